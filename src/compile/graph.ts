@@ -1,0 +1,73 @@
+/** What crosses the boundary of the Rust core, in each direction, as JSON. */
+import type { Json, JsonObject } from "../model/json.ts";
+
+/** The core's input. */
+export interface GraphRequest {
+  /** A key of `documents`. */
+  root: string;
+  /** By absolute URL without a fragment. */
+  documents: Record<string, Json>;
+  /** Whether a property that several `allOf` members declare is merged recursively. Otherwise the last one wins. */
+  deepMerge: boolean;
+}
+
+/** An index into `Graph.nodes`. */
+export type NodeId = number;
+
+/** A place in the input: an index into `Graph.files`, and a JSON pointer. */
+export type Origin = [file: number, pointer: string];
+
+/** One schema, with `$ref` and `allOf` gone. A bare `$ref` has no node of its own: it is its target. */
+export interface SchemaNode {
+  at: Origin;
+  /**
+   * The last segment of the `$ref` or component that names it (the file's stem for a whole file). It carries over to a
+   * `$ref` with siblings, and to a variant that had its parent's keywords merged in. An `allOf` has only its own.
+   */
+  name?: string;
+  /** The node that this one refines: the target of a `$ref` with siblings, or a variant before merging. */
+  base?: NodeId;
+  /** The members of `allOf`, as they were before merging. */
+  members?: NodeId[];
+  /** Declared, or implied by `properties`, `additionalProperties`, `items`, `enum` or `const`. */
+  type?: "object" | "array" | "string" | "integer" | "number" | "boolean" | "null";
+  /** From `nullable`, from `null` in a type list or an enum, or from a null variant. */
+  nullable?: true;
+  /** In document order. */
+  properties?: { name: string; schema: NodeId }[];
+  required?: string[];
+  additional?: NodeId | boolean;
+  items?: NodeId;
+  /**
+   * Two or more alternatives, from `oneOf`, `anyOf` or a type list. Properties that stand beside the union stay here
+   * and are also merged into each variant. `tags` are the variant's keys in the discriminator's `mapping`.
+   */
+  variants?: { schema: NodeId; tags?: string[] }[];
+  discriminator?: string;
+  /** Every other keyword, extensions included, merged. Bounds have the 3.1 form. */
+  keywords?: JsonObject;
+  /** Beside `base` or `members`: the keys of `keywords` that were written at `at` itself. */
+  local?: string[];
+}
+
+/** A fault in the input. The node concerned is left without a type, and has the keyword `$broken`. */
+export interface GraphProblem {
+  at: Origin;
+  message: string;
+}
+
+/** The core's output. */
+export interface Graph {
+  files: string[];
+  nodes: SchemaNode[];
+  /**
+   * The main document without `components`, but for `components.securitySchemes`. Every `$ref` outside a schema is
+   * replaced by its target, with the siblings laid over it. Every `schema` member of a parameter, header, media type or
+   * extension is a {@link NodeId}. Path items, operations, parameters, request bodies, responses and security schemes
+   * have their {@link Origin} under `$at`. Examples, callbacks, links and webhooks are not followed.
+   */
+  document: JsonObject;
+  /** The node of each entry of `components.schemas`. */
+  schemas: Record<string, NodeId>;
+  problems: GraphProblem[];
+}

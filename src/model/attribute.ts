@@ -1,0 +1,114 @@
+/** Attributes: the Terraform side of the model. Absent flags are false. */
+import type { Json } from "./json.ts";
+import type { Numeric } from "./number.ts";
+
+/** Checks on a configured value. Responses are never held to them. */
+export interface Rules {
+  enum?: Json[];
+  minLength?: number;
+  maxLength?: number;
+  pattern?: string;
+  minimum?: Numeric;
+  maximum?: Numeric;
+  exclusiveMinimum?: Numeric;
+  exclusiveMaximum?: Numeric;
+  multipleOf?: Numeric;
+  minItems?: number;
+  maxItems?: number;
+  uniqueItems?: boolean;
+  minProperties?: number;
+  maxProperties?: number;
+}
+
+/** A string, number or bool. */
+export interface ScalarType {
+  kind: "string" | "number" | "bool";
+  /** `json` is a string that holds JSON and compares by meaning. `integer` is a number without a fraction. */
+  format?: "json" | "date" | "date-time" | "address" | "base64" | "integer" | "int32";
+  rules?: Rules;
+}
+
+/** A list, set or map. One of objects is a nested attribute; deeper objects are plain Terraform types. */
+export interface CollectionType {
+  kind: "list" | "set" | "map";
+  element: Type;
+  rules?: Rules;
+}
+
+/** An object. Those of its attributes that are flagged `variant` form a union. */
+export interface ObjectType {
+  kind: "object";
+  attributes: Attribute[];
+  /** A configured value of this union must set a variant. */
+  needsVariant?: boolean;
+  rules?: Rules;
+}
+
+/** The type of an attribute or element. */
+export type Type = ScalarType | CollectionType | ObjectType;
+
+/** Paths are attribute names from the object that holds the attribute; `..` goes up to the enclosing object. */
+export interface Relation {
+  kind: "conflicts" | "xor" | "requires";
+  paths: string[][];
+}
+
+/** One attribute of a resource, data source or provider. */
+export interface Attribute {
+  name: string;
+  type: Type;
+  description?: string;
+  required?: boolean;
+  optional?: boolean;
+  computed?: boolean;
+  sensitive?: boolean;
+  /** The warning that configuring it gives. */
+  deprecated?: string;
+  /** Not in the schema or in state; it only carries a value between the steps of one phase. */
+  hidden?: boolean;
+  /** Planned when the attribute is not configured. */
+  default?: Json;
+  /** Optional in the schema, but must be set when its parent is. */
+  notNull?: boolean;
+  relations?: Relation[];
+  /** One alternative of the union that holds it. */
+  variant?: boolean;
+  /** A change to its configured value replaces the resource. */
+  forceNew?: boolean;
+  /** Some update request carries it. */
+  updatable?: boolean;
+  /** Some read response carries it. */
+  readable?: boolean;
+  /** Responses always hold a value for it, so the server chooses one when it is unset. */
+  alwaysSet?: boolean;
+  /** An update does not change it, so a plan keeps its prior value. */
+  stable?: boolean;
+  /** Responses may omit it without meaning that it is gone. True of every sensitive attribute. */
+  secret?: boolean;
+  /** It copies the first of these paths that is set. They start at the object that holds it. */
+  mirrors?: string[][];
+  /** The provider attribute that supplies it when it is not configured. */
+  global?: string;
+}
+
+/** Whether configuration may set `attribute`. */
+export function isConfigurable(attribute: Attribute): boolean {
+  return Boolean(attribute.required || attribute.optional);
+}
+
+/** The object whose attributes have flags of their own in Terraform's schema, when `type` is a nested attribute. */
+export function nestedObject(type: Type): ObjectType | undefined {
+  if (type.kind === "object") return type;
+  return "element" in type && type.element.kind === "object" ? type.element : undefined;
+}
+
+/** The attribute that `names` leads to, through objects. */
+export function attributeAt(root: Type, names: readonly string[]): Attribute | undefined {
+  let found: Attribute | undefined;
+  for (const name of names) {
+    const type: Type = found?.type ?? root;
+    found = type.kind === "object" ? type.attributes.find((attribute) => attribute.name === name) : undefined;
+    if (!found) return undefined;
+  }
+  return found;
+}

@@ -1,0 +1,56 @@
+/** JSON with exact numbers. `JSON.stringify` writes these values without loss. */
+import { isNumeric, type Numeric, parseNumber } from "./number.ts";
+
+/** A JSON value. */
+export type Json = null | boolean | string | Numeric | Json[] | JsonObject;
+
+/** A JSON object. Its keys are other people's text: read them with {@link own}. */
+export interface JsonObject {
+  [key: string]: Json;
+}
+
+/** Whether `value` is an object: not null, an array or a big number. */
+export function isJsonObject(value: unknown): value is JsonObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !isNumeric(value);
+}
+
+/** `record[key]`, never an inherited member such as `constructor`. */
+export function own<T>(record: Readonly<Record<string, T>> | undefined, key: string): T | undefined {
+  return record !== undefined && Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
+/** Text without a match holds only numbers that a double keeps, and is parsed without the slow reviver. */
+const MAY_LOSE_DIGITS = /(?:^|[\s:,[])-?(?:[\d.]{16}|[\d.]+[eE]|0\.0{6})|-0(?![.\d])/;
+
+/** Parses JSON, keeping every digit. Throws a `SyntaxError`. */
+export function parseJson(text: string): Json {
+  if (!MAY_LOSE_DIGITS.test(text)) return JSON.parse(text);
+  return JSON.parse(
+    text,
+    (_key: string, value: unknown, context?: { source?: string }) =>
+      typeof value === "number" ? parseNumber(context?.source ?? "") ?? value : value,
+  );
+}
+
+/** {@link parseJson}, giving `undefined` for text that is not JSON. */
+export function tryParseJson(text: string): Json | undefined {
+  try {
+    return parseJson(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** One text for each meaning, spelled as Terraform's `jsonencode` spells it: sorted keys, HTML characters escaped. */
+export function canonicalJson(value: Json): string {
+  if (Array.isArray(value)) return `[${value.map(canonicalJson).join(",")}]`;
+  if (isJsonObject(value)) {
+    return `{${
+      Object.keys(value).sort().map((key) => `${canonicalJson(key)}:${canonicalJson(value[key])}`).join(",")
+    }}`;
+  }
+  return JSON.stringify(value).replace(
+    /[<>&\u2028\u2029]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}

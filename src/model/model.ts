@@ -1,0 +1,79 @@
+/** The model: everything the runtime knows of a provider, as plain JSON data. */
+import type { ObjectType } from "./attribute.ts";
+import type { Api, Operation, Parameter } from "./http.ts";
+import type { Json } from "./json.ts";
+import type { Field, Slot } from "./shape.ts";
+
+/** The schema of a resource, a data source or the provider's own configuration. */
+export interface Block {
+  type: ObjectType;
+  description?: string;
+  /** The state schema version; 0 when absent. */
+  version?: number;
+}
+
+/** One API call within a phase. */
+export interface Step {
+  operation: Operation;
+  parameters: (Field & Pick<Parameter, "in">)[];
+  body?: Slot & { required?: boolean };
+  /** By status: a code, `2XX` or `default`. Null stands for a response without a body. */
+  responses: Record<string, Slot | null>;
+  /** An update leaves out optional fields that did not change. */
+  onlyChanged?: boolean;
+}
+
+/** A value that identifies a remote object. */
+export interface Key {
+  /** Its name in an import id. */
+  name: string;
+  /** The attribute that holds it, as names from the root. */
+  path: string[];
+  /** Used when an import id leaves it out. */
+  default?: Json;
+}
+
+/** A managed resource. */
+export interface Resource extends Block {
+  create: Step[];
+  read: Step[];
+  update: Step[];
+  delete: Step[];
+  /** The required inputs of the read steps, in path order. */
+  keys: Key[];
+  /** An import id is JSON even for a single key. */
+  importJson?: boolean;
+  /** The statuses that mean the object is gone. */
+  missingCodes: number[];
+  /** A hidden root attribute; any value in it means the object is gone. */
+  softDelete?: string;
+}
+
+/** Keeps the items whose attribute `name` equals the configured root attribute `name`. */
+export interface Filter {
+  name: string;
+  /** The list to shrink. When absent, the entity is itself the item. */
+  list?: string[];
+}
+
+/** A data source. */
+export interface DataSource extends Block {
+  read: Step[];
+  filters?: Filter[];
+}
+
+/** A whole provider. */
+export interface Model {
+  /** As in `terraform-provider-NAME`. */
+  name: string;
+  version: string;
+  /** The registry namespace. */
+  namespace?: string;
+  provider: Block;
+  /** For each provider attribute, the environment variable that stands in for it. */
+  environment: Record<string, string>;
+  api: Api;
+  /** By type name. */
+  resources: Record<string, Resource>;
+  dataSources: Record<string, DataSource>;
+}

@@ -1,0 +1,51 @@
+/** The contract between the plugin, which speaks the protocol, and the provider, which decides. */
+import type { Diagnostic } from "./diagnostic.ts";
+import type { Json } from "./json.ts";
+import type { Block } from "./model.ts";
+import type { Path, Value } from "./value.ts";
+
+/** Writes one line of Terraform's log. */
+export type Log = (level: "trace" | "debug" | "info" | "warn" | "error", message: string) => void;
+
+/** Every result has diagnostics. */
+export interface Outcome {
+  diagnostics: Diagnostic[];
+}
+
+/** A resource instance. `state` is null for one that does not exist. */
+export interface Instance {
+  state: Value;
+  /** Opaque to the plugin. Empty when there is none. */
+  private: Uint8Array;
+}
+
+/** The schemas served. The records may decode an entry only when it is read. */
+export interface Schemas {
+  provider: Block;
+  resources: Readonly<Record<string, Block>>;
+  dataSources: Readonly<Record<string, Block>>;
+}
+
+/** A provider. Type names passed to it are keys of `schemas`. A signal aborts on interrupt. */
+export interface Provider {
+  readonly schemas: Schemas;
+  /** Shown with the schema. An error here means that nothing can be served. */
+  readonly diagnostics: Diagnostic[];
+  validateProvider(config: Value): Outcome;
+  configure(request: { config: Value; terraformVersion: string }): Promise<Outcome>;
+  validateResource(request: { typeName: string; config: Value }): Promise<Outcome>;
+  upgradeState(request: { typeName: string; version: number; state: Json }): Promise<Outcome & { state: Value }>;
+  read(request: { typeName: string; prior: Instance; signal: AbortSignal }): Promise<Outcome & Instance>;
+  /** `config` is null when the instance is to be destroyed. */
+  plan(
+    request: { typeName: string; prior: Instance; config: Value },
+  ): Promise<Outcome & Instance & { replace: Path[] }>;
+  apply(
+    request: { typeName: string; prior: Value; planned: Instance; config: Value; signal: AbortSignal },
+  ): Promise<Outcome & Instance>;
+  import(request: { typeName: string; id: string }): Promise<Outcome & Instance>;
+  validateDataSource(request: { typeName: string; config: Value }): Promise<Outcome>;
+  readDataSource(
+    request: { typeName: string; config: Value; signal: AbortSignal },
+  ): Promise<Outcome & { state: Value }>;
+}
