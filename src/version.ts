@@ -1,0 +1,11 @@
+/** Which Specform this is. */
+import config from "../deno.json" with { type: "json" };
+
+/** The release, as in deno.json. */
+export const VERSION: string = config.version;
+
+/** The global that the first line of a packaged bundle sets to a hash of its content. */
+export const BUILD_ID_GLOBAL = "specformBuildId";
+
+/** Identifies the bundle's content in a packaged executable. Undefined when running from source, which can change. */
+export const BUILD_ID: string | undefined = Reflect.get(globalThis, BUILD_ID_GLOBAL);
