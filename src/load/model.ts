@@ -1,0 +1,20 @@
+/** A source to a model, without a cache. */
+import { compile } from "../compile/compile.ts";
+import type { Problem } from "../model/diagnostic.ts";
+import type { Model } from "../model/model.ts";
+import type { Inputs } from "../spec/inputs.ts";
+import { loadProject } from "../spec/load.ts";
+
+/** A model, with the problems met in loading and compiling it. */
+export interface Loaded {
+  model: Model;
+  problems: Problem[];
+}
+
+/** Loads and compiles a file, folder or URL. `name` beats the project's own. Throws an `InputError`. */
+export async function loadModel(source: string | Inputs, options: { name?: string } = {}): Promise<Loaded> {
+  const project = await loadProject(source);
+  const { model, problems } = compile(project, { name: options.name });
+  // The compiler may pass the project's problems on; each is reported once.
+  return { model, problems: [...new Set([...project.problems, ...problems])] };
+}

@@ -1,0 +1,116 @@
+/** The only way that loading reads files and URLs, so that everything a model depends on is known. */
+import { InputError, messageOf } from "../model/diagnostic.ts";
+import { DOWNLOAD_SECONDS, MAX_BYTES } from "./limits.ts";
+import { displayName, isRemote, percentDecode, publicUrl, sourceUrl } from "./url.ts";
+
+/** Why there are no bytes at a URL. */
+export interface Unread {
+  kind: "absent" | "folder" | "failed";
+  /** A clause without secrets, such as "there is no such file". */
+  reason: string;
+}
+
+/** What is at a URL. */
+export type Content = Uint8Array | Unread;
+
+/** The inputs of one load. Each URL is read once; the source's credentials and query stay in here. */
+export class Inputs {
+  /** The URL of the source, without secrets. */
+  readonly source: string;
+  /** Every URL asked for, also those where nothing was found. */
+  readonly asked: Set<string> = new Set();
+  readonly #given: URL;
+  readonly #contents = new Map<string, Promise<Content>>();
+
+  /** `source` is a path or a URL, as the user gave it. */
+  constructor(source: string) {
+    this.#given = sourceUrl(source);
+    this.source = publicUrl(this.#given);
+  }
+
+  /** What is at `url`, which is noted in {@link asked}. Throws an `InputError` only past the size limit. */
+  read(url: string): Promise<Content> {
+    this.asked.add(url);
+    return this.peek(url);
+  }
+
+  /** {@link read}, without making `url` an input. */
+  peek(url: string): Promise<Content> {
+    let content = this.#contents.get(url);
+    if (!content) this.#contents.set(url, content = isRemote(url) ? download(this.#authorised(url)) : readFile(url));
+    return content;
+  }
+
+  /** The source's query goes to the source alone, and its credentials to its own origin alone. */
+  #authorised(url: string): URL {
+    const target = new URL(url === this.source ? this.#given : url);
+    if (target.origin === this.#given.origin && !target.username && !target.password) {
+      target.username = this.#given.username;
+      target.password = this.#given.password;
+    }
+    return target;
+  }
+}
+
+async function readFile(url: string): Promise<Content> {
+  try {
+    const info = await Deno.stat(new URL(url));
+    if (info.isDirectory) return { kind: "folder", reason: "it is a folder" };
+    checkSize(url, info.size);
+    // A pipe does not tell its size.
+    if (!info.isFile) return await collect(url, (await Deno.open(new URL(url))).readable);
+    return await Deno.readFile(new URL(url));
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) {
+      return { kind: "absent", reason: "there is no such file" };
+    }
+    return { kind: "failed", reason: messageOf(error).replace(/ \(os error.*/s, "").toLowerCase() };
+  }
+}
+
+async function download(url: URL): Promise<Content> {
+  const headers = new Headers({ accept: "application/yaml, application/json, */*;q=0.8" });
+  if (url.username || url.password) {
+    const pair = new TextEncoder().encode(`${percentDecode(url.username)}:${percentDecode(url.password)}`);
+    headers.set("authorization", `Basic ${btoa(String.fromCharCode(...pair))}`);
+    url.username = url.password = "";
+  }
+  const abort = new AbortController();
+  const timer = setTimeout(() => abort.abort(), DOWNLOAD_SECONDS * 1000);
+  try {
+    const response = await fetch(url, { headers, signal: abort.signal });
+    if (!response.ok) {
+      return { kind: response.status === 404 ? "absent" : "failed", reason: `the server answered ${response.status}` };
+    }
+    checkSize(url.href, Number(response.headers.get("content-length")));
+    return response.body ? await collect(url.href, response.body) : new Uint8Array();
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    if (abort.signal.aborted) return { kind: "failed", reason: `it did not arrive within ${DOWNLOAD_SECONDS} seconds` };
+    // The runtime's message quotes URLs, queries included.
+    const cause = messageOf(error instanceof Error && error.cause || error).replace(/\w+:\/\/\S+/g, "");
+    return { kind: "failed", reason: `the request failed (${cause.split(": ").at(-1)?.trim()})` };
+  } finally {
+    clearTimeout(timer);
+    abort.abort();
+  }
+}
+
+async function collect(url: string, stream: ReadableStream<Uint8Array<ArrayBuffer>>): Promise<Uint8Array> {
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    checkSize(url, size += chunk.length);
+    chunks.push(chunk);
+  }
+  return await new Blob(chunks).bytes();
+}
+
+function checkSize(url: string, size: number): void {
+  if (size > MAX_BYTES) {
+    throw new InputError(`The file is larger than the limit of ${MAX_BYTES / 2 ** 20} MB for a document.`, {
+      place: { file: displayName(url) },
+    });
+  }
+}

@@ -1,0 +1,52 @@
+/** The addresses of inputs. */
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { InputError } from "../model/diagnostic.ts";
+
+/** The URL of a path or URL that a user gave, without a fragment. A relative path starts at the working directory. */
+export function sourceUrl(source: string): URL {
+  if (!/^[a-z][a-z\d+.-]+:\/\//i.test(source)) return pathToFileURL(source);
+  const url = URL.parse(source);
+  // Text that does not parse cannot be cleaned of its secrets, so it is not repeated.
+  if (!url) throw new InputError("The document's URL is not valid.", { fix: "Percent-encode special characters." });
+  if (url.protocol !== "file:" && !isRemote(url.href)) {
+    throw new InputError(`A document cannot be read from a ${url.protocol} URL.`, {
+      fix: "Give a file, a folder or an http(s) URL.",
+    });
+  }
+  url.hash = "";
+  return url;
+}
+
+/** Whether `url` is an http(s) one. */
+export function isRemote(url: string): boolean {
+  return /^https?:/.test(url);
+}
+
+/** `url` without the parts that may hold a secret: credentials, query and fragment. */
+export function publicUrl(url: string | URL): string {
+  const clean = new URL(url);
+  clean.username =
+    clean.password =
+    clean.search =
+    clean.hash =
+      "";
+  return clean.href;
+}
+
+/** How messages name `url`: a path, or a URL without secrets. */
+export function displayName(url: string): string {
+  try {
+    return url.startsWith("file:") ? fileURLToPath(url) : publicUrl(url);
+  } catch {
+    return url.replace(/\/\/[^/]*@/, "//").replace(/[?#].*/s, "");
+  }
+}
+
+/** Undoes percent-encoding; text that is not validly encoded stands for itself. */
+export function percentDecode(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

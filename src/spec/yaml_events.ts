@@ -1,0 +1,73 @@
+/** The YAML library, behind one module: text to a flat list of events, each with its offset. */
+import { type Event, EVENT_ID, getScalarValue, parseEvents, SCALAR_STYLE, YAMLException } from "js-yaml";
+import { MAX_DEPTH, TOO_DEEP } from "./limits.ts";
+import type { SourceText } from "./text.ts";
+
+export { EVENT_ID };
+
+/** A scalar, an alias, or the start of a mapping or sequence, whose members follow up to a `POP`. */
+export type NodeEvent = Extract<Event, { anchorStart: number }>;
+
+/** A cursor over the one document in a YAML file. Throws an `InputError` at a syntax error. */
+export class YamlEvents {
+  readonly #source: SourceText;
+  readonly #events: Event[];
+  #next = 0;
+  #offset = 0;
+
+  constructor(source: SourceText) {
+    this.#source = source;
+    try {
+      // The library counts levels in its own way, and only guards its stack here; readers hold the exact limit.
+      this.#events = parseEvents(source.text, { maxDepth: MAX_DEPTH + 8 });
+    } catch (error) {
+      if (!(error instanceof YAMLException)) throw error;
+      const message = error.reason.includes("maxDepth") ? TOO_DEEP : `Invalid YAML: ${error.reason}.`;
+      throw source.error(error.mark?.position ?? 0, message);
+    }
+  }
+
+  /** Where the latest node starts; for an empty one, where the one before it does. */
+  get offset(): number {
+    return this.#offset;
+  }
+
+  /** The root of the next document that is not empty. */
+  root(): NodeEvent | undefined {
+    while (this.#next < this.#events.length) {
+      const event = this.member();
+      if (event && !(event.type === EVENT_ID.SCALAR && this.text(event) === "")) return event;
+    }
+  }
+
+  /** The next node, or `undefined` at the end of the open mapping or sequence. */
+  member(): NodeEvent | undefined {
+    const event = this.#events[this.#next++];
+    if (event.type === EVENT_ID.POP || event.type === EVENT_ID.DOCUMENT) return undefined;
+    const offset = event.type === EVENT_ID.ALIAS
+      ? event.anchorStart - 1
+      : event.type === EVENT_ID.SCALAR
+      ? event.valueStart -
+        Number(event.style === SCALAR_STYLE.SINGLE_QUOTED || event.style === SCALAR_STYLE.DOUBLE_QUOTED)
+      : event.start;
+    if (offset >= 0) this.#offset = offset;
+    return event;
+  }
+
+  /** The text of a scalar. */
+  text(event: NodeEvent): string {
+    return event.type === EVENT_ID.SCALAR ? getScalarValue(this.#source.text, event) : "";
+  }
+
+  /** The name that a node defines, or that an alias uses. */
+  anchor(event: NodeEvent): string | undefined {
+    return event.anchorStart < 0 ? undefined : this.#source.text.slice(event.anchorStart, event.anchorEnd);
+  }
+
+  /** Whether a node is a scalar whose type follows from its text: unquoted and untagged, or tagged as no string. */
+  isTyped(event: NodeEvent): boolean {
+    if (event.type !== EVENT_ID.SCALAR) return false;
+    if (event.tagStart < 0) return event.style === SCALAR_STYLE.PLAIN;
+    return /(?:^!!|:)(?:int|float|bool|null|merge)>?$/.test(this.#source.text.slice(event.tagStart, event.tagEnd));
+  }
+}
