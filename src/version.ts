@@ -4,7 +4,7 @@ import config from "../deno.json" with { type: "json" };
 /** The release, as in deno.json. */
 export const VERSION: string = config.version;
 
-/** The global that the first line of a packaged bundle sets to a hash of its content. */
+/** The global that a packaged bundle sets to a hash of its content, before any of its modules load. */
 export const BUILD_ID_GLOBAL = "specformBuildId";
 
 /** Identifies the bundle's content in a packaged executable. Undefined when running from source, which can change. */

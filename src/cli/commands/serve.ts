@@ -1,0 +1,53 @@
+/** `specform serve`. */
+import { messageOf } from "../../model/diagnostic.ts";
+import { providerAddress } from "../../package/address.ts";
+import { defineCommand } from "../command.ts";
+import { report, shellQuote } from "../output.ts";
+import { ADDRESS_FLAGS, describeModel, readSource, SOURCE_FLAGS } from "../source.ts";
+
+/** Settles when the user or the system asks the process to stop. */
+function stopRequested(): Promise<void> {
+  const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT", "SIGBREAK"] : ["SIGINT", "SIGTERM", "SIGHUP"];
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      for (const signal of signals) Deno.removeSignalListener(signal, stop);
+      resolve();
+    };
+    for (const signal of signals) Deno.addSignalListener(signal, stop);
+  });
+}
+
+export default defineCommand({
+  operands: ["SOURCE"],
+  flags: {
+    debug: { required: true, help: "Print TF_REATTACH_PROVIDERS and keep serving across Terraform runs" },
+    watch: { help: "Pick up changes to SOURCE each time Terraform connects" },
+    ...SOURCE_FLAGS,
+    ...ADDRESS_FLAGS,
+  },
+  example: "openapi.yaml --name library --debug --watch",
+  async run([source], flags): Promise<void> {
+    const first = await readSource(source, flags);
+    const address = providerAddress(first.model, flags.address);
+    const { serveDebug } = await import("../../plugin/serve.ts");
+    const { createProvider } = await import("../../provider/provider.ts");
+    const reread = (): Promise<typeof first> =>
+      readSource(source, flags, { quiet: true }).catch((error) => {
+        report("error", messageOf(error));
+        throw error;
+      });
+    const server = await serveDebug({
+      address,
+      async load(log) {
+        const { model, problems } = flags.watch ? await reread() : first;
+        return createProvider(model, { log, problems });
+      },
+    });
+    const stopped = stopRequested();
+    console.error(`Serving ${describeModel(first.model)} as ${address}. Press Ctrl-C to stop.`);
+    console.error("Export this variable where you run Terraform:\n");
+    console.log(`TF_REATTACH_PROVIDERS=${shellQuote(server.reattach)}`);
+    await stopped;
+    await server.close();
+  },
+});

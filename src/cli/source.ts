@@ -1,0 +1,41 @@
+/** What the commands that read a SOURCE share. */
+import { hasErrors, InputError, type Problem } from "../model/diagnostic.ts";
+import type { Model } from "../model/model.ts";
+import type { Flags, Values } from "./command.ts";
+import { counted, reportProblems } from "./output.ts";
+
+/** The flags that say how SOURCE is read. */
+export const SOURCE_FLAGS = {
+  name: { value: "NAME", help: "The provider's name, as in terraform-provider-NAME" },
+  strict: { help: "Fail on warnings" },
+} as const satisfies Flags;
+
+/** The flag that overrides the provider's source address. */
+export const ADDRESS_FLAGS = {
+  address: { value: "ADDRESS", help: "The source address in required_providers, as [HOST/]NAMESPACE/NAME" },
+} as const satisfies Flags;
+
+/**
+ * Compiles `source` and prints its problems; when `quiet`, only if they stop the work. Throws an `InputError` on an
+ * error, or on a warning under `--strict`.
+ */
+export async function readSource(
+  source: string,
+  { name, strict }: Values<typeof SOURCE_FLAGS>,
+  options: { quiet?: boolean } = {},
+): Promise<{ model: Model; problems: Problem[] }> {
+  const { loadModel } = await import("../load/model.ts");
+  const { model, problems } = await loadModel(source, { name });
+  if (!options.quiet || strict || hasErrors(problems)) reportProblems(problems, strict ? Infinity : undefined);
+  if (hasErrors(problems)) throw new InputError(`${source} has errors.`);
+  if (strict && problems.length > 0) {
+    throw new InputError(`${source} has ${counted(problems.length, "warning")}, and --strict allows none.`);
+  }
+  return { model, problems };
+}
+
+/** The provider's name and version, and how much it serves. */
+export function describeModel({ name, version, resources, dataSources }: Model): string {
+  const [managed, read] = [Object.keys(resources).length, Object.keys(dataSources).length];
+  return `${name} ${version} (${counted(managed, "resource")}, ${counted(read, "data source")})`;
+}

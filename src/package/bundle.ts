@@ -1,0 +1,61 @@
+/** The JavaScript that both packagings wrap. */
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { readPackagedFile, RUNTIME_FILE, START_FILE } from "../run/layout.ts";
+import { BUILD_ID, BUILD_ID_GLOBAL } from "../version.ts";
+import { runDeno } from "./deno.ts";
+import { contentId, type Files, inScratchFolder, sortedFiles } from "./files.ts";
+import { memoized } from "./memo.ts";
+
+/** The modules of a program by file name, {@link START_FILE} among them. */
+export type Bundle = Record<string, string>;
+
+/** Everything in a checkout that a bundle can depend on. */
+const SOURCES = ["deno.json", "deno.lock", "main.ts", "src", "proto/gen", "wasm/pkg"];
+
+function checkout(): string {
+  return fileURLToPath(new URL("../..", import.meta.url));
+}
+
+function readSources(path: string, found: Files): void {
+  const absolute = join(checkout(), path);
+  if (Deno.statSync(absolute).isFile) found[path] = Deno.readFileSync(absolute);
+  else for (const { name } of Deno.readDirSync(absolute)) readSources(`${path}/${name}`, found);
+}
+
+function sourcesId(entry: string): string {
+  const found: Files = {};
+  for (const path of SOURCES) readSources(path, found);
+  return contentId([Deno.version.deno, entry, ...sortedFiles(found).flat()]);
+}
+
+/** Code is split at each dynamic import: in a single file, every `node:` module would load at each start. */
+function bundleAnew(entry: string): Promise<Bundle> {
+  return inScratchFolder(async (folder) => {
+    await runDeno(["bundle", "--quiet", "--minify", "--code-splitting", "--outdir", folder, entry], {
+      cwd: checkout(),
+    });
+    const names = Array.from(Deno.readDirSync(folder), ({ name }) => name).sort();
+    const modules = Object.fromEntries(names.map((name) => [name, Deno.readTextFileSync(join(folder, name))]));
+    const id = contentId(Object.entries(modules).flat());
+    const start = `globalThis.${BUILD_ID_GLOBAL} = "${id}";\nawait import("./${basename(entry, ".ts")}.js");\n`;
+    return { ...modules, [START_FILE]: start };
+  });
+}
+
+/** Bundles `entry`, a path within the checkout. The result is cached by the content of the sources. */
+export async function bundleEntry(entry: string): Promise<Bundle> {
+  return JSON.parse(await memoized(`bundle-${sourcesId(entry)}`, async () => JSON.stringify(await bundleAnew(entry))));
+}
+
+/** The runtime of a built provider: the one that this executable carries, or else bundled from the checkout. */
+export async function providerRuntime(): Promise<Bundle> {
+  if (BUILD_ID === undefined) return await bundleEntry("src/run/built.ts");
+  return JSON.parse(new TextDecoder().decode(await readPackagedFile(RUNTIME_FILE)));
+}
+
+/** `bundle` as bytes. */
+export function bundleFiles(bundle: Bundle): Files {
+  const encoder = new TextEncoder();
+  return Object.fromEntries(Object.entries(bundle).map(([name, text]) => [name, encoder.encode(text)]));
+}

@@ -1,0 +1,48 @@
+/** The `deno compile` packaging. */
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { START_FILE } from "../run/layout.ts";
+import { VERSION } from "../version.ts";
+import { runDeno } from "./deno.ts";
+import { type Files, inScratchFolder, sortedFiles } from "./files.ts";
+import { recall, remember } from "./memo.ts";
+
+const PROBE_TIMEOUT_MS = 1500;
+const UNREACHABLE_FOR_MS = 60 * 60 * 1000;
+
+/** Whether `deno compile` has its runtime, `denort`, or can download it. A failure to reach it holds for an hour. */
+export async function canHaveDenort(): Promise<boolean> {
+  if (Deno.env.get("DENORT_BIN")) return true;
+  const archive = `release/v${Deno.version.deno}/denort-${Deno.build.target}.zip`;
+  const { denoDir } = JSON.parse(await runDeno(["info", "--json", "--no-config"]));
+  if (existsSync(join(denoDir, "dl", archive))) return true;
+  if (Date.now() - Number(await recall("denort-unreachable")) < UNREACHABLE_FOR_MS) return false;
+  const signal = AbortSignal.timeout(PROBE_TIMEOUT_MS);
+  const response = await fetch(`https://dl.deno.land/${archive}`, { method: "HEAD", signal }).catch(() => undefined);
+  if (response?.ok) return true;
+  await remember("denort-unreachable", String(Date.now()));
+  return false;
+}
+
+/** Writes an executable that runs `files`. Throws an `InputError` when `deno compile` fails. */
+export function writeCompiled(files: Files, path: string): Promise<void> {
+  return inScratchFolder(async (folder) => {
+    const data: string[] = [];
+    for (const [name, bytes] of sortedFiles(files)) {
+      await Deno.writeFile(join(folder, name), bytes);
+      // The executable records each file's time and its own name, so both are fixed.
+      await Deno.utime(join(folder, name), 0, 0);
+      if (!name.endsWith(".js")) data.push("--include", name);
+    }
+    const output = Deno.build.os === "windows" ? "specform.exe" : "specform";
+    const flags = ["-A", "--quiet", "--no-check", "--no-config", "--no-lock", "--no-npm"];
+    await runDeno(["compile", ...flags, ...data, "--output", output, START_FILE], { cwd: folder });
+    await Deno.copyFile(join(folder, output), path);
+  });
+}
+
+/** Whether the executable at `path` starts and reports this version of Specform. */
+export async function reportsVersion(path: string): Promise<boolean> {
+  const { stdout } = await new Deno.Command(path, { args: ["--version"], stdin: "null" }).output();
+  return new TextDecoder().decode(stdout).toLowerCase().includes(`specform ${VERSION}`);
+}

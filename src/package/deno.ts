@@ -1,0 +1,21 @@
+/** Runs Deno's own tools. */
+import { InputError } from "../model/diagnostic.ts";
+
+/** Runs `deno ARGS` and gives its standard output. Throws an `InputError` that holds its complaint. */
+export async function runDeno(args: string[], options: { cwd?: string } = {}): Promise<string> {
+  let output: Deno.CommandOutput;
+  try {
+    output = await new Deno.Command(Deno.build.standalone ? "deno" : Deno.execPath(), {
+      args,
+      cwd: options.cwd,
+      env: { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" },
+      stdin: "null",
+    }).output();
+  } catch (cause) {
+    if (!(cause instanceof Deno.errors.NotFound)) throw cause;
+    throw new InputError(`deno ${args[0]} needs Deno on PATH.`, { cause });
+  }
+  const decoder = new TextDecoder();
+  if (!output.success) throw new InputError(`deno ${args[0]} failed: ${decoder.decode(output.stderr).trim()}`);
+  return decoder.decode(output.stdout);
+}

@@ -1,0 +1,41 @@
+/** Sets of files, and safe ways to write them. */
+import { createHash, randomUUID } from "node:crypto";
+import { basename, dirname, join } from "node:path";
+
+/** The content of one flat folder, by file name. */
+export type Files = Record<string, Uint8Array>;
+
+/** The entries of `files`, in an order that depends on their names alone. */
+export function sortedFiles(files: Files): [string, Uint8Array][] {
+  return Object.keys(files).sort().map((name) => [name, files[name]]);
+}
+
+/** 128 bits of the SHA-256 of `parts`, in hex. The boundaries between parts count. */
+export function contentId(parts: readonly (string | Uint8Array)[]): string {
+  const hash = createHash("sha256");
+  for (const part of parts) hash.update(`${part.length}:`).update(part);
+  return hash.digest("hex").slice(0, 32);
+}
+
+/** Has `write` fill a temporary file beside `path`, then renames it. A failure leaves `path` as it was. */
+export async function replaceFile(path: string, write: (temporary: string) => Promise<void>): Promise<void> {
+  await Deno.mkdir(dirname(path), { recursive: true });
+  const temporary = join(dirname(path), `.${randomUUID()}-${basename(path)}`);
+  try {
+    await write(temporary);
+    await Deno.rename(temporary, path);
+  } catch (error) {
+    await Deno.remove(temporary).catch(() => {});
+    throw error;
+  }
+}
+
+/** Runs `work` with a new private folder, and removes that afterwards. */
+export async function inScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
+  const folder = await Deno.makeTempDir({ prefix: "specform-build-" });
+  try {
+    return await work(folder);
+  } finally {
+    await Deno.remove(folder, { recursive: true });
+  }
+}

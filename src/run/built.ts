@@ -1,0 +1,31 @@
+/** The entry point of a built provider. It must reach neither the document loader, the compiler nor the CLI. */
+import { launchedByTerraform } from "../plugin/handshake.ts";
+import { servePlugin } from "../plugin/serve.ts";
+import type { Model } from "../model/model.ts";
+import { VERSION } from "../version.ts";
+import { MODEL_FILE, readPackagedFile } from "./layout.ts";
+
+async function packagedModel(): Promise<Model> {
+  const [{ decodeModel }, bytes] = await Promise.all([import("../load/store.ts"), readPackagedFile(MODEL_FILE)]);
+  return decodeModel(bytes);
+}
+
+if (launchedByTerraform()) {
+  await servePlugin(async (log) => {
+    const [{ createProvider }, model] = await Promise.all([import("../provider/provider.ts"), packagedModel()]);
+    return createProvider(model, { log });
+  });
+} else {
+  const { name, version } = await packagedModel();
+  const title = `terraform-provider-${name} ${version}, built with Specform ${VERSION}`;
+  if (Deno.args[0] === "--version") {
+    console.log(title);
+  } else {
+    console.error(`${title}
+
+This is a Terraform plugin: Terraform starts it, and it does nothing by itself. Put it in a plugin directory as
+HOST/NAMESPACE/${name}/${version}/OS_ARCH/terraform-provider-${name}, name that address in required_providers,
+and run terraform init.`);
+    Deno.exitCode = 1;
+  }
+}

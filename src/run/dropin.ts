@@ -1,0 +1,17 @@
+/** The generic executable as a provider. */
+import { resolve } from "node:path";
+import { servePlugin } from "../plugin/serve.ts";
+import { EXECUTABLE_VARIABLE } from "./layout.ts";
+
+/** Serves the document that belongs to the name under which this executable was started. */
+export async function serveDropIn(): Promise<void> {
+  const passedOn = Deno.build.standalone ? undefined : Deno.env.get(EXECUTABLE_VARIABLE);
+  await servePlugin(async (log) => {
+    const [{ loadDropIn }, { createProvider }] = await Promise.all([
+      import("../load/dropin.ts"),
+      import("../provider/provider.ts"),
+    ]);
+    const { model, problems } = await loadDropIn(resolve(passedOn || Deno.execPath()));
+    return createProvider(model, { log, problems });
+  });
+}

@@ -1,0 +1,21 @@
+/** What a packaged executable and the code inside it agree on. */
+
+/** The module that a packaged executable starts with. */
+export const START_FILE = "start.js";
+
+/** The encoded model, in a built provider. */
+export const MODEL_FILE = "model.bin";
+
+/** The bundled provider runtime, in the generic executable. */
+export const RUNTIME_FILE = "runtime.json";
+
+/** The variable in which an offline executable passes on its own path. */
+export const EXECUTABLE_VARIABLE = "SPECFORM_EXECUTABLE";
+
+/** How an offline executable starts Deno. The path of {@link START_FILE} and the user's arguments follow. */
+export const RUN_ARGUMENTS = ["run", "-A", "--quiet", "--no-config", "--no-lock", "--no-npm", "--no-remote"];
+
+/** Reads a data file of the running executable. All modules of a bundle lie in one folder with those files. */
+export function readPackagedFile(name: string): Promise<Uint8Array> {
+  return Deno.readFile(new URL(name, import.meta.url));
+}
