@@ -1,0 +1,34 @@
+/** The process-wide side of a launched plugin: signals, stray output, and ending with Terraform. */
+import { messageOf } from "../model/diagnostic.ts";
+import type { Log } from "../model/provider.ts";
+
+const PARENT_POLL_MS = 250;
+
+/** Makes the process behave as a plugin. It ends through `Deno.exit`, so `unload` listeners can clean up. */
+export function adoptProcess(log: Log): void {
+  // A terminal signals the whole process group. Terraform decides what follows, and calls StopProvider.
+  Deno.addSignalListener("SIGINT", () => {});
+  if (Deno.build.os !== "windows") {
+    Deno.addSignalListener("SIGHUP", () => {});
+    Deno.addSignalListener("SIGTERM", () => Deno.exit(0));
+  }
+
+  // An orphan gets a new parent. This covers a Terraform that is killed before it connects.
+  const parent = Deno.ppid;
+  setInterval(() => Deno.ppid === parent || Deno.exit(0), PARENT_POLL_MS);
+
+  // Stdout belongs to the handshake.
+  console.log =
+    console.info =
+    console.debug =
+    console.dir =
+      console.error;
+
+  // A crash would lose the results of every other call in flight.
+  const survive = (event: Event, thrown: unknown): void => {
+    event.preventDefault();
+    log("error", `Unexpected error outside a call: ${messageOf(thrown)}`);
+  };
+  addEventListener("error", (event) => survive(event, event.error));
+  addEventListener("unhandledrejection", (event) => survive(event, event.reason));
+}

@@ -1,0 +1,70 @@
+/** The calls about managed resources. */
+import { InputError } from "../../model/diagnostic.ts";
+import type { Instance } from "../../model/provider.ts";
+import { wirePath } from "../wire/diagnostic.ts";
+import { fromWire, readJson, toWire } from "../wire/dynamic.ts";
+import { call, type Calls, typeOf } from "./call.ts";
+
+/** The life of a resource instance. */
+export const resourceCalls: Calls = {
+  validateResourceConfig: call(({ typeName, config }, provider) =>
+    provider.validateResource({ typeName, config: fromWire(typeOf(provider, "resources", typeName), config) })
+  ),
+
+  upgradeResourceState: call(async ({ typeName, version, rawState }, provider) => {
+    const type = typeOf(provider, "resources", typeName);
+    if (!rawState?.json.length) {
+      throw new InputError("The state is in the flat format of Terraform 0.11.", {
+        fix: "Remove the resource from the state and import it.",
+      });
+    }
+    const upgraded = await provider.upgradeState({
+      typeName,
+      version: Number(version),
+      state: readJson(rawState.json),
+    });
+    const { state, diagnostics } = toWire(type, upgraded);
+    return { upgradedState: state, diagnostics };
+  }),
+
+  readResource: call(async (request, provider, signal) => {
+    const { typeName } = request;
+    const type = typeOf(provider, "resources", typeName);
+    const prior: Instance = { state: fromWire(type, request.currentState), private: request.private };
+    const result = await provider.read({ typeName, prior, signal });
+    const { state, diagnostics } = toWire(type, result);
+    return { newState: state, private: result.private, diagnostics };
+  }, (request) => ({ newState: request.currentState, private: request.private })),
+
+  planResourceChange: call(async (request, provider) => {
+    const { typeName } = request;
+    const type = typeOf(provider, "resources", typeName);
+    const prior: Instance = { state: fromWire(type, request.priorState), private: request.priorPrivate };
+    const result = await provider.plan({ typeName, prior, config: fromWire(type, request.config) });
+    const { state, diagnostics } = toWire(type, result);
+    const requiresReplace = result.replace.map(wirePath);
+    return { plannedState: state, plannedPrivate: result.private, requiresReplace, diagnostics };
+  }),
+
+  applyResourceChange: call(async (request, provider, signal) => {
+    const { typeName } = request;
+    const type = typeOf(provider, "resources", typeName);
+    const result = await provider.apply({
+      typeName,
+      prior: fromWire(type, request.priorState),
+      planned: { state: fromWire(type, request.plannedState), private: request.plannedPrivate },
+      config: fromWire(type, request.config),
+      signal,
+    });
+    const { state, diagnostics } = toWire(type, result);
+    return { newState: state, private: result.private, diagnostics };
+  }, (request) => ({ newState: request.priorState, private: request.plannedPrivate })),
+
+  importResourceState: call(async ({ typeName, id }, provider) => {
+    const type = typeOf(provider, "resources", typeName);
+    const result = await provider.import({ typeName, id });
+    const { state, diagnostics } = toWire(type, result);
+    const importedResources = result.state === null ? [] : [{ typeName, state, private: result.private }];
+    return { importedResources, diagnostics };
+  }),
+};

@@ -1,0 +1,70 @@
+/** The two ways to serve a provider: launched by Terraform, or waiting for it to reattach. */
+import { messageOf } from "../model/diagnostic.ts";
+import type { Log } from "../model/provider.ts";
+import { handshakeLine, negotiate, reattachValue } from "./handshake.ts";
+import { createLog, writeLine } from "./log.ts";
+import { adoptProcess } from "./process.ts";
+import { type Load, Session } from "./session.ts";
+
+/** Time for the answer to Shutdown to leave. Terraform hangs up on receiving it, which ends the process sooner. */
+const SHUTDOWN_GRACE_MS = 100;
+
+/** Listens, and gives the handshake line. Without a client certificate Terraform has turned TLS off. */
+async function launch(session: Session): Promise<string> {
+  negotiate(Deno.env.get("PLUGIN_PROTOCOL_VERSIONS"));
+  const ca = Deno.env.get("PLUGIN_CLIENT_CERT");
+  // The TLS library is slow to seed its random generator. This does it on another thread while the modules load.
+  if (ca) crypto.subtle.generateKey({ name: "ECDSA", namedCurve: "P-256" }, false, ["sign"]).catch(() => {});
+  const { startServer } = await import("./server.ts");
+  const identity = ca ? (await import("./certificate.ts")).createIdentity() : undefined;
+  const server = await startServer({
+    tls: ca && identity ? { key: identity.key, cert: identity.cert, ca } : undefined,
+    sessionFor: () => session,
+    onShutdown: () => setTimeout(() => Deno.exit(0), SHUTDOWN_GRACE_MS),
+    onClientGone: () => Deno.exit(0),
+  });
+  addEventListener("unload", server.remove);
+  return handshakeLine(server, identity?.base64);
+}
+
+/**
+ * Serves the Terraform that launched this process, and never returns: the process exits on Shutdown, on SIGTERM, or
+ * when Terraform is gone. `load` runs once, at the first call, and what it throws becomes a diagnostic.
+ */
+export async function servePlugin(load: Load): Promise<void> {
+  const log = createLog();
+  adoptProcess(log);
+  try {
+    writeLine(Deno.stdout, await launch(new Session(load, log)));
+  } catch (thrown) {
+    // Terraform quotes a first line that is not a handshake.
+    writeLine(Deno.stdout, `The provider could not start: ${messageOf(thrown)}`);
+    Deno.exit(1);
+  }
+  await new Promise(() => {});
+}
+
+/** A server that Terraform reattaches to. */
+export interface DebugServer {
+  /** The value of `TF_REATTACH_PROVIDERS`. */
+  reattach: string;
+  /** Aborts calls in flight, stops serving and removes the socket. */
+  close(): Promise<void>;
+}
+
+/**
+ * Serves the provider `address` across Terraform runs, and leaves the process alone. Terraform opens a connection for
+ * each provider instance, and `load` runs once for each. `log` defaults to stderr, following `TF_LOG`.
+ */
+export async function serveDebug(options: { address: string; load: Load; log?: Log }): Promise<DebugServer> {
+  const { address, load, log = createLog() } = options;
+  const { startServer } = await import("./server.ts");
+  const server = await startServer({
+    sessionFor(connection): Session {
+      const session = new Session(load, log);
+      connection.once("close", () => session.stop());
+      return session;
+    },
+  });
+  return { reattach: reattachValue(address, server), close: server.close };
+}
