@@ -96,6 +96,8 @@ class Reader {
   /**
    * Terraform compares whole numbers exactly, and fractions by the shortest text that identifies them, which is also
    * what it stores. The full binary expansion of `pow(2, 0.5)` would not equal the configured value.
+   * A literal that is exactly a double but longer than that text (`1234567890123456.25`) fails under either reading,
+   * because Terraform's own plan shortens it.
    */
   #float(value: number): Numeric | undefined {
     if (!Number.isFinite(value)) this.#fail("is not a finite number");
