@@ -36,7 +36,7 @@ export class YamlEvents {
   root(): NodeEvent | undefined {
     while (this.#next < this.#events.length) {
       const event = this.member();
-      if (event && !(event.type === EVENT_ID.SCALAR && this.text(event) === "")) return event;
+      if (event && !(this.isTyped(event) && this.text(event) === "")) return event;
     }
   }
 
