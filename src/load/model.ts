@@ -13,8 +13,5 @@ export interface Loaded {
 
 /** Loads and compiles a file, folder or URL. `name` beats the project's own. Throws an `InputError`. */
 export async function loadModel(source: string | Inputs, options: { name?: string } = {}): Promise<Loaded> {
-  const project = await loadProject(source);
-  const { model, problems } = compile(project, { name: options.name });
-  // The compiler may pass the project's problems on; each is reported once.
-  return { model, problems: [...new Set([...project.problems, ...problems])] };
+  return compile(await loadProject(source), { name: options.name });
 }
