@@ -9,9 +9,6 @@ const STAGING = join(CRATE, "target", "pkg");
 /** From npm, because the wasm-opt of older distributions corrupts a module that has two tables. */
 const WASM_OPT = ["--yes", "--package", "binaryen@132.0.0", "wasm-opt"];
 
-/** The features that rustc uses by default. A stripped module does not list them. */
-const FEATURES = ["bulk-memory", "multivalue", "nontrapping-float-to-int", "reference-types", "sign-ext"];
-
 /** Panic messages name source files. Each folder here is replaced by its label; a later entry wins. */
 function machineFolders(): [folder: string, label: string][] {
   const manifests: string[] = JSON.parse(ask("cargo", "metadata", "--format-version=1") ?? '{"packages":[]}')
@@ -38,7 +35,7 @@ function build(): void {
   run("wasm-pack", "build", ...options, ".", "--", ...cargoArguments);
 
   const optimised = join(STAGING, "optimised.wasm");
-  const passes = ["-O2", "--strip-producers", ...FEATURES.map((name) => `--enable-${name}`)];
+  const passes = ["-O2", "--strip-producers", "--strip-debug"];
   run("npx", ...WASM_OPT, ...passes, join(STAGING, "core_bg.wasm"), "-o", optimised);
   const bytes = readFileSync(optimised);
   const leak = folders.find(([folder]) => bytes.includes(folder));

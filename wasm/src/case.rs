@@ -87,11 +87,24 @@ fn capitalise(word: &str) -> String {
     first.to_ascii_uppercase() + rest
 }
 
+fn is_initialism(word: &[u8]) -> bool {
+    INITIALISMS.split(' ').any(|initialism| initialism.as_bytes().eq_ignore_ascii_case(word))
+}
+
+/// Whether the capital at `at` ends a plural acronym (`ARNs`), rather than starts a short word (`SSOIsOn`, `APIMsGraph`).
+fn ends_plural(run: &[u8], at: usize) -> bool {
+    if run.get(at + 1) != Some(&b's') || run.get(at + 2).is_some_and(u8::is_ascii_lowercase) {
+        return false;
+    }
+    let start = run[..at].iter().rposition(|byte| !byte.is_ascii_uppercase()).map_or(0, |before| before + 1);
+    let is_english = matches!(run[at], b'A' | b'I') && at + 2 < run.len();
+    (start..at).any(|from| is_initialism(&run[from..=at])) || !(is_english || is_initialism(&run[start..at]))
+}
+
 /// Whether a word starts at `at`, within a run of letters and digits.
 fn starts_word(run: &[u8], at: usize) -> bool {
-    let is_lower = |index: usize| run.get(index).is_some_and(u8::is_ascii_lowercase);
-    let is_plural = run.get(at + 1) == Some(&b's') && !is_lower(at + 2);
-    run[at].is_ascii_uppercase() && (!run[at - 1].is_ascii_uppercase() || (is_lower(at + 1) && !is_plural))
+    let leads_lower = run.get(at + 1).is_some_and(u8::is_ascii_lowercase);
+    run[at].is_ascii_uppercase() && (!run[at - 1].is_ascii_uppercase() || (leads_lower && !ends_plural(run, at)))
 }
 
 fn words(run: &str) -> impl Iterator<Item = &str> {
@@ -104,9 +117,6 @@ pub fn snake(name: &str) -> String {
 }
 
 pub fn pascal(name: &str) -> String {
-    let spell = |word: &str| {
-        let is_initialism = INITIALISMS.split(' ').any(|initialism| initialism.eq_ignore_ascii_case(word));
-        if is_initialism { word.to_ascii_uppercase() } else { capitalise(word) }
-    };
+    let spell = |word: &str| if is_initialism(word.as_bytes()) { word.to_ascii_uppercase() } else { capitalise(word) };
     transliterate(name).split('_').flat_map(words).map(spell).collect()
 }

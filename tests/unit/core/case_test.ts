@@ -9,6 +9,9 @@ Deno.test("snakeCase splits words as Terraform names do", () => {
     userIDs: "user_ids",
     allowedIPsByZone: "allowed_ips_by_zone",
     AWSAsset: "aws_asset",
+    roleARNs: "role_arns",
+    SSOIsOn: "sso_is_on",
+    listAPIsByID: "list_apis_by_id",
     ec2KeyPair: "ec2_key_pair",
     traceId128bit: "trace_id128bit",
     useV2API: "use_v2_api",
@@ -29,6 +32,7 @@ Deno.test("pascalCase joins adjacent acronyms", () => {
   const cases = {
     ApiHttpDataset: "apihttp_dataset",
     ApiAwsThing: "api_aws_thing",
+    ApiMsThing: "api_ms_thing",
     "AWS S3 Staging": "awss3_staging",
     "OAuth 2.0": "o_auth20",
     "System ID (SID)": "system_idsid",
