@@ -22,7 +22,6 @@ use source::Sources;
 /// Takes a `GraphRequest` and gives a `Graph`, both as JSON. Throws the reason when the input is refused as a whole.
 #[wasm_bindgen(js_name = buildGraph)]
 pub fn build_graph(request: &str) -> Result<String, String> {
-    reserve_memory(request.len());
     let request = parse(request)?;
     let documents = request["documents"].as_object().ok_or("The request has no documents.")?;
     let sources = Sources::new(documents, request["root"].as_str().unwrap_or_default())?;
@@ -52,11 +51,6 @@ pub fn snake_case(name: &str) -> String {
 #[wasm_bindgen(js_name = pascalCase)]
 pub fn pascal_case(name: &str) -> String {
     case::pascal(name)
-}
-
-/// Growing the memory is slow and the allocator does it a page at a time, so grow it once by what such a request takes.
-fn reserve_memory(request_bytes: usize) {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(request_bytes.saturating_mul(16).min(256 << 20))));
 }
 
 fn parse(request: &str) -> Result<Value, Refusal> {
