@@ -4,7 +4,7 @@ import { MAX_WARNINGS, reportProblems, shellQuote } from "../../../src/cli/outpu
 import { run } from "../../harness/process.ts";
 
 Deno.test("the shell reads a quoted word back unchanged", async () => {
-  const words = ["", "it's", "$(echo x) `y` \\ \n", ...fc.sample(fc.string(), { seed: 1, numRuns: 200 })];
+  const words = ["", "it's", "$(echo x) `y` \\ \n", ...await fc.sample(fc.string(), { seed: 1, numRuns: 200 })];
   const { stdout } = await run("/bin/sh", ["-c", `printf '%s\\0' ${words.map(shellQuote).join(" ")}`]);
   assert.deepEqual(stdout.split("\0").slice(0, -1), words);
 });
