@@ -41,10 +41,14 @@ export function expectAttributes(what: string, actual: unknown, expected: Attrib
 }
 
 /** Asserts the attributes of each address; null expects the address to be absent. */
-export function expectAddresses(what: string, actual: Attributes, expected: Record<string, Attributes | null>): void {
+export function expectAddresses(
+  what: string,
+  actual: Attributes,
+  expected: Partial<Record<string, Attributes | null>>,
+): void {
   for (const [address, attributes] of Object.entries(expected)) {
     const value = actual[address] ?? null;
-    if (attributes === null) expectValue(`${what} of ${address}`, value, null);
+    if (!attributes) expectValue(`${what} of ${address}`, value, null);
     else {
       assert.ok(value, `${what} has no ${address}, only: ${Object.keys(actual).join(", ")}`);
       expectAttributes(`${what} of ${address}`, value, attributes);

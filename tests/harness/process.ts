@@ -48,10 +48,9 @@ export async function run(
   return { code: output.code, stdout, stderr };
 }
 
-/** Runs `specform build`, with the packaging in `SPECFORM_TEST_PACKAGING` if that is set. Throws if it fails. */
+/** Runs `specform build`. Throws if it fails. */
 export async function buildProvider(source: string, name: string, out: string): Promise<void> {
-  const packaging = Deno.env.get("SPECFORM_TEST_PACKAGING");
-  const args = ["build", source, "--name", name, "--out", out, ...packaging ? ["--packaging", packaging] : []];
+  const args = ["build", source, "--name", name, "--out", out];
   const { code, stdout, stderr } = await run(Deno.execPath(), ["run", "-A", join(ROOT, "main.ts"), ...args]);
   if (code !== 0) throw new Error(`specform build failed.\n${stdout}${stderr}`);
 }
@@ -73,9 +72,9 @@ export function terraformEnvironment(folder: string, built?: { name: string; fol
   return {
     ...Object.fromEntries(inherited),
     CHECKPOINT_DISABLE: "1",
+    SPECFORM_CACHE_DIR: join(folder, "cache"),
     TF_CLI_CONFIG_FILE: file,
     TF_IN_AUTOMATION: "1",
     TF_INPUT: "0",
-    XDG_CACHE_HOME: join(folder, "cache"),
   };
 }

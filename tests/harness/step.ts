@@ -48,15 +48,15 @@ export interface Step extends Project {
   interrupt?: () => Promise<unknown>;
 
   /** Every planned change. */
-  actions?: Record<string, Action>;
+  actions?: Partial<Record<string, Action>>;
   /** Planned attributes by address, with `UNKNOWN` for what is known after apply. */
-  planned?: Record<string, Attributes | null>;
+  planned?: Partial<Record<string, Attributes | null>>;
   /** The step must fail, with errors matching all of these. It then has no closing plan unless `diff` is given. */
   error?: RegExp | RegExp[];
   /** Warnings that must appear; `false` allows none. */
   warning?: RegExp | RegExp[] | false;
   /** Attributes in state by address; null for an address that must be absent. */
-  state?: Record<string, Attributes | null>;
+  state?: Partial<Record<string, Attributes | null>>;
   /** The whole private state by address. */
   private?: Attributes;
   outputs?: Attributes;
@@ -67,7 +67,7 @@ export interface Step extends Project {
   /** Any further assertions. */
   check?: (result: StepResult) => unknown;
   /** The changes of the closing plan, when it should not be empty. */
-  diff?: Record<string, Action>;
+  diff?: Partial<Record<string, Action>>;
 }
 
 /** What the steps of one test share. */
