@@ -92,7 +92,7 @@ export interface Attribute {
 }
 
 /** Whether configuration may set `attribute`. */
-export function isConfigurable(attribute: Attribute): boolean {
+export function isConfigurable(attribute: Pick<Attribute, "required" | "optional">): boolean {
   return Boolean(attribute.required || attribute.optional);
 }
 

@@ -20,7 +20,7 @@ export function own<T>(record: Readonly<Record<string, T>> | undefined, key: str
 }
 
 /** Text without a match holds only numbers that a double keeps, and is parsed without the slow reviver. */
-const MAY_LOSE_DIGITS = /(?:^|[\s:,[])-?(?:[\d.]{16}|[\d.]+[eE]|0\.0{6})|-0(?![.\d])/;
+const MAY_LOSE_DIGITS = /(?:^|[:,[])\s*(?:-?(?:[\d.]{16}|[\d.]+[eE][-+\d]|0\.0{6})|-0[.0]*(?![.\d]))/;
 
 /** Parses JSON, keeping every digit. Throws a `SyntaxError`. */
 export function parseJson(text: string): Json {

@@ -55,3 +55,10 @@ export function pathText(path: Path): string {
     return `[${typeof step === "number" ? step : JSON.stringify(step.key)}]`;
   }).join("");
 }
+
+/** A copy of `value` that has `item` at `names`, with objects made on the way as needed. */
+export function withMember(value: Value, [name, ...rest]: readonly string[], item: Value): Value {
+  if (name === undefined) return item;
+  if (item === null && !isValueObject(value)) return value;
+  return { ...isValueObject(value) ? value : {}, [name]: withMember(member(value, name), rest, item) };
+}

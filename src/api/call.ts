@@ -1,0 +1,43 @@
+/** What goes into a call of the API, and what comes out. */
+import type { Json } from "../model/json.ts";
+import type { Parameter } from "../model/http.ts";
+
+/** The values of one request. Parameters without a value are absent. */
+export interface Input {
+  parameters: (Pick<Parameter, "name" | "in"> & { value: Json })[];
+  body?: Json;
+}
+
+/** What holds for one call. */
+export interface CallOptions {
+  signal: AbortSignal;
+  /** Masked, besides the credentials, wherever the call is logged or described. */
+  secrets: readonly string[];
+}
+
+/** A response of any status. */
+export interface Reply {
+  status: number;
+  headers: Headers;
+  /** The decoded body; `undefined` when it is empty. Throws a {@link CallError} when it is not what was asked for. */
+  body(): Json | undefined;
+  /** The method, path, status and the server's message, with secrets masked. */
+  describe(): string;
+}
+
+/** A call that gave no usable response. Its message has no secret. */
+export class CallError extends Error {
+  override name = "CallError";
+  /** Whether the API may have acted on the request. */
+  readonly sent: boolean;
+
+  constructor(message: string, options: { sent: boolean; cause?: unknown }) {
+    super(message, { cause: options.cause });
+    this.sent = options.sent;
+  }
+}
+
+/** Whether the status of `reply` is 2xx. */
+export function succeeded({ status }: Reply): boolean {
+  return status >= 200 && status < 300;
+}

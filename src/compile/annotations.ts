@@ -1,0 +1,116 @@
+/** The shape of each annotation, without its prefix: one source for types and checks. */
+import type { FromSchema } from "json-schema-to-ts";
+
+/** What every annotation's name starts with. */
+export const PREFIX = "x-speakeasy-";
+
+const flag = { type: "boolean" } as const;
+const text = { type: "string" } as const;
+const texts = { anyOf: [text, { type: "array", items: text }] } as const;
+const dictionary = { type: "object", additionalProperties: text } as const;
+const transform = { type: "object", properties: { jq: text }, required: ["jq"] } as const;
+
+const stepObject = {
+  type: "object",
+  properties: {
+    entityOperation: text,
+    options: {
+      type: "object",
+      properties: {
+        polling: {
+          type: "object",
+          properties: {
+            name: text,
+            delaySeconds: { type: "number", minimum: 0 },
+            intervalSeconds: { type: "number", minimum: 0 },
+            limitCount: { type: "integer", minimum: 1 },
+          },
+          required: ["name"],
+          additionalProperties: false,
+        },
+        patch: {
+          type: "object",
+          properties: { style: { enum: ["only-send-changed-attributes"] } },
+          required: ["style"],
+          additionalProperties: false,
+        },
+      },
+      additionalProperties: false,
+    },
+  },
+  required: ["entityOperation"],
+  additionalProperties: false,
+} as const;
+const stepList = { type: "array", items: { anyOf: [text, stepObject] } } as const;
+const stepsOfKind = { anyOf: [text, stepList, { type: "null" }] } as const;
+
+/** The annotations that have an effect. */
+export const ANNOTATIONS = {
+  "entity": texts,
+  "entity-operation": {
+    anyOf: [text, stepList, {
+      type: "object",
+      properties: {
+        "terraform-resource": stepsOfKind,
+        "terraform-datasource": stepsOfKind,
+        "terraform-ephemeral-resource": stepsOfKind,
+        "terraform-action": stepsOfKind,
+      },
+      additionalProperties: false,
+    }],
+  },
+  "entity-description": text,
+  "entity-version": { type: "integer", minimum: 0 },
+  "entity-missing-codes": { type: "array", items: { type: "integer" } },
+  "wrapped-attribute": text,
+  "soft-delete-property": flag,
+  "response-filter": flag,
+  "terraform-import-strategy": { enum: ["json"] },
+  "name-override": { anyOf: [text, { type: "array" }] },
+  "match": {
+    anyOf: [text, { type: "object", properties: { path: text, usePriorState: flag }, additionalProperties: false }],
+  },
+  "terraform-alias-to": text,
+  "additional-properties-name": text,
+  "discriminator": dictionary,
+  "ignore": flag,
+  "terraform-ignore": { enum: [true, false, "schema"] },
+  "param-readonly": flag,
+  "param-optional": flag,
+  "param-computed": flag,
+  "param-force-new": flag,
+  "param-sensitive": flag,
+  "param-suppress-computed-diff": flag,
+  "terraform-plan-only": flag,
+  "conflicts-with": texts,
+  "xor-with": texts,
+  "required-with": texts,
+  "type-override": { enum: ["any"] },
+  "unknown-values": { enum: ["allow", "disallow"] },
+  "deprecation-message": text,
+  "transform-to-api": transform,
+  "transform-from-api": transform,
+  "globals": { type: "object", properties: { parameters: { type: "array", items: { type: "object" } } } },
+  "globals-hidden": flag,
+  "extension-rewrite": dictionary,
+} as const;
+
+/** The name of an annotation, without its prefix. */
+export type AnnotationName = keyof typeof ANNOTATIONS;
+
+type Values = FromSchema<{
+  type: "object";
+  properties: typeof ANNOTATIONS;
+  additionalProperties: false;
+}>;
+
+/** The value of a well-formed annotation. */
+export type Annotation<Name extends AnnotationName> = Required<Values>[Name];
+
+/** The options of one step. */
+export type StepOptions = NonNullable<FromSchema<typeof stepObject>["options"]>;
+
+/** A value that may be written alone or as a list, as a list. */
+export function listOf<T>(value: T | T[] | null | undefined): T[] {
+  return Array.isArray(value) ? value : value === undefined || value === null ? [] : [value];
+}

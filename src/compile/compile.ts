@@ -1,0 +1,68 @@
+/** Compiles a loaded project into a model. */
+import { InputError, type Problem } from "../model/diagnostic.ts";
+import type { Model } from "../model/model.ts";
+import type { Project } from "../spec/project.ts";
+import { compact } from "./compact.ts";
+import { Context, EntityError, objectOr, textOr } from "./context.ts";
+import { snakeCase } from "./core.ts";
+import { compileDataSource } from "./data_source.ts";
+import { entities, type Entity } from "./operations.ts";
+import { compileProvider } from "./provider.ts";
+import { compileResource } from "./resource.ts";
+
+/** Terraform's rule for a provider's name. */
+const PROVIDER_NAME = /^[a-z0-9]+(-[a-z0-9]+)*$/;
+
+function providerName(context: Context, given: string | undefined): string {
+  const title = textOr(objectOr(context.graph.document.info).title) ?? "";
+  const name = given ?? context.settings.terraform.packageName?.toLowerCase() ??
+    snakeCase(title).replace(/_api$/, "").replace(/_+/g, "-");
+  if (PROVIDER_NAME.test(name)) return name;
+  throw new InputError(`"${name}" cannot be a provider's name.`, {
+    fix: "Give --name lower-case letters and digits, with single hyphens between them.",
+  });
+}
+
+/**
+ * The model of `project`, and what was left out or degraded on the way. The provider's name is `options.name`, else
+ * the one in `gen.yaml`, else one made from the document's title. Throws an `InputError` when nothing can be served.
+ */
+export function compile(project: Project, options: { name?: string } = {}): { model: Model; problems: Problem[] } {
+  const context = new Context(project);
+  for (const { at, message } of context.graph.problems) context.warn(at, message);
+  const name = providerName(context, options.name);
+  const { version = "0.0.1", author, providerTypeNameOverride: prefix = name } = context.settings.terraform;
+  const model: Model = {
+    name,
+    version: String(version),
+    namespace: author,
+    ...compact(compileProvider(context, name)),
+    resources: {},
+    dataSources: {},
+  };
+
+  const add = <T>(into: Record<string, T>, entity: Entity, noun: string, build: (c: Context, e: Entity) => T): void => {
+    const typeName = `${prefix}_${snakeCase(entity.name)}`;
+    try {
+      if (Object.hasOwn(into, typeName)) {
+        throw new EntityError(`another entity than ${entity.name} has that name too`, entity.uses[0].endpoint.at);
+      }
+      into[typeName] = compact(build(context, entity));
+    } catch (error) {
+      if (!(error instanceof EntityError)) throw error;
+      context.warn(error.at, `The ${noun} ${typeName} is left out: ${error.message}.`, error.fix);
+    }
+  };
+  const found = entities(context);
+  for (const entity of found) {
+    if (entity.kind === "terraform-resource") add(model.resources, entity, "resource", compileResource);
+    if (entity.kind === "terraform-datasource") add(model.dataSources, entity, "data source", compileDataSource);
+  }
+  if (!found.length) {
+    throw new InputError("The document has no resource or data source.", {
+      place: context.place(context.root.at),
+      fix: "Mark operations with x-speakeasy-entity-operation, as in Book#create.",
+    });
+  }
+  return { model, problems: [...project.problems, ...context.problems] };
+}

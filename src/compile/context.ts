@@ -1,0 +1,113 @@
+/** What every part of the compiler shares: the graph, the settings, annotation look-up and the list of problems. */
+import type { Place, Problem } from "../model/diagnostic.ts";
+import { isJsonObject, type Json, type JsonObject, own } from "../model/json.ts";
+import { pointerStep, violation } from "../model/json_schema.ts";
+import type { Project } from "../spec/project.ts";
+import { type Annotation, type AnnotationName, ANNOTATIONS, PREFIX } from "./annotations.ts";
+import { buildGraph } from "./core.ts";
+import type { Graph, NodeId, Origin, SchemaNode } from "./graph.ts";
+import { readSettings, type Settings } from "./settings.ts";
+
+/** Anything that can carry annotations. A schema node is one. */
+export interface Holder {
+  at: Origin;
+  keywords?: JsonObject;
+}
+
+/** A fault that stops one entity and leaves the others alone. */
+export class EntityError extends Error {
+  override name = "EntityError";
+
+  constructor(message: string, readonly at: Origin, readonly fix?: string) {
+    super(message);
+  }
+}
+
+/** An object of the graph's document, as a holder. */
+export function holderOf(object: JsonObject): Holder {
+  return { at: (object.$at ?? [0, ""]) as Origin, keywords: object };
+}
+
+/** `value` if it is an object, else an empty one. */
+export function objectOr(value: Json | undefined): JsonObject {
+  return isJsonObject(value) ? value : {};
+}
+
+/** The objects in `value`, if it is a list. */
+export function objectsIn(value: Json | undefined): JsonObject[] {
+  return Array.isArray(value) ? value.filter(isJsonObject) : [];
+}
+
+/** `value` if it is a string that is not empty. */
+export function textOr(value: Json | undefined): string | undefined {
+  return typeof value === "string" && value ? value : undefined;
+}
+
+/** One compilation. */
+export class Context {
+  readonly graph: Graph;
+  readonly settings: Settings;
+  /** The document's own annotations. */
+  readonly root: Holder;
+  readonly #project: Project;
+  readonly #problems = new Map<string, Problem>();
+  readonly #keys = new Map<string, string>(Object.keys(ANNOTATIONS).map((name) => [name, PREFIX + name]));
+
+  constructor(project: Project) {
+    this.#project = project;
+    this.settings = readSettings(project);
+    // A project that has settings but predates the choice merges shallowly.
+    const strategy = this.settings.generation.schemas?.allOfMergeStrategy;
+    const deepMerge = strategy ? strategy === "deepMerge" : !project.settings;
+    this.graph = buildGraph({ root: project.root, documents: project.documents, deepMerge });
+    this.root = { at: [this.graph.files.indexOf(project.root), ""], keywords: this.graph.document };
+    for (const [key, other] of Object.entries(this.get(this.root, "extension-rewrite") ?? {})) {
+      this.#keys.set(key.slice(PREFIX.length), other);
+    }
+  }
+
+  /** Everything reported so far, each once. */
+  get problems(): Problem[] {
+    return [...this.#problems.values()];
+  }
+
+  /** The node that a `schema` member refers to; an untyped one at `at` when there is none. */
+  schema(id: Json | NodeId | undefined, at: Origin): SchemaNode {
+    return (typeof id === "number" ? this.graph.nodes[id] : undefined) ?? { at };
+  }
+
+  /** The key under which `holder` has the annotation `name`, which the document may have renamed. */
+  key(holder: Holder, name: AnnotationName): string {
+    const key = this.#keys.get(name) ?? PREFIX + name;
+    return holder.keywords?.[key] === undefined ? PREFIX + name : key;
+  }
+
+  /** The place of the annotation `name` on `holder`. */
+  origin(holder: Holder, name: AnnotationName, pointer = ""): Origin {
+    return [holder.at[0], holder.at[1] + pointerStep(this.key(holder, name)) + pointer];
+  }
+
+  /** The annotation `name` of `holder`. A malformed one is reported and counts as absent. */
+  get<Name extends AnnotationName>(holder: Holder, name: Name): Annotation<Name> | undefined {
+    if (!holder.keywords) return undefined;
+    const key = this.key(holder, name);
+    const value = own(holder.keywords, key);
+    if (value === undefined || value === null) return undefined;
+    const wrong = violation(ANNOTATIONS[name], value);
+    if (!wrong) return value as unknown as Annotation<Name>;
+    const subject = key + wrong.pointer.replaceAll("/", ".");
+    this.warn(this.origin(holder, name, wrong.pointer), `${subject} ${wrong.message}, so the annotation is ignored.`);
+    return undefined;
+  }
+
+  /** The file, line and column of `at`. */
+  place([file, pointer]: Origin): Place {
+    return this.#project.locate(this.graph.files[file], pointer);
+  }
+
+  /** Reports that something was left out or degraded. */
+  warn(at: Origin, message: string, fix?: string): void {
+    const key = `${at}\n${message}`;
+    if (!this.#problems.has(key)) this.#problems.set(key, { severity: "warning", message, fix, place: this.place(at) });
+  }
+}

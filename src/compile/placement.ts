@@ -1,0 +1,80 @@
+/** Decides which level of a body is the root of the entity, and dissolves what stands above it. */
+import { listOf } from "./annotations.ts";
+import { type Context, EntityError } from "./context.ts";
+import { attributeName, rootName } from "./names.ts";
+import type { Direction, Member, Tree } from "./tree.ts";
+
+/** A body, and the schema that stands for the entity in it. */
+export interface Placed {
+  body: Member;
+  entity: Tree;
+}
+
+/** The trees from `tree` down to the nearest one that is marked as `entity`. */
+function routeTo(context: Context, tree: Tree, entity: string): Tree[] | undefined {
+  for (let routes = [[tree]]; routes.length;) {
+    const next: Tree[][] = [];
+    for (const route of routes) {
+      const last = route[route.length - 1];
+      if (listOf(context.get(last.node, "entity")).includes(entity)) return route;
+      if (context.get(last.node, "wrapped-attribute")) continue;
+      if (last.kind === "array" && last.items) next.push([...route, last.items]);
+      if (last.kind !== "object") continue;
+      for (const member of last.members) if (!member.dropped && !member.match) next.push([...route, member.tree]);
+    }
+    routes = next;
+  }
+  return undefined;
+}
+
+/** The members that become attributes of the object which holds `members`. */
+export function exposed(members: Member[]): Member[] {
+  return members.flatMap((member) => {
+    if (member.dropped || member.tree.kind === "const") return [];
+    if (!member.dissolved) return [member];
+    let { tree } = member;
+    while (tree.kind === "single" && tree.items) tree = tree.items;
+    return exposed(tree.members);
+  });
+}
+
+function dissolve(context: Context, tree: Tree, route: Tree[]): void {
+  if (tree === route.at(-1)) return;
+  if (tree.kind === "array" && tree.items) {
+    tree.kind = "single";
+    return dissolve(context, tree.items, route);
+  }
+  for (const member of tree.members) {
+    const isSibling = member.tree.kind === "object" && !member.match &&
+      context.get(member.holder, "terraform-ignore") === undefined;
+    if (!isSibling && !route.includes(member.tree)) continue;
+    member.dissolved = true;
+    dissolve(context, member.tree, route);
+  }
+}
+
+/** Places the body `tree` of a request or response of `entity`. */
+export function placeBody(context: Context, tree: Tree, entity: string, direction: Direction): Placed {
+  const body: Member = { role: "field", wire: "", name: "data", tree, holder: tree.node, required: true };
+  const wrapper = direction === "out" ? context.get(tree.node, "wrapped-attribute") : undefined;
+  if (wrapper) return { body: { ...body, name: rootName(attributeName(wrapper)) }, entity: tree };
+  const route = routeTo(context, tree, entity) ?? [tree];
+  const marked = route[route.length - 1];
+  if (marked.kind !== "object" && marked.kind !== "union") {
+    if (route.length > 1 && direction === "in") {
+      throw new EntityError(`the schema marked as ${entity} is neither an object nor a union`, marked.node.at);
+    }
+    return { body: direction === "in" ? { ...body, name: "request_body" } : body, entity: tree };
+  }
+  body.dissolved = true;
+  dissolve(context, tree, route);
+  const inner = exposed(marked.members);
+  for (const member of exposed([body])) {
+    // A response that has a name both inside and outside the entity means the inner one.
+    if (direction === "out" && !inner.includes(member) && inner.some(({ name }) => name === member.name)) {
+      member.dropped = true;
+    }
+  }
+  for (const member of exposed([body])) member.name = rootName(member.name);
+  return { body, entity: marked };
+}

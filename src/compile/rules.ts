@@ -1,0 +1,68 @@
+/** The scalar type and the checks that a schema's keywords give. */
+import type { Rules, ScalarType } from "../model/attribute.ts";
+import { isNumeric } from "../model/number.ts";
+import { compilePattern } from "../model/pattern.ts";
+import type { Context } from "./context.ts";
+import type { Tree } from "./tree.ts";
+
+const BOUNDS = ["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf"] as const;
+
+const COUNTS: Partial<
+  Record<Tree["kind"], readonly (keyof Rules & `${"min" | "max"}${"Length" | "Items" | "Properties"}`)[]>
+> = {
+  string: ["minLength", "maxLength"],
+  array: ["minItems", "maxItems"],
+  map: ["minProperties", "maxProperties"],
+  object: ["minProperties", "maxProperties"],
+};
+
+const STRING_FORMATS = new Map<unknown, ScalarType["format"]>([
+  ["date", "date"],
+  ["date-time", "date-time"],
+  ["binary", "base64"],
+  ["ipv4", "address"],
+  ["ipv6", "address"],
+  ["ip", "address"],
+  ["cidr", "address"],
+]);
+
+/** The Terraform type of a scalar tree, without its rules. */
+export function scalarType({ kind, node }: Tree): ScalarType {
+  const { format, contentMediaType } = node.keywords ?? {};
+  if (kind === "boolean") return { kind: "bool" };
+  if (kind === "number") return { kind: "number" };
+  if (kind === "integer") return { kind: "number", format: format === "int32" ? "int32" : "integer" };
+  if (kind === "json" || contentMediaType === "application/json") return { kind: "string", format: "json" };
+  return { kind: "string", format: STRING_FORMATS.get(format) };
+}
+
+/** The checks on a value that goes into `tree`, if there are any. */
+export function rulesOf(context: Context, { kind, node }: Tree): Rules | undefined {
+  const { keywords } = node;
+  if (!keywords) return undefined;
+  const rules: Rules = {};
+  for (const name of COUNTS[kind] ?? []) {
+    const count = keywords[name];
+    if (typeof count === "number") rules[name] = count;
+  }
+  for (const name of kind === "integer" || kind === "number" ? BOUNDS : []) {
+    const bound = keywords[name];
+    if (isNumeric(bound)) rules[name] = bound;
+  }
+  if (kind === "array" && keywords.uniqueItems === true) rules.uniqueItems = true;
+  if (kind === "string" && typeof keywords.pattern === "string") {
+    if (compilePattern(keywords.pattern)) rules.pattern = keywords.pattern;
+    else {context.warn(
+        [node.at[0], `${node.at[1]}/pattern`],
+        "The pattern is not a regular expression, so it is not checked.",
+      );}
+  }
+  const isScalar = ["string", "integer", "number", "boolean"].includes(kind);
+  if (isScalar && Array.isArray(keywords.enum) && context.get(node, "unknown-values") !== "allow") {
+    // YAML reads an unquoted 1 or true in a string enum as a number or a boolean.
+    const choices = keywords.enum.filter((choice) => choice !== null)
+      .map((choice) => kind === "string" && typeof choice !== "string" ? JSON.stringify(choice) : choice);
+    if (choices.length) rules.enum = choices;
+  }
+  return Object.keys(rules).length ? rules : undefined;
+}

@@ -1,0 +1,70 @@
+/** The settings of `gen.yaml` that have an effect. */
+import type { FromSchema } from "json-schema-to-ts";
+import { InputError } from "../model/diagnostic.ts";
+import { isJsonObject, type Json } from "../model/json.ts";
+import { violation } from "../model/json_schema.ts";
+import type { Project } from "../spec/project.ts";
+
+const flag = { type: "boolean" } as const;
+const text = { type: "string" } as const;
+
+const SETTINGS = {
+  type: "object",
+  properties: {
+    generation: {
+      type: "object",
+      properties: {
+        baseServerUrl: text,
+        fixes: { type: "object", properties: { nameOverrideFeb2026: flag } },
+        schemas: { type: "object", properties: { allOfMergeStrategy: { enum: ["deepMerge", "shallowMerge"] } } },
+      },
+    },
+    terraform: {
+      type: "object",
+      properties: {
+        packageName: text,
+        version: { anyOf: [text, { type: "number" }] },
+        author: text,
+        providerTypeNameOverride: text,
+        environmentVariables: {
+          type: "array",
+          items: {
+            type: "object",
+            properties: { env: text, providerAttribute: text },
+            required: ["env", "providerAttribute"],
+          },
+        },
+        serverVariableProviderAttributes: { type: "object", additionalProperties: text },
+        forwardCompatibleEnumsByDefault: flag,
+        unionStrategy: { enum: ["populated-fields", "left-to-right"] },
+        inferUnionDiscriminators: flag,
+        preApplyUnionDiscriminators: flag,
+        respectTitlesForPrimitiveUnionMembers: flag,
+        excludeEmptyObjectSchemas: flag,
+        includeEmptyObjects: flag,
+      },
+    },
+  },
+} as const;
+
+/** Both sections, each empty when it is absent. */
+export type Settings = Required<FromSchema<typeof SETTINGS>>;
+
+/** A key left blank in YAML is null, and means the same as no key. */
+function withoutBlanks(value: Json): Json {
+  if (!isJsonObject(value)) return value;
+  const entries = Object.entries(value).filter(([, item]) => item !== null && item !== "");
+  return Object.fromEntries(entries.map(([key, item]) => [key, withoutBlanks(item)]));
+}
+
+/** The project's settings. Throws an `InputError` for a value of the wrong shape. */
+export function readSettings(project: Project): Settings {
+  const value = withoutBlanks(project.settings?.value ?? {});
+  const wrong = violation(SETTINGS, value);
+  if (wrong && project.settings) {
+    throw new InputError(`${wrong.pointer.slice(1).replaceAll("/", ".")} ${wrong.message}.`, {
+      place: project.locate(project.settings.url, wrong.pointer),
+    });
+  }
+  return { generation: {}, terraform: {}, ...value as Partial<Settings> };
+}

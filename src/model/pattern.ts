@@ -1,0 +1,49 @@
+/** Regular expressions as documents write them: ECMAScript, often with a touch of Go or PCRE. */
+
+const POSIX_CLASSES: Record<string, string> = {
+  alnum: "A-Za-z0-9",
+  alpha: "A-Za-z",
+  digit: "0-9",
+  lower: "a-z",
+  upper: "A-Z",
+  space: "\\s",
+  word: "\\w",
+  xdigit: "0-9A-Fa-f",
+  print: " -~",
+  graph: "!-~",
+  ascii: "\\x00-\\x7f",
+};
+
+const ANCHORS: Record<string, string> = { "\\A": "^", "\\z": "$", "\\Z": "$" };
+
+const compiled = new Map<string, RegExp | undefined>();
+
+function attempt(source: string, flags: string): RegExp | undefined {
+  try {
+    return new RegExp(source, flags);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The expression for `pattern`, or `undefined` when it cannot be read. */
+export function compilePattern(pattern: string): RegExp | undefined {
+  if (!compiled.has(pattern)) {
+    const [prefix = "", flags = ""] = /^\(\?([ims]+)\)/.exec(pattern) ?? [];
+    const source = pattern.slice(prefix.length)
+      .replace(
+        /\[:([a-z]+):\]/g,
+        (whole, name: string) => Object.hasOwn(POSIX_CLASSES, name) ? POSIX_CLASSES[name] : whole,
+      )
+      .replace(/\\./gs, (escape) => ANCHORS[escape] ?? escape)
+      .replaceAll("(?P<", "(?<");
+    // Unicode mode refuses a needless escape such as `\_`, which other dialects allow.
+    const tidy = source.replace(
+      /\\(.)/gs,
+      (escape, character: string) =>
+        /[ !"#%&',:;<=>@_`~-]/.test(character) ? `\\x${character.charCodeAt(0).toString(16)}` : escape,
+    );
+    compiled.set(pattern, attempt(tidy, `${flags}u`) ?? (/\\p\{/i.test(source) ? undefined : attempt(source, flags)));
+  }
+  return compiled.get(pattern);
+}

@@ -1,0 +1,6 @@
+const SECRET_NAME = /(password|passphrase|secret|token|credentials?|(api|private|secret|access)[_-]?key)$/i;
+
+/** Whether `name`, in any case style, is that of a value which APIs tend to take once or issue once. */
+export function soundsSecret(name: string): boolean {
+  return SECRET_NAME.test(name);
+}

@@ -1,0 +1,65 @@
+/** Creates a resource, and never loses an object that it could keep track of. */
+import { CallError, type Reply, succeeded } from "../api/call.ts";
+import { attributeAt } from "../model/attribute.ts";
+import type { Key, Resource } from "../model/model.ts";
+import { memberAt, withMember } from "../model/value.ts";
+import { failure } from "./failure.ts";
+import { pickOwn, readBack, type Result } from "./read.ts";
+import { Run, type Start, StatusError } from "./run.ts";
+import type { SeenObject } from "./seen.ts";
+
+const MAY_EXIST =
+  "The object may exist although it is not in state. Look for it before you apply again, and import or delete it.";
+
+function missingKeys(resource: Resource, run: Run): Key[] {
+  return resource.keys.filter((key) => memberAt(run.state, key.path) === null && key.default === undefined);
+}
+
+/** A response without the one identifier that is missing may still name it, as the end of its `Location`. */
+function followLocation(resource: Resource, run: Run, reply: Reply): void {
+  const missing = missingKeys(resource, run);
+  const location = reply.headers.get("location");
+  if (missing.length !== 1 || !location || !attributeAt(resource.type, missing[0].path)?.computed) return;
+  // The location of an accepted request is that of a job, not of the object.
+  if (reply.status === 202) return;
+  const last = URL.parse(location, "http://localhost")?.pathname.split("/").findLast(Boolean);
+  if (!last) return;
+  run.see(withMember(null, missing[0].path, decodeURIComponent(last)) as SeenObject);
+  run.incomplete = true;
+}
+
+function advice(error: unknown, accepted: boolean): string | undefined {
+  if (accepted || error instanceof CallError && error.sent) return MAY_EXIST;
+  if (!(error instanceof StatusError)) return undefined;
+  const { status } = error.reply;
+  if (status === 409) return "The object seems to exist already. To manage it with Terraform, import it.";
+  return status === 502 || status === 504 ? MAY_EXIST : undefined;
+}
+
+/** Runs the create steps. After a failure, state is returned as soon as the object can be addressed. */
+export async function create(resource: Resource, start: Start): Promise<Result> {
+  const run = new Run(resource, start);
+  let accepted = false;
+  try {
+    for (const step of resource.create) {
+      const reply = await run.call(step, { prior: accepted ? run.state : null });
+      accepted ||= succeeded(reply);
+      try {
+        run.absorb(step, reply, { partial: true, pick: (items) => pickOwn(resource, run.state, items) ?? items[0] });
+      } finally {
+        if (succeeded(reply)) followLocation(resource, run, reply);
+      }
+    }
+    const missing = missingKeys(resource, run).map(({ name }) => name);
+    if (missing.length) throw new Error(`The API accepted the object but did not return its ${missing.join(" and ")}.`);
+    await readBack(resource, run);
+    return { state: run.state, memory: run.memory, diagnostics: run.warnings() };
+  } catch (error) {
+    const summary = "Could not create the resource";
+    if (!accepted || missingKeys(resource, run).length) {
+      return { state: null, memory: {}, diagnostics: [failure(summary, error, advice(error, accepted))] };
+    }
+    const tainted = "The object exists and is saved in state as tainted, so the next apply replaces it.";
+    return { state: run.state, memory: run.memory, diagnostics: [failure(summary, error, tainted)] };
+  }
+}

@@ -1,0 +1,32 @@
+/** Deletes a resource. */
+import { succeeded } from "../api/call.ts";
+import type { Resource } from "../model/model.ts";
+import type { Value } from "../model/value.ts";
+import { failure } from "./failure.ts";
+import type { Private } from "./private_state.ts";
+import type { Result } from "./read.ts";
+import { Run, type Start, StatusError } from "./run.ts";
+
+/** Runs the delete steps. An object that is already gone counts as deleted; after an error it stays in state. */
+export async function destroy(resource: Resource, start: Start & { prior: Value; memory: Private }): Promise<Result> {
+  if (!resource.delete.length) {
+    const detail = "The API has no operation to delete it, so Terraform only forgets it.";
+    return {
+      state: null,
+      memory: {},
+      diagnostics: [{ severity: "warning", summary: "The remote object remains", detail }],
+    };
+  }
+  const run = new Run(resource, { ...start, config: undefined });
+  try {
+    for (const step of resource.delete) {
+      const reply = await run.call(step, { prior: null });
+      if (run.isMissing(reply)) continue;
+      if (!succeeded(reply)) throw new StatusError(reply);
+      if (step !== resource.delete.at(-1)) run.absorb(step, reply, { partial: true, pick: (items) => items[0] });
+    }
+    return { state: null, memory: {}, diagnostics: [] };
+  } catch (error) {
+    return { state: start.prior, memory: start.memory, diagnostics: [failure("Could not delete the resource", error)] };
+  }
+}

@@ -1,0 +1,158 @@
+/** One phase of one instance: makes its calls and folds each response into the working state. */
+import { CallError, type Reply, succeeded } from "../api/call.ts";
+import type { Client } from "../api/client.ts";
+import type { Diagnostic } from "../model/diagnostic.ts";
+import { type Json, own } from "../model/json.ts";
+import type { Block, Key, Step } from "../model/model.ts";
+import { member, memberAt, sameValue, UNKNOWN, type Value, withMember } from "../model/value.ts";
+import { type DecodeOptions, decodeResponse, ShapeError } from "./decode.ts";
+import { encodeRequest } from "./encode.ts";
+import { findingWarning } from "./findings.ts";
+import type { Private } from "./private_state.ts";
+import { type Finding, reconcile } from "./reconcile.ts";
+import { secretsIn } from "./secrets.ts";
+import type { SeenObject } from "./seen.ts";
+
+/** What a phase starts from. */
+export interface Start {
+  client: Client;
+  signal: AbortSignal;
+  /** Absent where there is no history. */
+  prior?: Value;
+  /** Absent when nothing is planned, as in a refresh. */
+  planned?: Value;
+  config?: Value;
+  memory?: Private;
+}
+
+/** A response that is not a success. */
+export class StatusError extends Error {
+  override name = "StatusError";
+
+  constructor(readonly reply: Reply) {
+    super(reply.describe());
+  }
+}
+
+/** The working state of a phase. */
+export class Run {
+  /** The best knowledge so far. It holds no unknown, so it can be saved whenever the phase ends. */
+  state: Value;
+  memory: Private;
+  /** The last response left out something that a read would tell. */
+  incomplete = true;
+  readonly #findings = new Map<string, Finding[]>();
+  readonly #unrecognised = new Set<string>();
+  #history: Value | undefined;
+
+  constructor(readonly entity: Block & { keys?: Key[]; missingCodes?: number[] }, readonly start: Start) {
+    this.#history = start.prior;
+    this.state = start.prior ?? null;
+    this.memory = { ...start.memory, recordOnly: undefined };
+    if (start.planned !== undefined) this.#fold({});
+  }
+
+  /** Whether `reply` says that the object is not there. */
+  isMissing(reply: Reply): boolean {
+    return this.entity.missingCodes?.includes(reply.status) ?? false;
+  }
+
+  /** Calls `step`. `prior` is what the server has, and parameters come from `addressed`. Both default to the state. */
+  async call(
+    step: Step,
+    { prior = this.state, addressed = this.state }: { prior?: Value; addressed?: Value } = {},
+  ): Promise<Reply> {
+    const { client, signal, config = null } = this.start;
+    const secrets = [this.state, prior, config].flatMap((value) => secretsIn(this.entity.type, value));
+    const send = (keys: Value): Promise<Reply> =>
+      client.call(step.operation, encodeRequest(step, { value: this.state, prior, config }, keys), { signal, secrets });
+    const reply = await send(addressed);
+    const { addresses } = this.memory;
+    if (!addresses || !this.isMissing(reply)) return reply;
+    // State must spell a key as it was planned, but the object may answer only to the server's spelling.
+    const respell = (keys: Value, { name, path }: Key): Value =>
+      withMember(keys, path, own(addresses, name) ?? memberAt(keys, path));
+    return await send((this.entity.keys ?? []).reduce(respell, addressed));
+  }
+
+  /** Folds a successful `reply` into the state. Throws a `StatusError` or a `CallError` for any other. */
+  absorb(step: Step, reply: Reply, options: DecodeOptions): void {
+    if (!succeeded(reply)) throw new StatusError(reply);
+    const { responses } = step;
+    // An undeclared success most likely looks like a declared one.
+    const slot = own(responses, String(reply.status)) ?? responses["2XX"] ?? Object.values(responses).find(Boolean);
+    const isDeclared = own(responses, String(reply.status)) !== null;
+    const body = slot && (isDeclared || /json/.test(reply.headers.get("content-type") ?? ""))
+      ? reply.body()
+      : undefined;
+    this.incomplete = true;
+    if (!slot || body === undefined) {
+      if (options.partial || !slot || !isDeclared) return;
+      throw new CallError(`The response has no body. ${reply.describe()}`, { sent: true });
+    }
+    try {
+      const { seen, unrecognised } = decodeResponse(slot, body, options);
+      for (const where of unrecognised) this.#unrecognised.add(where);
+      this.see(seen);
+    } catch (cause) {
+      if (!(cause instanceof ShapeError)) throw cause;
+      throw new CallError(`The response is not as documented: ${cause.message}. ${reply.describe()}`, {
+        sent: true,
+        cause,
+      });
+    }
+  }
+
+  /** Folds what the server said into the state. */
+  see(seen: SeenObject): void {
+    const before = this.state;
+    this.#fold(seen);
+    const addresses = { ...this.memory.addresses };
+    for (const { name, path } of this.entity.keys ?? []) {
+      // A response without the key must not cost us the object.
+      if (memberAt(this.state, path) === null && member(this.start.planned ?? UNKNOWN, path[0]) !== null) {
+        this.state = withMember(this.state, path, memberAt(before, path));
+      }
+      const answer = memberAt(seen as Value, path);
+      if (answer === null) continue;
+      const isSecret = secretsIn(this.entity.type, withMember(null, path, answer)).length > 0;
+      const spelling = (value: Value): string => JSON.stringify(value).replaceAll('"', "");
+      if (isSecret || sameValue(spelling(answer), spelling(memberAt(this.state, path)))) delete addresses[name];
+      else addresses[name] = answer as Json;
+    }
+    this.#history = this.state;
+    this.memory.addresses = Object.keys(addresses).length ? addresses : undefined;
+  }
+
+  /** Where the latest word from the server disagreed with the plan or the document. */
+  warnings({ except }: { except?: Finding["kind"] } = {}): Diagnostic[] {
+    return [
+      ...[...this.#findings.values()].flat().filter(({ kind }) => kind !== except).map(findingWarning),
+      ...[...this.#unrecognised].map((where): Diagnostic => ({
+        severity: "warning",
+        summary: "The API returned an unknown variant",
+        detail: `In the response, ${where} is none of the variants that the API documents, so none is set in state.`,
+      })),
+    ];
+  }
+
+  #fold(seen: SeenObject): void {
+    const { planned = UNKNOWN, config } = this.start;
+    const result = reconcile(this.entity.type, {
+      prior: this.#history,
+      planned,
+      seen,
+      config,
+      notes: this.memory.notes,
+    });
+    this.state = this.#history = result.value;
+    this.memory.notes = result.notes;
+    this.incomplete = result.incomplete;
+    for (const name of Object.keys(seen)) {
+      this.#findings.set(
+        name,
+        result.findings.filter(({ path }) => path[0] === name),
+      );
+    }
+  }
+}

@@ -1,0 +1,63 @@
+/** Updates a resource, and records no more than what the API accepted. */
+import { succeeded } from "../api/call.ts";
+import type { Resource, Step } from "../model/model.ts";
+import { inputFields } from "../model/step.ts";
+import { member, memberAt, type Value, withMember } from "../model/value.ts";
+import { failure } from "./failure.ts";
+import { type Notes, notesOn, type Private } from "./private_state.ts";
+import { pickOwn, readBack, type Result } from "./read.ts";
+import { Run, type Start } from "./run.ts";
+
+/** The root attributes whose values `steps` write, rather than use as an address. */
+function written(resource: Resource, steps: Step[]): Set<string> {
+  const isKey = (name: string): boolean => resource.keys.some(({ path }) => path[0] === name);
+  const fields = steps.flatMap(inputFields).filter(({ field, path }) => !field.prior && !(field.in && isKey(path[0])));
+  return new Set(fields.map(({ path }) => path[0]));
+}
+
+/** The instance after only the first `done` steps: what is still to be written keeps its prior value. */
+function partway(
+  resource: Resource,
+  run: Run,
+  prior: Value,
+  memory: Private,
+  done: number,
+): Omit<Result, "diagnostics"> {
+  if (!done) return { state: prior, memory: { ...memory, recordOnly: undefined } };
+  const sent = written(resource, resource.update.slice(0, done));
+  let { state } = run;
+  const notes: Record<string, Notes> = { ...run.memory.notes?.in };
+  for (const name of written(resource, resource.update.slice(done))) {
+    // A key that was renamed is the object's address from now on, whatever else failed.
+    if (sent.has(name) && resource.keys.some(({ path }) => path[0] === name)) continue;
+    state = withMember(state, [name], member(prior, name));
+    notes[name] = notesOn(memory.notes, name) ?? {};
+  }
+  return { state, memory: { ...run.memory, notes: { in: notes } } };
+}
+
+/** Runs the update steps, unless the plan only records values. */
+export async function update(resource: Resource, start: Start & { prior: Value; memory: Private }): Promise<Result> {
+  const { prior, memory } = start;
+  const run = new Run(resource, start);
+  if (memory.recordOnly) return { state: run.state, memory: run.memory, diagnostics: [] };
+  let done = 0;
+  try {
+    for (const step of resource.update) {
+      // Until a step has renamed it, the object is where it was.
+      const sent = written(resource, resource.update.slice(0, done));
+      const addressed = resource.keys.filter(({ path }) => !sent.has(path[0]) && memberAt(prior, path) !== null)
+        .reduce((keys, { path }) => withMember(keys, path, memberAt(prior, path)), run.state);
+      const reply = await run.call(step, { prior, addressed });
+      if (succeeded(reply)) done++;
+      run.absorb(step, reply, { partial: true, pick: (items) => pickOwn(resource, run.state, items) ?? items[0] });
+    }
+    await readBack(resource, run);
+    return { state: run.state, memory: run.memory, diagnostics: run.warnings() };
+  } catch (error) {
+    return {
+      ...partway(resource, run, prior, memory, done),
+      diagnostics: [failure("Could not update the resource", error)],
+    };
+  }
+}
