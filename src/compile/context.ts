@@ -47,6 +47,8 @@ export function textOr(value: Json | undefined): string | undefined {
 export class Context {
   readonly graph: Graph;
   readonly settings: Settings;
+  /** `gen.yaml` is from before February 2025: every later generator adds this fix to it, switched on or off. */
+  readonly isLegacy: boolean;
   /** The document's own annotations. */
   readonly root: Holder;
   readonly #project: Project;
@@ -56,6 +58,8 @@ export class Context {
   constructor(project: Project) {
     this.#project = project;
     this.settings = readSettings(project);
+    const { fixes } = this.settings.generation;
+    this.isLegacy = fixes !== undefined && fixes.nameResolutionFeb2025 === undefined;
     // A project that has settings but predates the choice merges shallowly.
     const strategy = this.settings.generation.schemas?.allOfMergeStrategy;
     const deepMerge = strategy ? strategy === "deepMerge" : !project.settings;

@@ -15,7 +15,7 @@ const SETTINGS = {
       type: "object",
       properties: {
         baseServerUrl: text,
-        fixes: { type: "object", properties: { nameOverrideFeb2026: flag } },
+        fixes: { type: "object", properties: { nameResolutionFeb2025: flag, nameOverrideFeb2026: flag } },
         schemas: { type: "object", properties: { allOfMergeStrategy: { enum: ["deepMerge", "shallowMerge"] } } },
       },
     },

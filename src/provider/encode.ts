@@ -130,7 +130,7 @@ class Encoder {
 /** The input of `step`. Parameters are made from `addressed`, which defaults to the values of the body. */
 export function encodeRequest(step: Step, source: Source, addressed: Value = source.value): Input {
   const { method, mediaType = "" } = step.operation;
-  const outer = { ...source, value: addressed };
+  const outer: Source = { ...source, value: addressed };
   const parameters = step.parameters.flatMap((parameter) => {
     const value = new Encoder(outer, false).slot(parameter, outer, "whole") ?? null;
     return value === null ? [] : [{ name: parameter.wire, in: parameter.in, value }];
