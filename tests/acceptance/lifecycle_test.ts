@@ -203,7 +203,7 @@ acceptance("path parameters are matched, escaped and imported", (api) => {
       writes: [["PUT /teams/r%20d%3F%23/things/t%2F1", { name: "b" }]],
     }, {
       name: "a bad id shows the form that works",
-      import: { address: A, id: "t/1" },
+      import: { address: A, id: "1" },
       error: /\{.*"team_name".*\}/,
       requests: [],
     }, {
