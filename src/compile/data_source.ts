@@ -9,14 +9,13 @@ import { exposed } from "./placement.ts";
 import { checkReads } from "./resource.ts";
 
 /**
- * Providers of legacy projects leave a `readOnly` target of a match computed, so nothing can set it. Its flags are kept,
- * and the parameter gets an attribute of its own instead. Gives the names of those attributes.
+ * The generators of late 2024 leave the target of a match computed, so nothing can set it. Its flags are kept, and the
+ * parameter gets an attribute of its own instead. Gives the names of those attributes.
  */
-function detachFromReadOnly(exchanges: Exchange[]): string[] {
-  const returned = exposed(exchanges.flatMap(outputsOf).map(({ body }) => body));
-  const readOnly = returned.filter(({ holder }) => holder.keywords?.readOnly === true).map(({ name }) => name);
+function detachMatches(exchanges: Exchange[]): string[] {
+  const returned = exposed(exchanges.flatMap(outputsOf).map(({ body }) => body)).map(({ name }) => name);
   const detached = exchanges[0].parameters.filter(({ match, name }) =>
-    match?.length === 1 && readOnly.includes(match[0]) && !readOnly.includes(name)
+    match?.length === 1 && returned.includes(match[0]) && !returned.includes(name)
   );
   for (const parameter of detached) parameter.match = undefined;
   return detached.map(({ name }) => name);
@@ -26,7 +25,9 @@ function detachFromReadOnly(exchanges: Exchange[]): string[] {
 export function compileDataSource(context: Context, entity: Entity): DataSource {
   const exchanges = exchangesOf(context, entity);
   checkReads(exchanges);
-  const detached = context.isLegacy ? detachFromReadOnly(exchanges) : [];
+  // This setting is as old as that behaviour.
+  const isOfLate2024 = context.isLegacy && context.settings.terraform.environmentVariables !== undefined;
+  const detached = isOfLate2024 ? detachMatches(exchanges) : [];
   const type = attributesOf(context, entity, exchanges);
   for (const attribute of type.attributes) {
     // The schema gains only optional attributes; validation asks for this one.

@@ -65,6 +65,19 @@ function relationsOf(context: Context, sightings: Sighting[]): Relation[] | unde
   return relations.length ? relations : undefined;
 }
 
+/**
+ * Whether the attribute is part of the object's URL and no update can change that: it is in no update's body, or the
+ * object was created at that URL. A new value then means another object.
+ */
+function isAddress(all: Sighting[]): boolean {
+  const inputs = (phase: string): Sighting[] =>
+    all.filter(({ exchange, direction }) => direction === "in" && exchange.use.phase === phase);
+  const inPath = ({ parameter }: Sighting): boolean => parameter === "path";
+  const updates = inputs("update");
+  if (!inputs("read").some(inPath) || !updates.some(inPath) || updates.some(({ member }) => member.prior)) return false;
+  return updates.every(inPath) || inputs("create").some((site) => inPath(site) && site.exchange.use.order <= 1);
+}
+
 /** Refuses a required input that nothing supplies. An optional one is simply not sent. */
 function checkUnsourced(scope: Scope, name: string, sightings: Sighting[]): void {
   const needy = sightings.find((site) => site.direction === "in" && site.member.required && site.parameter);
@@ -129,7 +142,8 @@ export function decide(scope: Scope, name: string, all: Sighting[]): Decision | 
 
   const suppress = stated("param-suppress-computed-diff");
   if (managed) {
-    const updates = at("update", "in");
+    const sent = at("update", "in");
+    const updates = stated("param-force-new") !== false && isAddress(all) ? [] : sent;
     flags.updatable = updates.length > 0;
     flags.readable = at("read", "out").length > 0;
     flags.forceNew = settable && (stated("param-force-new") ?? (inputs.length > 0 && !updates.length));

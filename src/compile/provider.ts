@@ -47,6 +47,11 @@ export function compileProvider(context: Context, name: string): Pick<Model, "pr
   return {
     provider: { type: { kind: "object", attributes }, description: textOr(info.description) ?? textOr(info.title) },
     environment,
-    api: { server, schemes: security.schemes, documentVersion: String(info.version ?? "") },
+    api: {
+      server,
+      schemes: security.schemes,
+      credentials: security.needed,
+      documentVersion: String(info.version ?? ""),
+    },
   };
 }

@@ -31,7 +31,7 @@ function settingsOf(scheme: SecurityScheme): string[] {
 /** The schemes that any operation uses. Their attributes are all optional, as the environment may supply them. */
 export function compileSecurity(
   context: Context,
-): { schemes: Record<string, SecurityScheme>; attributes: Attribute[] } {
+): { schemes: Record<string, SecurityScheme>; attributes: Attribute[]; needed: string[] } {
   const { document } = context.graph;
   const declared = objectOr(objectOr(document.components).securitySchemes);
   const schemes: Record<string, SecurityScheme> = {};
@@ -52,5 +52,9 @@ export function compileSecurity(
       }
     }
   }
-  return { schemes, attributes };
+  const [only = [], ...others] = requirementsOf(document.security);
+  const needed = others.length
+    ? []
+    : only.flatMap((name) => Object.hasOwn(schemes, name) ? settingsOf(schemes[name])[0] : []);
+  return { schemes, attributes, needed };
 }

@@ -38,6 +38,8 @@ export interface Server {
 export interface Api {
   server?: Server;
   schemes: Record<string, SecurityScheme>;
+  /** The settings without which no call can be authenticated. */
+  credentials: string[];
   /** The version that the document gives itself. */
   documentVersion: string;
 }

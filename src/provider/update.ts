@@ -45,8 +45,10 @@ export async function update(resource: Resource, start: Start & { prior: Value; 
   try {
     for (const step of resource.update) {
       // Until a step has renamed it, the object is where it was.
-      const sent = written(resource, resource.update.slice(0, done));
-      const addressed = resource.keys.filter(({ path }) => !sent.has(path[0]) && memberAt(prior, path) !== null)
+      const [sent, pending] = [resource.update.slice(0, done), resource.update.slice(done)]
+        .map((steps) => written(resource, steps));
+      const addressed = resource.keys
+        .filter(({ path }) => pending.has(path[0]) && !sent.has(path[0]) && memberAt(prior, path) !== null)
         .reduce((keys, { path }) => withMember(keys, path, memberAt(prior, path)), run.state);
       const reply = await run.call(step, { prior, addressed });
       if (succeeded(reply)) done++;

@@ -41,9 +41,9 @@ Deno.test("pascalCase joins adjacent acronyms", () => {
   assert.equal(pascalCase("user_id"), "UserID");
 });
 
-Deno.test("any text gives legal names, and snakeCase is idempotent", () => {
+Deno.test("any text gives legal names, and snakeCase is idempotent", async () => {
   const text = fc.oneof(fc.string(), fc.string({ unit: "binary" }), fc.stringMatching(/^[aAsS1_É]*$/));
-  fc.assert(
+  await fc.assert(
     fc.property(text, (name) => {
       const snake = snakeCase(name);
       assert.match(snake, /^([a-z0-9]+(_[a-z0-9]+)*)?$/);

@@ -28,7 +28,7 @@ Deno.test("runaway expansion is refused by name", () => {
   assert.match(components(growing).graph.problems[0].message, /limit of \d+ properties/);
 });
 
-Deno.test("random cyclic schemas give a finite graph whose numbers all lead somewhere", () => {
+Deno.test("random cyclic schemas give a finite graph whose numbers all lead somewhere", async () => {
   const reference = fc.constantFrom("A", "B", "C").map(ref);
   const { schema } = fc.letrec((tie) => {
     const list = fc.array(tie("schema"), { maxLength: 2 });
@@ -44,7 +44,7 @@ Deno.test("random cyclic schemas give a finite graph whose numbers all lead some
       .map(([all, keys]) => Object.fromEntries(Object.entries(all).filter(([key]) => keys.includes(key))));
     return { schema: fc.oneof({ maxDepth: 2 }, reference, { arbitrary: some, weight: 3 }) };
   });
-  fc.assert(
+  await fc.assert(
     fc.property(fc.record({ A: schema, B: schema, C: schema }), fc.boolean(), (schemas, deepMerge) => {
       const { nodes, schemas: ids, problems } = components(schemas, { deepMerge }).graph;
       assert.deepEqual(Object.keys(ids), ["A", "B", "C"], problems[0]?.message);
@@ -58,7 +58,7 @@ Deno.test("random cyclic schemas give a finite graph whose numbers all lead some
   );
 });
 
-Deno.test("any value under any keyword gives a graph", () => {
+Deno.test("any value under any keyword gives a graph", async () => {
   const keys = "$ref type enum const allOf oneOf properties required items discriminator mapping schema".split(" ");
   const { junk } = fc.letrec((tie) => ({
     junk: fc.oneof(
@@ -68,7 +68,7 @@ Deno.test("any value under any keyword gives a graph", () => {
       fc.dictionary(fc.constantFrom(...keys), tie("junk"), { maxKeys: 3 }),
     ),
   }));
-  fc.assert(
+  await fc.assert(
     fc.property(junk, junk, (A, other) => {
       const graph = graphOf({ "x-a": other, paths: other, components: { schemas: { A } } });
       assert.ok(graph.schemas.A in graph.nodes);

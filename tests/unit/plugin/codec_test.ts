@@ -45,9 +45,9 @@ function values(type: Type): fc.Arbitrary<Value> {
   return fc.oneof({ arbitrary: known(type), weight: 6 }, fc.constantFrom<Value>(null, UNKNOWN));
 }
 
-Deno.test("every value survives a round trip, and its bytes cut short are refused", () => {
+Deno.test("every value survives a round trip, and its bytes cut short are refused", async () => {
   const typed = types(3).chain((type) => fc.record({ type: fc.constant(type), value: values(type) }));
-  fc.assert(
+  await fc.assert(
     fc.property(typed, fc.nat(), ({ type, value }, cut) => {
       const { bytes, misfits } = encode(type, value);
       assert.deepEqual(misfits, []);
