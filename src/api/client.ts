@@ -43,7 +43,11 @@ export function createClient({ api, settings, userAgent, log }: ClientOptions): 
   };
   return {
     async call(operation: Operation, input: Input, { signal, secrets }: CallOptions): Promise<Reply> {
-      const draft = draftRequest(operation, input);
+      const fixed = operation.parameters.flatMap((parameter) => {
+        const value = parameter.setting === undefined ? null : own(settings, parameter.setting) ?? null;
+        return value === null ? [] : [{ ...parameter, value }];
+      });
+      const draft = draftRequest(operation, { ...input, parameters: [...input.parameters, ...fixed] });
       const hidden = [...secrets, ...authenticate(draft, operation.security, api.schemes, setting)];
       const label = redact(`${operation.method} ${draft.path}`, hidden);
       const url = baseUrl(api, setting) + draft.path + (draft.query.length ? `?${draft.query.join("&")}` : "");

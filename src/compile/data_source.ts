@@ -4,6 +4,7 @@ import type { Context } from "./context.ts";
 import { emitStep } from "./emit.ts";
 import { attributesOf, entityAnnotation, exchangesOf } from "./entity.ts";
 import { type Exchange, outputsOf } from "./exchange.ts";
+import { addFilters } from "./filters.ts";
 import type { Entity } from "./operations.ts";
 import { exposed } from "./placement.ts";
 import { checkReads } from "./resource.ts";
@@ -38,6 +39,7 @@ export function compileDataSource(context: Context, entity: Entity): DataSource 
   return {
     type,
     description: entityAnnotation(context, exchanges, "entity-description") ?? `${entity.name} DataSource`,
+    filters: addFilters(context, exchanges, type),
     read: exchanges.map((exchange) => emitStep(context, exchange, type)),
   };
 }

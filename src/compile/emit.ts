@@ -126,9 +126,10 @@ function shapeOf(target: Target, tree: Tree, type: Type): Shape {
 /** The step for `exchange`, in an entity whose attributes are `root`. */
 export function emitStep(context: Context, exchange: Exchange, root: ObjectType): Step {
   const input: Target = { context, direction: "in", root, path: [] };
-  const parameters = exchange.parameters.flatMap((member) => {
+  const parameters = exchange.parameters.flatMap((member): Step["parameters"] => {
     const field = fieldOf(input, member, root);
     if (field) return [{ ...field, in: member.in }];
+    if (member.global) return [];
     const fallback = plannedDefault(member);
     if (fallback === undefined && member.in === "path") {
       throw new EntityError(
@@ -137,7 +138,7 @@ export function emitStep(context: Context, exchange: Exchange, root: ObjectType)
       );
     }
     if (fallback === undefined || context.get(member.holder, "ignore") && member.in !== "path") return [];
-    return [{ wire: member.wire, in: member.in, shape: { kind: "const" as const, value: fallback } }];
+    return [{ wire: member.wire, in: member.in, shape: { kind: "const", value: fallback } }];
   });
   const body = exchange.request && slotOf(input, exchange.request.body, root);
   const output: Target = { ...input, direction: "out" };

@@ -115,17 +115,20 @@ export function decide(scope: Scope, name: string, all: Sighting[]): Decision | 
       ))
   );
   const hidden = stated("terraform-ignore") === "schema" || managed && stated("soft-delete-property") === true;
+  const global = own.find(({ member }) => member.global)?.member.global;
   const deleteOnly = !inputs.length && !outputs.length && at("delete", "in").some((site) => !site.member.required);
-  if (!inputs.length && !outputs.length && !hidden && !deleteOnly) return void checkUnsourced(scope, name, all);
+  if (!inputs.length && !outputs.length && !hidden && !deleteOnly && !global) {
+    return void checkUnsourced(scope, name, all);
+  }
 
   const flags: Decision["flags"] = { name, hidden, variant: own.some(({ member }) => member.role === "variant") };
   const settable = scope.configurable && !hidden && !stated("param-readonly") &&
-    (inputs.length > 0 || deleteOnly || stated("param-optional") === true);
+    (inputs.length > 0 || deleteOnly || global !== undefined || stated("param-optional") === true);
   if (settable) {
     const lead = inputs[0] ?? own[0];
     flags.default = managed ? plannedDefault(lead.member) : undefined;
     const optional = stated("param-optional") ??
-      (!inputs.some(isRequired) || plannedDefault(lead.member) !== undefined);
+      (global !== undefined || !inputs.some(isRequired) || plannedDefault(lead.member) !== undefined);
     if (!optional) flags.default = undefined;
     const inferred = !flags.variant && outputs.some(({ exchange }) => exchange.use.phase !== "update");
     const computed = !stated("terraform-plan-only") && (stated("param-computed") ?? inferred);
@@ -133,7 +136,9 @@ export function decide(scope: Scope, name: string, all: Sighting[]): Decision | 
       stated("param-computed") !== false;
     flags.required = !optional && !flags.notNull;
     flags.optional = !flags.required;
-    flags.computed = flags.optional && (computed || flags.notNull || flags.default !== undefined);
+    flags.computed = flags.optional &&
+      (computed || flags.notNull || flags.default !== undefined || global !== undefined);
+    flags.global = global;
     flags.relations = relationsOf(context, own);
     if (own.some(({ member }) => member.holder.keywords?.deprecated === true)) {
       flags.deprecated = stated("deprecation-message") ?? "The API has deprecated this attribute.";

@@ -10,7 +10,11 @@ export function operationOf(context: Context, exchange: Exchange): Operation {
   return {
     method: endpoint.method,
     path: endpoint.path.split("#")[0],
-    parameters: exchange.parameters.map((parameter) => ({ name: parameter.wire, in: parameter.in })),
+    parameters: exchange.parameters.map((parameter) => ({
+      name: parameter.wire,
+      in: parameter.in,
+      setting: parameter.dropped ? parameter.global : undefined,
+    })),
     mediaType: exchange.request?.mediaType,
     accept: outputsOf(exchange)[0]?.mediaType,
     security: requirementsOf(endpoint.keywords.security ?? context.graph.document.security),

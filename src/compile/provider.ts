@@ -3,6 +3,7 @@ import type { Attribute } from "../model/attribute.ts";
 import type { Server } from "../model/http.ts";
 import type { Model } from "../model/model.ts";
 import { type Context, objectOr, objectsIn, textOr } from "./context.ts";
+import { globalAttributes } from "./globals.ts";
 import { attributeName } from "./names.ts";
 import { compileSecurity } from "./security.ts";
 
@@ -35,7 +36,7 @@ export function compileProvider(context: Context, name: string): Pick<Model, "pr
   const security = compileSecurity(context);
   const { server, attributes: variables } = compileServers(context);
   const serverUrl = setting("server_url", `The base URL of the API${server ? `; by default \`${server.url}\`` : ""}.`);
-  const all = [serverUrl, ...security.attributes, ...variables];
+  const all = [serverUrl, ...security.attributes, ...variables, ...globalAttributes(context)];
   const attributes = all.filter((attribute, index) => all.findIndex(({ name }) => name === attribute.name) === index);
 
   const environment = Object.fromEntries(

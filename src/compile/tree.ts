@@ -50,6 +50,8 @@ export interface Member {
   /** It is filled from the attribute at this path, and has none of its own. */
   match?: string[];
   prior?: boolean;
+  /** The provider attribute that stands in for it. */
+  global?: string;
   /** It has no attribute and is neither sent nor read. */
   dropped?: boolean;
 }

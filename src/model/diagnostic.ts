@@ -20,9 +20,9 @@ export interface Place {
   pointer?: string;
 }
 
-/** A fault in a document or project file. A warning means that something was left out or degraded. */
+/** A fault in a document or project file. A warning means that something was left out or degraded; a notice is advice. */
 export interface Problem {
-  severity: "error" | "warning";
+  severity: "error" | "warning" | "notice";
   /** The cause, as a sentence. */
   message: string;
   /** What to do about it, as a sentence. */

@@ -4,6 +4,8 @@
 export interface Parameter {
   name: string;
   in: "path" | "query" | "header" | "cookie";
+  /** The setting that it always takes its value from. */
+  setting?: string;
 }
 
 /** One call of the API. */
