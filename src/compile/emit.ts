@@ -1,5 +1,6 @@
 /** Turns the trees of a step into shapes, once the attributes are settled. */
 import { type Attribute, attributeAt, isConfigurable, type ObjectType, type Type } from "../model/attribute.ts";
+import { jqFault } from "../model/jq.ts";
 import type { Step } from "../model/model.ts";
 import type { Field, Shape, Slot, Variant } from "../model/shape.ts";
 import { type Context, EntityError } from "./context.ts";
@@ -119,7 +120,12 @@ function bareShape(target: Target, tree: Tree, type: Type): Shape {
 
 function shapeOf(target: Target, tree: Tree, type: Type): Shape {
   const shape = bareShape(target, tree, type);
-  shape.jq = target.context.get(tree.node, target.direction === "in" ? "transform-to-api" : "transform-from-api")?.jq;
+  const annotation = target.direction === "in" ? "transform-to-api" : "transform-from-api";
+  shape.jq = target.context.get(tree.node, annotation)?.jq;
+  const fault = shape.jq === undefined ? undefined : jqFault(shape.jq);
+  if (fault !== undefined) {
+    throw new EntityError(`its jq program is invalid: ${fault}`, target.context.origin(tree.node, annotation, "/jq"));
+  }
   return shape;
 }
 

@@ -1,9 +1,10 @@
 /** A source to a model, without a cache. */
 import { compile } from "../compile/compile.ts";
 import type { Problem } from "../model/diagnostic.ts";
+import { loadJqFor } from "../model/jq.ts";
 import type { Model } from "../model/model.ts";
 import type { Inputs } from "../spec/inputs.ts";
-import { loadProject } from "../spec/load.ts";
+import { type LoadOptions, loadProject } from "../spec/load.ts";
 
 /** A model, with the problems met in loading and compiling it. */
 export interface Loaded {
@@ -12,6 +13,16 @@ export interface Loaded {
 }
 
 /** Loads and compiles a file, folder or URL. `name` beats the project's own. Throws an `InputError`. */
-export async function loadModel(source: string | Inputs, options: { name?: string } = {}): Promise<Loaded> {
-  return compile(await loadProject(source), { name: options.name });
+export async function loadModel(
+  source: string | Inputs,
+  options: LoadOptions & { name?: string } = {},
+): Promise<Loaded> {
+  const project = await loadProject(source, options);
+  await loadJqFor(project.documents);
+  return compile(project, { name: options.name });
+}
+
+/** `loaded` without its notices, which are advice for those who ask for it. */
+export function withoutNotices({ model, problems }: Loaded): Loaded {
+  return { model, problems: problems.filter(({ severity }) => severity !== "notice") };
 }

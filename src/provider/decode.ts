@@ -1,4 +1,5 @@
 /** Reads a response through its shape. Pure. */
+import { transform, transformEach, tryTransform } from "../model/jq.ts";
 import { canonicalJson, isJsonObject, type Json, own } from "../model/json.ts";
 import type { Field, ObjectShape, Shape, Slot, UnionShape } from "../model/shape.ts";
 import { type Seen, type SeenObject, TIES } from "./seen.ts";
@@ -10,6 +11,10 @@ export interface DecodeOptions {
   partial: boolean;
   /** Chooses the entity among the items of an array. */
   pick(items: SeenObject[]): SeenObject | undefined;
+  /** Has the last word on what the response says. */
+  refine?(seen: SeenObject): SeenObject;
+  /** A jq program that fails is passed over. */
+  lenient?: boolean;
 }
 
 /** What a response says. */
@@ -50,14 +55,28 @@ class Decoder {
   constructor(readonly options: DecodeOptions) {}
 
   /** Puts what `json` says into `into`, under the slot's attribute or dissolved. */
-  slot(slot: Slot & Partial<Field>, json: Json | undefined, into: SeenObject, where: string): void {
+  slot(slot: Slot & Partial<Field>, received: Json | undefined, into: SeenObject, where: string): void {
     const { shape, attribute } = slot;
-    if (shape.kind === "const" || json === undefined && this.options.partial) return;
+    if (shape.kind === "const") return;
+    const json = this.#transformed(shape, received);
+    if (json === undefined && this.options.partial) return;
     if (attribute === undefined) return this.#dissolved(shape, json ?? null, into, where, Boolean(slot.required));
     const seen = this.#value(shape, json === undefined ? slot.default ?? null : json, where);
     // Two fields may share an attribute; one that has a value is not undone by one that has none.
     if (seen !== null || own(into, attribute) === undefined) into[attribute] = seen;
     for (const path of seen === null ? [] : slot.aliases ?? []) this.aliased.push([path, seen]);
+  }
+
+  #transformed({ jq }: Shape, json: Json | undefined): Json | undefined {
+    return (this.options.lenient ? tryTransform : transform)(jq, json);
+  }
+
+  /** The items of an array, without those for which their program gives nothing. */
+  #items(shape: Shape, json: Json[]): Json[] {
+    const items = this.options.lenient
+      ? json.map((item) => tryTransform(shape.jq, item))
+      : transformEach(shape.jq, json);
+    return items.filter((item) => item !== undefined);
   }
 
   #dissolved(shape: Shape, json: Json, into: SeenObject, where: string, required: boolean): void {
@@ -68,7 +87,7 @@ class Decoder {
     } else if (kindOf(json) !== expected) {
       throw new ShapeError(`${where || "the body"} should be ${expected}, but is ${kindOf(json)}`);
     } else if (shape.kind === "single" && Array.isArray(json)) {
-      const items = json.map((item, index) => {
+      const items = this.#items(shape.items, json).map((item, index) => {
         const seen: SeenObject = {};
         this.#dissolved(shape.items, item, seen, `${where}[${index}]`, false);
         return seen;
@@ -83,12 +102,14 @@ class Decoder {
     if (json === null) return null;
     if (shape.kind === "json") return canonicalJson(json);
     if (shape.kind === "array" && Array.isArray(json)) {
-      const items = shape.items.kind === "object" ? json.filter((item) => item !== null) : json;
+      const items = this.#items(shape.items, json).filter((item) => item !== null || shape.items.kind !== "object");
       return items.map((item, index) => this.#value(shape.items, item, `${where}[${index}]`));
     }
     if (shape.kind === "map" && isJsonObject(json)) {
       return Object.fromEntries(
-        Object.entries(json).map(([key, item]) => [key, this.#value(shape.items, item, `${where}.*`)]),
+        Object.entries(json).flatMap(([key, entry]) =>
+          this.#items(shape.items, [entry]).map((item) => [key, this.#value(shape.items, item, `${where}.*`)])
+        ),
       );
     }
     const seen: SeenObject = {};
@@ -118,11 +139,11 @@ class Decoder {
   }
 }
 
-/** What `json` says of the entity. Throws a `ShapeError` when the entity cannot be where it should. */
+/** What `json` says of the entity. Throws a `ShapeError` when the entity cannot be where it should, or a `JqError`. */
 export function decodeResponse(slot: Slot, json: Json, options: DecodeOptions): Decoded {
   const decoder = new Decoder(options);
   const seen: SeenObject = {};
   decoder.slot({ ...slot, required: true }, json, seen, "");
   for (const [path, value] of decoder.aliased) put(seen, path, value);
-  return { seen, unrecognised: decoder.unrecognised };
+  return { seen: options.refine?.(seen) ?? seen, unrecognised: decoder.unrecognised };
 }

@@ -1,5 +1,6 @@
 /** Writes values as the input of a request, through its shapes. Pure. */
 import type { Input } from "../api/call.ts";
+import { transform, transformEach } from "../model/jq.ts";
 import { isJsonObject, type Json, type JsonObject, own, tryParseJson } from "../model/json.ts";
 import type { Step } from "../model/model.ts";
 import type { Field, ObjectShape, Shape, Slot, UnionShape } from "../model/shape.ts";
@@ -36,36 +37,48 @@ function withRemovals(now: Json, was: Json | undefined): Json {
 }
 
 class Encoder {
-  constructor(readonly root: Source, readonly onlyChanged: boolean) {}
+  /** `complete` keeps unchanged fields even in a merge. */
+  constructor(readonly root: Source, readonly onlyChanged: boolean, readonly complete = false) {}
 
   /** The JSON for a slot of the object `holder`; `undefined` leaves it out. */
   slot(slot: Slot & Partial<Field>, holder: Source, mode: Mode): Json | undefined {
     const { shape, required } = slot;
-    if (shape.kind === "const") return shape.value;
+    if (shape.kind === "const") return transform(shape.jq, shape.value);
     if (!slot.path && slot.attribute === undefined) {
-      const json = this.#value(shape, holder, mode);
-      return required || !isJsonObject(json) || Object.keys(json).length ? json : undefined;
+      const json = this.#declared(shape, holder, mode);
+      return required || !isJsonObject(json) || Object.keys(json).length ? transform(shape.jq, json) : undefined;
     }
     const source = slot.path ? descend(this.root, slot.path) : descend(holder, [slot.attribute ?? ""]);
     if (slot.prior && source.prior !== null) return this.#value(shape, whole(source.prior), "whole");
     if (source.value === null || source.value === UNKNOWN) return this.#missing(slot, source, mode);
     const isServers = mode === "merge" && source.config === null && (slot.default ?? null) === null;
-    const mayBeLeft = !required && !slot.always && !slot.path && (isServers || this.onlyChanged);
+    const mayBeLeft = !this.complete && !required && !slot.always && !slot.path && (isServers || this.onlyChanged);
     return mayBeLeft && sameValue(source.value, source.prior) ? undefined : this.#value(shape, source, mode);
   }
 
   #missing(slot: Slot & Partial<Field>, source: Source, mode: Mode): Json | undefined {
     const { shape, required, nullable } = slot;
     const wasRemoved = source.prior !== null;
-    if (slot.default !== undefined && (mode !== "merge" || wasRemoved || required)) return slot.default;
+    if (slot.default !== undefined && (mode !== "merge" || wasRemoved || required)) {
+      return transform(shape.jq, slot.default);
+    }
     if (wasRemoved && mode === "merge") {
-      if (shape.kind === "array" && !nullable) return [];
+      if (shape.kind === "array" && !nullable) return transform(shape.jq, []);
       return shape.kind === "map" && !nullable ? this.#value(shape, { ...source, value: {} }, mode) : null;
     }
     return nullable && (required || wasRemoved && mode === "post") ? null : undefined;
   }
 
   #value(shape: Shape, source: Source, mode: Mode): Json | undefined {
+    return transform(shape.jq, this.#declared(shape, source, mode));
+  }
+
+  /** The JSON as the document declares it, before the program of `shape` itself. */
+  #declared(shape: Shape, source: Source, mode: Mode): Json | undefined {
+    // A program would read a field that was left out as null, and so clear it.
+    if (shape.jq !== undefined && !this.complete) {
+      return new Encoder(this.root, false, true).#declared(shape, source, mode);
+    }
     const { value, prior } = source;
     if (value === null || value === UNKNOWN) return undefined;
     switch (shape.kind) {
@@ -78,16 +91,17 @@ class Encoder {
       }
       case "single":
         return [this.#value(shape.items, source, mode) ?? null];
-      case "array":
-        return (value as Value[]).map((item) => this.#value(shape.items, whole(item), "whole") ?? null);
+      case "array": {
+        const items = (value as Value[]).map((item) => this.#declared(shape.items, whole(item), "whole") ?? null);
+        return transformEach(shape.items.jq, items).filter((item) => item !== undefined);
+      }
       case "map": {
         const keys = Object.keys({ ...value as object, ...mode === "merge" && isValueObject(prior) ? prior : {} });
-        return Object.fromEntries(keys.map((key) => {
+        return Object.fromEntries(keys.flatMap((key) => {
           const entry = descend(source, [key]);
-          return [
-            key,
-            this.#value(shape.items, this.onlyChanged && mode !== "merge" ? whole(entry.value) : entry, mode) ?? null,
-          ];
+          const from = this.onlyChanged && mode !== "merge" ? whole(entry.value) : entry;
+          const item = transform(shape.items.jq, this.#declared(shape.items, from, mode) ?? null);
+          return item === undefined ? [] : [[key, item]];
         }));
       }
       case "object":
@@ -121,9 +135,9 @@ class Encoder {
     const variant = shape.variants.filter(isSet(source.value)).find(isSet(source.config)) ??
       shape.variants.find(isSet(source.value));
     if (!variant) return undefined;
-    const json = this.#value(variant.shape, descend(source, [variant.attribute]), mode);
-    if (shape.discriminator === undefined || !variant.tags || !isJsonObject(json)) return json;
-    return { [shape.discriminator]: variant.tags[0], ...json };
+    const json = this.#declared(variant.shape, descend(source, [variant.attribute]), mode);
+    const tag = shape.discriminator !== undefined && variant.tags && { [shape.discriminator]: variant.tags[0] };
+    return transform(variant.shape.jq, tag && isJsonObject(json) ? { ...tag, ...json } : json);
   }
 }
 

@@ -2,8 +2,10 @@
 import { CallError, type Reply, succeeded } from "../api/call.ts";
 import type { Client } from "../api/client.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
+import { JqError, loadJqFor } from "../model/jq.ts";
 import { type Json, own } from "../model/json.ts";
 import type { Block, Key, Step } from "../model/model.ts";
+import type { Slot } from "../model/shape.ts";
 import { member, memberAt, sameValue, UNKNOWN, type Value, withMember } from "../model/value.ts";
 import { type DecodeOptions, decodeResponse, ShapeError } from "./decode.ts";
 import { encodeRequest } from "./encode.ts";
@@ -63,6 +65,7 @@ export class Run {
     { prior = this.state, addressed = this.state }: { prior?: Value; addressed?: Value } = {},
   ): Promise<Reply> {
     const { client, signal, config = null } = this.start;
+    await loadJqFor(step);
     const secrets = [this.state, prior, config].flatMap((value) => secretsIn(this.entity.type, value));
     const send = (keys: Value): Promise<Reply> =>
       client.call(step.operation, encodeRequest(step, { value: this.state, prior, config }, keys), { signal, secrets });
@@ -95,6 +98,10 @@ export class Run {
       for (const where of unrecognised) this.#unrecognised.add(where);
       this.see(seen);
     } catch (cause) {
+      if (cause instanceof JqError) {
+        if (options.partial) this.#salvageKeys(slot, body, options);
+        throw new CallError(`${cause.message} ${reply.describe()}`, { sent: true, cause });
+      }
       if (!(cause instanceof ShapeError)) throw cause;
       throw new CallError(`The response is not as documented: ${cause.message}. ${reply.describe()}`, {
         sent: true,
@@ -134,6 +141,18 @@ export class Run {
         detail: `In the response, ${where} is none of the variants that the API documents, so none is set in state.`,
       })),
     ];
+  }
+
+  /** Takes the keys that are still missing from a response whose program failed, so that the object is not lost. */
+  #salvageKeys(slot: Slot, body: Json, options: DecodeOptions): void {
+    try {
+      const seen = decodeResponse(slot, body, { ...options, lenient: true }).seen as Value;
+      const missing = (this.entity.keys ?? []).filter(({ path }) => memberAt(this.state, path) === null);
+      const found = missing.filter(({ path }) => memberAt(seen, path) !== null);
+      this.see(found.reduce<Value>((keys, { path }) => withMember(keys, path, memberAt(seen, path)), {}) as SeenObject);
+    } catch (error) {
+      if (!(error instanceof ShapeError)) throw error;
+    }
   }
 
   #fold(seen: SeenObject): void {

@@ -1,4 +1,5 @@
 /** Decides which variant of a union a piece of JSON is. */
+import { tryTransform } from "../model/jq.ts";
 import { isJsonObject, type Json, own } from "../model/json.ts";
 import { isNumeric, isWhole } from "../model/number.ts";
 import { soundsSecret } from "../model/secret_name.ts";
@@ -35,7 +36,9 @@ function onlyValue(shape: Shape): Json | undefined {
 }
 
 /** `undefined` when `json` cannot be this shape: it has another type, or contradicts a constant. */
-function fitOf(shape: Shape, json: Json): Fit | undefined {
+function fitOf(shape: Shape, received: Json): Fit | undefined {
+  // A program may well fail on another variant's JSON. It is an error only if its own variant is chosen.
+  const json = tryTransform(shape.jq, received) ?? null;
   const only = onlyValue(shape);
   if (only !== undefined) return sameValue(only, json) ? { ...NOTHING, constants: 1, matched: 1 } : undefined;
   switch (shape.kind) {
