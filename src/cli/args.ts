@@ -28,7 +28,9 @@ export function readArguments(
   const declared = Object.entries(command.flags);
   const { tokens, positionals: operands } = parseArgs({
     args,
-    options: Object.fromEntries(declared.map(([name, { value }]) => [name, { type: value ? "string" : "boolean" }])),
+    options: Object.fromEntries(
+      declared.map(([name, { value, short }]) => [name, { type: value ? "string" : "boolean", ...short && { short } }]),
+    ),
     strict: false,
     tokens: true,
   });

@@ -5,6 +5,8 @@ export interface Flag {
   help: string;
   /** The placeholder for its value, such as `DIR`. A flag without one is a switch. */
   value?: string;
+  /** The letter of its short form. */
+  short?: string;
   required?: boolean;
   /** It may be given many times. */
   repeats?: boolean;

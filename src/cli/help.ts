@@ -11,6 +11,15 @@ function spelled(name: string, { value, choices }: Flag): string {
   return value ? `--${name} ${choices?.join("|") ?? value}` : `--${name}`;
 }
 
+/** The commands whose names start with the word `group`. */
+export function groupHelp(group: string): string {
+  const members = Object.entries(COMMANDS).filter(([name]) => name.startsWith(`${group} `));
+  return `Usage: specform ${group} COMMAND [FLAGS]
+
+Commands:
+${columns(members.map(([name, [summary]]) => [name.slice(group.length + 1), summary]))}`;
+}
+
 /** The list of commands, with an example of each. */
 export async function overview(): Promise<string> {
   const entries = Object.entries(COMMANDS);
@@ -36,7 +45,7 @@ export function commandHelp(invocation: string, summary: string, command: Comman
   const flags = Object.entries(command.flags);
   const required = flags.filter(([, flag]) => flag.required).map(([name, flag]) => spelled(name, flag));
   const rows = flags.map(([name, flag]): [string, string] => [
-    spelled(name, flag),
+    (flag.short ? `-${flag.short}, ` : "") + spelled(name, flag),
     flag.variable ? `${flag.help} [${flag.variable}]` : flag.help,
   ]);
   return `${summary}.

@@ -18,10 +18,11 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** Prints every error and the first `limit` warnings, then a count of those left out. */
+/** Prints every error and the first `limit` warnings, then a count of those left out. Notices are passed over. */
 export function reportProblems(problems: readonly Problem[], limit: number = MAX_WARNINGS): void {
   let warnings = 0;
   for (const problem of problems) {
+    if (problem.severity === "notice") continue;
     if (problem.severity === "error" || ++warnings <= limit) report(problem.severity, problemText(problem));
   }
   if (warnings > limit) report("note", `Showing ${limit} of ${warnings} warnings. --strict shows them all.`);

@@ -4,7 +4,7 @@ import { own } from "../model/json.ts";
 import { BUILD_ID, VERSION } from "../version.ts";
 import { readArguments } from "./args.ts";
 import { type Command, UsageError } from "./command.ts";
-import { commandHelp, overview } from "./help.ts";
+import { commandHelp, groupHelp, overview } from "./help.ts";
 import { report } from "./output.ts";
 import { suggestion } from "./suggest.ts";
 import { COMMANDS } from "./table.ts";
@@ -57,14 +57,22 @@ export function runCli([name, ...args]: string[]): Promise<number> {
       console.error(await overview());
       return 2;
     }
-    if (name === "help" && args.length > 0) return await runCli([args[0], "--help"]);
+    if (name === "help" && args.length > 0) return await runCli([...args.slice(0, 2), "--help"]);
     if (["help", "--help", "-h"].includes(name)) return console.log(await overview());
     if (["version", "--version"].includes(name)) return console.log(`specform ${VERSION}`);
+    const group = Object.keys(COMMANDS).filter((known) => known.startsWith(`${name} `));
+    if (group.length > 0) {
+      const [word, ...rest] = args;
+      if (group.includes(`${name} ${word}`)) return await runCli([`${name} ${word}`, ...rest]);
+      if (word === "--help" || word === "-h") return console.log(groupHelp(name));
+      const words = group.map((known) => known.slice(name.length + 1));
+      throw new UsageError(`${name} needs one of ${words.join(", ")}.${word ? suggestion(word, words) : ""}`);
+    }
     const entry = own(COMMANDS, name);
     if (!entry) {
       const [kind, known] = name.startsWith("-")
         ? ["flag", ["--help", "--version"]]
-        : ["command", Object.keys(COMMANDS)];
+        : ["command", Object.keys(COMMANDS).map((known) => known.split(" ")[0])];
       throw new UsageError(`Unknown ${kind} ${name}.${suggestion(name, known)}`);
     }
     const [summary, load] = entry;

@@ -7,6 +7,7 @@ import { counted, reportProblems } from "./output.ts";
 /** The flags that say how SOURCE is read. */
 export const SOURCE_FLAGS = {
   name: { value: "NAME", help: "The provider's name, as in terraform-provider-NAME" },
+  overlay: { value: "FILE", repeats: true, help: "An overlay to apply to SOURCE. Several apply in order" },
   strict: { help: "Fail on warnings" },
 } as const satisfies Flags;
 
@@ -21,11 +22,11 @@ export const ADDRESS_FLAGS = {
  */
 export async function readSource(
   source: string,
-  { name, strict }: Values<typeof SOURCE_FLAGS>,
+  { name, overlay, strict }: Values<typeof SOURCE_FLAGS>,
   options: { quiet?: boolean } = {},
 ): Promise<{ model: Model; problems: Problem[] }> {
-  const { loadModel } = await import("../load/model.ts");
-  const { model, problems } = await loadModel(source, { name });
+  const { loadModel, withoutNotices } = await import("../load/model.ts");
+  const { model, problems } = withoutNotices(await loadModel(source, { name, overlays: overlay }));
   if (!options.quiet || strict || hasErrors(problems)) reportProblems(problems, strict ? Infinity : undefined);
   if (hasErrors(problems)) throw new InputError(`${source} has errors.`);
   if (strict && problems.length > 0) {

@@ -4,9 +4,12 @@ import type { Command } from "./command.ts";
 /** A command's line in the overview, and its module. */
 export type Entry = [summary: string, load: () => Promise<{ default: Command }>];
 
-/** By name, in the order of the overview. */
+/** By name, in the order of the overview. A name of two words belongs to the group that its first word names. */
 export const COMMANDS: Record<string, Entry> = {
   build: ["Write a provider as one executable", () => import("./commands/build.ts")],
   install: ["Build a provider into Terraform's local plugin directory", () => import("./commands/install.ts")],
   serve: ["Serve a provider for Terraform to reattach to", () => import("./commands/serve.ts")],
+  "overlay apply": ["Print a document with overlays applied", () => import("./overlay/apply.ts")],
+  "overlay compare": ["Print the overlay that turns one document into another", () => import("./overlay/compare.ts")],
+  "overlay validate": ["Check an overlay", () => import("./overlay/validate.ts")],
 };

@@ -4,7 +4,7 @@
  */
 import { join } from "node:path";
 import type { Problem } from "../model/diagnostic.ts";
-import type { Inputs } from "../spec/inputs.ts";
+import { type Credential, type Inputs, variableOf } from "../spec/inputs.ts";
 import { isRemote, publicUrl } from "../spec/url.ts";
 import { cacheFolder, ensurePrivate } from "./folder.ts";
 import type { Loaded } from "./model.ts";
@@ -21,7 +21,7 @@ export interface CacheKey {
 interface Header {
   build: string;
   /** In the order of reading: a URL, and the digest of its content or the reason that there was none. */
-  inputs: [url: string, state: string][];
+  inputs: [url: string, state: string, credential?: Credential | null][];
   problems: Problem[];
 }
 
@@ -52,7 +52,10 @@ async function readEntry(file: string, build: string, inputs: Inputs): Promise<L
   const header: Header = JSON.parse(text(DIGEST_LENGTH, split));
   if (header.build !== build) return undefined;
   // In order, so that a URL which a changed document no longer names is not asked for.
-  for (const [url, state] of header.inputs) if (state !== await stateOf(inputs, url)) return undefined;
+  for (const [url, state, credential] of header.inputs) {
+    if (credential && inputs.authorise(url, credential) !== undefined) return undefined;
+    if (state !== await stateOf(inputs, url)) return undefined;
+  }
   return { model: decodeModel(bytes.subarray(split)), problems: header.problems };
 }
 
@@ -60,8 +63,9 @@ async function writeEntry(file: string, build: string, inputs: Inputs, { model, 
   const urls = [...inputs.asked];
   // Checking a reference with credentials or a query would mean storing them.
   if (urls.some((url) => isRemote(url) && url !== publicUrl(url))) return;
+  if ([...inputs.sent.values()].some((credential) => !variableOf(credential))) return;
   const header: Header = { build, inputs: [], problems };
-  for (const url of urls) header.inputs.push([url, await stateOf(inputs, url)]);
+  for (const url of urls) header.inputs.push([url, await stateOf(inputs, url), inputs.sent.get(url)]);
   const stored = encodeModel(model) as Uint8Array<ArrayBuffer>;
   const content = await new Blob([JSON.stringify(header), "\n", stored]).bytes();
   const temporary = `${file}.${crypto.randomUUID()}.tmp`;

@@ -12,7 +12,10 @@ import type { Loaded } from "./model.ts";
 export async function loadDropIn(executable: string): Promise<Loaded> {
   const { name, source } = await findDropIn(executable);
   const inputs = new Inputs(source);
-  const make = async (): Promise<Loaded> => (await import("./model.ts")).loadModel(inputs, { name });
+  const make = async (): Promise<Loaded> => {
+    const { loadModel, withoutNotices } = await import("./model.ts");
+    return withoutNotices(await loadModel(inputs, { name }));
+  };
   // Run from source, the compiler can change while the version stays the same.
   if (BUILD_ID === undefined) return await make();
   return await cached(inputs, { name, build: `${VERSION} ${BUILD_ID}` }, make);

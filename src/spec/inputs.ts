@@ -13,12 +13,34 @@ export interface Unread {
 /** What is at a URL. */
 export type Content = Uint8Array | Unread;
 
+/** A header that a download needs. */
+export interface Credential {
+  header: string;
+  /** The value, or `$NAME` for that of an environment variable. */
+  secret: string;
+}
+
+const MAX_REDIRECTS = 20;
+
+/** The environment variable that `credential` names, unless it holds the secret itself. */
+export function variableOf({ secret }: Credential): string | undefined {
+  return /^\$\{?(\w+)\}?$/.exec(secret)?.[1];
+}
+
+function secretOf(credential: Credential): string | undefined {
+  const variable = variableOf(credential);
+  return variable ? Deno.env.get(variable) || Deno.env.get(variable.toUpperCase()) : credential.secret;
+}
+
 /** The inputs of one load. Each URL is read once; the source's credentials and query stay in here. */
 export class Inputs {
   /** The URL of the source, without secrets. */
   readonly source: string;
   /** Every URL asked for, also those where nothing was found. */
   readonly asked: Set<string> = new Set();
+  /** The credential that went with each URL that had one. */
+  readonly sent: Map<string, Credential> = new Map();
+  readonly #credentials = new Map<string, Credential>();
   readonly #given: URL;
   readonly #contents = new Map<string, Promise<Content>>();
 
@@ -26,6 +48,18 @@ export class Inputs {
   constructor(source: string) {
     this.#given = sourceUrl(source);
     this.source = publicUrl(this.#given);
+  }
+
+  /** Sends `credential` with later downloads from the origin of `url`. If it cannot be sent, says why in a sentence. */
+  authorise(url: string, credential: Credential): string | undefined {
+    const secret = secretOf(credential);
+    if (!secret) return `The environment variable ${variableOf(credential)} is not set.`;
+    try {
+      new Headers([[credential.header, secret]]);
+    } catch {
+      return "The name or the value of the header holds a character that HTTP does not allow.";
+    }
+    this.#credentials.set(new URL(url).origin, credential);
   }
 
   /** What is at `url`, which is noted in {@link asked}. Throws an `InputError` only past the size limit. */
@@ -37,8 +71,14 @@ export class Inputs {
   /** {@link read}, without making `url` an input. */
   peek(url: string): Promise<Content> {
     let content = this.#contents.get(url);
-    if (!content) this.#contents.set(url, content = isRemote(url) ? download(this.#authorised(url)) : readFile(url));
+    if (!content) this.#contents.set(url, content = isRemote(url) ? this.#download(url) : readFile(url));
     return content;
+  }
+
+  #download(url: string): Promise<Content> {
+    const credential = this.#credentials.get(new URL(url).origin);
+    if (credential) this.sent.set(url, credential);
+    return download(this.#authorised(url), credential);
   }
 
   /** The source's query goes to the source alone, and its credentials to its own origin alone. */
@@ -69,7 +109,7 @@ async function readFile(url: string): Promise<Content> {
   }
 }
 
-async function download(url: URL): Promise<Content> {
+async function download(url: URL, credential?: Credential): Promise<Content> {
   const headers = new Headers({ accept: "application/yaml, application/json, */*;q=0.8" });
   if (url.username || url.password) {
     const pair = new TextEncoder().encode(`${percentDecode(url.username)}:${percentDecode(url.password)}`);
@@ -79,7 +119,7 @@ async function download(url: URL): Promise<Content> {
   const abort = new AbortController();
   const timer = setTimeout(() => abort.abort(), DOWNLOAD_SECONDS * 1000);
   try {
-    const response = await fetch(url, { headers, signal: abort.signal });
+    const response = await follow(url, { headers, signal: abort.signal }, credential);
     if (!response.ok) {
       return { kind: response.status === 404 ? "absent" : "failed", reason: `the server answered ${response.status}` };
     }
@@ -94,6 +134,22 @@ async function download(url: URL): Promise<Content> {
   } finally {
     clearTimeout(timer);
     abort.abort();
+  }
+}
+
+/** `fetch` would carry a header of the user's naming to whichever origin a redirect names. */
+async function follow(url: URL, init: RequestInit, credential?: Credential): Promise<Response> {
+  if (!credential) return await fetch(url, init);
+  const headers = new Headers(init.headers);
+  headers.set(credential.header, secretOf(credential) ?? "");
+  for (let hops = 0;; hops++) {
+    const response = await fetch(url, { ...init, headers, redirect: "manual" });
+    const location = response.status >= 300 && response.status < 400 && response.headers.get("location");
+    const next = location ? URL.parse(location, url) : null;
+    if (!next || !isRemote(next.href) || hops === MAX_REDIRECTS) return response;
+    await response.body?.cancel();
+    if (next.origin !== url.origin) return await fetch(next, { signal: init.signal });
+    url = next;
   }
 }
 

@@ -12,6 +12,9 @@ export const MAX_ALIAS_VALUES = 5_000_000;
 /** The characters of text that the aliases of one YAML file may stand for, in all. */
 export const MAX_ALIAS_TEXT = MAX_BYTES;
 
+/** The values that one overlay may add, counted once for each target. */
+export const MAX_OVERLAY_VALUES = 2_000_000;
+
 /** The files that one document's `$ref`s may reach. */
 export const MAX_FILES = 20_000;
 

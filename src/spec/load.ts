@@ -1,61 +1,72 @@
-/** Loading a source: find its files, parse them, and follow their references. */
+/** Loading a source: find its files, parse them, apply overlays, and follow references. */
 import { InputError, type Problem } from "../model/diagnostic.ts";
 import { isJsonObject } from "../model/json.ts";
 import { Inputs } from "./inputs.ts";
+import { asOpenApi, checkOpenApi, type Main } from "./openapi.ts";
+import { applyOverlay } from "./overlay/apply.ts";
+import { readOverlay } from "./overlay/read.ts";
 import { type Document, parseDocument } from "./parse.ts";
 import type { Project } from "./project.ts";
 import { followReferences } from "./references.ts";
-import { findSource, type Found } from "./source.ts";
+import { findDocument, findSettings, type Found, readDocument } from "./source.ts";
+import { upgradeReferred } from "./swagger.ts";
 import { displayName } from "./url.ts";
+import { runWorkflow } from "./workflow/run.ts";
+
+/** What changes a source as it is loaded. */
+export interface LoadOptions {
+  /** Paths or URLs of overlays, applied in order after the project's own. */
+  overlays?: readonly string[];
+}
 
 /**
- * Loads a file, an http(s) URL, or a folder that holds `openapi.{yaml,yml,json}`. A relative path starts at the working
- * directory. Pass `Inputs` to learn afterwards what was read. Throws an `InputError`.
+ * Loads a document or workflow, from a file or an http(s) URL, or a folder that holds one. A relative path starts at the
+ * working directory. Pass `Inputs` to learn afterwards what was read. Throws an `InputError`.
  */
-export async function loadProject(source: string | Inputs): Promise<Project> {
+export async function loadProject(source: string | Inputs, options: LoadOptions = {}): Promise<Project> {
   const inputs = typeof source === "string" ? new Inputs(source) : source;
   const problems: Problem[] = [];
   const parse = ({ url, bytes }: Found): Document => parseDocument(displayName(url), bytes, problems);
 
-  const found = await findSource(inputs);
-  const root = found.document.url;
-  const documents = new Map([[root, checkOpenApi(parse(found.document))]]);
+  const found = await findDocument(inputs);
+  const { main, folders } = await build(found.url, parse(found), inputs, problems);
+  let { document } = main;
+  for (const overlay of options.overlays ?? []) {
+    document = applyOverlay(document, await readOverlay(await readDocument(overlay, problems, inputs)), problems);
+  }
+  const root = main.url;
+  const documents = new Map([[root, checkOpenApi(document)]]);
   await followReferences(root, documents, inputs, problems);
+  for (const [url, referred] of main.upgraded ? documents : []) {
+    if (url !== root) documents.set(url, upgradeReferred(referred, url, root));
+  }
 
   const project: Project = {
     root,
     documents: Object.fromEntries([...documents].map(([url, { value }]) => [url, value])),
     problems,
-    locate: locator(documents),
+    locate: (url, pointer) => documents.get(url)?.locate(pointer) ?? { file: displayName(url), pointer },
   };
-  if (found.settings) {
-    const settings = parse(found.settings);
+  const file = await findSettings(inputs, folders);
+  if (file) {
+    const settings = parse(file);
     const value = settings.value ?? {};
     if (!isJsonObject(value)) throw new InputError("The settings must be a mapping.", { place: settings.locate("") });
-    project.settings = { url: found.settings.url, value };
-    documents.set(found.settings.url, settings);
+    project.settings = { url: file.url, value };
+    documents.set(file.url, settings);
   }
   return project;
 }
 
-function locator(documents: Map<string, Document>): Project["locate"] {
-  return (url, pointer) => documents.get(url)?.locate(pointer) ?? { file: displayName(url), pointer };
-}
-
-function checkOpenApi(document: Document): Document {
-  const { value, locate } = document;
-  const refuse = (pointer: string, message: string, fix: string): never => {
-    throw new InputError(message, { place: locate(pointer), fix });
-  };
-  const start = "An OpenAPI document starts with a line such as `openapi: 3.1.0`.";
-  if (value === null) return refuse("", "The file is empty.", start);
-  if (!isJsonObject(value)) return refuse("", "This is not an OpenAPI document: it is not a mapping.", start);
-  if (value.openapi === undefined) {
-    if (value.swagger !== undefined) refuse("/swagger", "Swagger 2 is not supported.", "Convert it to OpenAPI 3.");
-    refuse("", "This is not an OpenAPI document: it has no `openapi` field.", start);
-  }
-  if (typeof value.openapi !== "string" || !/^3(?:\.|$)/.test(value.openapi)) {
-    refuse("/openapi", `OpenAPI version ${JSON.stringify(value.openapi)} is not supported.`, "Use version 3.0 or 3.1.");
-  }
-  return document;
+async function build(
+  url: string,
+  file: Document,
+  inputs: Inputs,
+  problems: Problem[],
+): Promise<{ main: Main; folders: string[] }> {
+  const has = (key: string): boolean => isJsonObject(file.value) && Object.hasOwn(file.value, key);
+  const isWorkflow = !has("openapi") && !has("swagger") &&
+    (has("workflowVersion") || has("sources") || /\/workflow\.ya?ml$/.test(url));
+  if (isWorkflow) return await runWorkflow(url, file, inputs, problems);
+  return { main: await asOpenApi(url, file, inputs, problems), folders: [url] };
 }

@@ -1,5 +1,5 @@
 /** JSON pointers (RFC 6901). */
-import { isJsonObject, type Json, own } from "../model/json.ts";
+import { isJsonObject, type Json, type JsonObject, own } from "../model/json.ts";
 
 /** The keys that `pointer` names, from the root. */
 export function pointerKeys(pointer: string): string[] {
@@ -18,4 +18,10 @@ export function valueAt(root: Json, keys: readonly string[]): Json | undefined {
     value = Array.isArray(value) ? value[Number(key)] : isJsonObject(value) ? own(value, key) : undefined;
   }
   return value;
+}
+
+/** Sets a member, whatever its name. */
+export function put(object: JsonObject, key: string, value: Json): void {
+  if (key !== "__proto__") object[key] = value;
+  else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
 }

@@ -1,7 +1,8 @@
 /** From what the user named to the files of a project. */
-import { InputError } from "../model/diagnostic.ts";
-import type { Inputs, Unread } from "./inputs.ts";
-import { displayName, isRemote } from "./url.ts";
+import { InputError, type Problem } from "../model/diagnostic.ts";
+import { Inputs, type Unread } from "./inputs.ts";
+import { type Document, parseDocument } from "./parse.ts";
+import { displayName, isRemote, sourceUrl } from "./url.ts";
 
 /** A file that was found. */
 export interface Found {
@@ -9,16 +10,37 @@ export interface Found {
   bytes: Uint8Array;
 }
 
-const DOCUMENT_NAMES = ["openapi.yaml", "openapi.yml", "openapi.json"];
+const DOCUMENT_NAMES = [".speakeasy/workflow.yaml", "openapi.yaml", "openapi.yml", "openapi.json"];
 const SETTINGS_NAMES = ["gen.yaml", ".speakeasy/gen.yaml"];
 
 /** The main document and, for a local one, its `gen.yaml`. Throws an `InputError` when there is no document. */
 export async function findSource(inputs: Inputs): Promise<{ document: Found; settings?: Found }> {
   const document = await findDocument(inputs);
-  return { document, settings: isRemote(document.url) ? undefined : await first(inputs, document.url, SETTINGS_NAMES) };
+  return { document, settings: await findSettings(inputs, [document.url]) };
 }
 
-async function findDocument(inputs: Inputs): Promise<Found> {
+/** The first `gen.yaml` beside one of the local `places`, which are URLs of files or folders. */
+export async function findSettings(inputs: Inputs, places: string[]): Promise<Found | undefined> {
+  for (const place of places.filter((url) => !isRemote(url))) {
+    const found = await first(inputs, place, SETTINGS_NAMES);
+    if (found) return found;
+  }
+}
+
+/** Parses the one file at a path or URL that a user gave. Throws an `InputError`. */
+export async function readDocument(
+  name: string,
+  problems: Problem[],
+  inputs: Inputs = new Inputs(name),
+): Promise<Document> {
+  const url = sourceUrl(name).href;
+  const content = await inputs.read(url);
+  if (content instanceof Uint8Array) return parseDocument(displayName(url), content, problems);
+  throw unreadable(url, content);
+}
+
+/** The file that the source names, or the workflow or document in its folder. Throws an `InputError`. */
+export async function findDocument(inputs: Inputs): Promise<Found> {
   const url = inputs.source;
   const content = await inputs.read(url);
   if (content instanceof Uint8Array) return { url, bytes: content };

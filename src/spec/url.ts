@@ -17,6 +17,16 @@ export function sourceUrl(source: string): URL {
   return url;
 }
 
+/** The URL of the document that the overlay at `base` names in `extends`. Throws an `InputError`. */
+export function extendedAddress(address: string, base: string): string {
+  const url = URL.parse(address, base)?.href;
+  if (url && (isRemote(url) || !isRemote(base))) return url;
+  throw new InputError("The overlay extends a document that cannot be read from it.", {
+    place: { file: displayName(base) },
+    fix: "Name the document with --schema.",
+  });
+}
+
 /** Whether `url` is an http(s) one. */
 export function isRemote(url: string): boolean {
   return /^https?:/.test(url);

@@ -3,7 +3,7 @@ import type { Problem } from "../model/diagnostic.ts";
 import { isJsonObject, type Json, type JsonObject } from "../model/json.ts";
 import { isNumeric, parseNumber } from "../model/number.ts";
 import { MAX_ALIAS_TEXT, MAX_ALIAS_VALUES, MAX_DEPTH, TOO_DEEP } from "./limits.ts";
-import { pointerOf } from "./pointer.ts";
+import { pointerOf, put } from "./pointer.ts";
 import type { Outline, SourceText } from "./text.ts";
 import { EVENT_ID, type NodeEvent, YamlEvents } from "./yaml_events.ts";
 
@@ -208,9 +208,4 @@ function typed(text: string): Json {
   // Every number starts with a digit, a sign or a point, and no letter comes before those in ASCII.
   if (text[0] > "9") return text;
   return parseNumber(/^0(?:x[\da-fA-F]+|o[0-7]+)$/.test(text) ? BigInt(text).toString() : text) ?? text;
-}
-
-function put(object: JsonObject, key: string, value: Json): void {
-  if (key !== "__proto__") object[key] = value;
-  else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
 }
