@@ -47,6 +47,8 @@ export function textOr(value: Json | undefined): string | undefined {
 export class Context {
   readonly graph: Graph;
   readonly settings: Settings;
+  /** The project has a `gen.yaml`, so its users may have state from a generated provider. */
+  readonly isGenerated: boolean;
   /** `gen.yaml` is from before February 2025: every later generator adds this fix to it, switched on or off. */
   readonly isLegacy: boolean;
   /** The document's own annotations. */
@@ -58,6 +60,7 @@ export class Context {
   constructor(project: Project) {
     this.#project = project;
     this.settings = readSettings(project);
+    this.isGenerated = project.settings !== undefined;
     const { fixes } = this.settings.generation;
     this.isLegacy = fixes !== undefined && fixes.nameResolutionFeb2025 === undefined;
     // A project that has settings but predates the choice merges shallowly.
@@ -111,7 +114,16 @@ export class Context {
 
   /** Reports that something was left out or degraded. */
   warn(at: Origin, message: string, fix?: string): void {
+    this.#report("warning", at, message, fix);
+  }
+
+  /** Gives advice on something that works as it is. */
+  notice(at: Origin, message: string, fix?: string): void {
+    this.#report("notice", at, message, fix);
+  }
+
+  #report(severity: Problem["severity"], at: Origin, message: string, fix: string | undefined): void {
     const key = `${at}\n${message}`;
-    if (!this.#problems.has(key)) this.#problems.set(key, { severity: "warning", message, fix, place: this.place(at) });
+    if (!this.#problems.has(key)) this.#problems.set(key, { severity, message, fix, place: this.place(at) });
   }
 }

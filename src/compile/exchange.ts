@@ -2,10 +2,12 @@
 import { chooseContent, type Content } from "./content.ts";
 import { type Context, holderOf, objectOr } from "./context.ts";
 import { withGlobal } from "./globals.ts";
-import type { Use } from "./operations.ts";
+import { attributeName, rootName } from "./names.ts";
+import type { Entity, Use } from "./operations.ts";
 import { type ParameterMember, parameterMember, parameterObjects } from "./parameters.ts";
 import { placeBody, type Placed } from "./placement.ts";
 import { Expander, type Member } from "./tree.ts";
+import { schemaName } from "./variants.ts";
 
 /** The trees of one step. */
 export interface Exchange {
@@ -17,7 +19,7 @@ export interface Exchange {
 }
 
 /** The trees of `use` as a step of `entity`. */
-export function readExchange(context: Context, entity: string, use: Use): Exchange {
+export function readExchange(context: Context, entity: Entity, use: Use): Exchange {
   const { endpoint } = use;
   const input = new Expander(context, "in");
   const parameters = parameterObjects(endpoint).map((source) => withGlobal(context, parameterMember(input, source)));
@@ -29,7 +31,15 @@ export function readExchange(context: Context, entity: string, use: Use): Exchan
     const tree = input.expand(context.schema(content.source.schema, holderOf(requestBody).at));
     const required = requestBody.required === true;
     exchange.request = { ...content, ...placeBody(context, tree, entity, "in"), required };
-    if (!exchange.request.body.dissolved) exchange.request.body.required = required;
+    const { body } = exchange.request;
+    // An optional body without fields is sent or not, which takes an attribute to say.
+    if (!required && tree.kind === "object" && !tree.node.properties?.length) {
+      Object.assign(body, {
+        dissolved: false,
+        name: rootName(attributeName(schemaName(context, tree.node) ?? "request_body")),
+      });
+    }
+    if (!body.dissolved) body.required = required;
   }
 
   const responses = objectOr(endpoint.keywords.responses);

@@ -31,6 +31,8 @@ export interface SchemaNode {
   members?: NodeId[];
   /** Declared, or implied by `properties`, `additionalProperties`, `items`, `enum` or `const`. */
   type?: "object" | "array" | "string" | "integer" | "number" | "boolean" | "null";
+  /** `type` was not declared. */
+  implied?: true;
   /** From `nullable`, from `null` in a type list or an enum, or from a null variant. */
   nullable?: true;
   /** In document order. */
@@ -39,7 +41,7 @@ export interface SchemaNode {
   additional?: NodeId | boolean;
   items?: NodeId;
   /**
-   * Two or more alternatives, from `oneOf`, `anyOf` or a type list. Properties that stand beside the union stay here
+   * The alternatives of `oneOf`, `anyOf` or a type list; one schema or null is no union. Properties that stand beside the union stay here
    * and are also merged into each variant. `tags` are the variant's keys in the discriminator's `mapping`.
    */
   variants?: { schema: NodeId; tags?: string[] }[];

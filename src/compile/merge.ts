@@ -1,10 +1,11 @@
 /** Merges the sightings of an entity, level by level, into one tree of attributes. */
-import { type Attribute, isConfigurable, type ObjectType, type Type } from "../model/attribute.ts";
-import { decide, type Scope } from "./flags.ts";
+import { type Attribute, type ObjectType, type Type } from "../model/attribute.ts";
+import { decide } from "./flags.ts";
 import { uniqueName } from "./names.ts";
 import { rulesOf, scalarType } from "./rules.ts";
+import { isInput, type Scope } from "./scope.ts";
 import { type Sighting, sightingsOf, type TreeSighting } from "./sighting.ts";
-import { leaf, type Tree } from "./tree.ts";
+import { Expander, leaf, type Tree } from "./tree.ts";
 
 function family({ kind }: Tree): string {
   if (kind === "object" || kind === "union") return "object";
@@ -24,7 +25,7 @@ function describe(tree: Tree): string {
 /** The sighting whose schema decides the type: an input that users configure, else a response. */
 function leadOf<T extends Sighting | TreeSighting>(scope: Scope, sightings: T[]): T {
   const own = sightings.filter(({ matched }) => !matched);
-  return own.find((site) => scope.isInput(site)) ?? own.find(({ direction }) => direction === "out") ?? sightings[0];
+  return own.find((site) => isInput(scope, site)) ?? own.find(({ direction }) => direction === "out") ?? sightings[0];
 }
 
 /** Groups sightings by attribute. A response field whose type clashes with the input gets `<name>_output`. */
@@ -41,7 +42,7 @@ function group(scope: Scope, sightings: Sighting[]): Map<string, Sighting[]> {
     if (!own.length) continue;
     scope.context.warn(
       own[0].member.holder.at,
-      `In ${scope.entity}, "${name}" is ${describe(own[0].member.tree)} here and ${describe(lead)} elsewhere, ` +
+      `In ${scope.entity.name}, "${name}" is ${describe(own[0].member.tree)} here and ${describe(lead)} elsewhere, ` +
         `so this one becomes "${other}".`,
       "Rename one with x-speakeasy-name-override, or drop it with x-speakeasy-ignore.",
     );
@@ -59,23 +60,27 @@ function mergeType(scope: Scope, all: TreeSighting[]): Type {
     return scalarType(leaf("json", lead.tree.node));
   }
   // An untyped schema at one site has the type that it has at the others.
-  for (const { tree } of all) if (tree.kind === "json") Object.assign(tree, lead.tree, { node: tree.node });
-  const rules = scope.configurable && scope.isInput(lead) ? rulesOf(scope.context, lead.tree) : undefined;
+  for (const site of all.filter(({ tree }) => tree.kind === "json")) {
+    Object.assign(site.tree, new Expander(scope.context, site.direction).expand(lead.tree.node, lead.tree.hint));
+    site.borrowed = true;
+  }
+  const rules = scope.configurable && isInput(scope, lead) ? rulesOf(scope.context, lead.tree) : undefined;
   switch (family(lead.tree)) {
     case "object": {
       const type = mergeObject(scope, all.flatMap((site) => sightingsOf(site.tree.members, site)));
-      return { ...type, rules, needsVariant: lead.tree.kind === "union" && scope.isInput(lead) };
+      return { ...type, rules, needsVariant: lead.tree.kind === "union" && isInput(scope, lead) };
     }
     case "scalar": {
       const type = scalarType(lead.tree);
       const isFractional = type.kind === "number" && all.some(({ tree }) => tree.kind === "number");
-      return { ...type, format: isFractional && !scope.isInput(lead) ? undefined : type.format, rules };
+      return { ...type, format: isFractional && !isInput(scope, lead) ? undefined : type.format, rules };
     }
     default: {
       const items = all.flatMap((site) => site.tree.items ? [{ ...site, tree: site.tree.items }] : []);
       const isSet = all.some(({ tree }) => tree.node.keywords?.format === "set");
       const kind = lead.tree.kind === "map" ? "map" : isSet ? "set" : "list";
-      return { kind, element: mergeType(scope, items), rules };
+      const plain = scope.plain || items.some(({ tree }) => tree.items !== undefined);
+      return { kind, element: mergeType({ ...scope, filled: true, plain }, items), rules };
     }
   }
 }
@@ -86,8 +91,9 @@ export function mergeObject(scope: Scope, sightings: Sighting[]): ObjectType {
   for (const [name, all] of group(scope, sightings)) {
     const decision = decide(scope, name, all);
     const sites = all.map((site) => ({ ...site, tree: site.member.tree }));
-    const type = decision && mergeType({ ...decision.scope, configurable: isConfigurable(decision.flags) }, sites);
-    const isEmpty = type?.kind === "object" && !type.attributes.length && !decision?.flags.variant;
+    const type = decision && mergeType(decision.scope, sites);
+    const isEmpty = type?.kind === "object" && !type.attributes.length &&
+      !all.some(({ member }) => member.role === "variant");
     if (!decision || !type || isEmpty && scope.context.settings.terraform.excludeEmptyObjectSchemas) {
       for (const { member } of all) member.dropped = true;
       continue;

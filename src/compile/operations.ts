@@ -1,7 +1,8 @@
 /** Finds the entities of a document and the operations behind each of their phases. */
 import { isJsonObject, type JsonObject } from "../model/json.ts";
 import { listOf, type StepOptions } from "./annotations.ts";
-import { type Context, type Holder, holderOf } from "./context.ts";
+import { chooseContent } from "./content.ts";
+import { type Context, type Holder, holderOf, objectOr } from "./context.ts";
 
 const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
 
@@ -42,6 +43,8 @@ export interface Entity {
   kind: Kind;
   name: string;
   uses: Use[];
+  /** The component schemas that its requests, of any kind, send as their whole body. */
+  schemas: Set<string>;
 }
 
 /** Every operation that is not ignored, in document order. */
@@ -81,15 +84,20 @@ function parse(context: Context, endpoint: Endpoint, text: string): { name: stri
 /** Every entity that has the step which makes its kind. */
 export function entities(context: Context): Entity[] {
   const found = new Map<string, Entity>();
+  const sent = new Map<string, Set<string>>();
   for (const endpoint of endpoints(context)) {
     const annotation = context.get(endpoint, "entity-operation");
     if (!annotation) continue;
+    const body =
+      context.schema(chooseContent(objectOr(endpoint.keywords.requestBody))?.source.schema, endpoint.at).name;
     for (const kind of Object.keys(PHASES) as Kind[]) {
       const steps = typeof annotation === "string" || Array.isArray(annotation) ? annotation : annotation[kind];
       for (const step of listOf(steps)) {
         const { entityOperation, options = {} } = typeof step === "string" ? { entityOperation: step } : step;
         for (const { name, phases, order } of parse(context, endpoint, entityOperation)) {
-          const entity = found.get(`${kind} ${name}`) ?? { kind, name, uses: [] };
+          const schemas = sent.get(name) ?? new Set();
+          sent.set(name, body === undefined ? schemas : schemas.add(body));
+          const entity = found.get(`${kind} ${name}`) ?? { kind, name, uses: [], schemas };
           found.set(`${kind} ${name}`, entity);
           const fitting = PHASES[kind].filter((phase) => phases.includes(phase));
           entity.uses.push(...fitting.map((phase) => ({ endpoint, phase, order, options })));

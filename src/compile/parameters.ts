@@ -31,7 +31,9 @@ export function parameterSchema(context: Context, source: JsonObject): SchemaNod
 export function parameterMember(expander: Expander, source: JsonObject): ParameterMember {
   const { context } = expander;
   const node = parameterSchema(context, source);
-  const holder = { at: holderOf(source).at, keywords: { ...node.keywords, ...source, readOnly: false } };
+  // `default` counts only in the schema.
+  const { default: _, ...written } = source;
+  const holder = { at: holderOf(source).at, keywords: { ...node.keywords, ...written, readOnly: false } };
   const override = context.get(holderOf(source), "name-override");
   const member = expander.field(String(source.name), node, {
     required: source.required === true || source.in === "path",

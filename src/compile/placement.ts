@@ -1,7 +1,8 @@
 /** Decides which level of a body is the root of the entity, and dissolves what stands above it. */
 import { listOf } from "./annotations.ts";
-import { type Context, EntityError } from "./context.ts";
+import { type Context } from "./context.ts";
 import { attributeName, rootName } from "./names.ts";
+import type { Entity } from "./operations.ts";
 import type { Direction, Member, Tree } from "./tree.ts";
 
 /** A body, and the schema that stands for the entity in it. */
@@ -10,13 +11,13 @@ export interface Placed {
   entity: Tree;
 }
 
-/** The trees from `tree` down to the nearest one that is marked as `entity`. */
-function routeTo(context: Context, tree: Tree, entity: string): Tree[] | undefined {
+/** The trees from `tree` down to the nearest one that is the entity. */
+function routeTo(context: Context, tree: Tree, isEntity: (tree: Tree) => boolean): Tree[] | undefined {
   for (let routes = [[tree]]; routes.length;) {
     const next: Tree[][] = [];
     for (const route of routes) {
       const last = route[route.length - 1];
-      if (listOf(context.get(last.node, "entity")).includes(entity)) return route;
+      if (isEntity(last)) return route;
       if (context.get(last.node, "wrapped-attribute")) continue;
       if (last.kind === "array" && last.items) next.push([...route, last.items]);
       if (last.kind !== "object") continue;
@@ -53,19 +54,32 @@ function dissolve(context: Context, tree: Tree, route: Tree[]): void {
   }
 }
 
+function isOneWay({ members, items }: Tree): boolean {
+  return items !== undefined && isOneWay(items) ||
+    members.some(({ holder: { keywords }, tree }) => keywords?.readOnly || keywords?.writeOnly || isOneWay(tree));
+}
+
+/** The route to the schema that is marked as `entity`; failing that, in a response, to one that its requests send. */
+function findEntity(context: Context, tree: Tree, entity: Entity, direction: Direction): Tree[] {
+  const marked = routeTo(context, tree, ({ node }) => listOf(context.get(node, "entity")).includes(entity.name));
+  if (marked || direction === "in") return marked ?? [tree];
+  // To a generated provider, a schema with one-way properties is one schema in requests and another in responses.
+  const isImplied = (tree: Tree): boolean =>
+    (tree.kind === "object" || tree.kind === "union") && entity.schemas.has(tree.node.name ?? "") &&
+    !(context.isGenerated && isOneWay(tree));
+  return routeTo(context, tree, isImplied) ?? [tree];
+}
+
 /** Places the body `tree` of a request or response of `entity`. */
-export function placeBody(context: Context, tree: Tree, entity: string, direction: Direction): Placed {
+export function placeBody(context: Context, tree: Tree, entity: Entity, direction: Direction): Placed {
   const body: Member = { role: "field", wire: "", name: "data", tree, holder: tree.node, required: true };
   const wrapper = direction === "out" ? context.get(tree.node, "wrapped-attribute") : undefined;
   if (wrapper) return { body: { ...body, name: rootName(attributeName(wrapper)) }, entity: tree };
-  const route = routeTo(context, tree, entity) ?? [tree];
-  const marked = route[route.length - 1];
-  if (marked.kind !== "object" && marked.kind !== "union") {
-    if (route.length > 1 && direction === "in") {
-      throw new EntityError(`the schema marked as ${entity} is neither an object nor a union`, marked.node.at);
-    }
-    return { body: direction === "in" ? { ...body, name: "request_body" } : body, entity: tree };
-  }
+  const route = findEntity(context, tree, entity, direction);
+  // A marked list or scalar is an attribute of the object that holds it.
+  while (route.length && !["object", "union"].includes(route[route.length - 1].kind)) route.pop();
+  const marked = route.at(-1);
+  if (!marked) return { body: direction === "in" ? { ...body, name: "request_body" } : body, entity: tree };
   body.dissolved = true;
   dissolve(context, tree, route);
   const inner = exposed(marked.members);

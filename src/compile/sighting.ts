@@ -1,6 +1,4 @@
 /** Sightings: the places where one attribute shows up in the requests and responses of an entity. */
-import type { Annotation, AnnotationName } from "./annotations.ts";
-import type { Context } from "./context.ts";
 import { type Exchange, inputsOf, outputsOf } from "./exchange.ts";
 import { exposed } from "./placement.ts";
 import { type Direction, leaf, type Member, type Tree } from "./tree.ts";
@@ -11,6 +9,8 @@ export interface Site {
   direction: Direction;
   /** It is there only because a field elsewhere is matched to it. */
   matched?: boolean;
+  /** The document gives it no type here, so it is read with the type that it has in requests. */
+  borrowed?: boolean;
   /** It is, or is part of, a parameter in this location. */
   parameter?: string;
 }
@@ -46,9 +46,12 @@ export function matchedFields(exchange: Exchange): Member[] {
 }
 
 /** The members of `members` that have attributes of their own, at `site`. */
-export function sightingsOf(members: Member[], { exchange, direction, matched, parameter }: Site): Sighting[] {
+export function sightingsOf(
+  members: Member[],
+  { exchange, direction, matched, borrowed, parameter }: Site,
+): Sighting[] {
   return exposed(members).filter(({ match }) => !match)
-    .map((member) => ({ exchange, direction, matched, parameter, member }));
+    .map((member) => ({ exchange, direction, matched, borrowed, parameter, member }));
 }
 
 /** Everything that shows up at the root of an entity: inputs, then outputs, then the targets of matches. */
@@ -75,17 +78,4 @@ export function rootSightings(exchanges: Exchange[]): Sighting[] {
       )
     ),
   ];
-}
-
-/** The first value that any of `sightings` gives the annotation `name`. */
-export function firstAnnotation<Name extends AnnotationName>(
-  context: Context,
-  sightings: Sighting[],
-  name: Name,
-): Annotation<Name> | undefined {
-  for (const { member } of sightings) {
-    const value = context.get(member.holder, name);
-    if (value !== undefined) return value;
-  }
-  return undefined;
 }

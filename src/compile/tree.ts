@@ -1,8 +1,10 @@
 /** Expands a schema node into a finite tree, as one request or response sees it. */
+import pluralize from "pluralize";
 import { type Json, own } from "../model/json.ts";
 import { type Context, EntityError, type Holder } from "./context.ts";
 import type { SchemaNode } from "./graph.ts";
-import { attributeName, overriddenName, rootPath, uniqueName, variantName } from "./names.ts";
+import { attributeName, overriddenName, rootPath, uniqueName } from "./names.ts";
+import { fixedValue, namedVariants } from "./variants.ts";
 
 /** How many schemas one request or response may expand to. */
 const MAX_NODES = 200_000;
@@ -32,6 +34,8 @@ export interface Tree {
   value?: Json;
   /** It is JSON because the schema refers to itself here. */
   cyclic?: boolean;
+  /** The name of the property that it stands in. */
+  hint?: string;
 }
 
 /** A property, parameter or variant. */
@@ -61,12 +65,6 @@ export function leaf(kind: Tree["kind"], node: SchemaNode): Tree {
   return { kind, node, members: [] };
 }
 
-/** The one value that `node` allows, if there is just one. */
-export function fixedValue(node: SchemaNode): Json | undefined {
-  const { const: constant, enum: choices } = node.keywords ?? {};
-  return constant !== undefined ? constant : Array.isArray(choices) && choices.length === 1 ? choices[0] : undefined;
-}
-
 /** Builds the trees of one request or response. */
 export class Expander {
   readonly #open = new Set<SchemaNode>();
@@ -74,8 +72,8 @@ export class Expander {
 
   constructor(readonly context: Context, readonly direction: Direction) {}
 
-  /** The tree of `node`. */
-  expand(node: SchemaNode): Tree {
+  /** The tree of `node`. `hint` is the name of the property that it stands in. */
+  expand(node: SchemaNode, hint = ""): Tree {
     if (++this.#size > MAX_NODES) {
       throw new EntityError(
         `its schemas expand to more than the limit of ${MAX_NODES} nodes`,
@@ -92,8 +90,15 @@ export class Expander {
     const identity = this.#identity(node);
     if (this.#open.has(identity)) return { ...leaf("json", node), cyclic: true };
     this.#open.add(identity);
-    const tree = node.variants ? this.#union(node) : node.type === "array" ? this.#array(node) : this.#object(node);
+    // Alternatives beside a `$ref` to an object only narrow it.
+    const base = this.context.graph.nodes[node.base ?? -1];
+    const tree = node.variants && !(base?.properties && !base.variants)
+      ? this.#union(node, hint)
+      : node.type === "array"
+      ? this.#array(node, hint)
+      : this.#object(node);
     this.#open.delete(identity);
+    tree.hint = hint;
     return tree;
   }
 
@@ -105,7 +110,7 @@ export class Expander {
     const member: Member = { role: "field", wire, name, holder, required, tree: leaf("json", node) };
     const isElsewhere = holder.keywords?.[direction === "in" ? "readOnly" : "writeOnly"] === true;
     if (isElsewhere || context.get(holder, "ignore")) return { ...member, dropped: true };
-    if (context.get(holder, "terraform-ignore") !== true) member.tree = this.expand(node);
+    if (context.get(holder, "terraform-ignore") !== true) member.tree = this.expand(node, wire);
     const match = direction === "in" ? context.get(holder, "match") : undefined;
     const path = typeof match === "object" ? match.path : match;
     if (path) member.match = rootPath(path);
@@ -122,8 +127,8 @@ export class Expander {
     return isSame && inner.name !== undefined ? inner : node;
   }
 
-  #array(node: SchemaNode): Tree {
-    const items = this.expand(this.context.schema(node.items, node.at));
+  #array(node: SchemaNode, hint: string): Tree {
+    const items = this.expand(this.context.schema(node.items, node.at), hint && pluralize.singular(hint));
     return { ...leaf("array", node), items: items.kind === "const" ? leaf("json", items.node) : items };
   }
 
@@ -148,25 +153,32 @@ export class Expander {
     return { kind: "object", node, members };
   }
 
-  #union(node: SchemaNode): Tree {
-    const { context } = this;
-    const taken = new Set<string>();
-    const members = (node.variants ?? []).flatMap(({ schema, tags }, position): Member[] => {
-      const variant = context.graph.nodes[schema];
-      if (context.get(variant, "ignore")) return [];
-      return (tags ?? [undefined]).map((tag) => {
-        const tree = this.expand(variant);
-        const member: Member = {
-          role: "variant",
-          wire: "",
-          name: uniqueName(variantName(context, node, variant, position, tag), taken),
-          holder: variant,
-          tree: tree.kind === "const" ? literal(tree) : tree,
-        };
-        if (node.discriminator) this.#discriminate(member, node.discriminator, tag);
-        return member;
-      });
+  #union(node: SchemaNode, hint: string): Tree {
+    const members = namedVariants(this.context, node, hint).map(({ name, variant, tag }) => {
+      const tree = this.expand(variant, hint);
+      const member: Member = {
+        role: "variant",
+        wire: "",
+        name,
+        holder: variant,
+        tree: tree.kind === "const" ? literal(tree) : tree,
+      };
+      if (node.discriminator) this.#discriminate(member, node.discriminator, tag);
+      return member;
     });
+    // A property that is renamed beside the union is renamed in each variant that declares it again.
+    for (const { name: wire, schema } of node.properties ?? []) {
+      const name = overriddenName(this.context, this.context.graph.nodes[schema]);
+      const fields = name ? members.flatMap(({ tree }) => tree.members).filter((field) => field.wire === wire) : [];
+      for (const field of fields) field.name = attributeName(name ?? wire);
+    }
+    const sole = members.length === 1 ? members[0].tree : undefined;
+    if (sole && sole.kind !== "object" && sole.kind !== "union") {
+      return {
+        ...sole,
+        node: { ...sole.node, nullable: node.nullable, keywords: { ...sole.node.keywords, ...node.keywords } },
+      };
+    }
     return { kind: "union", node, members };
   }
 

@@ -79,6 +79,8 @@ export interface Attribute {
   updatable?: boolean;
   /** Some read response carries it. */
   readable?: boolean;
+  /** Responses have it in free-form JSON, to which servers add keys, so they count only while it is set. */
+  ownOnly?: boolean;
   /** Responses always hold a value for it, so the server chooses one when it is unset. */
   alwaysSet?: boolean;
   /** An update does not change it, so a plan keeps its prior value. */

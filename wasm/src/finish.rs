@@ -1,4 +1,4 @@
-//! Settles unions: drops null variants, dissolves a union of one, and shares a union's structure with its variants.
+//! Settles unions: drops null variants, dissolves one schema or null, and shares a union's structure with its variants.
 
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -16,7 +16,7 @@ pub struct Variant<'a> {
 pub struct Node<'a> {
     pub body: Rc<Body<'a>>,
     pub variants: Vec<Variant<'a>>,
-    /// The variant that a union of one became.
+    /// The variant that a union of it and null became.
     pub sole: Option<NodeId>,
 }
 
@@ -37,6 +37,7 @@ fn finish<'a>(schemas: &mut Schemas<'a>, id: NodeId) -> Result<Node<'a>, Refusal
     while !body.variants.is_empty() && !body.keywords.contains_key(BROKEN) {
         schemas.spend(body.size());
         let own = Rc::make_mut(&mut body);
+        let written = own.variants.len();
         let mut kept = Vec::new();
         for variant in std::mem::take(&mut own.variants) {
             if schemas.body(variant)?.kind() == Some("null") {
@@ -52,7 +53,7 @@ fn finish<'a>(schemas: &mut Schemas<'a>, id: NodeId) -> Result<Node<'a>, Refusal
                 *own = schemas.fail(id, "This union has no alternative but itself.");
                 dissolved.clear();
             }
-            [only] => {
+            [only] if written > 1 => {
                 let variant = schemas.body(only)?;
                 schemas.spend(variant.size());
                 let mut merged = Body::clone(&variant);

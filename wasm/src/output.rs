@@ -99,6 +99,7 @@ impl Serialize for Entry<'_, '_> {
         optional!("base", graph.base(id));
         optional!("members", Some(&schema.members).filter(|members| !members.is_empty()));
         optional!("type", body.kind());
+        optional!("implied", (body.types.is_empty() && body.kind().is_some()).then_some(true));
         optional!("nullable", body.nullable.filter(|&nullable| nullable));
         if let Some(properties) = &body.properties {
             let properties = properties.iter().map(|(name, id)| json!({ "name": name, "schema": id }));

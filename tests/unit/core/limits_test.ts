@@ -49,7 +49,7 @@ Deno.test("random cyclic schemas give a finite graph whose numbers all lead some
       const { nodes, schemas: ids, problems } = components(schemas, { deepMerge }).graph;
       assert.deepEqual(Object.keys(ids), ["A", "B", "C"], problems[0]?.message);
       for (const { base, items, members = [], properties = [], variants } of nodes) {
-        assert.ok(variants === undefined || variants.length >= 2);
+        assert.ok(variants === undefined || variants.length >= 1);
         const children = [...properties, ...variants ?? []].map(({ schema }) => schema);
         for (const id of [base, items, ...members, ...children]) assert.ok(id === undefined || id in nodes);
       }

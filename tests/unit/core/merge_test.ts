@@ -65,11 +65,12 @@ Deno.test("a variant may extend its own union", () => {
   assert.deepEqual([names(get("Cat")), get("Cat").variants], [["id", "lives"], undefined]);
 });
 
-Deno.test("a union of one is that variant, and nested unions stay nested", () => {
+Deno.test("one schema or null is that schema, and other unions stay as written", () => {
   const { graph, get, variants } = components({
     Id: { type: "string", title: "id" },
     Maybe: { title: "maybe", oneOf: [ref("Id"), { enum: [null] }] },
     Scalar: { type: ["string", "null", "integer"], enum: ["a", 1] },
+    Only: { oneOf: [ref("Id")] },
     Outer: { oneOf: [ref("Scalar"), ref("Id")] },
   });
   const { type, base, nullable, keywords } = get("Maybe");
@@ -79,6 +80,7 @@ Deno.test("a union of one is that variant, and nested unions stay nested", () =>
     ["string", ["a"]],
     ["integer", [1]],
   ]);
+  assert.deepEqual(variants(get("Only")), [get("Id")]);
   assert.deepEqual(variants(get("Outer")), [get("Scalar"), get("Id")]);
 });
 
@@ -95,6 +97,12 @@ Deno.test("types are implied, and bounds take the 3.1 form", () => {
     }],
   ] as const;
   for (const [A, expected] of cases) {
-    assert.deepEqual(components({ A }).get("A"), { at: [0, "/components/schemas/A"], name: "A", ...expected });
+    const implied = "type" in expected ? { implied: true } : {};
+    assert.deepEqual(components({ A }).get("A"), {
+      at: [0, "/components/schemas/A"],
+      name: "A",
+      ...expected,
+      ...implied,
+    });
   }
 });

@@ -1,0 +1,59 @@
+/** What the attributes of one object inherit, and what the sightings of one of them add up to. */
+import type { Annotation, AnnotationName } from "./annotations.ts";
+import type { Context } from "./context.ts";
+import type { Entity, Phase } from "./operations.ts";
+import type { Sighting, Site } from "./sighting.ts";
+import type { Direction } from "./tree.ts";
+
+/** One object of an entity. */
+export interface Scope {
+  context: Context;
+  entity: Entity;
+  /** The attribute names down to this object. */
+  path: string[];
+  configurable: boolean;
+  /** The server may fill the object: it or one around it is computed, a variant or an element. */
+  filled?: boolean;
+  stable?: boolean;
+  /** It is part of a plain Terraform type, whose attributes cannot be computed. */
+  plain?: boolean;
+}
+
+/** Whether users configure what is sent at `site`: the create steps of a resource, or the first phase of another kind. */
+export function isInput({ entity }: Scope, { exchange, direction }: Site): boolean {
+  return direction === "in" && exchange.use.phase === entity.uses[0].phase;
+}
+
+/** The sightings of one attribute. */
+export class Evidence {
+  /** Those that are not only the target of a match. */
+  readonly own: Sighting[];
+  /** In responses that are kept. */
+  readonly outputs: Sighting[];
+  /** In requests that users configure. */
+  readonly inputs: Sighting[];
+
+  constructor(readonly scope: Scope, readonly all: Sighting[]) {
+    this.own = all.filter(({ matched }) => !matched);
+    this.outputs = this.own.filter(({ direction, exchange }) => direction === "out" && exchange.use.phase !== "delete");
+    // A parameter that an earlier step of the same phase returned is not the user's to give.
+    const isReturned = ({ exchange: { use }, parameter }: Sighting): boolean =>
+      parameter !== undefined &&
+      this.outputs.some(({ exchange }) => exchange.use.phase === use.phase && exchange.use.order < use.order);
+    this.inputs = all.filter((site) => isInput(scope, site) && !isReturned(site));
+  }
+
+  /** The sightings in the requests or responses of `phase`. */
+  at(phase: Phase, direction: Direction): Sighting[] {
+    return this.all.filter((site) => site.exchange.use.phase === phase && site.direction === direction);
+  }
+
+  /** The first value that any sighting gives the annotation `name`. */
+  stated<Name extends AnnotationName>(name: Name): Annotation<Name> | undefined {
+    for (const { member } of this.own) {
+      const value = this.scope.context.get(member.holder, name);
+      if (value !== undefined) return value;
+    }
+    return undefined;
+  }
+}
