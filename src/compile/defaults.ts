@@ -3,8 +3,8 @@ import type { Json } from "../model/json.ts";
 import { isNumeric, isWhole, parseNumber } from "../model/number.ts";
 import type { Member, Tree } from "./tree.ts";
 
-/** `value` as the type of `tree`, allowing for the quotes that authors add or forget. */
-function typed(tree: Tree, value: Json): Json | undefined {
+/** `value` as the type of `tree`, allowing for the quotes that authors add or forget; `undefined` if it is not. */
+export function typed(tree: Tree, value: Json): Json | undefined {
   switch (tree.kind) {
     case "string":
       if (typeof value === "string") return value;
@@ -20,7 +20,9 @@ function typed(tree: Tree, value: Json): Json | undefined {
       const { items } = tree;
       if (!Array.isArray(value) || !items) return undefined;
       const list = value.map((item) => typed(items, item));
-      return list.includes(undefined) ? undefined : list as Json[];
+      if (list.includes(undefined)) return undefined;
+      const isSet = tree.node.keywords?.format === "set";
+      return (isSet ? [...new Map(list.map((item) => [JSON.stringify(item), item])).values()] : list) as Json[];
     }
     default:
       return undefined;

@@ -3,7 +3,10 @@ import type { Rules, ScalarType } from "../model/attribute.ts";
 import { isNumeric } from "../model/number.ts";
 import { compilePattern } from "../model/pattern.ts";
 import type { Context } from "./context.ts";
+import { typed } from "./defaults.ts";
 import type { Tree } from "./tree.ts";
+
+const UNREADABLE_PATTERN = "The pattern is not a regular expression, so it is not checked.";
 
 const BOUNDS = ["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf"] as const;
 
@@ -29,7 +32,8 @@ const STRING_FORMATS = new Map<unknown, ScalarType["format"]>([
 /** The Terraform type of a scalar tree, without its rules. */
 export function scalarType({ kind, node }: Tree): ScalarType {
   const { format, contentMediaType } = node.keywords ?? {};
-  if (kind === "boolean") return { kind: "bool" };
+  // An enum without a type is a string, whatever it lists; the wire keeps the listed type.
+  if (kind === "boolean") return { kind: node.implied && node.keywords?.enum ? "string" : "bool" };
   if (kind === "number") return { kind: "number" };
   if (kind === "integer") return { kind: "number", format: format === "int32" ? "int32" : "integer" };
   if (kind === "json" || contentMediaType === "application/json") return { kind: "string", format: "json" };
@@ -37,13 +41,17 @@ export function scalarType({ kind, node }: Tree): ScalarType {
 }
 
 /** The checks on a value that goes into `tree`, if there are any. */
-export function rulesOf(context: Context, { kind, node }: Tree): Rules | undefined {
+export function rulesOf(context: Context, tree: Tree): Rules | undefined {
+  const { kind, node, members } = tree;
   const { keywords } = node;
   if (!keywords) return undefined;
   const rules: Rules = {};
-  for (const name of COUNTS[kind] ?? []) {
+  // Attributes are what gets counted. A constant is sent without one, and these stand for any number of properties.
+  const isCountable = !members.some(({ role, match, dissolved }) => role === "rest" || match || dissolved);
+  const constants = members.filter((member) => member.tree.kind === "const" && !member.dropped).length;
+  for (const name of isCountable ? COUNTS[kind] ?? [] : []) {
     const count = keywords[name];
-    if (typeof count === "number") rules[name] = count;
+    if (typeof count === "number" && count >= 0) rules[name] = Math.max(0, count - constants);
   }
   for (const name of kind === "integer" || kind === "number" ? BOUNDS : []) {
     const bound = keywords[name];
@@ -52,16 +60,12 @@ export function rulesOf(context: Context, { kind, node }: Tree): Rules | undefin
   if (kind === "array" && keywords.uniqueItems === true) rules.uniqueItems = true;
   if (kind === "string" && typeof keywords.pattern === "string") {
     if (compilePattern(keywords.pattern)) rules.pattern = keywords.pattern;
-    else {context.warn(
-        [node.at[0], `${node.at[1]}/pattern`],
-        "The pattern is not a regular expression, so it is not checked.",
-      );}
+    else context.warn([node.at[0], `${node.at[1]}/pattern`], UNREADABLE_PATTERN);
   }
   const isScalar = ["string", "integer", "number", "boolean"].includes(kind);
   if (isScalar && Array.isArray(keywords.enum) && context.get(node, "unknown-values") !== "allow") {
-    // YAML reads an unquoted 1 or true in a string enum as a number or a boolean.
-    const choices = keywords.enum.filter((choice) => choice !== null)
-      .map((choice) => kind === "string" && typeof choice !== "string" ? JSON.stringify(choice) : choice);
+    const choices = keywords.enum.flatMap((choice) => typed(tree, choice) ?? [])
+      .map((choice) => typeof choice === "boolean" && scalarType(tree).kind === "string" ? String(choice) : choice);
     if (choices.length) rules.enum = choices;
   }
   return Object.keys(rules).length ? rules : undefined;

@@ -1,4 +1,5 @@
 /** Regular expressions as documents write them: ECMAScript, often with a touch of Go or PCRE. */
+import process from "node:process";
 
 const POSIX_CLASSES: Record<string, string> = {
   alnum: "A-Za-z0-9",
@@ -17,6 +18,13 @@ const POSIX_CLASSES: Record<string, string> = {
 const ANCHORS: Record<string, string> = { "\\A": "^", "\\z": "$", "\\Z": "$" };
 
 const compiled = new Map<string, RegExp | undefined>();
+
+/** How long one match may take, and how long once its pattern has run out of time. */
+const PATIENCE_MS = { first: 1000, later: 20 };
+
+const slow = new Set<string>();
+
+let timedTest: ((expression: RegExp, text: string, timeout: number) => boolean) | undefined;
 
 function attempt(source: string, flags: string): RegExp | undefined {
   try {
@@ -46,4 +54,24 @@ export function compilePattern(pattern: string): RegExp | undefined {
     compiled.set(pattern, attempt(tidy, `${flags}u`) ?? (/\\p\{/i.test(source) ? undefined : attempt(source, flags)));
   }
   return compiled.get(pattern);
+}
+
+/** A script is the only synchronous work that can be given a time limit. */
+function makeTimedTest(): NonNullable<typeof timedTest> {
+  const vm = process.getBuiltinModule("node:vm");
+  const [script, context] = [new vm.Script("expression.test(text)"), vm.createContext({})];
+  return (expression, text, timeout) => script.runInContext(Object.assign(context, { expression, text }), { timeout });
+}
+
+/** Whether `pattern` is found in `text`; `undefined` when it cannot be read, or backtracks past the time limit. */
+export function matchesPattern(pattern: string, text: string): boolean | undefined {
+  const expression = compilePattern(pattern);
+  if (!expression) return undefined;
+  timedTest ??= makeTimedTest();
+  try {
+    return timedTest(expression, text, slow.has(pattern) ? PATIENCE_MS.later : PATIENCE_MS.first);
+  } catch {
+    slow.add(pattern);
+    return undefined;
+  }
 }

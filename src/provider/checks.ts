@@ -2,7 +2,7 @@
 import type { Rules, ScalarType } from "../model/attribute.ts";
 import { tryParseJson } from "../model/json.ts";
 import { compareNumbers, isMultiple, isNumeric, isWhole, numberText, type Numeric } from "../model/number.ts";
-import { compilePattern } from "../model/pattern.ts";
+import { matchesPattern } from "../model/pattern.ts";
 import { sameValue, type Value } from "../model/value.ts";
 
 const TIME = /^[Tt]([01]\d|2[0-3]):[0-5]\d:([0-5]\d|60)(\.\d+)?([Zz]|[+-]([01]\d|2[0-3]):[0-5]\d)$/;
@@ -13,6 +13,9 @@ const BOUNDS = [
   ["exclusiveMinimum", "more than", (order: number): boolean => order > 0],
   ["exclusiveMaximum", "less than", (order: number): boolean => order < 0],
 ] as const;
+
+/** The one answer that is no fault of the value. */
+export const UNCHECKED = "takes too long to match against its pattern, so the API is left to judge it";
 
 function isDate(text: string): boolean {
   const time = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : NaN;
@@ -37,11 +40,12 @@ function checkString(text: string, format: ScalarType["format"], rules: Rules): 
   if (format === "date-time" && !(isDate(text.slice(0, 10)) && TIME.test(text.slice(10)))) {
     return "must be an RFC 3339 time such as 2030-01-31T12:00:00Z";
   }
-  if (rules.pattern !== undefined && compilePattern(rules.pattern)?.test(text) === false) {
-    return `must match ${rules.pattern}`;
-  }
-  if (rules.minLength === undefined && rules.maxLength === undefined) return undefined;
-  return checkCount([...text].length, rules.minLength, rules.maxLength, "character");
+  const { minLength, maxLength, pattern } = rules;
+  const isLimited = minLength !== undefined || maxLength !== undefined;
+  const fault = isLimited ? checkCount([...text].length, minLength, maxLength, "character") : undefined;
+  if (fault !== undefined || pattern === undefined) return fault;
+  const matches = matchesPattern(pattern, text);
+  return matches === undefined ? UNCHECKED : matches ? undefined : `must match ${pattern}`;
 }
 
 function checkNumber(number: Numeric, format: ScalarType["format"], rules: Rules): string | undefined {

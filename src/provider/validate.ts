@@ -3,6 +3,7 @@ import {
   type Attribute,
   type CollectionType,
   isConfigurable,
+  nestedObject,
   type ObjectType,
   type Relation,
   type Type,
@@ -10,14 +11,26 @@ import {
 import type { Diagnostic } from "../model/diagnostic.ts";
 import { canonicalJson, type Json } from "../model/json.ts";
 import { hasUnknown, member, type Path, pathText, UNKNOWN, type Value } from "../model/value.ts";
-import { checkCount, checkScalar } from "./checks.ts";
+import { checkCount, checkScalar, UNCHECKED } from "./checks.ts";
 
 interface At {
   path: Path;
-  /** Where Terraform can point: `path`, cut at the first set. */
+  /** `path`, cut at the first set or sensitive map, when there is one. */
   shown: Path | undefined;
   /** The objects that enclose this place, outermost first. */
   holders: Value[];
+  /** Inside a sensitive attribute, where map keys are secret too. */
+  sensitive?: boolean;
+  /** Inside a plain Terraform type, whose objects must spell out every attribute. */
+  plain?: boolean;
+}
+
+/**
+ * Terraform finds the line of a root attribute, or of one element of it. For a deeper path it shows the resource's first
+ * line, or a root attribute that has the same name as the last step.
+ */
+function pointedAt({ path, shown = path }: At): Path {
+  return shown.slice(0, typeof shown[1] === "string" ? 1 : 2);
 }
 
 function isSet(value: Value): boolean {
@@ -34,7 +47,9 @@ function related(holders: Value[], names: string[]): Value {
 }
 
 function checkRelation({ kind, paths }: Relation, name: string, value: Value, holders: Value[]): string | undefined {
-  const others = paths.filter((path) => path.join() !== name)
+  const isItself = (path: string[]): boolean =>
+    path.filter((step) => holders.length > 1 || step !== "..").join() === name;
+  const others = paths.filter((path) => !isItself(path))
     .map((path): { name: string; value: Value } => ({
       name: path.filter((step) => step !== "..").join("."),
       value: related(holders, path),
@@ -53,10 +68,13 @@ function checkRelation({ kind, paths }: Relation, name: string, value: Value, ho
 class Validator {
   readonly diagnostics: Diagnostic[] = [];
 
-  #fail({ path, shown }: At, fault: string | undefined): void {
+  #fail(at: At, fault: string | undefined): void {
     if (fault === undefined) return;
-    const detail = `${pathText(path) || "The configuration"} ${fault}.`;
-    this.diagnostics.push({ severity: "error", summary: "Invalid attribute value", detail, path: shown ?? path });
+    const detail = `${pathText(at.path) || "The configuration"} ${fault}.`;
+    const heading = fault === UNCHECKED
+      ? { severity: "warning", summary: "Unchecked attribute value" } as const
+      : { severity: "error", summary: "Invalid attribute value" } as const;
+    this.diagnostics.push({ ...heading, detail, path: pointedAt(at) });
   }
 
   value(type: Type, value: Value, at: At): void {
@@ -79,9 +97,11 @@ class Validator {
       const known = entries.filter(([, item]) => !hasUnknown(item)).map(([, item]) => canonicalJson(item as Json));
       if (new Set(known).size < known.length) this.#fail(at, "must not have the same element twice");
     }
-    const shown = at.shown ?? (type.kind === "set" ? at.path : undefined);
+    const hidesKeys = type.kind === "map" && at.sensitive;
+    const shown = at.shown ?? (type.kind === "set" || hidesKeys ? at.path : undefined);
     for (const [key, item] of entries) {
-      this.value(type.element, item, { ...at, shown, path: [...at.path, type.kind === "map" ? { key } : Number(key)] });
+      const step = type.kind === "map" ? { key: hidesKeys ? "(sensitive)" : key } : Number(key);
+      this.value(type.element, item, { ...at, shown, path: [...at.path, step] });
     }
   }
 
@@ -93,14 +113,18 @@ class Validator {
       this.#attribute(attribute, values[index], { ...at, holders, path: [...at.path, attribute.name] })
     );
 
+    for (const attribute of at.plain ? [] : type.attributes) {
+      if (isConfigurable(attribute) || member(value, attribute.name) === null) continue;
+      this.#fail({ ...at, path: [...at.path, attribute.name] }, "is read-only, so it cannot be set");
+    }
+
     const variants = attributes.filter(({ variant }) => variant).map(({ name }) => name);
     const chosen = variants.filter((name) => isSet(member(value, name)));
     if (chosen.length > 1) this.#fail(at, `can set only one of ${chosen.join(", ")}`);
     if (type.needsVariant && variants.length && variants.every((name) => member(value, name) === null)) {
       this.#fail(at, `must set one of ${variants.join(", ")}`);
     }
-    const isCountable = !values.includes(UNKNOWN) && !attributes.some(({ name }) => name === "additional_properties");
-    if (type.rules && isCountable) {
+    if (type.rules && !values.includes(UNKNOWN)) {
       const count = attributes.filter((attribute, index) =>
         values[index] !== null || attribute.default !== undefined
       ).length;
@@ -119,13 +143,17 @@ class Validator {
         severity: "warning",
         summary: "Deprecated attribute",
         detail,
-        path: at.shown ?? at.path,
+        path: pointedAt(at),
       });
     }
     for (const relation of attribute.relations ?? []) {
       this.#fail(at, checkRelation(relation, attribute.name, value, at.holders));
     }
-    this.value(attribute.type, value, at);
+    this.value(attribute.type, value, {
+      ...at,
+      sensitive: at.sensitive || attribute.sensitive,
+      plain: at.plain || !nestedObject(attribute.type),
+    });
   }
 }
 
