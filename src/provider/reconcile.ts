@@ -136,7 +136,7 @@ class Reconciler {
       if (seen === undefined) return { value: prior ?? null, notes };
       const isEcho = !attribute.computed && (prior ?? null) === null && notes?.echo !== undefined &&
         (notes.echo === ANY_ECHO || notes.echo === digest(attribute.type, seen));
-      if (isEcho) return { value: null, notes };
+      if (isEcho || attribute.ownOnly && prior === null) return { value: null, notes };
       const keepsForm = prior === undefined ? attribute.optional && !attribute.computed : at.config === undefined;
       if (keepsForm && isUnset(attribute, seen) && isUnset(attribute, prior)) return { value: prior ?? null, notes };
     }
