@@ -6,6 +6,7 @@ import { type Exchange, outputsOf, readExchange } from "./exchange.ts";
 import { UnsourcedError } from "./flags.ts";
 import { mergeObject } from "./merge.ts";
 import type { Entity } from "./operations.ts";
+import { settleRelations } from "./relations.ts";
 import { commonProperties, variantAddresses } from "./root_union.ts";
 import type { Scope } from "./scope.ts";
 import { rootSightings } from "./sighting.ts";
@@ -65,6 +66,7 @@ export function attributesOf(context: Context, entity: Entity, exchanges: Exchan
     const names = [...new Set(sources.map(({ member }) => member.name))].join(", ");
     throw new EntityError(error.message, error.at, `Point x-speakeasy-match at one of: ${names}.`);
   }
+  settleRelations(context, type);
   const mirror = (attribute: Attribute): Attribute => {
     const entry = common.get(attribute.name);
     return entry ? { ...attribute, mirrors: entry.variants.map((variant) => [variant, entry.name]) } : attribute;

@@ -1,17 +1,14 @@
 /** Decides the flags of one attribute from where it was seen and how it is annotated. */
-import { type Attribute, isConfigurable, nestedObject, type Relation, type Type } from "../model/attribute.ts";
+import { type Attribute, isConfigurable, nestedObject, type Type } from "../model/attribute.ts";
 import { soundsSecret } from "../model/secret_name.ts";
-import { listOf } from "./annotations.ts";
 import { type Context, EntityError, textOr } from "./context.ts";
 import { plannedDefault } from "./defaults.ts";
-import { attributeName } from "./names.ts";
+import { relationsOf } from "./relations.ts";
 import { Evidence, type Scope } from "./scope.ts";
 import type { Sighting } from "./sighting.ts";
 import type { Tree } from "./tree.ts";
 
 const REPLACEMENT_NOTE = "Requires replacement if changed.";
-
-const RELATIONS = [["conflicts-with", "conflicts"], ["xor-with", "xor"], ["required-with", "requires"]] as const;
 
 type Flags = Omit<Attribute, "type" | "name">;
 
@@ -42,16 +39,6 @@ function hidesSensitive(type: Type): boolean {
       ? inner.attributes.some((attribute) => attribute.sensitive || any(attribute.type))
       : "element" in inner && any(inner.element);
   return !nestedObject(type) && any(type);
-}
-
-function relationsOf(evidence: Evidence): Relation[] | undefined {
-  const relations = RELATIONS.flatMap(([annotation, kind]): Relation[] => {
-    const paths = listOf(evidence.stated(annotation)).map((path) =>
-      path.split("/").filter((part) => part && part !== ".").map((part) => part === ".." ? part : attributeName(part))
-    );
-    return paths.length ? [{ kind, paths }] : [];
-  });
-  return relations.length ? relations : undefined;
 }
 
 /**
@@ -94,8 +81,7 @@ function settableFlags(evidence: Evidence, variant: boolean, global: string | un
     ? global === undefined && fallback === undefined && inputs.some(isRequired)
     : !evidence.stated("param-optional");
   const returned = outputs.some(({ exchange, borrowed }) => exchange.use.phase !== "update" && !borrowed);
-  const notNull = needed && managed && Boolean(scope.filled) && returned &&
-    evidence.stated("param-optional") === undefined;
+  const notNull = needed && managed && Boolean(scope.filled) && returned;
   const required = needed && !notNull;
   const inferred = !evidence.stated("terraform-plan-only") &&
     (evidence.stated("param-computed") ?? (returned && !variant));

@@ -1,7 +1,7 @@
 /** Decides which level of a body is the root of the entity, and dissolves what stands above it. */
 import { listOf } from "./annotations.ts";
 import { type Context } from "./context.ts";
-import { attributeName, rootName } from "./names.ts";
+import { attributeName, rootName, uniqueName } from "./names.ts";
 import type { Entity } from "./operations.ts";
 import type { Direction, Member, Tree } from "./tree.ts";
 
@@ -89,6 +89,10 @@ export function placeBody(context: Context, tree: Tree, entity: Entity, directio
       member.dropped = true;
     }
   }
-  for (const member of exposed([body])) member.name = rootName(member.name);
+  const members = exposed([body]);
+  const taken = members.map(({ name }) => name);
+  for (const member of members.filter(({ name }) => rootName(name) !== name)) {
+    member.name = uniqueName(rootName(member.name), new Set(taken));
+  }
   return { body, entity: marked };
 }

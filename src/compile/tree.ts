@@ -109,7 +109,9 @@ export class Expander {
     const name = attributeName(options.name ?? overriddenName(context, node) ?? wire);
     const member: Member = { role: "field", wire, name, holder, required, tree: leaf("json", node) };
     const isElsewhere = holder.keywords?.[direction === "in" ? "readOnly" : "writeOnly"] === true;
-    if (isElsewhere || context.get(holder, "ignore")) return { ...member, dropped: true };
+    if (isElsewhere || node.type === "null" && !required || context.get(holder, "ignore")) {
+      return { ...member, dropped: true };
+    }
     if (context.get(holder, "terraform-ignore") !== true) member.tree = this.expand(node, wire);
     const match = direction === "in" ? context.get(holder, "match") : undefined;
     const path = typeof match === "object" ? match.path : match;

@@ -117,7 +117,11 @@ class Planner {
   }
 
   #attribute(attribute: Attribute, place: At): Planned {
-    const inherited = place.config === null && attribute.global ? member(this.settings, attribute.global) : null;
+    // An object stays where it was made when the provider's value changes: what is not configured never replaces.
+    const isPlaced = !attribute.updatable && (place.prior ?? null) !== null;
+    const inherited = place.config === null && attribute.global && !isPlaced
+      ? member(this.settings, attribute.global)
+      : null;
     const at: At = inherited === null ? place : { ...place, config: inherited };
     const planned = at.config === null ? this.#unconfigured(attribute, at) : this.#value(attribute.type, at);
     const wasUnset = (at.prior ?? null) === null;

@@ -33,8 +33,12 @@ acceptance("a global fills resources, data sources and imports, unless they have
     }, {
       config: `resource "test_thing" "a" { name = "a" }`,
       provider: `org_id = "west"`,
-      actions: { "test_thing.a": "replace", "test_thing.b": "delete" },
-      state: { "test_thing.a": { org_id: "west" } },
+      actions: { "test_thing.b": "delete" },
+      state: { "test_thing.a": { org_id: "north" } },
+    }, {
+      config: `resource "test_thing" "a" {\n name = "a"\n org_id = "west"\n}`,
+      actions: { "test_thing.a": "replace" },
+      writes: ["DELETE /orgs/north/things/1", "POST /orgs/west/things"],
     }],
   };
 });
