@@ -3,6 +3,9 @@
 /** The bytes of one file. */
 export const MAX_BYTES = 256 * 1024 * 1024;
 
+/** The entries of one file, on which the memory to parse it depends: its commas, opening brackets and YAML lines. */
+export const MAX_ENTRIES = 5_000_000;
+
 /** Objects and arrays inside one another, counted after YAML aliases are expanded. */
 export const MAX_DEPTH = 256;
 

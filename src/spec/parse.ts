@@ -4,6 +4,7 @@ import { isJsonObject, type Json } from "../model/json.ts";
 import { isNumeric } from "../model/number.ts";
 import { decode } from "./decode.ts";
 import { outlineJson, readJson, valueOffset, wordAt } from "./json.ts";
+import { MAX_ENTRIES } from "./limits.ts";
 import { pointerKeys, valueAt } from "./pointer.ts";
 import type { Outline, SourceText } from "./text.ts";
 import { outlineYaml, readYaml } from "./yaml.ts";
@@ -28,6 +29,7 @@ const TEXTUAL = ["/openapi", "/swagger", "/overlay", "/info/version", "/terrafor
 export function parseDocument(file: string, bytes: Uint8Array, problems: Problem[]): Document {
   const source = decode(file, bytes);
   const bracketed = /^\s*[{[]/.test(source.text);
+  checkEntries(source, bracketed ? /[,[{]/g : /[,[{\n]/g);
   const json = bracketed ? readJson(source, problems) : undefined;
   // YAML would accept much broken JSON, and give it another meaning.
   if (json === undefined && bracketed && /\.json$/i.test(file)) outlineJson(source);
@@ -45,6 +47,17 @@ export function parseDocument(file: string, bytes: Uint8Array, problems: Problem
     value: json ?? readYaml(source, problems, TEXTUAL),
     locate: (pointer) => ({ ...source.place(offsetOf(pointer)), pointer }),
   };
+}
+
+function checkEntries({ file, text }: SourceText, marks: RegExp): void {
+  if (text.length <= MAX_ENTRIES) return;
+  for (let count = 1; marks.test(text); count++) {
+    if (count <= MAX_ENTRIES) continue;
+    throw new InputError(`The file has more than the limit of ${MAX_ENTRIES.toLocaleString("en")} entries.`, {
+      place: { file },
+      fix: "Split it into files joined by $ref.",
+    });
+  }
 }
 
 function nearest(outline: Outline, pointer: string): Outline {

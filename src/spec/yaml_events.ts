@@ -1,5 +1,6 @@
 /** The YAML library, behind one module: text to a flat list of events, each with its offset. */
 import { type Event, EVENT_ID, getScalarValue, parseEvents, SCALAR_STYLE, YAMLException } from "js-yaml";
+import type { InputError } from "../model/diagnostic.ts";
 import { MAX_DEPTH, TOO_DEEP } from "./limits.ts";
 import type { SourceText } from "./text.ts";
 
@@ -7,6 +8,27 @@ export { EVENT_ID };
 
 /** A scalar, an alias, or the start of a mapping or sequence, whose members follow up to a `POP`. */
 export type NodeEvent = Extract<Event, { anchorStart: number }>;
+
+/** What pasting and editors leave in a file, which the library reports as something else. */
+const SLIPS: [pattern: RegExp, message: string, fix: string][] = [
+  [/^(?:```|~~~)/m, "This is a Markdown code fence, not YAML.", "Remove the fences."],
+  [/^(?:\/\/|\/\*)/m, "Neither YAML nor JSON has comments that start with a slash.", "Remove the comment."],
+  [
+    /[\u00a0\u2007\u202f\u3000](?<=^ {0,200}(?:- )?(?:[\w$"'/{}.-]{1,200}:|-)?.)/m,
+    "A no-break or wide space stands where YAML needs a plain one.",
+    "Replace it with a space.",
+  ],
+];
+
+/** The slip that explains a syntax error at `offset`, if one comes before the end of that line. */
+function slip(source: SourceText, offset: number): InputError | undefined {
+  const end = source.text.indexOf("\n", offset);
+  const text = end < 0 ? source.text : source.text.slice(0, end);
+  for (const [pattern, message, fix] of SLIPS) {
+    const at = text.search(pattern);
+    if (at >= 0) return source.error(at, message, fix);
+  }
+}
 
 /** A cursor over the one document in a YAML file. Throws an `InputError` at a syntax error. */
 export class YamlEvents {
@@ -23,7 +45,8 @@ export class YamlEvents {
     } catch (error) {
       if (!(error instanceof YAMLException)) throw error;
       const message = error.reason.includes("maxDepth") ? TOO_DEEP : `Invalid YAML: ${error.reason}.`;
-      throw source.error(error.mark?.position ?? 0, message);
+      const offset = error.mark?.position ?? 0;
+      throw (message === TOO_DEEP ? undefined : slip(source, offset)) ?? source.error(offset, message);
     }
   }
 

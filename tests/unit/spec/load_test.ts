@@ -42,17 +42,17 @@ x-samples: {$ref: no.yaml}`,
 
 Deno.test("what is not a document is refused by name", () =>
   withFiles(
-    { empty: "", list: "- 1", plain: "a: 1", old: "swagger: 2.0", next: "\nopenapi: 4", huge: "" },
+    { empty: "", list: "- 1", plain: "a: 1", old: "swagger: 1.2", next: "\nopenapi: 4", huge: "" },
     async (folder) => {
       await Deno.truncate(`${folder}/huge`, 256 * 2 ** 20 + 1);
       for (
         const [name, message] of Object.entries({
-          "": /holds none of openapi.yaml/,
+          "": /holds none of .*workflow.yaml, openapi.yaml/,
           absent: /absent: .*no such file/,
           empty: /empty:1:1: The file is empty/,
           list: /not a mapping/,
           plain: /no `openapi` field/,
-          old: /Swagger 2/,
+          old: /Swagger version "1.2"/,
           next: /next:2:1: OpenAPI version "4"/,
           huge: /limit of 256 MB/,
         })

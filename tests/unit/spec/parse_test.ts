@@ -105,3 +105,19 @@ Deno.test("any value comes back from its YAML and its JSON", async () => {
     { seed: 1, numRuns: 500 },
   );
 });
+
+Deno.test("what pasting leaves in a file is named", () => {
+  for (
+    const [text, message] of [
+      ["```yaml\na: 1\n```", /f:1:1: .*Markdown code fence/],
+      ["a:\u00a01\nb:\n  c: 2", /f:1:3: .*no-break/],
+      ['// note\n{\n"a": 1\n}', /f:1:1: .*comments/],
+    ]
+  ) assert.throws(() => parseDocument("f", new TextEncoder().encode(text), []), message);
+});
+
+Deno.test("a file of too many entries is refused before it is parsed", () => {
+  for (const text of ["- 1\n".repeat(5_000_001), `[${"1,".repeat(5_000_000)}1]`]) {
+    assert.throws(() => parseDocument("f", new TextEncoder().encode(text), []), /limit of 5,000,000 entries/);
+  }
+});
