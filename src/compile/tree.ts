@@ -9,6 +9,9 @@ import { fixedValue, namedVariants } from "./variants.ts";
 /** How many schemas one request or response may expand to. */
 const MAX_NODES = 200_000;
 
+/** How deeply they may nest, through `$ref`s too. */
+const MAX_DEPTH = 256;
+
 /** Whether JSON goes to the API or comes from it. */
 export type Direction = "in" | "out";
 
@@ -74,9 +77,10 @@ export class Expander {
 
   /** The tree of `node`. `hint` is the name of the property that it stands in. */
   expand(node: SchemaNode, hint = ""): Tree {
-    if (++this.#size > MAX_NODES) {
+    if (++this.#size > MAX_NODES || this.#open.size > MAX_DEPTH) {
+      const limit = this.#size > MAX_NODES ? `${MAX_NODES} nodes` : `${MAX_DEPTH} levels`;
       throw new EntityError(
-        `its schemas expand to more than the limit of ${MAX_NODES} nodes`,
+        `its schemas expand to more than the limit of ${limit}`,
         node.at,
         "Cut a large branch with x-speakeasy-type-override: any.",
       );

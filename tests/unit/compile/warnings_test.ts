@@ -95,3 +95,12 @@ Deno.test("a document without entities, or a malformed setting, is an input erro
     /gen\.yaml#\/terraform\/unionStrategy/,
   );
 });
+
+Deno.test("a chain of references past the depth limit leaves its entity out by name", () => {
+  const link = (index: number) => ({ $ref: `#/components/schemas/S${index}` });
+  const schemas = Object.fromEntries(Array.from({ length: 5000 }, (_, i) => [`S${i}`, object({ next: link(i + 1) })]));
+  const components = { schemas: { ...schemas, S5000: string } };
+  const { model, problems } = compiled(crud({ schema: object({ next: link(0) }) }, { components }));
+  assert.deepEqual(model.resources, {});
+  assert.match(problems[0].message, /limit of 256 levels/);
+});
