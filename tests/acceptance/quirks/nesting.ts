@@ -1,5 +1,5 @@
 /** Tests one object, the leaf, at every position at once: each position is a resource of its own, `test_<position>.a`. */
-import { isJsonObject, type Json, type JsonObject } from "../../../src/model/json.ts";
+import { isJsonObject, type Json, type JsonObject, parseJson } from "../../../src/model/json.ts";
 import {
   acceptance,
   type ApiRequest,
@@ -143,7 +143,7 @@ export function nested(name: string, scenario: LeafScenario): void {
       position,
       collection(api, `/${position}`, {
         store(given, request, prior) {
-          const item = request.method === "PATCH" ? mergePatch(structuredClone(prior), request.json!) : given;
+          const item = request.method === "PATCH" ? mergePatch(structuredClone(prior), parseJson(request.text)) : given;
           const leaf = leafOf(position, item);
           if (leaf) scenario.store?.(leaf, request, leafOf(position, prior));
           return item as JsonObject;
