@@ -19,6 +19,12 @@ function forms({ keys, importJson }: Resource): string {
     : `Write it as ${json} or as ${keys.map(({ name }) => `<${name}>`).join("/")}.`;
 }
 
+/** Whether `part` has the type of `key`. */
+function fits({ type }: Resource, key: Key, part: string): boolean {
+  const wanted = attributeAt(type, key.path)?.type;
+  return !wanted || wanted.kind === "object" || "element" in wanted || asScalar(wanted, part) !== undefined;
+}
+
 /** The parts of `id` by key name. `needed` are the keys that nothing else supplies. */
 function split(resource: Resource, id: string, needed: Key[]): JsonObject {
   const { keys, importJson } = resource;
@@ -29,10 +35,12 @@ function split(resource: Resource, id: string, needed: Key[]): JsonObject {
   if (id.trimStart().startsWith("{") || keys.length === 1) throw new ImportError("The id is not a JSON object.");
   for (const wanted of [keys, needed]) {
     const splits = [id.split("/"), id.split(",")].filter((parts) => parts.length === wanted.length);
-    if (splits.length > 1 && wanted.length > 1) {
+    const fitting = splits.filter((parts) => wanted.every((key, index) => fits(resource, key, parts[index])));
+    if (fitting.length > 1 && wanted.length > 1) {
       throw new ImportError("The id could be split at its slashes or at its commas.");
     }
-    if (splits.length) return Object.fromEntries(wanted.map(({ name }, index) => [name, splits[0][index]]));
+    const parts = fitting[0] ?? splits[0];
+    if (parts) return Object.fromEntries(wanted.map(({ name }, index) => [name, parts[index]]));
   }
   throw new ImportError(`The id does not have ${keys.length} parts.`);
 }

@@ -7,12 +7,14 @@ const WHOLE_MASK =
   /^([*•●]{3,}|[[<(_*]+(redacted|filtered|hidden|masked|sensitive|secret|encrypted)[\]>)_*]+|REDACTED)$/i;
 const SECRET_MASK = /^(\*+|x{4,}|#{4,}|\.{3,}|hidden|masked)$|[*•●]{4}/i;
 const PART_MASK = /^([^*•●]*)(?:[*•●]{3,}|…|\.{3})([^*•●]*)$/;
+/** A short prefix or suffix around a gap, such as `sk_...1a2b`. */
+const HINT = /^[\w-]{0,12}(?:[*•●]{3,}|…|\.{3})[\w-]{0,6}$/;
 
 /** Whether `seen` stands in for `known`, or for a value that we do not have. `secret` widens what counts as a mask. */
 export function isMask(seen: unknown, known: unknown, secret: boolean): boolean {
   if (typeof seen !== "string" || seen === known) return false;
-  if (WHOLE_MASK.test(seen) || secret && SECRET_MASK.test(seen)) return true;
-  if (typeof known !== "string") return false;
+  if (WHOLE_MASK.test(seen) || secret && (SECRET_MASK.test(seen) || HINT.test(seen))) return true;
+  if (typeof known !== "string") return HINT.test(seen) && /[*•●]{4}/.test(seen);
   if (seen === "") return secret;
   const [, start, end] = PART_MASK.exec(seen) ?? [];
   return start !== undefined && (secret || /[*•●]/.test(seen)) && known.startsWith(start) && known.endsWith(end);
