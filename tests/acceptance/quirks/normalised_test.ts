@@ -73,7 +73,7 @@ nested("another spelling of the same instant sends nothing", {
 });
 
 nested("a value normalised only in reads comes clean after one repair", {
-  schema,
+  schema: object({ host: string }),
   respond: (leaf, { method }) => method === "GET" && (leaf.host = tidy(leaf.host)),
   steps: [{ config: `host = "Web."`, diff: "update" }, { sent: { host: "Web." } }, STILL_CLEAN],
 });
