@@ -35,6 +35,10 @@ export interface Provider {
   configure(request: { config: Value; terraformVersion: string }): Promise<Outcome>;
   validateResource(request: { typeName: string; config: Value }): Promise<Outcome>;
   upgradeState(request: { typeName: string; version: number; state: Json }): Promise<Outcome & { state: Value }>;
+  /** `source` is an instance of another type, of this provider or any other, as it was saved. */
+  moveState(
+    request: { typeName: string; source: { typeName: string; state: Json; private: Uint8Array } },
+  ): Promise<Outcome & Instance>;
   read(request: { typeName: string; prior: Instance; signal: AbortSignal }): Promise<Outcome & Instance>;
   /** `config` is null when the instance is to be destroyed. */
   plan(

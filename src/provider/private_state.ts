@@ -1,5 +1,6 @@
 /** What the provider remembers of an instance besides its state. It holds no secret. */
 import type { CollectionType } from "../model/attribute.ts";
+import { InputError } from "../model/diagnostic.ts";
 import { isJsonObject, type Json, own, tryParseJson } from "../model/json.ts";
 import type { Value } from "../model/value.ts";
 import { digest } from "./fingerprint.ts";
@@ -24,6 +25,15 @@ export interface Notes {
   in?: Record<string, Notes>;
 }
 
+/** Which secret attributes have a value in state. Names only. */
+export interface HeldSecrets {
+  /** Dotted, without indexes or keys. */
+  names: string[];
+  /** How many secret attributes the schema had, and its version. */
+  of: number;
+  version: number;
+}
+
 /** The private state of an instance. */
 export interface Private {
   notes?: Notes;
@@ -31,12 +41,13 @@ export interface Private {
   imported?: "new" | "read";
   /** The server's own spelling of each key that state spells otherwise, by key name. */
   addresses?: Record<string, Json>;
+  secrets?: HeldSecrets;
   /** Only in a plan: the update changes state and calls nothing. */
   recordOnly?: true;
 }
 
 /** Private state that was written by a later release. */
-export class NewerPrivateStateError extends Error {
+export class NewerPrivateStateError extends InputError {
   override name = "NewerPrivateStateError";
 }
 
@@ -49,8 +60,8 @@ export function readPrivate(bytes: Uint8Array): Private {
       "This resource was last written by a newer release of the provider. Upgrade to it.",
     );
   }
-  const { notes, imported, addresses, recordOnly } = stored as Private;
-  return { notes, imported, addresses, recordOnly };
+  const { notes, imported, addresses, secrets, recordOnly } = stored as Private;
+  return { notes, imported, addresses, secrets, recordOnly };
 }
 
 /** The bytes of `memory`. */

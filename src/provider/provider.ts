@@ -3,16 +3,18 @@ import { CallError } from "../api/call.ts";
 import { type Client, createClient } from "../api/client.ts";
 import { type Diagnostic, type Problem, problemText } from "../model/diagnostic.ts";
 import type { JsonObject } from "../model/json.ts";
-import type { Model } from "../model/model.ts";
+import type { Model, Resource } from "../model/model.ts";
 import type { Instance, Log, Outcome, Provider } from "../model/provider.ts";
 import { hasUnknown, type ValueObject } from "../model/value.ts";
 import { create } from "./create.ts";
 import { readDataSource } from "./data_source.ts";
 import { destroy } from "./destroy.ts";
 import { failure } from "./failure.ts";
+import { guardSecrets, heldSecrets } from "./held_secrets.ts";
 import { importState } from "./import.ts";
+import { moveState } from "./move.ts";
 import { plan } from "./plan.ts";
-import { readPrivate, writePrivate } from "./private_state.ts";
+import { type Private, readPrivate, writePrivate } from "./private_state.ts";
 import { refresh, type Result } from "./read.ts";
 import { resolveSettings } from "./settings.ts";
 import { update } from "./update.ts";
@@ -35,8 +37,16 @@ function unconfigured(reason: string): Client {
   return { call: () => Promise.reject(new CallError(`Nothing was sent: ${reason}.`, { sent: false })) };
 }
 
-function instance({ state, memory, diagnostics }: Result): Outcome & Instance {
-  return { state, private: state === null ? new Uint8Array() : writePrivate(memory), diagnostics };
+function instance(resource: Resource, { state, memory, diagnostics }: Result): Outcome & Instance {
+  if (state === null) return { state, private: new Uint8Array(), diagnostics };
+  return { state, private: writePrivate({ ...memory, secrets: heldSecrets(resource, state) }), diagnostics };
+}
+
+/** The private state of an instance that exists. Throws when going on would lose something. */
+function recall(resource: Resource, prior: Instance): Private {
+  const memory = readPrivate(prior.private);
+  guardSecrets(resource, memory.secrets);
+  return memory;
 }
 
 /** The provider for `model`. `problems` are those of its document, and are shown as a warning. */
@@ -69,9 +79,20 @@ export function createProvider(model: Model, { log, problems = [] }: { log: Log;
 
     upgradeState: ({ typeName, state }) => Promise.resolve(upgradeState(resources[typeName], state)),
 
+    moveState({ typeName, source }) {
+      const moved = moveState(resources[typeName], source.state, { from: source.typeName, to: typeName });
+      return Promise.resolve(instance(resources[typeName], { ...moved, memory: readPrivate(source.private) }));
+    },
+
     async read({ typeName, prior, signal }) {
       return instance(
-        await refresh(resources[typeName], { client, signal, prior: prior.state, memory: readPrivate(prior.private) }),
+        resources[typeName],
+        await refresh(resources[typeName], {
+          client,
+          signal,
+          prior: prior.state,
+          memory: recall(resources[typeName], prior),
+        }),
       );
     },
 
@@ -79,7 +100,7 @@ export function createProvider(model: Model, { log, problems = [] }: { log: Log;
       if (config === null) {
         return Promise.resolve({ state: null, private: prior.private, replace: [], diagnostics: [] });
       }
-      const memory = prior.state === null ? {} : readPrivate(prior.private);
+      const memory = prior.state === null ? {} : recall(resources[typeName], prior);
       const { writes, replace, ...planned } = plan(resources[typeName], {
         config,
         prior: prior.state,
@@ -87,7 +108,7 @@ export function createProvider(model: Model, { log, problems = [] }: { log: Log;
         settings,
       });
       return Promise.resolve({
-        ...instance({ ...planned, memory: { ...memory, recordOnly: writes ? undefined : true } }),
+        ...instance(resources[typeName], { ...planned, memory: { ...memory, recordOnly: writes ? undefined : true } }),
         replace,
       });
     },
@@ -95,18 +116,24 @@ export function createProvider(model: Model, { log, problems = [] }: { log: Log;
     async apply({ typeName, prior, planned, config, signal }) {
       const resource = resources[typeName];
       const start = { client, signal, memory: readPrivate(planned.private) };
-      if (planned.state === null) return instance(await destroy(resource, { ...start, prior }));
-      if (prior === null) return instance(await create(resource, { ...start, planned: planned.state, config }));
-      return instance(await update(resource, { ...start, prior, planned: planned.state, config }));
+      if (planned.state === null) return instance(resource, await destroy(resource, { ...start, prior }));
+      if (prior === null) {
+        return instance(resource, await create(resource, { ...start, planned: planned.state, config }));
+      }
+      return instance(resource, await update(resource, { ...start, prior, planned: planned.state, config }));
     },
 
     import({ typeName, id }) {
       try {
         const state = importState(resources[typeName], id, settings);
-        return Promise.resolve(instance({ state, memory: { imported: "new" }, diagnostics: [] }));
+        return Promise.resolve(instance(resources[typeName], { state, memory: { imported: "new" }, diagnostics: [] }));
       } catch (error) {
         return Promise.resolve(
-          instance({ state: null, memory: {}, diagnostics: [failure("Could not import the resource", error)] }),
+          instance(resources[typeName], {
+            state: null,
+            memory: {},
+            diagnostics: [failure("Could not import the resource", error)],
+          }),
         );
       }
     },

@@ -3,7 +3,7 @@ import { fromWire } from "../wire/dynamic.ts";
 import { wireSchema, wireSchemas } from "../wire/schema.ts";
 import { call, type Calls, sessionOf } from "./call.ts";
 
-const serverCapabilities = { getProviderSchemaOptional: true };
+const serverCapabilities = { getProviderSchemaOptional: true, moveResourceState: true };
 
 /** Schemas, configuration and interruption. */
 export const providerCalls: Calls = {

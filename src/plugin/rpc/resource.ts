@@ -1,9 +1,17 @@
 /** The calls about managed resources. */
 import { InputError } from "../../model/diagnostic.ts";
+import type { Json } from "../../model/json.ts";
 import type { Instance } from "../../model/provider.ts";
 import { wirePath } from "../wire/diagnostic.ts";
 import { fromWire, readJson, toWire } from "../wire/dynamic.ts";
 import { call, type Calls, typeOf } from "./call.ts";
+
+function savedState(raw: { json: Uint8Array } | undefined): Json {
+  if (raw?.json.length) return readJson(raw.json);
+  throw new InputError("The state is in the flat format of Terraform 0.11.", {
+    fix: "Remove the resource from the state and import it.",
+  });
+}
 
 /** The life of a resource instance. */
 export const resourceCalls: Calls = {
@@ -13,18 +21,28 @@ export const resourceCalls: Calls = {
 
   upgradeResourceState: call(async ({ typeName, version, rawState }, provider) => {
     const type = typeOf(provider, "resources", typeName);
-    if (!rawState?.json.length) {
-      throw new InputError("The state is in the flat format of Terraform 0.11.", {
-        fix: "Remove the resource from the state and import it.",
-      });
-    }
     const upgraded = await provider.upgradeState({
       typeName,
       version: Number(version),
-      state: readJson(rawState.json),
+      state: savedState(rawState),
     });
     const { state, diagnostics } = toWire(type, upgraded);
     return { upgradedState: state, diagnostics };
+  }),
+
+  moveResourceState: call(async (request, provider) => {
+    const typeName = request.targetTypeName;
+    const type = typeOf(provider, "resources", typeName);
+    const result = await provider.moveState({
+      typeName,
+      source: {
+        typeName: request.sourceTypeName,
+        state: savedState(request.sourceState),
+        private: request.sourcePrivate,
+      },
+    });
+    const { state, diagnostics } = toWire(type, result);
+    return { targetState: state, targetPrivate: result.private, diagnostics };
   }),
 
   readResource: call(async (request, provider, signal) => {

@@ -48,6 +48,7 @@ export function memoryProvider(log: Log): Promise<Provider> {
         })
         : done({}),
     upgradeState: ({ state }) => done({ state }),
+    moveState: ({ source }) => done({ state: source.state, private: source.private }),
     read: ({ prior }) => done(prior),
     plan({ prior, config }) {
       const changed = prior.state !== null && member(prior.state, "text") !== member(config, "text");
