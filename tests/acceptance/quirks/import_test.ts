@@ -78,3 +78,20 @@ acceptance("import: generated configuration with a union and a secret is valid a
     }, STILL_CLEAN],
   };
 });
+
+acceptance("import: generated configuration is valid without a required secret, which can be added later", (api) => {
+  collection(api, "/things", { respond: (item) => ({ ...item, secret: "****" }) }).set("7", { id: "7", name: "a" });
+  const address = "test_thing.a";
+  return {
+    document: crud({ schema: object({ "name!": string, "secret!": { ...string, format: "password" } }) }),
+    steps: [
+      { config: "", import: { address, id: "7", by: "generate" }, writes: [], state: { [address]: { secret: null } } },
+      {
+        config: `resource "test_thing" "a" {\nname = "a"\nsecret = "s"\n}`,
+        import: { address, id: "7", by: "block" },
+        writes: [["PUT /things/7", { name: "a", secret: "s" }]],
+      },
+      STILL_CLEAN,
+    ],
+  };
+});
