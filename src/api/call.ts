@@ -21,6 +21,8 @@ export interface Reply {
   headers: Headers;
   /** The decoded body; `undefined` when it is empty. Throws a {@link CallError} when it is not what was asked for. */
   body(): Json | undefined;
+  /** As much of the body as arrived whole, when it was cut off. */
+  fragment?: Json;
   /** The method, path, status and the server's message, with secrets masked. */
   describe(): string;
 }

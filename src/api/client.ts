@@ -1,10 +1,12 @@
 /** The HTTP client of one configured provider. */
-import { messageOf } from "../model/diagnostic.ts";
+import { parseDuration } from "../model/duration.ts";
 import type { Api, Operation } from "../model/http.ts";
 import { type JsonObject, own, tryParseJson } from "../model/json.ts";
 import type { Log } from "../model/provider.ts";
 import { authenticate, type Lookup } from "./auth.ts";
 import { CallError, type CallOptions, type Input, type Reply } from "./call.ts";
+import { exchange } from "./exchange.ts";
+import { parseFragment } from "./fragment.ts";
 import { redact } from "./redact.ts";
 import { draftRequest } from "./request.ts";
 
@@ -35,12 +37,27 @@ function baseUrl({ server }: Api, setting: Lookup): string {
   throw new CallError("Set server_url to the API's address, starting with https:// or http://.", { sent: false });
 }
 
-/** A client. Nothing is checked or sent until the first call. */
+function requestTimeout(setting: Lookup): number {
+  const timeout = parseDuration(setting("request_timeout") ?? "5m");
+  if (timeout === undefined) {
+    throw new Error('request_timeout must be a duration above zero, such as "30s" or "1m30s".');
+  }
+  return timeout;
+}
+
+/** Whether `text` is a web page, as a sign-in form or a proxy gives in place of the API's answer. */
+function isPage(text: string, headers: Headers): boolean {
+  return /^\s*<(!doctype html|html)/i.test(text) ||
+    /html/.test(headers.get("content-type") ?? "") && /^\s*</.test(text);
+}
+
+/** A client. Throws for a bad `request_timeout`; nothing else is checked or sent until the first call. */
 export function createClient({ api, settings, userAgent, log }: ClientOptions): Client {
   const setting: Lookup = (name) => {
     const value = own(settings, name);
     return typeof value === "string" && value ? value : undefined;
   };
+  const timeout = requestTimeout(setting);
   return {
     async call(operation: Operation, input: Input, { signal, secrets }: CallOptions): Promise<Reply> {
       const fixed = operation.parameters.flatMap((parameter) => {
@@ -53,29 +70,28 @@ export function createClient({ api, settings, userAgent, log }: ClientOptions): 
       const url = baseUrl(api, setting) + draft.path + (draft.query.length ? `?${draft.query.join("&")}` : "");
       const headers: Record<string, string> = { "user-agent": userAgent, ...draft.headers };
       if (draft.cookies.length) headers.cookie = draft.cookies.join("; ");
-      let response: Response;
-      let text: string;
-      try {
-        response = await fetch(url, {
-          method: operation.method,
-          headers,
-          body: draft.body,
-          signal,
-          redirect: "manual",
-        });
-        text = await response.text();
-      } catch (cause) {
-        const reason = signal.aborted ? "it was interrupted" : redact(messageOf(cause), hidden);
-        throw new CallError(`${label} got no answer: ${reason}.`, { sent: true, cause });
-      }
+      const request = { method: operation.method, headers, body: draft.body };
+      const { response, text, fault, sent } = await exchange(url, request, signal, timeout);
+      // The text of a network error repeats the URL, whose query may hold anything.
+      const reason = fault === undefined ? undefined : redact(fault.replaceAll(url, url.split("?")[0]), hidden);
+      if (!response) throw new CallError(`${label} ${sent ? "got no answer" : "was not sent"}: ${reason}.`, { sent });
       const { status } = response;
       log("debug", `${label}: ${status}`);
-      const describe = (): string => `${label} answered ${status}: ${redact(text, hidden).slice(0, EXCERPT)}`;
+      // A secret that is cut in two would not be recognised, so no part of such a body is shown.
+      const describe = (): string =>
+        reason === undefined
+          ? `${label} answered ${status}: ${redact(text, hidden).slice(0, EXCERPT)}`
+          : `${label} answered ${status}, but the body was cut off: ${reason}.`;
+      if (status === 200 && !operation.accept?.includes("html") && isPage(text, response.headers)) {
+        throw new CallError(`The response is not JSON but an HTML page. ${describe()}`, { sent: true });
+      }
       return {
         status,
         headers: response.headers,
+        fragment: reason === undefined ? undefined : parseFragment(text),
         describe,
         body() {
+          if (reason !== undefined) throw new CallError(describe(), { sent: true });
           if (!text.trim()) return undefined;
           const json = tryParseJson(text);
           if (json !== undefined) return json;

@@ -1,5 +1,6 @@
 /** The provider's own configuration, and what all calls share. */
 import type { Attribute } from "../model/attribute.ts";
+import { DURATION_PATTERN } from "../model/duration.ts";
 import type { Server } from "../model/http.ts";
 import type { Model } from "../model/model.ts";
 import { type Context, objectOr, objectsIn, textOr } from "./context.ts";
@@ -10,6 +11,11 @@ import { compileSecurity } from "./security.ts";
 function setting(name: string, description: string | undefined): Attribute {
   return { name, type: { kind: "string" }, optional: true, description };
 }
+
+const REQUEST_TIMEOUT: Attribute = {
+  ...setting("request_timeout", "How long one request may take, such as `30s` or `1m30s`; by default `5m`."),
+  type: { kind: "string", rules: { pattern: DURATION_PATTERN } },
+};
 
 function compileServers(context: Context): { server?: Server; attributes: Attribute[] } {
   const renames = context.settings.terraform.serverVariableProviderAttributes ?? {};
@@ -36,7 +42,7 @@ export function compileProvider(context: Context, name: string): Pick<Model, "pr
   const security = compileSecurity(context);
   const { server, attributes: variables } = compileServers(context);
   const serverUrl = setting("server_url", `The base URL of the API${server ? `; by default \`${server.url}\`` : ""}.`);
-  const all = [serverUrl, ...security.attributes, ...variables, ...globalAttributes(context)];
+  const all = [serverUrl, REQUEST_TIMEOUT, ...security.attributes, ...variables, ...globalAttributes(context)];
   const attributes = all.filter((attribute, index) => all.findIndex(({ name }) => name === attribute.name) === index);
 
   const environment = Object.fromEntries(

@@ -1,8 +1,10 @@
 /** Creates a resource, and never loses an object that it could keep track of. */
+import { unescape } from "node:querystring";
 import { CallError, type Reply, succeeded } from "../api/call.ts";
 import { attributeAt } from "../model/attribute.ts";
-import type { Key, Resource } from "../model/model.ts";
-import { memberAt, withMember } from "../model/value.ts";
+import type { Resource } from "../model/model.ts";
+import { withMember } from "../model/value.ts";
+import { canAddress, missingKeys } from "./address.ts";
 import { failure } from "./failure.ts";
 import { pickOwn, readBack, type Result } from "./read.ts";
 import { Run, type Start, StatusError } from "./run.ts";
@@ -11,20 +13,22 @@ import type { SeenObject } from "./seen.ts";
 const MAY_EXIST =
   "The object may exist although it is not in state. Look for it before you apply again, and import or delete it.";
 
-function missingKeys(resource: Resource, run: Run): Key[] {
-  return resource.keys.filter((key) => memberAt(run.state, key.path) === null && key.default === undefined);
+/** Whether enough is known to find the object, or its first part, again. */
+function isTraceable({ keys, read, delete: remove }: Resource, { state }: Run): boolean {
+  if (!missingKeys(keys, state).length) return true;
+  return [read.slice(0, 1), remove].every((steps) => steps.some((step) => canAddress(step, keys, state)));
 }
 
 /** A response without the one identifier that is missing may still name it, as the end of its `Location`. */
 function followLocation(resource: Resource, run: Run, reply: Reply): void {
-  const missing = missingKeys(resource, run);
+  const missing = missingKeys(resource.keys, run.state);
   const location = reply.headers.get("location");
   if (missing.length !== 1 || !location || !attributeAt(resource.type, missing[0].path)?.computed) return;
   // The location of an accepted request is that of a job, not of the object.
   if (reply.status === 202) return;
   const last = URL.parse(location, "http://localhost")?.pathname.split("/").findLast(Boolean);
   if (!last) return;
-  run.see(withMember(null, missing[0].path, decodeURIComponent(last)) as SeenObject);
+  run.see(withMember(null, missing[0].path, unescape(last)) as SeenObject);
   run.incomplete = true;
 }
 
@@ -50,13 +54,13 @@ export async function create(resource: Resource, start: Start): Promise<Result> 
         if (succeeded(reply)) followLocation(resource, run, reply);
       }
     }
-    const missing = missingKeys(resource, run).map(({ name }) => name);
+    const missing = missingKeys(resource.keys, run.state).map(({ name }) => name);
     if (missing.length) throw new Error(`The API accepted the object but did not return its ${missing.join(" and ")}.`);
     await readBack(resource, run);
     return { state: run.state, memory: run.memory, diagnostics: run.warnings() };
   } catch (error) {
     const summary = "Could not create the resource";
-    if (!accepted || missingKeys(resource, run).length) {
+    if (!accepted || !isTraceable(resource, run)) {
       return { state: null, memory: {}, diagnostics: [failure(summary, error, advice(error, accepted))] };
     }
     const tainted = "The object exists and is saved in state as tainted, so the next apply replaces it.";

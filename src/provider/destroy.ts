@@ -1,7 +1,8 @@
 /** Deletes a resource. */
 import { succeeded } from "../api/call.ts";
-import type { Resource } from "../model/model.ts";
+import type { Resource, Step } from "../model/model.ts";
 import type { Value } from "../model/value.ts";
+import { canAddress } from "./address.ts";
 import { failure } from "./failure.ts";
 import type { Private } from "./private_state.ts";
 import type { Result } from "./read.ts";
@@ -18,8 +19,11 @@ export async function destroy(resource: Resource, start: Start & { prior: Value;
     };
   }
   const run = new Run(resource, { ...start, config: undefined });
+  const isAddressed = (step: Step): boolean => canAddress(step, resource.keys, run.state);
   try {
     for (const step of resource.delete) {
+      // A part that a failed create never made has no key, and nothing to delete.
+      if (!isAddressed(step) && resource.delete.some(isAddressed)) continue;
       const reply = await run.call(step, { prior: null });
       if (run.isMissing(reply)) continue;
       if (!succeeded(reply)) throw new StatusError(reply);

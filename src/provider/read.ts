@@ -4,6 +4,7 @@ import type { Diagnostic } from "../model/diagnostic.ts";
 import { own } from "../model/json.ts";
 import type { Resource } from "../model/model.ts";
 import { isValueObject, member, type Value } from "../model/value.ts";
+import { canAddress, routeOf } from "./address.ts";
 import { failure } from "./failure.ts";
 import { fingerprint } from "./fingerprint.ts";
 import type { Private } from "./private_state.ts";
@@ -37,11 +38,20 @@ export function pickOwn(resource: Resource, state: Value, items: SeenObject[]): 
   );
 }
 
-/** Runs the read steps. Gives what says that the object is gone, if it is. */
-async function readSteps(resource: Resource, run: Run): Promise<string | undefined> {
+/**
+ * Runs the read steps. Gives what says that the object is gone, if it is. Once a step has found something that a delete
+ * would remove, a missing part is only drift, unless `whole` asks for every part.
+ */
+async function readSteps(resource: Resource, run: Run, whole = false): Promise<string | undefined> {
+  let exists = false;
   for (const step of resource.read) {
-    const reply = await run.call(step);
-    if (run.isMissing(reply)) return reply.describe();
+    const reply = exists && !canAddress(step, resource.keys, run.state) ? undefined : await run.call(step);
+    if (!reply || run.isMissing(reply)) {
+      if (reply && !exists) return reply.describe();
+      run.seeNothing(step);
+      continue;
+    }
+    exists ||= !whole && resource.delete.some((removal) => routeOf(removal) === routeOf(step));
     let isListed = true;
     run.absorb(step, reply, {
       partial: false,
@@ -63,10 +73,12 @@ async function readSteps(resource: Resource, run: Run): Promise<string | undefin
 export async function readBack(resource: Resource, run: Run): Promise<void> {
   if (!run.incomplete) return;
   for (const wait of [...APPEARANCE_WAITS, undefined]) {
-    const gone = await readSteps(resource, run);
+    const gone = await readSteps(resource, run, true);
     if (gone === undefined) return;
     if (wait === undefined) throw new Error(`The object could not be read after it was written. ${gone}`);
-    await sleep(wait, undefined, { signal: run.start.signal });
+    await sleep(wait, undefined, { signal: run.start.signal }).catch((cause) => {
+      throw new Error(`The wait for the object to appear was interrupted. ${gone}`, { cause });
+    });
   }
 }
 

@@ -1,12 +1,14 @@
 /** One phase of one instance: makes its calls and folds each response into the working state. */
 import { CallError, type Reply, succeeded } from "../api/call.ts";
 import type { Client } from "../api/client.ts";
+import { attributeAt } from "../model/attribute.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import { JqError, loadJqFor } from "../model/jq.ts";
 import { type Json, own } from "../model/json.ts";
 import type { Block, Key, Step } from "../model/model.ts";
 import type { Slot } from "../model/shape.ts";
 import { member, memberAt, sameValue, UNKNOWN, type Value, withMember } from "../model/value.ts";
+import { isAbout } from "./address.ts";
 import { type DecodeOptions, decodeResponse, ShapeError } from "./decode.ts";
 import { encodeRequest } from "./encode.ts";
 import { findingWarning } from "./findings.ts";
@@ -45,9 +47,14 @@ export class Run {
   incomplete = true;
   readonly #findings = new Map<string, Finding[]>();
   readonly #unrecognised = new Set<string>();
+  /** The root attributes that a response of this phase gave a value. */
+  readonly #told = new Set<string>();
   #history: Value | undefined;
 
-  constructor(readonly entity: Block & { keys?: Key[]; missingCodes?: number[] }, readonly start: Start) {
+  constructor(
+    readonly entity: Block & { keys?: Key[]; missingCodes?: number[]; read?: Step[] },
+    readonly start: Start,
+  ) {
     this.#history = start.prior;
     this.state = start.prior ?? null;
     this.memory = { ...start.memory, recordOnly: undefined };
@@ -85,6 +92,7 @@ export class Run {
     // An undeclared success most likely looks like a declared one.
     const slot = own(responses, String(reply.status)) ?? responses["2XX"] ?? Object.values(responses).find(Boolean);
     const isDeclared = own(responses, String(reply.status)) !== null;
+    if (slot && options.partial && reply.fragment !== undefined) this.#salvageKeys(slot, reply.fragment, options);
     const body = slot && (isDeclared || /json/.test(reply.headers.get("content-type") ?? ""))
       ? reply.body()
       : undefined;
@@ -96,7 +104,7 @@ export class Run {
     try {
       const { seen, unrecognised } = decodeResponse(slot, body, options);
       for (const where of unrecognised) this.#unrecognised.add(where);
-      this.see(seen);
+      this.see(this.#isOfAnother(step, seen) ? this.#news(seen) : seen);
     } catch (cause) {
       if (cause instanceof JqError) {
         if (options.partial) this.#salvageKeys(slot, body, options);
@@ -110,10 +118,19 @@ export class Run {
     }
   }
 
+  /** Records that the part of the object which `step` reads is not there. */
+  seeNothing(step: Step): void {
+    const slot = Object.values(step.responses).find(Boolean);
+    if (!slot) return;
+    const empty = slot.shape.kind === "single" || slot.shape.kind === "array" ? [] : {};
+    this.see(this.#news(decodeResponse(slot, empty, { partial: false, lenient: true, pick: () => undefined }).seen));
+  }
+
   /** Folds what the server said into the state. */
   see(seen: SeenObject): void {
     const before = this.state;
     this.#fold(seen);
+    for (const [name, value] of Object.entries(seen)) if (value !== null) this.#told.add(name);
     const addresses = { ...this.memory.addresses };
     for (const { name, path } of this.entity.keys ?? []) {
       // A response without the key must not cost us the object.
@@ -143,7 +160,25 @@ export class Run {
     ];
   }
 
-  /** Takes the keys that are still missing from a response whose program failed, so that the object is not lost. */
+  /** Whether `seen` describes a child or a job: `step` is not the object's own, and answers with another identifier. */
+  #isOfAnother(step: Step, seen: SeenObject): boolean {
+    const { type, keys = [], read = [] } = this.entity;
+    if (read.length && isAbout(step, read[0])) return false;
+    return keys.some(({ path }) => {
+      const known = memberAt(this.state, path);
+      const answer = memberAt(seen as Value, path);
+      return attributeAt(type, path)?.computed && known !== null && answer !== null && !sameValue(known, answer);
+    });
+  }
+
+  /** `seen` without the keys that are known, and without what an earlier response told. */
+  #news(seen: SeenObject): SeenObject {
+    const known = (this.entity.keys ?? []).filter(({ path }) => memberAt(this.state, path) !== null);
+    const isOld = (name: string): boolean => this.#told.has(name) || known.some(({ path }) => path[0] === name);
+    return Object.fromEntries(Object.entries(seen).filter(([name]) => !isOld(name)));
+  }
+
+  /** Takes the keys that are still missing from a response that cannot be used, so that the object is not lost. */
   #salvageKeys(slot: Slot, body: Json, options: DecodeOptions): void {
     try {
       const seen = decodeResponse(slot, body, { ...options, lenient: true }).seen as Value;
