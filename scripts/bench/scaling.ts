@@ -3,6 +3,7 @@
  * no part: values pass through the wire codec and calls go to a loopback server that echoes text.
  */
 import { join } from "node:path";
+import { cpuUsage } from "node:process";
 import { loadModel } from "../../src/load/model.ts";
 import type { Outcome } from "../../src/model/provider.ts";
 import type { Value } from "../../src/model/value.ts";
@@ -37,21 +38,27 @@ function crossed<Result extends Outcome & { state: Value }>(result: Result): Res
   return { ...result, state: fromWire(type, { ...state, json: new Uint8Array() }) };
 }
 
+/** In milliseconds. Other work on the machine disturbs it less than it does the clock. */
+function processorTime(): number {
+  const { user, system } = cpuUsage();
+  return (user + system) / 1000;
+}
+
 async function milliseconds(kind: string, size: number): Promise<number> {
   const items = Array.from({ length: size }, (_, port) => ({ name: `n${port}`, port }));
   const state = { [kind]: kind === "map" ? Object.fromEntries(items.map((item) => [item.name, item])) : items };
   const { signal } = new AbortController();
-  const started = performance.now();
+  const started = processorTime();
   const config = crossed({ state, diagnostics: [] }).state;
   crossed({ ...await provider.validateResource({ typeName, config }), state: null });
   const planned = crossed(await provider.plan({ typeName, config, prior: { state: null, private: new Uint8Array() } }));
   const applied = crossed(await provider.apply({ typeName, config, prior: null, planned, signal }));
   const prior = crossed(await provider.read({ typeName, prior: applied, signal }));
   crossed(await provider.plan({ typeName, config, prior }));
-  return performance.now() - started;
+  return processorTime() - started;
 }
 
-console.log(`Best of ${RUNS} runs, in milliseconds.`);
+console.log(`Best of ${RUNS} runs, in milliseconds of processor time.`);
 for (const kind of ["list", "set", "map"]) {
   const best = SIZES.map(() => Infinity);
   for (let run = 0; run < RUNS; run++) {
