@@ -4,6 +4,7 @@ import type { Resource, Step } from "../model/model.ts";
 import { inputFields } from "../model/step.ts";
 import { member, memberAt, type Value, withMember } from "../model/value.ts";
 import { failure } from "./failure.ts";
+import { fingerprint } from "./fingerprint.ts";
 import { type Notes, notesOn, type Private } from "./private_state.ts";
 import { pickOwn, readBack, type Result } from "./read.ts";
 import { Run, type Start } from "./run.ts";
@@ -36,6 +37,15 @@ function partway(
   return { state, memory: { ...run.memory, notes: { in: notes } } };
 }
 
+/** Whether some attribute changes only in order or tidiness. Only a read shows whether the server keeps such a change. */
+function respells({ type }: Resource, prior: Value, state: Value): boolean {
+  return type.attributes.some(({ name, type }) => {
+    const agree = (loose: boolean): boolean =>
+      fingerprint(type, member(prior, name), true, loose) === fingerprint(type, member(state, name), true, loose);
+    return !agree(false) && agree(true);
+  });
+}
+
 /** Runs the update steps, unless the plan only records values. */
 export async function update(resource: Resource, start: Start & { prior: Value; memory: Private }): Promise<Result> {
   const { prior, memory } = start;
@@ -54,6 +64,7 @@ export async function update(resource: Resource, start: Start & { prior: Value; 
       if (succeeded(reply)) done++;
       run.absorb(step, reply, { partial: true, pick: (items) => pickOwn(resource, run.state, items) ?? items[0] });
     }
+    run.incomplete ||= respells(resource, prior, run.state);
     await readBack(resource, run);
     return { state: run.state, memory: run.memory, diagnostics: run.warnings() };
   } catch (error) {
