@@ -1,7 +1,7 @@
 /** Compiles a managed resource. */
 import { attributeAt, nestedObject, type ObjectType } from "../model/attribute.ts";
 import type { Key, Resource, Step } from "../model/model.ts";
-import { inputFields } from "../model/step.ts";
+import { inputFields, type RootField } from "../model/step.ts";
 import { type Context, EntityError } from "./context.ts";
 import { snakeCase } from "./core.ts";
 import { emitStep } from "./emit.ts";
@@ -18,17 +18,23 @@ export function checkReads(exchanges: Exchange[]): void {
   }
 }
 
-function keysOf(steps: Step[], exchanges: Exchange[]): Key[] {
-  const keys = new Map<string, Key>();
+/** The required inputs of one phase that no earlier step of it returns. */
+function neededInputs(steps: Step[], exchanges: Exchange[]): RootField[] {
   const supplied = new Set<string>();
-  steps.forEach((step, index) => {
-    for (const { field, path } of inputFields(step)) {
-      if (!field.required || supplied.has(path[0]) || keys.has(path.join("."))) continue;
-      keys.set(path.join("."), { name: path.join("."), path, default: field.default });
-    }
+  return steps.flatMap((step, index) => {
+    const needed = inputFields(step).filter(({ field, path }) => field.required && !supplied.has(path[0]));
     for (const { name } of exposed(outputsOf(exchanges[index]).map(({ body }) => body))) supplied.add(name);
+    return needed;
   });
-  return [...keys.values()];
+}
+
+function keysOf(steps: Step[], exchanges: Exchange[]): Key[] {
+  const keys = neededInputs(steps, exchanges).map(({ field, path }) => ({
+    name: path.join("."),
+    path,
+    default: field.default,
+  }));
+  return keys.filter((key, index) => keys.findIndex(({ name }) => name === key.name) === index);
 }
 
 /** Pins what identifies the object and its parts, unless the document says that updates change it. */
@@ -50,9 +56,11 @@ export function compileResource(context: Context, entity: Entity): Resource {
     .map((phase) => within(phase).map((exchange) => emitStep(context, exchange, type)));
 
   pinIdentifiers(type, ["id", "uuid", "uid", `${snakeCase(entity.name)}_id`]);
-  for (const { field, path } of [...read, ...update, ...remove].flatMap(inputFields)) {
-    const attribute = "in" in field && field.required && !field.prior ? attributeAt(type, path) : undefined;
-    if (attribute?.computed && field.in !== "header") attribute.stable ??= true;
+  for (const [phase, steps] of [["read", read], ["update", update], ["delete", remove]] as const) {
+    for (const { field, path } of neededInputs(steps, within(phase))) {
+      const attribute = field.in && field.in !== "header" && !field.prior ? attributeAt(type, path) : undefined;
+      if (attribute?.computed) attribute.stable ??= true;
+    }
   }
 
   const returned = exposed(within("read").flatMap(outputsOf).map(({ body }) => body));

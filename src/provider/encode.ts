@@ -12,6 +12,7 @@ export interface Source {
   value: Value;
   /** What the server has. Null when it has nothing, or when this part is sent whole. */
   prior: Value;
+  /** The configured parts of `value`, with elements in the same order. */
   config: Value;
 }
 
@@ -24,6 +25,15 @@ function descend({ value, prior, config }: Source, names: string[]): Source {
 
 function whole(value: Value): Source {
   return { value, prior: null, config: value };
+}
+
+function isHollow(shape: Shape, value: Value): boolean {
+  if (shape.kind === "object" && isValueObject(value)) {
+    const isBare = ({ attribute, shape }: Slot): boolean =>
+      attribute === undefined || isHollow(shape, member(value, attribute));
+    return shape.fields.every(isBare) && (!shape.rest || isBare(shape.rest));
+  }
+  return value === null || value === "" || (Array.isArray(value) || isValueObject(value)) && !Object.keys(value).length;
 }
 
 /** `now`, with a null for each key that `was` has and it lacks, as a merging server needs. */
@@ -51,6 +61,10 @@ class Encoder {
     const source = slot.path ? descend(this.root, slot.path) : descend(holder, [slot.attribute ?? ""]);
     if (slot.prior && source.prior !== null) return this.#value(shape, whole(source.prior), "whole");
     if (source.value === null || source.value === UNKNOWN) return this.#missing(slot, source, mode);
+    // An empty value that only the server wrote is its way of saying nothing, and it may refuse to be told so.
+    const isFiller = source.config === null && slot.default === undefined && !slot.path &&
+      isHollow(shape, source.value);
+    if (isFiller && !required) return undefined;
     const isServers = mode === "merge" && source.config === null && (slot.default ?? null) === null;
     const mayBeLeft = !this.complete && !required && !slot.always && !slot.path && (isServers || this.onlyChanged);
     return mayBeLeft && sameValue(source.value, source.prior) ? undefined : this.#value(shape, source, mode);
@@ -92,7 +106,10 @@ class Encoder {
       case "single":
         return [this.#value(shape.items, source, mode) ?? null];
       case "array": {
-        const items = (value as Value[]).map((item) => this.#declared(shape.items, whole(item), "whole") ?? null);
+        const configs = Array.isArray(source.config) ? source.config : [];
+        const items = (value as Value[]).map((item, index) =>
+          this.#declared(shape.items, { value: item, prior: null, config: configs[index] ?? item }, "whole") ?? null
+        );
         return transformEach(shape.items.jq, items).filter((item) => item !== undefined);
       }
       case "map": {

@@ -1,12 +1,17 @@
 /** Texts that stand for a value, or for some of its parts, when values are compared in bulk. They hold no secret. */
 import type { Attribute, Type } from "../model/attribute.ts";
-import { isJsonObject, own } from "../model/json.ts";
+import { isJsonObject, own, tryParseJson } from "../model/json.ts";
 import { isNumeric, numberText } from "../model/number.ts";
+import { soundsSecret } from "../model/secret_name.ts";
 import { isEmpty } from "./blank.ts";
 import { meaningOf, tidied } from "./meaning.ts";
 
 /** The parts of a value to look at: all of them, or these attributes of the object or of each element. */
 export type Selection = true | { [name: string]: Selection };
+
+function withoutSecrets(key: string, value: unknown): unknown {
+  return soundsSecret(key) ? undefined : value;
+}
 
 /** A text that is equal for values whose selected parts mean the same. `loose` also ignores order and tidying. */
 export function fingerprint(type: Type, value: unknown, selection: Selection = true, loose = false): string {
@@ -26,6 +31,7 @@ export function fingerprint(type: Type, value: unknown, selection: Selection = t
   }
   const format = "format" in type ? type.format : undefined;
   const text = isNumeric(value) ? numberText(value) : meaningOf(String(value), format, true);
+  if (format === "json" && selection === true) return JSON.stringify(tryParseJson(text) ?? text, withoutSecrets);
   return JSON.stringify(loose ? tidied(text) : text);
 }
 

@@ -145,6 +145,10 @@ class Planner {
 
   #unconfigured(attribute: Attribute, at: At): Planned {
     const { prior, notes } = at;
+    // Only an object that has never had a required value, as after an import, may go on without it.
+    if ((attribute.required || attribute.notNull) && prior !== null) {
+      this.#fail(at.path, "Missing required value", "must be set");
+    }
     const isFixed = !attribute.updatable && (attribute.forceNew || attribute.readable);
     if (!attribute.computed) {
       const changed = !isUnset(attribute, prior);
@@ -167,6 +171,15 @@ class Planner {
     }
     if (!notes?.set || isUnset(attribute, prior)) return kept;
     return { value: attribute.alwaysSet && attribute.updatable ? UNKNOWN : null, changed: true };
+  }
+
+  #fail(path: Path, summary: string, fault: string): void {
+    this.diagnostics.push({
+      severity: "error",
+      summary,
+      detail: `${pathText(path)} ${fault}.`,
+      path: path.slice(0, 1),
+    });
   }
 
   #cannotClear(path: Path): void {
@@ -226,38 +239,60 @@ class Planner {
         prior,
         aligned: aligned[index] ?? null,
         notes: partner && notesOn(at.notes, elementKey(type, prior ?? null, partner.index)),
-        unsure: isOpen || !partner?.sure && !isEditOfOnly(config, before),
+        unsure: isOpen || !partner?.sure,
         path: [...at.path, index],
       });
       changed ||= !partner || planned.changed;
       return planned.value;
     });
-    return { value, changed };
+    if (type.kind !== "set" || !nestedObject(type) || !hasDuplicates(type, value)) return { value, changed };
+    // Terraform refuses a plan in which elements have merged. Those that merged through prior values can do without.
+    if (!isOpen) return { ...this.#array(type, config, { ...at, unsure: true }), changed: true };
+    this.#fail(at.path, "Duplicate element", "has the same element twice once its defaults are filled in");
+    return { value: config, changed };
   }
 }
 
-/** With one element before and after there is no other that it could be mistaken for, unless it has an id. */
-function isEditOfOnly(config: Value[], before: Value[]): boolean {
-  return config.length === 1 && before.length === 1 && member(before[0], "id") === null;
+/** Whether a set has two known elements that Terraform takes for one. */
+function hasDuplicates(type: CollectionType, elements: Value[]): boolean {
+  const text = (inner: Type, value: Value): string => {
+    if (inner.kind === "object" && value !== null) {
+      return `{${inner.attributes.map(({ name, type }) => text(type, member(value, name)))}}`;
+    }
+    if (!("element" in inner) || value === null) return JSON.stringify(value);
+    const parts = Object.entries(value).map(([key, item]) =>
+      (inner.kind === "set" ? "" : key) + text(inner.element, item)
+    );
+    return `[${parts.sort()}]`;
+  };
+  const known = elements.filter((element) => !hasUnknown(element)).map((element) => text(type.element, element));
+  return new Set(known).size < known.length;
 }
 
-/** An identifier that only repeats a configured value will follow that value when it changes. */
+/** What is left of a name in an identifier that was made from it. */
+function slug(value: Value): string | undefined {
+  return typeof value === "string" ? value.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "") || undefined : undefined;
+}
+
+/** An identifier that is made from a configured value will follow that value when it changes. */
 function releaseEchoedKeys(resource: Resource, state: ValueObject, prior: Value, config: Value): void {
   const renamed = resource.type.attributes.filter(({ name, updatable }) =>
     updatable && member(config, name) !== null && !sameValue(state[name], member(prior, name))
-  ).map(({ name }) => member(prior, name)).filter((old) => typeof old === "string");
+  ).flatMap(({ name }) => slug(member(prior, name)) ?? []);
   for (const { name, computed } of resource.type.attributes) {
+    const value = state[name];
     const isKey = name === "id" || resource.keys.some(({ path }) => path[0] === name);
-    if (isKey && computed && member(config, name) === null && renamed.some((old) => old === state[name])) {
-      state[name] = UNKNOWN;
-    }
+    if (!isKey || !computed || member(config, name) !== null || typeof value !== "string") continue;
+    const echoes = [slug(value), slug(value.slice(value.lastIndexOf("/") + 1))];
+    if (renamed.some((old) => echoes.includes(old))) state[name] = UNKNOWN;
   }
 }
 
 /** The plan for something without a past: `config` with its defaults, and unknown where the server decides. */
-export function planNew(type: ObjectType, config: Value, settings: Value): Value {
+export function planNew(type: ObjectType, config: Value, settings: Value): Plan {
   const at: At = { config, prior: undefined, aligned: null, notes: undefined, unsure: false, path: [] };
-  return new Planner({}, settings, false).object(type, at).value;
+  const planner = new Planner({}, settings, false);
+  return { state: planner.object(type, at).value, replace: [], writes: true, diagnostics: planner.diagnostics };
 }
 
 /** Plans one instance. `prior` is null for a new one, and `settings` is the provider's configuration. */
@@ -265,9 +300,7 @@ export function plan(
   resource: Resource,
   { config, prior, memory, settings }: { config: Value; prior: Value; memory: Private; settings: Value },
 ): Plan {
-  if (prior === null) {
-    return { state: planNew(resource.type, config, settings), replace: [], writes: true, diagnostics: [] };
-  }
+  if (prior === null) return planNew(resource.type, config, settings);
   const at: At = { config, prior, aligned: prior, notes: memory.notes, unsure: false, path: [] };
   const planner = new Planner(memory, settings, false);
   let state = planner.object(resource.type, at).value;

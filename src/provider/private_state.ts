@@ -21,6 +21,8 @@ export interface Notes {
   cleared?: string;
   /** A write came back with this list in another order. */
   unordered?: 1;
+  /** The last write changed only its order or its spelling, and so was read back. The next refresh drops the note. */
+  repaired?: 1;
   /** By attribute name, map key, list index, or the digest of a set's element. */
   in?: Record<string, Notes>;
 }

@@ -75,7 +75,7 @@ export function createProvider(model: Model, { log, problems = [] }: { log: Log;
     },
 
     validateResource: ({ typeName, config }) =>
-      Promise.resolve({ diagnostics: validate(resources[typeName].type, config) }),
+      Promise.resolve({ diagnostics: validate(resources[typeName].type, config, { managed: true }) }),
 
     upgradeState: ({ typeName, state }) => Promise.resolve(upgradeState(resources[typeName], state)),
 

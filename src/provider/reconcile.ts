@@ -24,6 +24,7 @@ import {
   type ValueObject,
 } from "../model/value.ts";
 import { isEmpty, isUnset, mayBeOmitted } from "./blank.ts";
+import { configsOf } from "./configured.ts";
 import { digest } from "./fingerprint.ts";
 import { isMask, restoreJson } from "./mask.ts";
 import { asScalar, sameMeaning, tidied } from "./meaning.ts";
@@ -98,6 +99,14 @@ function isConfigured({ attribute, config, notes, prior }: At): boolean {
   return Boolean(notes?.set) || !attribute.computed && (prior ?? null) !== null;
 }
 
+function isRespelling(a: unknown, b: unknown): boolean {
+  return typeof a === "string" && typeof b === "string" && tidied(a) === tidied(b);
+}
+
+function isEntry({ path }: At): boolean {
+  return typeof path.at(-1) === "object";
+}
+
 /** The attribute that stands for an element of the collection at `at`. */
 function elementOf(at: At, type: CollectionType, name: string): Attribute {
   const { secret, readable } = at.attribute;
@@ -122,8 +131,9 @@ class Reconciler {
   named(at: At): Settled {
     const wasRemoved = at.config === null && at.notes?.set !== undefined && at.planned === UNKNOWN;
     const { value, notes } = this.value(wasRemoved ? { ...at, prior: undefined, notes: undefined } : at);
+    const repaired = at.config === undefined ? undefined : notes?.repaired;
     const set = at.config === undefined ? at.notes?.set : at.config === null ? undefined : 1;
-    return { value, notes: annotated({ ...notes, set }) };
+    return { value, notes: annotated({ ...notes, set, repaired }) };
   }
 
   value(place: At): Settled {
@@ -198,31 +208,36 @@ class Reconciler {
       this.#report("kept", at);
       return { value: null, notes: { cleared } };
     }
-    const isEntry = typeof at.path.at(-1) === "object";
-    return { value: null, notes: attribute.computed ? undefined : { echo: isEntry ? ANY_ECHO : answer } };
+    return { value: null, notes: attribute.computed ? undefined : { echo: isEntry(at) ? ANY_ECHO : answer } };
   }
 
   /** The response has no value here. */
   #absent(at: At): Settled {
     const { attribute, planned, prior = null, notes } = at;
     const nothing = digest(attribute.type, null);
-    // Many servers leave out `false` and `0`; a write that comes back without one shows that this one does.
-    const isZero = (value: Value): boolean => value === false || value === 0;
+    // Many servers leave out `false` and `0`, or a map entry that has nothing to show. Since that also looks like a
+    // removal, it is believed only of a server whose answer to the write did the same.
+    const needsProof = (value: Value): boolean =>
+      !attribute.secret && (value === false || value === 0 || isEntry(at) && mayBeOmitted(attribute, value));
     if (planned === UNKNOWN) {
-      const isKept = mayBeOmitted(attribute, prior) || isZero(prior) && notes?.echo === nothing;
+      const isKept = needsProof(prior) ? notes?.echo === nothing : mayBeOmitted(attribute, prior);
       return { value: isKept ? prior : null, notes };
     }
-    if (isZero(planned)) return { value: planned, notes: { echo: nothing } };
     const { incomplete } = this;
     const settled = this.#present({ ...at, seen: undefined });
     this.incomplete = incomplete;
+    if (needsProof(settled.value)) return { value: settled.value, notes: { ...settled.notes, echo: nothing } };
     if (!mayBeOmitted(attribute, settled.value)) this.#changed(at);
     return settled;
   }
 
   #scalar(type: ScalarType, at: At): Settled {
     const { attribute, planned, notes } = at;
-    if (at.seen === undefined) return { value: planned, notes };
+    if (notes?.repaired) this.incomplete = true;
+    if (at.seen === undefined) {
+      const isRepair = planned !== at.prior && isRespelling(planned, at.prior);
+      return { value: planned, notes: isRepair ? { ...notes, repaired: 1 } : notes };
+    }
     const known = planned === UNKNOWN ? at.prior ?? null : planned;
     const secret = Boolean(attribute.secret);
     let seen = at.seen as Value;
@@ -238,7 +253,7 @@ class Reconciler {
     if (sameMeaning(type, known, seen, true) || mayBeMasked && isMask(seen, known, secret)) {
       return { value: known, notes };
     }
-    const isTidied = typeof known === "string" && typeof seen === "string" && tidied(known) === tidied(seen);
+    const isTidied = isRespelling(known, seen);
     const echo = secret ? ANY_ECHO : digest(type, seen);
     if (planned === UNKNOWN) return { value: isTidied && notes?.echo === echo ? known : seen, notes };
     if (isTidied && isConfigured(at)) return { value: planned, notes: { echo } };
@@ -294,26 +309,23 @@ class Reconciler {
     return this.value({ ...inputs, attribute, notes, path: [...at.path, index] });
   }
 
-  #array(type: CollectionType, elements: Settled[], unordered: boolean): Settled {
-    const children = elements.map(({ value, notes }, index): [string, Notes | undefined] => [
+  #array(type: CollectionType, at: At, elements: Settled[], order: Pick<Notes, "unordered" | "repaired">): Settled {
+    // The elements of a set go by their digests, which must not be those of secrets.
+    const noted = type.kind === "set" && at.attribute.secret ? [] : elements;
+    const children = noted.map(({ value, notes }, index): [string, Notes | undefined] => [
       notes ? elementKey(type, value, index) : "",
       notes,
     ]);
-    const notes = annotated({ unordered: unordered && type.kind === "list" ? 1 : undefined, in: gather(children) });
+    const notes = annotated({ ...type.kind === "list" ? order : {}, in: gather(children) });
     return { value: elements.map(({ value }) => value), notes };
   }
 
   #plannedArray(type: CollectionType, planned: Value[], at: At): Settled {
     const before = Array.isArray(at.prior) ? at.prior : [];
-    const config = Array.isArray(at.config) ? at.config : [];
     const seen = at.seen as Seen[] | undefined;
     const olds = pairElements(type.element, planned, before, false);
     const answers = seen ? pairElements(type.element, planned, seen, true) : [];
-    const configs = new Map<number | undefined, Value>(
-      type.kind === "set" || config.length !== planned.length
-        ? pairElements(type.element, config, planned, false).map((partner, index) => [partner?.index, config[index]])
-        : config.entries(),
-    );
+    const configs = configsOf(type, at.config ?? null, planned);
     if (seen && (seen.length !== planned.length || answers.includes(undefined))) this.#changed(at);
     const elements = planned.map((element, index) => {
       const [old, answer] = [olds[index]?.sure ? olds[index] : undefined, answers[index]];
@@ -321,10 +333,14 @@ class Reconciler {
         prior: old && before[old.index],
         planned: element,
         seen: answer && seen?.[answer.index],
-        config: configs.get(index) ?? null,
+        config: configs[index] ?? null,
       }, old?.index);
     });
-    return this.#array(type, elements, Boolean(at.notes?.unordered) || isPermuted(answers));
+    if (at.notes?.unordered || isPermuted(answers)) return this.#array(type, at, elements, { unordered: 1 });
+    // Some servers echo the order of a write and sort on reading, so a write that restores an order is read back.
+    const repaired = type.kind === "list" && (at.notes?.repaired || isPermuted(olds));
+    if (repaired) this.incomplete = true;
+    return this.#array(type, at, elements, { repaired: repaired ? 1 : undefined });
   }
 
   #freeArray(type: CollectionType, at: At): Settled {
@@ -334,7 +350,7 @@ class Reconciler {
       pairElements(type.element, before, seen, true).map((partner, index) => [partner?.index, index]),
     );
     const order = [...seen.keys()];
-    const unordered = Boolean(at.notes?.unordered);
+    const unordered = at.notes?.unordered;
     if (unordered) order.sort((a, b) => (origins.get(a) ?? before.length + a) - (origins.get(b) ?? before.length + b));
     const elements = order.map((index, position) => {
       const from = origins.get(index);
@@ -349,7 +365,7 @@ class Reconciler {
     if (elements.some(({ value }, position) => value === null && seen[order[position]] !== null)) {
       return { value: at.prior ?? null, notes: at.notes };
     }
-    return this.#array(type, elements, unordered);
+    return this.#array(type, at, elements, { unordered });
   }
 }
 

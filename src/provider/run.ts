@@ -9,6 +9,7 @@ import type { Block, Key, Step } from "../model/model.ts";
 import type { Slot } from "../model/shape.ts";
 import { member, memberAt, sameValue, UNKNOWN, type Value, withMember } from "../model/value.ts";
 import { isAbout } from "./address.ts";
+import { linedUp } from "./configured.ts";
 import { type DecodeOptions, decodeResponse, ShapeError } from "./decode.ts";
 import { encodeRequest } from "./encode.ts";
 import { findingWarning } from "./findings.ts";
@@ -71,7 +72,8 @@ export class Run {
     step: Step,
     { prior = this.state, addressed = this.state }: { prior?: Value; addressed?: Value } = {},
   ): Promise<Reply> {
-    const { client, signal, config = null } = this.start;
+    const { client, signal } = this.start;
+    const config = linedUp(this.entity.type, this.start.config ?? null, this.state);
     await loadJqFor(step);
     const secrets = [this.state, prior, config].flatMap((value) => secretsIn(this.entity.type, value));
     const send = (keys: Value): Promise<Reply> =>

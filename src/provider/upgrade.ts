@@ -1,4 +1,5 @@
 /** Fits state that was saved under any earlier schema to the present one. Pure. */
+import { canAddress } from "./address.ts";
 import type { Attribute, CollectionType, ObjectType, ScalarType, Type } from "../model/attribute.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import { canonicalJson, isJsonObject, type Json, type JsonObject, own, tryParseJson } from "../model/json.ts";
@@ -150,9 +151,11 @@ export function fitState(resource: Resource, saved: Json): { state: Value; fault
   const names = (items: typeof lost, secret: boolean): string =>
     someNames(items.filter((item) => item.secret === secret).map(({ name }) => name));
 
+  // A create that failed halfway has no keys for the parts that it never made.
+  const isFindable = resource.read.slice(0, 1).some((step) => canAddress(step, resource.keys, state));
   const keys = resource.keys.map(({ path }) => pathText(path));
   for (const [index, { path, default: fallback }] of resource.keys.entries()) {
-    const isNeeded = fallback === undefined || lost.some(({ name }) => name === keys[index]);
+    const isNeeded = fallback === undefined && !isFindable || lost.some(({ name }) => name === keys[index]);
     if (isNeeded && memberAt(state, path) === null) {
       faults.push(`${keys[index]} identifies the object, but saved state has no usable value for it.`);
     }

@@ -68,6 +68,8 @@ function checkRelation({ kind, paths }: Relation, name: string, value: Value, ho
 class Validator {
   readonly diagnostics: Diagnostic[] = [];
 
+  constructor(readonly managed: boolean) {}
+
   #fail(at: At, fault: string | undefined): void {
     if (fault === undefined) return;
     const detail = `${pathText(at.path) || "The configuration"} ${fault}.`;
@@ -133,10 +135,10 @@ class Validator {
   }
 
   #attribute(attribute: Attribute, value: Value, at: At): void {
-    // Terraform itself lets an explicit null through for a required attribute inside a nested one.
-    if (value === null && (attribute.notNull || attribute.required && at.path.length > 1)) {
-      this.#fail(at, "must be set");
-    }
+    // Terraform itself lets an explicit null through. The configuration that an import generates has one for each
+    // value that cannot be read, so for those the planner decides.
+    const isDeferred = this.managed && (attribute.secret || !attribute.readable);
+    if (value === null && (attribute.notNull || attribute.required) && !isDeferred) this.#fail(at, "must be set");
     if (isSet(value) && attribute.deprecated) {
       const detail = `${pathText(at.path)}: ${attribute.deprecated}`;
       this.diagnostics.push({
@@ -157,9 +159,9 @@ class Validator {
   }
 }
 
-/** Everything that is wrong with `config`, and its deprecation warnings. */
-export function validate(type: ObjectType, config: Value): Diagnostic[] {
-  const validator = new Validator();
+/** Everything that is wrong with `config`, and its deprecation warnings. `managed` is for a resource. */
+export function validate(type: ObjectType, config: Value, { managed = false } = {}): Diagnostic[] {
+  const validator = new Validator(managed);
   validator.value(type, config, { path: [], shown: undefined, holders: [] });
   return validator.diagnostics;
 }
