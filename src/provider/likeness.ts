@@ -1,5 +1,5 @@
 /** How much two elements differ, for those that no key tells apart. */
-import { isConfigurable, type Type } from "../model/attribute.ts";
+import { isConfigurable, type ObjectType, type Type } from "../model/attribute.ts";
 import { isJsonObject, own, tryParseJson } from "../model/json.ts";
 import { UNKNOWN } from "../model/value.ts";
 import { isEmpty } from "./blank.ts";
@@ -26,6 +26,16 @@ function count(traits: Map<string, number>, trait: string): void {
   traits.set(trait, (traits.get(trait) ?? 0) + 1);
 }
 
+/** The settable scalars directly in `element`, as one text. */
+function settable({ attributes }: ObjectType, element: unknown, remote: boolean): string {
+  return attributes.map((attribute) => {
+    const { name, type, secret, readable } = attribute;
+    const item: unknown = isJsonObject(element) ? own(element, name) : undefined;
+    const counts = isConfigurable(attribute) && !secret && (readable || !remote) && typeof item !== "object";
+    return counts && item !== UNKNOWN ? fingerprint(type, item, true, true) : "";
+  }).join();
+}
+
 /** The traits of `value`. With `remote` it is compared with a response, in which a secret is at most present. */
 export function traitsOf(type: Type, value: unknown, remote: boolean): Traits {
   const traits: Traits = { main: new Map(), fine: new Map() };
@@ -40,7 +50,7 @@ export function traitsOf(type: Type, value: unknown, remote: boolean): Traits {
       for (const attribute of isJsonObject(item) ? type.attributes : []) {
         const { name, secret, readable, variant } = attribute;
         const inner = own(item as Record<string, unknown>, name) ?? null;
-        if (inner === null || attribute.hidden || remote && !readable) continue;
+        if (inner === null || inner === UNKNOWN || attribute.hidden || remote && !readable) continue;
         if (variant) count(into, `${path}.${name}`);
         if (remote && secret) count(traits.fine, `${path}.${name}`);
         else {walk(
@@ -55,6 +65,8 @@ export function traitsOf(type: Type, value: unknown, remote: boolean): Traits {
       for (const [key, inner] of typeof item === "object" ? Object.entries(item) : []) {
         const step = type.kind === "map" ? `[${key}]` : "[]";
         count(into, path + step);
+        // Main traits do not say which inner element they are in.
+        if (type.element.kind === "object") count(traits.fine, path + step + settable(type.element, inner, remote));
         walk(type.element, inner, path + step, place + (type.kind === "set" ? step : `[${key}]`), into);
       }
     } else if (isEmpty(type, item)) {

@@ -103,6 +103,11 @@ function isRespelling(a: unknown, b: unknown): boolean {
   return typeof a === "string" && typeof b === "string" && tidied(a) === tidied(b);
 }
 
+/** The key of an element's notes. The elements of a secret set share one, since their digests must not be kept. */
+function keyOf(type: CollectionType, at: At, element: Value, index: number): string {
+  return type.kind === "set" && at.attribute.secret ? "*" : elementKey(type, element, index);
+}
+
 function isEntry({ path }: At): boolean {
   return typeof path.at(-1) === "object";
 }
@@ -304,18 +309,20 @@ class Reconciler {
     inputs: Omit<Inputs, "notes">,
     from: number | undefined,
   ): Settled {
-    const notes = from === undefined ? undefined : notesOn(at.notes, elementKey(type, inputs.prior ?? null, from));
+    const notes = from === undefined ? undefined : notesOn(at.notes, keyOf(type, at, inputs.prior ?? null, from));
     const attribute = { ...elementOf(at, type, ""), optional: false, required: isConfigured(at) };
     return this.value({ ...inputs, attribute, notes, path: [...at.path, index] });
   }
 
   #array(type: CollectionType, at: At, elements: Settled[], order: Pick<Notes, "unordered" | "repaired">): Settled {
-    // The elements of a set go by their digests, which must not be those of secrets.
-    const noted = type.kind === "set" && at.attribute.secret ? [] : elements;
-    const children = noted.map(({ value, notes }, index): [string, Notes | undefined] => [
-      notes ? elementKey(type, value, index) : "",
+    const children = elements.map(({ value, notes }, index): [string, Notes | undefined] => [
+      notes ? keyOf(type, at, value, index) : "",
       notes,
     ]);
+    // Of notes that share a key, the last stays: let that be the one which says most.
+    if (at.attribute.secret) {
+      children.sort(([, a], [, b]) => JSON.stringify(a ?? {}).length - JSON.stringify(b ?? {}).length);
+    }
     const notes = annotated({ ...type.kind === "list" ? order : {}, in: gather(children) });
     return { value: elements.map(({ value }) => value), notes };
   }

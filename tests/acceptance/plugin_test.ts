@@ -99,7 +99,8 @@ Deno.test("values keep unknowns, nulls and every digit, at any size", async () =
 
   const log = await w.terraform(EMPTY_PLAN, { TF_LOG_PROVIDER: "info" }).ends(0);
   assert.match(log, /\[INFO\] +provider.terraform-provider-memory: an info line/);
-  assert.doesNotMatch(log, /a debug line|\[(WARN|ERROR)\]/);
+  // go-plugin may close its end of stdout while it still reads it, when a plugin exits promptly.
+  assert.doesNotMatch(log, /a debug line|\[(WARN|ERROR)\](?!.*scanning stdout.*file already closed)/);
   assert.deepEqual(w.sockets(), []);
 });
 

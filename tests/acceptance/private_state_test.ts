@@ -49,7 +49,7 @@ acceptance("private state: version 1 opens with its meaning, and a newer one is 
 
 acceptance("private state: nothing in it depends on a secret", (api) => {
   // A server that respells what it is sent makes the provider keep digests.
-  const respell = (item) => JSON.parse(JSON.stringify(item).replaceAll("canary", "echoed-canary"));
+  const respell = (item) => JSON.parse(JSON.stringify(item).replaceAll("canary", "CANARY"));
   collection(api, "/things", { store: respell });
   const sensitive = { "x-speakeasy-param-sensitive": true };
   const login = object({ user: string, pin: { ...string, ...sensitive } });
@@ -67,7 +67,7 @@ acceptance("private state: nothing in it depends on a secret", (api) => {
   // Two instances that differ only in their secrets would differ in any digest of one.
   const check = ({ state }) => {
     assert.ok(state.private[A].notes);
-    assert.doesNotMatch(JSON.stringify(state.private), /canary/);
+    assert.doesNotMatch(JSON.stringify(state.private), /canary/i);
     assert.deepEqual(state.private[A], state.private["test_thing.b"]);
   };
   const all = (pin) => {

@@ -7,7 +7,7 @@ const object = (types, flags = {}) => ({
   attributes: Object.entries(types).map(([name, type]) => ({ name, type, ...flags })),
 });
 const union = (types) => object(types, { variant: true });
-const upgrade = (type, value, keys = []) => upgradeState({ type: object({ value: type }), keys }, { value });
+const upgrade = (type, value, keys = []) => upgradeState({ type: object({ value: type }), keys, read: [] }, { value });
 
 Deno.test("upgrade converts what loses nothing", () => {
   const cases = [
