@@ -89,6 +89,8 @@ export interface Attribute {
   secret?: boolean;
   /** It copies the first of these paths that is set. They start at the object that holds it. */
   mirrors?: string[][];
+  /** Its value stands in for this setting of the provider in the entity's calls. */
+  setting?: string;
   /** The provider attribute that supplies it when it is not configured. */
   global?: string;
 }
