@@ -1,11 +1,13 @@
 /** What goes into a call of the API, and what comes out. */
-import type { Json } from "../model/json.ts";
-import type { Parameter } from "../model/http.ts";
+import type { Json, JsonObject } from "../model/json.ts";
+import type { Parameter } from "../model/serialisation.ts";
 
 /** The values of one request. Parameters without a value are absent. */
 export interface Input {
   parameters: (Pick<Parameter, "name" | "in"> & { value: Json })[];
   body?: Json;
+  /** A link to the next page, absolute or relative. It stands in for the operation's path and query. */
+  url?: string;
 }
 
 /** What holds for one call. */
@@ -13,11 +15,17 @@ export interface CallOptions {
   signal: AbortSignal;
   /** Masked, besides the credentials, wherever the call is logged or described. */
   secrets: readonly string[];
+  /** The wire names of fields whose values are masked too, whatever they turn out to be. */
+  secretFields?: readonly string[];
+  /** Laid over the provider's settings. */
+  settings?: JsonObject;
 }
 
 /** A response of any status. */
 export interface Reply {
   status: number;
+  /** The address that answered, after any redirects. It may hold credentials, so it is never shown. */
+  url: string;
   headers: Headers;
   /** The decoded body; `undefined` when it is empty. Throws a {@link CallError} when it is not what was asked for. */
   body(): Json | undefined;

@@ -87,6 +87,7 @@ export function createClient({ api, settings, userAgent, log }: ClientOptions): 
       }
       return {
         status,
+        url,
         headers: response.headers,
         fragment: reason === undefined ? undefined : parseFragment(text),
         describe,
