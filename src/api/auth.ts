@@ -1,5 +1,5 @@
 /** Adds credentials to a request. */
-import type { SecurityScheme } from "../model/http.ts";
+import type { SecurityScheme } from "../model/security.ts";
 import { own } from "../model/json.ts";
 import { type Draft, pair } from "./request.ts";
 

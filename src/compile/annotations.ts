@@ -44,6 +44,66 @@ const stepObject = {
 const stepList = { type: "array", items: { anyOf: [text, stepObject] } } as const;
 const stepsOfKind = { anyOf: [text, stepList, { type: "null" }] } as const;
 
+const amount = { type: "number", minimum: 0 } as const;
+
+const retries = {
+  type: "object",
+  properties: {
+    strategy: { enum: ["backoff", "attempt-count-backoff", "none"] },
+    statusCodes: { type: "array", items: { anyOf: [text, { type: "integer" }] } },
+    backoff: {
+      type: "object",
+      properties: { initialInterval: amount, maxInterval: amount, maxElapsedTime: amount, exponent: amount },
+    },
+    retryConnectionErrors: flag,
+    maxRetries: { type: "integer", minimum: 0 },
+    disabled: flag,
+  },
+} as const;
+
+const pagination = {
+  type: "object",
+  properties: {
+    type: { enum: ["offsetLimit", "cursor", "url"] },
+    inputs: {
+      type: "array",
+      items: {
+        type: "object",
+        properties: {
+          name: text,
+          in: { enum: ["parameters", "requestBody"] },
+          type: { enum: ["page", "offset", "limit", "cursor"] },
+        },
+        required: ["name", "type"],
+      },
+    },
+    outputs: { type: "object", properties: { results: text, numPages: text, nextCursor: text, nextUrl: text } },
+  },
+  required: ["type"],
+} as const;
+
+const criteria = {
+  type: "array",
+  items: {
+    type: "object",
+    properties: { type: { enum: ["simple", "regex"] }, context: text, condition: text },
+    required: ["condition"],
+  },
+} as const;
+
+const pollingRule = {
+  type: "object",
+  properties: {
+    name: text,
+    delaySeconds: amount,
+    intervalSeconds: amount,
+    limitCount: { type: "integer", minimum: 1 },
+    successCriteria: { ...criteria, minItems: 1 },
+    failureCriteria: criteria,
+  },
+  required: ["name", "successCriteria"],
+} as const;
+
 /** The annotations that have an effect. */
 export const ANNOTATIONS = {
   "entity": texts,
@@ -93,6 +153,17 @@ export const ANNOTATIONS = {
   "globals": { type: "object", properties: { parameters: { type: "array", items: { type: "object" } } } },
   "globals-hidden": flag,
   "extension-rewrite": dictionary,
+  "allow-empty-value": flag,
+  "param-encoding-override": { enum: ["allowReserved"] },
+  "error-message": flag,
+  "timeout": { type: "integer", minimum: 1 },
+  "retries": retries,
+  "pagination": pagination,
+  "polling": { type: "array", items: pollingRule },
+  "custom-security-scheme": { type: "object" },
+  "token-endpoint-authentication": { enum: ["client_secret_basic", "client_secret_post"] },
+  "token-endpoint-additional-properties": { type: "object" },
+  "overridable-scopes": flag,
 } as const;
 
 /** The name of an annotation, without its prefix. */

@@ -1,8 +1,9 @@
 /** The HTTP side of one step. */
 import type { Operation } from "../model/http.ts";
 import type { Context } from "./context.ts";
-import { type Exchange, outputsOf } from "./exchange.ts";
-import { requirementsOf } from "./security.ts";
+import type { Exchange } from "./exchange.ts";
+import { securityOf } from "./security.ts";
+import { serialisationOf } from "./serialisation.ts";
 
 /** How to call the operation behind `exchange`. */
 export function operationOf(context: Context, exchange: Exchange): Operation {
@@ -10,13 +11,7 @@ export function operationOf(context: Context, exchange: Exchange): Operation {
   return {
     method: endpoint.method,
     path: endpoint.path.split("#")[0],
-    parameters: exchange.parameters.map((parameter) => ({
-      name: parameter.wire,
-      in: parameter.in,
-      setting: parameter.dropped ? parameter.global : undefined,
-    })),
-    mediaType: exchange.request?.mediaType,
-    accept: outputsOf(exchange)[0]?.mediaType,
-    security: requirementsOf(endpoint.keywords.security ?? context.graph.document.security),
+    ...serialisationOf(context, exchange),
+    ...securityOf(context, endpoint),
   };
 }

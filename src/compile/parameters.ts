@@ -1,5 +1,5 @@
 /** The parameters of an operation. */
-import type { Parameter } from "../model/http.ts";
+import type { Parameter } from "../model/serialisation.ts";
 import type { JsonObject } from "../model/json.ts";
 import { chooseContent } from "./content.ts";
 import { type Context, EntityError, holderOf, objectsIn } from "./context.ts";

@@ -56,8 +56,7 @@ export function compileProvider(context: Context, name: string): Pick<Model, "pr
     environment,
     api: {
       server,
-      schemes: security.schemes,
-      credentials: security.needed,
+      ...security.api,
       documentVersion: String(info.version ?? ""),
     },
   };

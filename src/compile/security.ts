@@ -1,14 +1,19 @@
 /** Security schemes, and the provider attributes that hold their credentials. */
 import type { Attribute } from "../model/attribute.ts";
-import type { SecurityScheme } from "../model/http.ts";
+import type { Secured, Security, SecurityScheme } from "../model/security.ts";
 import { type Json, type JsonObject, own } from "../model/json.ts";
 import { type Context, holderOf, objectOr, objectsIn, textOr } from "./context.ts";
 import { attributeName } from "./names.ts";
-import { endpoints } from "./operations.ts";
+import { type Endpoint, endpoints } from "./operations.ts";
 
 /** The alternatives of a `security` list, each the names of schemes that are sent together. */
-export function requirementsOf(security: Json | undefined): string[][] {
+function requirementsOf(security: Json | undefined): string[][] {
   return objectsIn(security).map((requirement) => Object.keys(requirement));
+}
+
+/** What `endpoint` needs. */
+export function securityOf(context: Context, endpoint: Endpoint): Secured {
+  return { security: requirementsOf(endpoint.keywords.security ?? context.graph.document.security) };
 }
 
 function schemeOf(name: string, source: JsonObject): SecurityScheme {
@@ -31,7 +36,7 @@ function settingsOf(scheme: SecurityScheme): string[] {
 /** The schemes that any operation uses. Their attributes are all optional, as the environment may supply them. */
 export function compileSecurity(
   context: Context,
-): { schemes: Record<string, SecurityScheme>; attributes: Attribute[]; needed: string[] } {
+): { api: Security; attributes: Attribute[] } {
   const { document } = context.graph;
   const declared = objectOr(objectOr(document.components).securitySchemes);
   const schemes: Record<string, SecurityScheme> = {};
@@ -56,5 +61,5 @@ export function compileSecurity(
   const needed = others.length
     ? []
     : only.flatMap((name) => Object.hasOwn(schemes, name) ? settingsOf(schemes[name])[0] : []);
-  return { schemes, attributes, needed };
+  return { api: { schemes, credentials: needed }, attributes };
 }

@@ -1,6 +1,7 @@
 /** The model: everything the runtime knows of a provider, as plain JSON data. */
 import type { ObjectType } from "./attribute.ts";
-import type { Api, Operation, Parameter } from "./http.ts";
+import type { Api, Operation } from "./http.ts";
+import type { Parameter } from "./serialisation.ts";
 import type { Json } from "./json.ts";
 import type { Field, Slot } from "./shape.ts";
 

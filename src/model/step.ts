@@ -1,5 +1,5 @@
 /** Questions about a step that both the compiler and the runtime ask. */
-import type { Parameter } from "./http.ts";
+import type { Parameter } from "./serialisation.ts";
 import type { Step } from "./model.ts";
 import type { Field, Slot } from "./shape.ts";
 
