@@ -4,12 +4,19 @@ import { objectOr } from "./context.ts";
 
 /** Media types from most to least preferred. */
 const PREFERENCE = [
-  /^application\/json\b/,
-  /\+json\b|\/json\b/,
+  /^application\/json\s*(;|$)/,
+  /^(?!.*json-patch).*[+/]json\s*(;|$)/,
   /^\*\/\*|^application\/\*/,
   /form-urlencoded/,
   /^multipart\//,
+  /json/,
+  /^(?!.*[+/]xml\b)/,
 ];
+
+/** Whether a media type is XML, by its subtype or its suffix. */
+export function isXmlType(mediaType: string): boolean {
+  return /[+/]xml\s*(;|$)/i.test(mediaType);
+}
 
 /** One choice of `content`. */
 export interface Content {

@@ -54,8 +54,10 @@ export function parameterObjects({ pathItem, keywords, path, at }: Endpoint): Js
     if (source.in === "header" && IGNORED_HEADERS.includes(String(source.name).toLowerCase())) continue;
     byKey.set(`${source.in} ${source.name}`, source);
   }
-  const inPath = [...path.split("#")[0].matchAll(/\{([^}]+)\}/g)].map(([, name]) =>
-    byKey.get(`path ${name}`) ?? { name, in: "path", $at: at }
-  );
+  const template = path.split("#")[0];
+  // A placeholder in the template's own query may stand for a query parameter.
+  const inPath = [...template.matchAll(/\{([^}]+)\}/g)]
+    .filter(({ 1: name, index }) => !template.slice(0, index).includes("?") || !byKey.has(`query ${name}`))
+    .map(([, name]) => byKey.get(`path ${name}`) ?? { name, in: "path", $at: at });
   return [...inPath, ...[...byKey.values()].filter((source) => source.in !== "path")];
 }
