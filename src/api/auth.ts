@@ -1,31 +1,109 @@
 /** Adds credentials to a request. */
-import type { SecurityScheme } from "../model/security.ts";
-import { own } from "../model/json.ts";
+import type { Api, Operation } from "../model/http.ts";
+import { type JsonObject, own } from "../model/json.ts";
+import { soundsSecret } from "../model/secret_name.ts";
+import { isConfigured, type SecurityScheme } from "../model/security.ts";
+import { bareToken, basicToken, credential, headerValue } from "./auth_values.ts";
+import { type Token, Tokens } from "./oauth.ts";
+import type { Send } from "./oauth_grant.ts";
 import { type Draft, pair } from "./request.ts";
+
+export type { Send };
+
+/** The characters that a cookie's value may hold as they are. */
+const COOKIE_VALUE = /^[!#-+\--:<-[\]-~]*$/;
+
+/** Signs the requests of one configured provider. */
+export interface Authenticator {
+  /**
+   * Adds the first alternative of `operation` whose credentials are all set. `renew` is present when a 401 may be cured
+   * by discarding the token and signing again. Throws a `CallError`.
+   */
+  sign(
+    draft: Draft,
+    operation: Operation,
+    call: { settings: JsonObject; baseUrl: string; signal: AbortSignal },
+  ): Promise<{ secrets: string[]; renew?: () => void }>;
+  /** Every credential and token known, used or not. */
+  secrets(settings: JsonObject): string[];
+}
+
+function secretsOf(scheme: SecurityScheme, settings: JsonObject): string[] {
+  const values = (...names: (string | undefined)[]): string[] =>
+    names.flatMap((name) => credential(settings, name) ?? []).map(bareToken);
+  switch (scheme.kind) {
+    case "apiKey":
+      return values(scheme.key);
+    case "bearer":
+      return values(scheme.token);
+    case "custom":
+      return values(scheme.token, ...scheme.settings);
+    case "basic": {
+      const [username, password] = [credential(settings, scheme.username), credential(settings, scheme.password)];
+      // Without a password, the user name is the key.
+      return username ? [password ?? username, basicToken(username, password ?? "")] : values(scheme.password);
+    }
+    case "oauth2": {
+      const { client_secret, password, refresh_token } = scheme.inputs;
+      const fields = scheme.flows.flatMap((flow) => flow.fields ?? []).map(({ setting }) => setting);
+      const secretFields = fields.filter((name) => soundsSecret(name) || name.endsWith("assertion"));
+      return values(scheme.token, client_secret, password, refresh_token, ...secretFields);
+    }
+  }
+}
+
+/** Adds the credentials that the settings hold as they are. */
+function addConfigured(draft: Draft, scheme: SecurityScheme, settings: JsonObject): void {
+  if (scheme.kind === "basic") {
+    const token = basicToken(credential(settings, scheme.username) ?? "", credential(settings, scheme.password) ?? "");
+    draft.headers.authorization = `Basic ${token}`;
+    return;
+  }
+  const setting = scheme.kind === "apiKey" ? scheme.key : scheme.token;
+  const value = credential(settings, setting);
+  if (setting === undefined || value === undefined) return;
+  if (scheme.kind !== "apiKey") draft.headers.authorization = `Bearer ${headerValue(bareToken(value), setting)}`;
+  else if (scheme.in === "header") draft.headers[scheme.name.toLowerCase()] = headerValue(value, setting);
+  else if (scheme.in === "query") draft.query.push(pair(scheme.name, value));
+  else draft.cookies.push(COOKIE_VALUE.test(value) ? `${scheme.name}=${value}` : pair(scheme.name, value));
+}
+
+/** An authenticator that fetches its tokens through `send`. */
+export function createAuthenticator({ api, send }: { api: Api; send: Send }): Authenticator {
+  const tokens = new Tokens(send);
+  const secrets = (settings: JsonObject): string[] =>
+    [...Object.values(api.schemes).flatMap((scheme) => secretsOf(scheme, settings)), ...tokens.issued].filter(Boolean);
+  return {
+    secrets,
+    async sign(draft, operation, { settings, baseUrl, signal }) {
+      const isSet = (name: string): boolean => credential(settings, name) !== undefined;
+      const chosen = operation.security.findIndex((names) =>
+        names.length && names.every((name) => {
+          const scheme = own(api.schemes, name);
+          return scheme && isConfigured(scheme, isSet);
+        })
+      );
+      const used: Token[] = [];
+      for (const name of operation.security[chosen] ?? []) {
+        const scheme = api.schemes[name];
+        if (scheme.kind !== "oauth2" || isSet(scheme.token)) {
+          addConfigured(draft, scheme, settings);
+          continue;
+        }
+        const scopes = operation.scopes?.[chosen].find((entry) => entry.scheme === name)?.names ?? [];
+        const where = { server: api.server, settings, baseUrl };
+        const token = await tokens.get(scheme, scopes, where, { signal, secrets: secrets(settings) });
+        draft.headers.authorization = `Bearer ${token.value}`;
+        used.push(token);
+      }
+      const renew = (): void => used.forEach((token) => token.renewAt = 0);
+      return { secrets: secrets(settings), renew: used.length ? renew : undefined };
+    },
+  };
+}
 
 /** The value of a setting, if it has one. */
 export type Lookup = (name: string) => string | undefined;
-
-/** Adds the credentials of `scheme` to a draft and gives the secrets in them; `undefined` when they are not set. */
-function signer(scheme: SecurityScheme | undefined, setting: Lookup): ((draft: Draft) => string[]) | undefined {
-  if (!scheme) return undefined;
-  const value = setting(
-    scheme.kind === "apiKey" ? scheme.key : scheme.kind === "bearer" ? scheme.token : scheme.username,
-  );
-  if (value === undefined) return undefined;
-  return (draft) => {
-    if (scheme.kind === "basic") {
-      const password = setting(scheme.password) ?? "";
-      const encoded = new TextEncoder().encode(`${value}:${password}`).toBase64();
-      draft.headers.authorization = `Basic ${encoded}`;
-      return [password, encoded];
-    }
-    if (scheme.kind === "bearer") draft.headers.authorization = /^bearer /i.test(value) ? value : `Bearer ${value}`;
-    else if (scheme.in === "header") draft.headers[scheme.name.toLowerCase()] = value;
-    else draft[scheme.in === "query" ? "query" : "cookies"].push(pair(scheme.name, value));
-    return [value.replace(/^bearer /i, "")];
-  };
-}
 
 /** Signs `draft` with the first of `alternatives` whose credentials are all set. Gives the secrets it used. */
 export function authenticate(
@@ -34,7 +112,12 @@ export function authenticate(
   schemes: Record<string, SecurityScheme>,
   setting: Lookup,
 ): string[] {
-  const signers = alternatives.map((names) => names.map((name) => signer(own(schemes, name), setting)))
-    .find((list) => list.length && !list.includes(undefined));
-  return signers?.flatMap((sign) => sign?.(draft) ?? []) ?? [];
+  const names = Object.values(schemes).flatMap((scheme) => Object.values(scheme).filter((v) => typeof v === "string"));
+  const settings = Object.fromEntries(names.map((name) => [name, setting(name) ?? null]));
+  const chosen =
+    alternatives.find((list) =>
+      list.length && list.every((name) => own(schemes, name) && isConfigured(schemes[name], (key) => !!setting(key)))
+    ) ?? [];
+  for (const name of chosen) addConfigured(draft, schemes[name], settings);
+  return chosen.flatMap((name) => secretsOf(schemes[name], settings));
 }
