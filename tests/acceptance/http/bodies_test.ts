@@ -17,7 +17,6 @@ acceptance("bodies: forms, files, text and bytes reach the wire, and text and by
     "x-speakeasy-entity-operation": step,
     responses: { 200: { description: "It.", content: { [type]: { schema } } } },
   });
-  const data = (schema) => ({ ...schema, "x-speakeasy-name-override": "data" });
   const form = object({ tags: array(string), meta, deep: meta });
   const upload = object({ file: binary, more: array(binary), meta });
   return {
@@ -29,16 +28,16 @@ acceptance("bodies: forms, files, text and bytes reach the wire, and text and by
       "/upload": {
         post: takes("Upload#create", "multipart/form-data", upload, { file: { contentType: "image/png" } }),
       },
-      "/text": { post: takes("Text#create", "text/plain", data(string)) },
-      "/blob": { post: takes("Blob#create", "*/*", data(binary)) },
-      "/motd": { get: gives("Motd#read", "text/plain", data(string)) },
-      "/logo": { get: gives("Logo#read", "image/png", data(binary)) },
+      "/text": { post: takes("Text#create", "text/plain", string) },
+      "/blob": { post: takes("Blob#create", "*/*", binary) },
+      "/motd": { get: gives("Motd#read", "text/plain", string) },
+      "/logo": { get: gives("Logo#read", "image/png", binary) },
     }),
     steps: [{
       config: `resource "test_form" "a" {\ntags = ["x y", "&"]\nmeta = { a = "1" }\ndeep = { a = "2" }\n}
         resource "test_upload" "a" {\nfile = "AP8="\nmore = ["YQ==", "Yg=="]\nmeta = { a = "1" }\n}
-        resource "test_text" "a" { data = "é\\n" }
-        resource "test_blob" "a" { data = "AP8=" }
+        resource "test_text" "a" { request_body = "é\\n" }
+        resource "test_blob" "a" { request_body = "AP8=" }
         data "test_motd" "a" {}
         data "test_logo" "a" {}`,
       state: { "data.test_motd.a": { data: "12\n" }, "data.test_logo.a": { data: "AP8=" } },
