@@ -8,6 +8,7 @@ import { plannedDefault } from "./defaults.ts";
 import type { Exchange } from "./exchange.ts";
 import { attributeName } from "./names.ts";
 import { operationOf } from "./operation.ts";
+import { pollingOf } from "./polling.ts";
 import type { Direction, Member, Tree } from "./tree.ts";
 
 /** Where in the entity a shape lands. */
@@ -159,5 +160,7 @@ export function emitStep(context: Context, exchange: Exchange, root: ObjectType)
       ]),
     ),
     onlyChanged: exchange.use.options.patch !== undefined,
+    paging: exchange.paging,
+    polling: pollingOf(context, exchange.use),
   };
 }

@@ -1,9 +1,11 @@
 /** Expands the parameters, the request body and the responses of one step. */
+import type { Paging } from "../model/waiting.ts";
 import { chooseContent, type Content } from "./content.ts";
 import { type Context, holderOf, objectOr } from "./context.ts";
 import { withGlobal } from "./globals.ts";
 import { attributeName, rootName } from "./names.ts";
 import type { Entity, Use } from "./operations.ts";
+import { pagingOf } from "./paging.ts";
 import { type ParameterMember, parameterMember, parameterObjects } from "./parameters.ts";
 import { placeBody, type Placed } from "./placement.ts";
 import { Expander, type Member } from "./tree.ts";
@@ -16,6 +18,7 @@ export interface Exchange {
   request?: Placed & Content & { required: boolean };
   /** The successful responses by status. Null stands for one without a body. */
   responses: Record<string, (Placed & Content) | null>;
+  paging?: Paging;
 }
 
 /** The trees of `use` as a step of `entity`. */
@@ -41,6 +44,8 @@ export function readExchange(context: Context, entity: Entity, use: Use): Exchan
     }
     if (!body.dissolved) body.required = required;
   }
+
+  exchange.paging = pagingOf(context, endpoint, parameters, exchange.request?.body.tree.members ?? []);
 
   const responses = objectOr(endpoint.keywords.responses);
   const successes = Object.keys(responses).filter((status) => /^2(\d\d|xx)$/i.test(status));

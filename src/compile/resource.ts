@@ -9,6 +9,7 @@ import { attributesOf, entityAnnotation, exchangesOf } from "./entity.ts";
 import { type Exchange, outputsOf } from "./exchange.ts";
 import type { Entity, Phase } from "./operations.ts";
 import { exposed } from "./placement.ts";
+import { addTimeouts } from "./timeouts.ts";
 
 /** Refuses an entity whose read steps all return nothing. */
 export function checkReads(exchanges: Exchange[]): void {
@@ -77,5 +78,6 @@ export function compileResource(context: Context, entity: Entity): Resource {
     importJson: entityAnnotation(context, within("read"), "terraform-import-strategy") === "json",
     missingCodes: [...new Set([404, 410, ...missing])],
     softDelete: returned.find(({ holder }) => context.get(holder, "soft-delete-property"))?.name,
+    timeouts: addTimeouts(type),
   };
 }

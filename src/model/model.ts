@@ -4,6 +4,7 @@ import type { Api, Operation } from "./http.ts";
 import type { Parameter } from "./serialisation.ts";
 import type { Json } from "./json.ts";
 import type { Field, Slot } from "./shape.ts";
+import type { Paging, Polling } from "./waiting.ts";
 
 /** The schema of a resource, a data source or the provider's own configuration. */
 export interface Block {
@@ -22,6 +23,8 @@ export interface Step {
   responses: Record<string, Slot | null>;
   /** An update leaves out optional fields that did not change. */
   onlyChanged?: boolean;
+  paging?: Paging;
+  polling?: Polling;
 }
 
 /** A value that identifies a remote object. */
@@ -48,6 +51,8 @@ export interface Resource extends Block {
   missingCodes: number[];
   /** A hidden root attribute; any value in it means the object is gone. */
   softDelete?: string;
+  /** The root attribute that holds a time limit for each phase. */
+  timeouts?: string;
 }
 
 /** Keeps the items whose attribute `name` equals the configured root attribute `name`. */

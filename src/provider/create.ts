@@ -1,14 +1,16 @@
 /** Creates a resource, and never loses an object that it could keep track of. */
 import { unescape } from "node:querystring";
 import { CallError, type Reply, succeeded } from "../api/call.ts";
+import { PollError } from "../api/polling.ts";
 import { attributeAt } from "../model/attribute.ts";
-import type { Resource } from "../model/model.ts";
+import type { Resource, Step } from "../model/model.ts";
 import { withMember } from "../model/value.ts";
 import { canAddress, missingKeys } from "./address.ts";
 import { failure } from "./failure.ts";
 import { pickOwn, readBack, type Result } from "./read.ts";
 import { Run, type Start, StatusError } from "./run.ts";
 import type { SeenObject } from "./seen.ts";
+import { withTimeout } from "./timeouts.ts";
 
 const MAY_EXIST =
   "The object may exist although it is not in state. Look for it before you apply again, and import or delete it.";
@@ -34,6 +36,7 @@ function followLocation(resource: Resource, run: Run, reply: Reply): void {
 
 function advice(error: unknown, accepted: boolean): string | undefined {
   if (accepted || error instanceof CallError && error.sent) return MAY_EXIST;
+  if (error instanceof PollError) return advice(error.cause, false);
   if (!(error instanceof StatusError)) return undefined;
   const { status } = error.reply;
   if (status === 409) return "The object seems to exist already. To manage it with Terraform, import it.";
@@ -42,16 +45,24 @@ function advice(error: unknown, accepted: boolean): string | undefined {
 
 /** Runs the create steps. After a failure, state is returned as soon as the object can be addressed. */
 export async function create(resource: Resource, start: Start): Promise<Result> {
-  const run = new Run(resource, start);
+  using timed = withTimeout(resource, "create", start);
+  const run = new Run(resource, timed);
   let accepted = false;
+  const take = (step: Step, reply: Reply): void => {
+    accepted ||= succeeded(reply);
+    try {
+      run.absorb(step, reply, { partial: true, pick: (items) => pickOwn(resource, run.state, items) ?? items[0] });
+    } finally {
+      if (succeeded(reply)) followLocation(resource, run, reply);
+    }
+  };
   try {
     for (const step of resource.create) {
-      const reply = await run.call(step, { prior: accepted ? run.state : null });
-      accepted ||= succeeded(reply);
       try {
-        run.absorb(step, reply, { partial: true, pick: (items) => pickOwn(resource, run.state, items) ?? items[0] });
-      } finally {
-        if (succeeded(reply)) followLocation(resource, run, reply);
+        take(step, await run.call(step, accepted ? { missing: "early" } : { prior: null }));
+      } catch (error) {
+        if (error instanceof PollError && error.last) take(step, error.last);
+        throw error;
       }
     }
     const missing = missingKeys(resource.keys, run.state).map(({ name }) => name);

@@ -1,5 +1,4 @@
 /** Deletes a resource. */
-import { succeeded } from "../api/call.ts";
 import type { Resource, Step } from "../model/model.ts";
 import type { Value } from "../model/value.ts";
 import { canAddress } from "./address.ts";
@@ -7,6 +6,7 @@ import { failure } from "./failure.ts";
 import type { Private } from "./private_state.ts";
 import type { Result } from "./read.ts";
 import { Run, type Start, StatusError } from "./run.ts";
+import { withTimeout } from "./timeouts.ts";
 
 /** Runs the delete steps. An object that is already gone counts as deleted; after an error it stays in state. */
 export async function destroy(resource: Resource, start: Start & { prior: Value; memory: Private }): Promise<Result> {
@@ -18,15 +18,16 @@ export async function destroy(resource: Resource, start: Start & { prior: Value;
       diagnostics: [{ severity: "warning", summary: "The remote object remains", detail }],
     };
   }
-  const run = new Run(resource, { ...start, config: undefined });
+  using timed = withTimeout(resource, "delete", start);
+  const run = new Run(resource, { ...timed, config: undefined });
   const isAddressed = (step: Step): boolean => canAddress(step, resource.keys, run.state);
   try {
     for (const step of resource.delete) {
       // A part that a failed create never made has no key, and nothing to delete.
       if (!isAddressed(step) && resource.delete.some(isAddressed)) continue;
-      const reply = await run.call(step, { prior: null });
+      const reply = await run.call(step, { prior: null, missing: "final" });
       if (run.isMissing(reply)) continue;
-      if (!succeeded(reply)) throw new StatusError(reply);
+      if (!run.accepts(reply)) throw new StatusError(reply);
       if (step !== resource.delete.at(-1)) run.absorb(step, reply, { partial: true, pick: (items) => items[0] });
     }
     return { state: null, memory: {}, diagnostics: [] };

@@ -1,5 +1,5 @@
 /** Reads a resource: on refresh, and after a write that did not tell everything. */
-import { setTimeout as sleep } from "node:timers/promises";
+import { abortReason, wait } from "../api/wait.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import { own } from "../model/json.ts";
 import type { Resource } from "../model/model.ts";
@@ -8,8 +8,9 @@ import { canAddress, routeOf } from "./address.ts";
 import { failure } from "./failure.ts";
 import { fingerprint } from "./fingerprint.ts";
 import type { Private } from "./private_state.ts";
-import { Run, type Start } from "./run.ts";
+import { Run, type Start, type StepOptions } from "./run.ts";
 import type { SeenObject } from "./seen.ts";
+import { withTimeout } from "./timeouts.ts";
 
 /** The waits, in milliseconds, for an object that was just written to become readable. */
 const APPEARANCE_WAITS = [100, 200, 400, 800, 1500, 3000, 6000, 8000, 10000];
@@ -40,18 +41,19 @@ export function pickOwn(resource: Resource, state: Value, items: SeenObject[]): 
 
 /**
  * Runs the read steps. Gives what says that the object is gone, if it is. Once a step has found something that a delete
- * would remove, a missing part is only drift, unless `whole` asks for every part.
+ * would remove, a missing part is only drift, unless the object was just `written`.
  */
-async function readSteps(resource: Resource, run: Run, whole = false): Promise<string | undefined> {
+async function readSteps(resource: Resource, run: Run, written = false): Promise<string | undefined> {
+  const options: StepOptions = written ? { missing: "early" } : { missing: "final", refreshing: true };
   let exists = false;
   for (const step of resource.read) {
-    const reply = exists && !canAddress(step, resource.keys, run.state) ? undefined : await run.call(step);
+    const reply = exists && !canAddress(step, resource.keys, run.state) ? undefined : await run.call(step, options);
     if (!reply || run.isMissing(reply)) {
       if (reply && !exists) return reply.describe();
       run.seeNothing(step);
       continue;
     }
-    exists ||= !whole && resource.delete.some((removal) => routeOf(removal) === routeOf(step));
+    exists ||= !written && resource.delete.some((removal) => routeOf(removal) === routeOf(step));
     let isListed = true;
     run.absorb(step, reply, {
       partial: false,
@@ -69,15 +71,17 @@ async function readSteps(resource: Resource, run: Run, whole = false): Promise<s
   return undefined;
 }
 
-/** Completes `run` after a write, if its responses left something out. The object may take a while to appear. */
+/** Completes `run` after a write, if its responses left something out or a read polls. It may take a while to appear. */
 export async function readBack(resource: Resource, run: Run): Promise<void> {
-  if (!run.incomplete) return;
-  for (const wait of [...APPEARANCE_WAITS, undefined]) {
+  if (!run.incomplete && !resource.read.some(({ polling }) => polling)) return;
+  const { signal, bounded } = run.start;
+  for (let attempt = 0;; attempt++) {
     const gone = await readSteps(resource, run, true);
     if (gone === undefined) return;
-    if (wait === undefined) throw new Error(`The object could not be read after it was written. ${gone}`);
-    await sleep(wait, undefined, { signal: run.start.signal }).catch((cause) => {
-      throw new Error(`The wait for the object to appear was interrupted. ${gone}`, { cause });
+    const pause = APPEARANCE_WAITS.at(bounded && attempt >= APPEARANCE_WAITS.length ? -1 : attempt);
+    if (pause === undefined) throw new Error(`The object could not be read after it was written. ${gone}`);
+    await wait(pause, signal).catch((cause) => {
+      throw new Error(`The wait for the object to appear ended: ${abortReason(signal)}. ${gone}`, { cause });
     });
   }
 }
@@ -89,7 +93,8 @@ export async function refresh(resource: Resource, start: Start & { prior: Value;
   const known = memory.imported === "new" && isValueObject(prior)
     ? Object.fromEntries(Object.entries(prior).filter(([, value]) => value !== null))
     : prior;
-  const run = new Run(resource, { ...start, prior: known });
+  using timed = withTimeout(resource, "read", start);
+  const run = new Run(resource, { ...timed, prior: known });
   try {
     if (await readSteps(resource, run) !== undefined) return { state: null, memory: {}, diagnostics: [] };
     const imported = memory.imported && "read";

@@ -1,6 +1,8 @@
 /** One phase of one instance: makes its calls and folds each response into the working state. */
-import { CallError, type Reply, succeeded } from "../api/call.ts";
+import { CallError, type Input, type Reply, succeeded } from "../api/call.ts";
 import type { Client } from "../api/client.ts";
+import { readPages } from "../api/paging.ts";
+import { poll, PollError } from "../api/polling.ts";
 import { attributeAt } from "../model/attribute.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import { JqError, loadJqFor } from "../model/jq.ts";
@@ -9,6 +11,7 @@ import type { Block, Key, Step } from "../model/model.ts";
 import type { Slot } from "../model/shape.ts";
 import { member, memberAt, sameValue, UNKNOWN, type Value, withMember } from "../model/value.ts";
 import { isAbout } from "./address.ts";
+import { atFirstPage, secretFields, settingsIn } from "./call_values.ts";
 import { linedUp } from "./configured.ts";
 import { type DecodeOptions, decodeResponse, ShapeError } from "./decode.ts";
 import { encodeRequest } from "./encode.ts";
@@ -22,12 +25,26 @@ import type { SeenObject } from "./seen.ts";
 export interface Start {
   client: Client;
   signal: AbortSignal;
+  /** `signal` has a time limit, so waits need no other. */
+  bounded?: boolean;
   /** Absent where there is no history. */
   prior?: Value;
   /** Absent when nothing is planned, as in a refresh. */
   planned?: Value;
   config?: Value;
   memory?: Private;
+}
+
+/** How to call one step. */
+export interface StepOptions {
+  /** What the server has. Defaults to the state. */
+  prior?: Value;
+  /** Where parameters come from. Defaults to the state. */
+  addressed?: Value;
+  /** To polling, a missing object has yet to appear, or is the answer. Otherwise it is an error. */
+  missing?: "early" | "final";
+  /** Nothing was written, so polling starts at once, and a rule that is not met is only a warning. */
+  refreshing?: boolean;
 }
 
 /** A response that is not a success. */
@@ -50,6 +67,8 @@ export class Run {
   readonly #unrecognised = new Set<string>();
   /** The root attributes that a response of this phase gave a value. */
   readonly #told = new Set<string>();
+  readonly #awaited = new WeakSet<Reply>();
+  readonly #unready: Diagnostic[] = [];
   #history: Value | undefined;
 
   constructor(
@@ -67,17 +86,56 @@ export class Run {
     return this.entity.missingCodes?.includes(reply.status) ?? false;
   }
 
-  /** Calls `step`. `prior` is what the server has, and parameters come from `addressed`. Both default to the state. */
-  async call(
-    step: Step,
-    { prior = this.state, addressed = this.state }: { prior?: Value; addressed?: Value } = {},
-  ): Promise<Reply> {
+  /** Calls `step`, for all its pages and until its polling rule is met. Throws a `PollError` when that fails. */
+  async call(step: Step, options: StepOptions = {}): Promise<Reply> {
+    const { polling } = step;
+    if (!polling) return await this.#callOnce(step, options);
+    const { signal, bounded } = this.start;
+    const { missing, refreshing } = options;
+    try {
+      const reply = await poll(
+        () => this.#callOnce(step, options),
+        refreshing ? { ...polling, delaySeconds: 0 } : polling,
+        {
+          signal,
+          bounded,
+          isFinal: (reply) => missing === "final" && this.isMissing(reply),
+          isEarly: (reply) => missing === "early" && this.isMissing(reply),
+        },
+      );
+      this.#awaited.add(reply);
+      return reply;
+    } catch (error) {
+      // Terraform refreshes before it destroys, so an object that is failed or stuck must stay readable.
+      if (!refreshing || !(error instanceof PollError) || !error.unmet || !error.last) throw error;
+      this.#unready.push({ severity: "warning", summary: "The object is not ready", detail: error.message });
+      return error.last;
+    }
+  }
+
+  /** Whether `reply` is a success, or an error status that polling waited for. */
+  accepts(reply: Reply): boolean {
+    return succeeded(reply) || this.#awaited.has(reply);
+  }
+
+  async #callOnce(step: Step, { prior = this.state, addressed = this.state }: StepOptions): Promise<Reply> {
     const { client, signal } = this.start;
-    const config = linedUp(this.entity.type, this.start.config ?? null, this.state);
+    const { type } = this.entity;
+    const { operation, paging } = step;
+    const config = linedUp(type, this.start.config ?? null, this.state);
     await loadJqFor(step);
-    const secrets = [this.state, prior, config].flatMap((value) => secretsIn(this.entity.type, value));
-    const send = (keys: Value): Promise<Reply> =>
-      client.call(step.operation, encodeRequest(step, { value: this.state, prior, config }, keys), { signal, secrets });
+    const options = {
+      signal,
+      secrets: [this.state, prior, config].flatMap((value) => secretsIn(type, value)),
+      secretFields: secretFields(type, step),
+      settings: settingsIn(type, this.state),
+    };
+    const call = (input: Input): Promise<Reply> => client.call(operation, input, options);
+    const send = (keys: Value): Promise<Reply> => {
+      const value = atFirstPage(step, this.state, config);
+      const input = encodeRequest(step, { value, prior, config }, atFirstPage(step, keys, config));
+      return paging || operation.method === "GET" ? readPages(call, input, paging) : call(input);
+    };
     const reply = await send(addressed);
     const { addresses } = this.memory;
     if (!addresses || !this.isMissing(reply)) return reply;
@@ -87,9 +145,10 @@ export class Run {
     return await send((this.entity.keys ?? []).reduce(respell, addressed));
   }
 
-  /** Folds a successful `reply` into the state. Throws a `StatusError` or a `CallError` for any other. */
+  /** Folds a successful `reply` into the state. Throws a `StatusError` or a `CallError` for one that is not accepted. */
   absorb(step: Step, reply: Reply, options: DecodeOptions): void {
-    if (!succeeded(reply)) throw new StatusError(reply);
+    if (!this.accepts(reply)) throw new StatusError(reply);
+    if (!succeeded(reply)) return;
     const { responses } = step;
     // An undeclared success most likely looks like a declared one.
     const slot = own(responses, String(reply.status)) ?? responses["2XX"] ?? Object.values(responses).find(Boolean);
@@ -153,6 +212,7 @@ export class Run {
   /** Where the latest word from the server disagreed with the plan or the document. */
   warnings({ except }: { except?: Finding["kind"] } = {}): Diagnostic[] {
     return [
+      ...this.#unready,
       ...[...this.#findings.values()].flat().filter(({ kind }) => kind !== except).map(findingWarning),
       ...[...this.#unrecognised].map((where): Diagnostic => ({
         severity: "warning",

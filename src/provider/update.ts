@@ -1,5 +1,4 @@
 /** Updates a resource, and records no more than what the API accepted. */
-import { succeeded } from "../api/call.ts";
 import type { Resource, Step } from "../model/model.ts";
 import { inputFields } from "../model/step.ts";
 import { member, memberAt, type Value, withMember } from "../model/value.ts";
@@ -8,6 +7,7 @@ import { fingerprint } from "./fingerprint.ts";
 import { type Notes, notesOn, type Private } from "./private_state.ts";
 import { pickOwn, readBack, type Result } from "./read.ts";
 import { Run, type Start } from "./run.ts";
+import { withTimeout } from "./timeouts.ts";
 
 /** The root attributes whose values `steps` write, rather than use as an address. */
 function written(resource: Resource, steps: Step[]): Set<string> {
@@ -49,7 +49,8 @@ function respells({ type }: Resource, prior: Value, state: Value): boolean {
 /** Runs the update steps, unless the plan only records values. */
 export async function update(resource: Resource, start: Start & { prior: Value; memory: Private }): Promise<Result> {
   const { prior, memory } = start;
-  const run = new Run(resource, start);
+  using timed = withTimeout(resource, "update", start);
+  const run = new Run(resource, timed);
   if (memory.recordOnly) return { state: run.state, memory: run.memory, diagnostics: [] };
   let done = 0;
   try {
@@ -61,7 +62,7 @@ export async function update(resource: Resource, start: Start & { prior: Value; 
         .filter(({ path }) => pending.has(path[0]) && !sent.has(path[0]) && memberAt(prior, path) !== null)
         .reduce((keys, { path }) => withMember(keys, path, memberAt(prior, path)), run.state);
       const reply = await run.call(step, { prior, addressed });
-      if (succeeded(reply)) done++;
+      if (run.accepts(reply)) done++;
       run.absorb(step, reply, { partial: true, pick: (items) => pickOwn(resource, run.state, items) ?? items[0] });
     }
     run.incomplete ||= respells(resource, prior, run.state);
