@@ -101,23 +101,3 @@ export function createAuthenticator({ api, send }: { api: Api; send: Send }): Au
     },
   };
 }
-
-/** The value of a setting, if it has one. */
-export type Lookup = (name: string) => string | undefined;
-
-/** Signs `draft` with the first of `alternatives` whose credentials are all set. Gives the secrets it used. */
-export function authenticate(
-  draft: Draft,
-  alternatives: string[][],
-  schemes: Record<string, SecurityScheme>,
-  setting: Lookup,
-): string[] {
-  const names = Object.values(schemes).flatMap((scheme) => Object.values(scheme).filter((v) => typeof v === "string"));
-  const settings = Object.fromEntries(names.map((name) => [name, setting(name) ?? null]));
-  const chosen =
-    alternatives.find((list) =>
-      list.length && list.every((name) => own(schemes, name) && isConfigured(schemes[name], (key) => !!setting(key)))
-    ) ?? [];
-  for (const name of chosen) addConfigured(draft, schemes[name], settings);
-  return chosen.flatMap((name) => secretsOf(schemes[name], settings));
-}

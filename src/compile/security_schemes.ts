@@ -116,7 +116,8 @@ export function oauthScheme(
   scheme.flows = grants.map(({ grant, holder, flow }, index) => {
     const properties = context.get(holder, "token-endpoint-additional-properties") as JsonObject | undefined;
     const fields = Object.entries(properties ?? {}).map(([name, schema]) => {
-      const { description, const: fixed, default: fallback = fixed } = objectOr(schema);
+      const { description, ...keywords } = objectOr(schema);
+      const fallback = keywords.default ?? keywords.const;
       const setting = claim(settingName(name), urls[0]);
       attributes.push(secret(setting, textOr(description) ?? `The \`${name}\` field of OAuth2 token requests.`));
       const text = fallback === undefined || fallback === null

@@ -34,6 +34,9 @@ for (
     ["an API key in the query", { type: "apiKey", in: "query", name: "key" }, `main_auth = "${SECRET}"`, {
       "?key": SECRET,
     }],
+    ["an API key in a cookie", { type: "apiKey", in: "cookie", name: "sid" }, `main_auth = "${SECRET}"`, {
+      cookie: `sid=${SECRET}`,
+    }],
     ["a bearer token", bearer, `main_auth = "${SECRET}"`, { authorization: `Bearer ${SECRET}` }],
     ["basic authentication", { type: "http", scheme: "basic" }, `username = "zoë"\npassword = "${SECRET}:1"`, {
       authorization: `Basic ${BASIC}`,
@@ -75,6 +78,91 @@ acceptance("the first configured alternative is used, and a public operation get
       { config, check: ({ requests }) => assert.deepEqual(credentials(requests[0]), {}) },
       { command: "plan", check: sends({ authorization: "Bearer CANARY-t" }) },
       { command: "plan", provider: 'token = "CANARY-t"\nkey = "CANARY-k"', check: sends({ "x-api-key": "CANARY-k" }) },
+    ],
+  };
+});
+
+acceptance("schemes combine, and an operation may use a subset or a scheme that the root lacks", (api) => {
+  collection(api);
+  const schemes = { key: header, token: bearer, version: { type: "apiKey", in: "query", name: "admin" } };
+  const operations = { read: { security: [{ key: [] }] }, delete: { security: [{ version: [] }] } };
+  const both = { "x-api-key": "CANARY-k", authorization: "Bearer CANARY-t" };
+  return {
+    document: secured(schemes, [{ key: [], token: [] }], operations),
+    steps: [
+      { config, provider: 'key = "CANARY-k"', error: /Set token in the provider block.*TEST_TOKEN/s, requests: [] },
+      {
+        provider: 'key = "CANARY-k"\ntoken = "CANARY-t"\nversion_value = "CANARY-a"',
+        check: ({ requests }) => assert.deepEqual(credentials(requests[0]), both),
+      },
+      { command: "plan", check: sends({ "x-api-key": "CANARY-k" }) },
+    ],
+    destroy: { check: ({ requests }) => assert.deepEqual(credentials(requests.at(-1)!), { "?admin": "CANARY-a" }) },
+  };
+});
+
+acceptance("a trailing newline is dropped, and a credential that no header can carry is named but not shown", (api) => {
+  collection(api);
+  const refused = (value: string): Step => ({
+    config,
+    provider: `key = "${value}"`,
+    error: /key holds a line break/,
+    requests: [],
+    check: ({ run, log }) => assert.doesNotMatch(run.stdout + run.stderr + log, /CANARY/),
+  });
+  return {
+    document: secured({ key: header }, [{ key: [] }]),
+    steps: [
+      refused("CANARY\\r\\nX-Other: 1"),
+      refused("CANARY€"),
+      { provider: 'key = "CANARY\\r\\n"', check: sends({ "x-api-key": "CANARY" }) },
+    ],
+  };
+});
+
+acceptance("a custom scheme has an attribute for each property, and needs the required ones", (api) => {
+  collection(api);
+  const custom = {
+    type: "http",
+    scheme: "custom",
+    "x-speakeasy-custom-security-scheme": {
+      schema: object({ "keyId!": string, "signingKey!": string, realm: string }),
+    },
+  };
+  return {
+    document: secured({ signature: custom }, [{ signature: [] }]),
+    steps: [
+      { config, provider: 'key_id = "CANARY-i"', error: /Set signing_key .*TEST_SIGNING_KEY/s, requests: [] },
+      { provider: 'key_id = "CANARY-i"\nsigning_key = "CANARY-s"', check: sends({}) },
+    ],
+  };
+});
+
+acceptance("credentials fall back to the environment, and the configuration wins", (api) => {
+  collection(api);
+  const variables = "terraform:\n  environmentVariables:\n    - { env: MY_KEY, providerAttribute: key }\n";
+  const schemes = { key: header, token: bearer, sid: { type: "apiKey", in: "cookie", name: "sid" } };
+  const found = { "x-api-key": "CANARY-k", cookie: "sid=CANARY-s" };
+  return {
+    built: true,
+    document: secured(schemes, [{ key: [], token: [], sid: [] }]),
+    files: { "gen.yaml": variables },
+    env: { MY_KEY: "CANARY-k\n", TEST_KEY: "unused", TEST_TOKEN: "CANARY-t" },
+    steps: [
+      {
+        config,
+        command: "plan",
+        error: /Could not configure the provider: Set sid .*TEST_SID/s,
+        requests: [],
+        // Validation, which comes first, has passed without the credential.
+        check: ({ log }) => assert.match(log, /ValidateProviderConfig.*ConfigureProvider/s),
+      },
+      { provider: 'sid = "CANARY-s"', check: sends({ ...found, authorization: "Bearer CANARY-t" }) },
+      {
+        command: "plan",
+        provider: 'sid = "CANARY-s"\ntoken = "CANARY-c"',
+        check: sends({ ...found, authorization: "Bearer CANARY-c" }),
+      },
     ],
   };
 });
