@@ -1,0 +1,30 @@
+import assert from "node:assert/strict";
+import { Context } from "../../../src/compile/context.ts";
+import { endpoints } from "../../../src/compile/operations.ts";
+import { operationCredentials } from "../../../src/compile/security.ts";
+import { crud, object, string } from "../../harness/mod.ts";
+
+Deno.test("operations bring the credentials of the schemes that the root lacks, each once", () => {
+  const root = "file:///openapi.yaml";
+  const bearer = { type: "http", scheme: "bearer" };
+  const operations = {
+    create: { security: [{ main: [], admin: [] }] },
+    delete: { security: [{ admin: [] }, { b: [] }] },
+  };
+  const document = crud({ schema: object({ name: string }), operations }, {
+    security: [{ main: [] }],
+    components: { securitySchemes: { main: bearer, admin: bearer, b: { type: "http", scheme: "basic" } } },
+  });
+  const context = new Context({
+    root,
+    documents: { [root]: JSON.parse(JSON.stringify(document)) },
+    problems: [],
+    locate: (file, pointer) => ({ file, pointer }),
+  });
+  const names = (method?: string) =>
+    operationCredentials(context, [...endpoints(context)].filter((endpoint) => !method || endpoint.method === method))
+      .map(({ name, sensitive, optional }) => sensitive && optional && name);
+  assert.deepEqual(names(), ["admin", "username", "password"]);
+  assert.deepEqual(names("POST"), ["admin"]);
+  assert.deepEqual(names("GET"), []);
+});
