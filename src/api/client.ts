@@ -1,17 +1,22 @@
 /** The HTTP client of one configured provider. */
-import { parseDuration } from "../model/duration.ts";
 import type { Api, Operation } from "../model/http.ts";
-import { type JsonObject, own, tryParseJson } from "../model/json.ts";
-import type { Log } from "../model/provider.ts";
-import { authenticate, type Lookup } from "./auth.ts";
+import { messageOf } from "../model/diagnostic.ts";
+import { type JsonObject, own } from "../model/json.ts";
+import { createAuthenticator } from "./auth.ts";
+import { baseUrl } from "./base_url.ts";
 import { CallError, type CallOptions, type Input, type Reply } from "./call.ts";
-import { exchange } from "./exchange.ts";
+import { readConfig } from "./config.ts";
 import { parseFragment } from "./fragment.ts";
-import { redact } from "./redact.ts";
+import { Masker } from "./redact.ts";
+import { readdress } from "./redirect.ts";
 import { draftRequest } from "./request.ts";
+import { decodeBody } from "./response.ts";
+import { type DebugLog, type Delivered, type Parcel, Transport } from "./transport.ts";
+import { withTimeout } from "./wait.ts";
+import type { WireRequest } from "./wire.ts";
 
-/** How much of an error response is shown. */
-const EXCERPT = 2000;
+/** Stands for a request outside the document, such as for a token, whose answer is JSON. */
+const PLAIN: Operation = { method: "POST", path: "", parameters: [], security: [], accept: "application/json" };
 
 /** Makes calls. */
 export interface Client {
@@ -25,80 +30,137 @@ export interface ClientOptions {
   /** The provider's attributes, with the environment's values filled in. */
   settings: JsonObject;
   userAgent: string;
-  log: Log;
+  log: DebugLog;
 }
 
-function baseUrl({ server }: Api, setting: Lookup): string {
-  const url = (setting("server_url") ?? server?.url ?? "").replace(/\{([^}]+)\}/g, (whole, name: string) => {
-    const variable = own(server?.variables, name);
-    return (variable && setting(variable.setting)) ?? variable?.default ?? whole;
-  });
-  if (/^https?:$/.test(URL.parse(url)?.protocol ?? "")) return url.replace(/\/+$/, "");
-  throw new CallError("Set server_url to the API's address, starting with https:// or http://.", { sent: false });
-}
-
-function requestTimeout(setting: Lookup): number {
-  const timeout = parseDuration(setting("request_timeout") ?? "5m");
-  if (timeout === undefined) {
-    throw new Error('request_timeout must be a duration above zero, such as "30s" or "1m30s".');
-  }
-  return timeout;
-}
-
-/** Whether `text` is a web page, as a sign-in form or a proxy gives in place of the API's answer. */
-function isPage(text: string, headers: Headers): boolean {
+/** Whether `bytes` are a web page, as a sign-in form or a proxy gives in place of the API's answer. */
+function isPage(bytes: Uint8Array, headers: Headers): boolean {
+  const text = new TextDecoder().decode(bytes.subarray(0, 1024));
   return /^\s*<(!doctype html|html)/i.test(text) ||
     /html/.test(headers.get("content-type") ?? "") && /^\s*</.test(text);
 }
 
-/** A client. Throws for a bad `request_timeout`; nothing else is checked or sent until the first call. */
-export function createClient({ api, settings, userAgent, log }: ClientOptions): Client {
-  const setting: Lookup = (name) => {
-    const value = own(settings, name);
-    return typeof value === "string" && value ? value : undefined;
-  };
-  const timeout = requestTimeout(setting);
+function replyOf(operation: Operation, { request, response, bytes, fault, describe }: Delivered): Reply {
+  const { status, headers } = response;
+  if (status === 200 && !operation.accept?.includes("html") && isPage(bytes, headers)) {
+    throw new CallError(`The response is not JSON but an HTML page. ${describe()}`, { sent: true });
+  }
   return {
-    async call(operation: Operation, input: Input, { signal, secrets }: CallOptions): Promise<Reply> {
-      const fixed = operation.parameters.flatMap((parameter) => {
-        const value = parameter.setting === undefined ? null : own(settings, parameter.setting) ?? null;
-        return value === null ? [] : [{ ...parameter, value }];
-      });
-      const draft = draftRequest(operation, { ...input, parameters: [...input.parameters, ...fixed] });
-      const hidden = [...secrets, ...authenticate(draft, operation.security, api.schemes, setting)];
-      const label = redact(`${operation.method} ${draft.path}`, hidden);
-      const url = baseUrl(api, setting) + draft.path + (draft.query.length ? `?${draft.query.join("&")}` : "");
-      const headers: Record<string, string> = { "user-agent": userAgent, ...draft.headers };
-      if (draft.cookies.length) headers.cookie = draft.cookies.join("; ");
-      const request = { method: operation.method, headers, body: draft.body };
-      const { response, text, fault, sent } = await exchange(url, request, signal, timeout);
-      // The text of a network error repeats the URL, whose query may hold anything.
-      const reason = fault === undefined ? undefined : redact(fault.replaceAll(url, url.split("?")[0]), hidden);
-      if (!response) throw new CallError(`${label} ${sent ? "got no answer" : "was not sent"}: ${reason}.`, { sent });
-      const { status } = response;
-      log("debug", `${label}: ${status}`);
-      // A secret that is cut in two would not be recognised, so no part of such a body is shown.
-      const describe = (): string =>
-        reason === undefined
-          ? `${label} answered ${status}: ${redact(text, hidden).slice(0, EXCERPT)}`
-          : `${label} answered ${status}, but the body was cut off: ${reason}.`;
-      if (status === 200 && !operation.accept?.includes("html") && isPage(text, response.headers)) {
-        throw new CallError(`The response is not JSON but an HTML page. ${describe()}`, { sent: true });
+    status,
+    url: request.url.href,
+    headers,
+    fragment: fault === undefined ? undefined : parseFragment(new TextDecoder().decode(bytes)),
+    describe,
+    body() {
+      if (fault !== undefined) throw new CallError(describe(), { sent: true });
+      try {
+        return decodeBody(operation, bytes, headers);
+      } catch (error) {
+        throw new CallError(`${messageOf(error)} ${describe()}`, { sent: true });
       }
-      return {
-        status,
-        url,
-        headers: response.headers,
-        fragment: reason === undefined ? undefined : parseFragment(text),
-        describe,
-        body() {
-          if (reason !== undefined) throw new CallError(describe(), { sent: true });
-          if (!text.trim()) return undefined;
-          const json = tryParseJson(text);
-          if (json !== undefined) return json;
-          throw new CallError(`The response is not JSON. ${describe()}`, { sent: true });
-        },
-      };
     },
+  };
+}
+
+/** `input` with the parameters that the provider's settings supply. */
+function withSettings(operation: Operation, input: Input, settings: JsonObject): Input {
+  const fixed = operation.parameters.flatMap((parameter) => {
+    const value = parameter.setting === undefined ? null : own(settings, parameter.setting) ?? null;
+    return value === null ? [] : [{ ...parameter, value }];
+  });
+  return { ...input, parameters: [...input.parameters, ...fixed] };
+}
+
+/** A client. Throws for a setting that cannot be used; nothing is sent until the first call. */
+export function createClient({ api, settings: shared, userAgent, log }: ClientOptions): Client {
+  const config = readConfig(api, shared);
+  const transport = new Transport(config, log);
+  // The document's version is free text.
+  const agent = userAgent.replace(/[^ -~]/g, "_");
+
+  /** The request's own headers win over the extra ones, except for `Accept`. Cookies add up. */
+  const withHeaders = (own: Record<string, string>, cookies: string[] = []): Record<string, string> => {
+    const cookie = [config.headers.cookie, own.cookie, ...cookies].filter(Boolean).join("; ");
+    const { accept } = config.headers;
+    return { "user-agent": agent, ...config.headers, ...own, ...accept && { accept }, ...cookie && { cookie } };
+  };
+  const known = (settings: JsonObject): string[] => [...config.secrets, ...authenticator.secrets(settings)];
+
+  const authenticator = createAuthenticator({
+    api,
+    async send(address, { method, headers, body }, options) {
+      const url = URL.parse(address);
+      if (!url || !/^https?:$/.test(url.protocol)) {
+        throw new CallError(`${method} ${address.split("?")[0]} was not sent: it is no HTTP address.`, { sent: false });
+      }
+      const secrets = (): string[] => [...options.secrets, ...known({ ...shared, ...options.settings })];
+      const lowered = Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
+      const delivered = await transport.deliver({
+        request: { url, method, headers: withHeaders(lowered), body },
+        label: `${method} ${url.pathname}`,
+        signal: options.signal,
+        credentials: { query: [], secrets: secrets() },
+        masker: () => new Masker(secrets(), options.secretFields),
+        retries: api.retries,
+        hideBody: options.hideBody,
+      });
+      return replyOf(PLAIN, delivered);
+    },
+  });
+
+  /** Drafts and signs a request. `key` is its idempotency key, unless the input has one. */
+  async function prepare(
+    operation: Operation,
+    input: Input,
+    options: CallOptions,
+    key: string,
+  ): Promise<Parcel & { renew?: () => void }> {
+    const { method, errorFields } = operation;
+    const { signal } = options;
+    const settings = { ...shared, ...options.settings };
+    const base = baseUrl(settings, api.server, operation.server);
+    const draft = draftRequest(operation, withSettings(operation, input, settings));
+    const keyHeader = method === "GET" ? undefined : operation.idempotencyHeader?.toLowerCase();
+    if (keyHeader) draft.headers[keyHeader] ||= key;
+    const unsigned = new Set(draft.query);
+    const signed = await authenticator.sign(draft, operation, { settings, baseUrl: base, signal });
+    const url = new URL(base + draft.path + (draft.query.length ? `?${draft.query.join("&")}` : ""));
+    const credentials = {
+      query: draft.query.filter((entry) => !unsigned.has(entry)),
+      secrets: [...signed.secrets, ...known(settings), url.password],
+    };
+    const masker = (): Masker => new Masker([...options.secrets, ...credentials.secrets], options.secretFields);
+    const direct: WireRequest = { url, method, headers: withHeaders(draft.headers, draft.cookies), body: draft.body };
+    const request = input.url === undefined ? direct : readdress(direct, input.url, credentials);
+    if (typeof request === "string") {
+      const message = `The next page of ${method} ${draft.path} was not requested: ${request}.`;
+      throw new CallError(masker().text(message), { sent: false });
+    }
+    return {
+      request,
+      label: `${method} ${request === direct ? draft.path : request.url.pathname}`,
+      signal,
+      credentials,
+      masker,
+      retries: operation.retries ?? api.retries,
+      keyed: keyHeader !== undefined,
+      errorFields,
+      renew: signed.renew,
+    };
+  }
+
+  return {
+    call: (operation, input, options) =>
+      withTimeout(operation.timeout ?? api.timeout, options.signal, async (signal) => {
+        const key = crypto.randomUUID();
+        const next = (): ReturnType<typeof prepare> => prepare(operation, input, { ...options, signal }, key);
+        const parcel = await next();
+        const delivered = await transport.deliver(parcel);
+        if (delivered.response.status !== 401 || delivered.request.foreign || !parcel.renew) {
+          return replyOf(operation, delivered);
+        }
+        parcel.renew();
+        return replyOf(operation, await transport.deliver(await next()));
+      }),
   };
 }

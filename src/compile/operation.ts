@@ -1,6 +1,7 @@
 /** The HTTP side of one step. */
 import type { Operation } from "../model/http.ts";
 import type { Context } from "./context.ts";
+import { deliveryOf } from "./delivery.ts";
 import type { Exchange } from "./exchange.ts";
 import { securityOf } from "./security.ts";
 import { serialisationOf } from "./serialisation.ts";
@@ -11,6 +12,7 @@ export function operationOf(context: Context, exchange: Exchange): Operation {
   return {
     method: endpoint.method,
     path: endpoint.path.split("#")[0],
+    ...deliveryOf(context, endpoint),
     ...serialisationOf(context, exchange),
     ...securityOf(context, endpoint),
   };

@@ -1,48 +1,24 @@
 /** The provider's own configuration, and what all calls share. */
-import type { Attribute } from "../model/attribute.ts";
-import { DURATION_PATTERN } from "../model/duration.ts";
-import type { Server } from "../model/http.ts";
 import type { Model } from "../model/model.ts";
-import { type Context, objectOr, objectsIn, textOr } from "./context.ts";
+import { clientSettings, textSetting } from "./client_settings.ts";
+import { type Context, objectOr, textOr } from "./context.ts";
+import { persistenceOf } from "./delivery.ts";
 import { globalAttributes } from "./globals.ts";
-import { attributeName } from "./names.ts";
 import { compileSecurity } from "./security.ts";
-
-function setting(name: string, description: string | undefined): Attribute {
-  return { name, type: { kind: "string" }, optional: true, description };
-}
-
-const REQUEST_TIMEOUT: Attribute = {
-  ...setting("request_timeout", "How long one request may take, such as `30s` or `1m30s`; by default `5m`."),
-  type: { kind: "string", rules: { pattern: DURATION_PATTERN } },
-};
-
-function compileServers(context: Context): { server?: Server; attributes: Attribute[] } {
-  const renames = context.settings.terraform.serverVariableProviderAttributes ?? {};
-  const attributes: Attribute[] = [];
-  const servers = objectsIn(context.graph.document.servers).map((source): Server => {
-    const variables: Server["variables"] = {};
-    for (const [name, variable] of Object.entries(objectOr(source.variables))) {
-      const { default: fallback, description } = objectOr(variable);
-      const plain = Object.hasOwn(renames, name) ? renames[name] : attributeName(name);
-      // Terraform reserves these two in a provider block.
-      const attribute = plain === "version" || plain === "alias" ? `${plain}_value` : plain;
-      variables[name] = { setting: attribute, default: fallback === undefined ? undefined : String(fallback) };
-      attributes.push(setting(attribute, textOr(description)));
-    }
-    return { url: textOr(source.url) ?? "", variables };
-  });
-  const { baseServerUrl } = context.settings.generation;
-  return { server: servers[0] ?? (baseServerUrl ? { url: baseServerUrl } : undefined), attributes };
-}
+import { rootServers } from "./servers.ts";
 
 /** The parts of the model that belong to the provider called `name` as a whole. */
 export function compileProvider(context: Context, name: string): Pick<Model, "provider" | "environment" | "api"> {
   const info = objectOr(context.graph.document.info);
   const security = compileSecurity(context);
-  const { server, attributes: variables } = compileServers(context);
-  const serverUrl = setting("server_url", `The base URL of the API${server ? `; by default \`${server.url}\`` : ""}.`);
-  const all = [serverUrl, REQUEST_TIMEOUT, ...security.attributes, ...variables, ...globalAttributes(context)];
+  const { server, attributes: variables } = rootServers(context);
+  const serverUrl = textSetting(
+    "server_url",
+    `The base URL of the API${server ? `; by default \`${server.url}\`` : ""}.`,
+  );
+  const declared = [serverUrl, ...security.attributes, ...variables, ...globalAttributes(context)];
+  const client = clientSettings(context, declared);
+  const all = [...declared, ...client.attributes];
   const attributes = all.filter((attribute, index) => all.findIndex(({ name }) => name === attribute.name) === index);
 
   const environment = Object.fromEntries(
@@ -56,6 +32,8 @@ export function compileProvider(context: Context, name: string): Pick<Model, "pr
     environment,
     api: {
       server,
+      ...persistenceOf(context, context.root),
+      renamed: client.renamed,
       ...security.api,
       documentVersion: String(info.version ?? ""),
     },

@@ -73,7 +73,9 @@ export class Workspace {
     let loaded: ReturnType<typeof loadModel> | undefined;
     const server = await serveDebug({
       address: providerAddress(this.#name),
-      log: (level, message) => void this.log.push(`[${level}] ${message}`),
+      log: Object.assign((level: string, message: string) => void this.log.push(`[${level}] ${message}`), {
+        verbose: true,
+      }),
       load: async (log) => {
         const { model, problems } = await (loaded ??= loadModel(source, { name: this.#name }));
         return createProvider(model, { log, problems });
@@ -83,13 +85,14 @@ export class Workspace {
     this.#env.TF_REATTACH_PROVIDERS = server.reattach;
   }
 
-  /** Writes the provider block, with `settings` as its further attributes. */
+  /** Writes the provider block, with `settings` as its further attributes. They may set `server_url` themselves. */
   configure(serverUrl: string, settings: string): void {
     const name = this.#name;
+    const address = /^\s*server_url\s*=/m.test(settings) ? "" : `  server_url = "${serverUrl}"\n`;
     this.write(
       "provider.tf",
       `terraform {\n  required_providers {\n    ${name} = { source = "${providerAddress(name)}" }\n  }\n}\n` +
-        `provider "${name}" {\n  server_url = "${serverUrl}"\n${settings}\n}\n`,
+        `provider "${name}" {\n${address}${settings}\n}\n`,
     );
   }
 

@@ -24,6 +24,7 @@ acceptance("a missing code means gone on refresh and delete, and is an error for
   api.on("DELETE /things/{id}", ({ params }) => GONE[params.id]);
   return {
     document,
+    provider: "max_retries = 0",
     steps: [
       { config: config(names) },
       { before: () => things.clear(), actions: each(names, "create") },
@@ -46,6 +47,7 @@ acceptance("other failures of a refresh keep the object in state", (api) => {
   const refuse = ({ params }) => ({ status: Number(params.id.slice(1)), json: { error: "not found" } });
   return {
     document,
+    provider: "max_retries = 0",
     steps: [{ config: config(names) }, {
       before: () => mend = api.on("GET /things/{id}", refuse),
       error: statuses.map((status) => new RegExp(`answered ${status}`)),

@@ -1,0 +1,114 @@
+/** Reads and checks the client's own settings. */
+import { messageOf } from "../model/diagnostic.ts";
+import { parseDuration } from "../model/duration.ts";
+import type { Api, ClientSetting } from "../model/http.ts";
+import { isJsonObject, type Json, type JsonObject, own } from "../model/json.ts";
+import { isNumeric, numberText } from "../model/number.ts";
+import type { Network } from "./wire.ts";
+
+/** A header's value that is shorter than this is no secret, and masking it would garble every message. */
+const SHORTEST_SECRET = 4;
+
+/** The client's settings, ready for use. */
+export interface Config {
+  /** By lower-case name. */
+  headers: Record<string, string>;
+  network: Network;
+  /** In milliseconds. */
+  requestTimeout: number;
+  maxRetries?: number;
+  requestsPerSecond?: number;
+  /** The secrets among these settings. */
+  secrets: string[];
+}
+
+interface Setting {
+  name: string;
+  value?: Json;
+}
+
+function headersOf({ name, value }: Setting): Record<string, string> {
+  const entries = Object.entries(isJsonObject(value) ? value : {}).filter(([, text]) => text !== null);
+  return Object.fromEntries(entries.map(([header, given]) => {
+    const text = String(given).trim();
+    if (!/^[\w!#$%&'*+.^`|~-]+$/.test(header)) {
+      throw new Error(`${name}: ${JSON.stringify(header)} is not a header name.`);
+    }
+    if (/[^\t -~]/.test(text)) throw new Error(`${name}: the value of ${header} must be one line of ASCII text.`);
+    return [header.toLowerCase(), text];
+  }));
+}
+
+/** The PEM text that a setting holds or names. No error shows the value, which may be a mangled key. */
+function pemOf({ name, value }: Setting, kind: "CERTIFICATE" | "PRIVATE KEY"): string | undefined {
+  if (typeof value !== "string") return undefined;
+  let text = value;
+  try {
+    if (!value.includes("-----BEGIN")) text = Deno.readTextFileSync(value);
+  } catch (error) {
+    throw new Error(`${name} is neither PEM text nor a file that can be read: ${messageOf(error).split(":")[0]}.`);
+  }
+  if (new RegExp(`-----BEGIN (RSA |EC )?${kind}-----`).test(text)) return text;
+  throw new Error(
+    `${name} holds no ${kind === "CERTIFICATE" ? "certificate" : "unencrypted private key"} in PEM form.`,
+  );
+}
+
+function identityOf(certificate: Setting, privateKey: Setting): Network["identity"] {
+  const [cert, key] = [pemOf(certificate, "CERTIFICATE"), pemOf(privateKey, "PRIVATE KEY")];
+  if (!cert && !key) return undefined;
+  if (!cert || !key) throw new Error(`Set both ${certificate.name} and ${privateKey.name}, or neither.`);
+  try {
+    Deno.createHttpClient({ cert, key }).close();
+  } catch (error) {
+    throw new Error(`${certificate.name} and ${privateKey.name} are not a usable pair: ${messageOf(error)}.`);
+  }
+  return { cert, key };
+}
+
+function proxyOf({ name, value }: Setting): URL | undefined {
+  if (typeof value !== "string") return undefined;
+  const url = URL.parse(value);
+  if (url && /^https?:$/.test(url.protocol)) return url;
+  throw new Error(`${name} must be a URL that starts with http:// or https://.`);
+}
+
+function durationOf({ name, value = "5m" }: Setting): number {
+  const duration = parseDuration(String(value));
+  if (duration !== undefined) return duration;
+  throw new Error(`${name} must be a duration above zero, such as "30s" or "1m30s", not ${JSON.stringify(value)}.`);
+}
+
+/** A value from the environment has not been through validation. */
+function numberOf({ name, value }: Setting, wanted: string, fits: (value: number) => boolean): number | undefined {
+  if (!isNumeric(value)) return undefined;
+  const number = Number(numberText(value));
+  if (fits(number)) return number;
+  throw new Error(`${name} must be ${wanted}, not ${number}.`);
+}
+
+/** The client's part of the provider's `settings`. Throws an error that names a setting which cannot be used. */
+export function readConfig({ renamed }: Api, settings: JsonObject): Config {
+  const setting = (usual: ClientSetting): Setting => {
+    const name = renamed?.[usual] ?? usual;
+    const value = own(settings, name);
+    return { name, value: value === null || value === "" ? undefined : value };
+  };
+  const headers = headersOf(setting("http_headers"));
+  const proxy = proxyOf(setting("proxy_url"));
+  // A server may echo only the token of a value such as `Bearer token`.
+  const values = Object.values(headers).flatMap((value) => [value, value.replace(/^\w+ /, "")]);
+  return {
+    headers,
+    network: {
+      authorities: pemOf(setting("ca_bundle"), "CERTIFICATE"),
+      identity: identityOf(setting("client_certificate"), setting("client_key")),
+      skipVerify: setting("tls_skip_verify").value === true,
+      proxy: proxy?.href,
+    },
+    requestTimeout: durationOf(setting("request_timeout")),
+    maxRetries: numberOf(setting("max_retries"), "a whole number from 0", (n) => Number.isInteger(n) && n >= 0),
+    requestsPerSecond: numberOf(setting("requests_per_second"), "above zero", (n) => n > 0),
+    secrets: [...values.filter((value) => value.length >= SHORTEST_SECRET), proxy?.password ?? ""],
+  };
+}
