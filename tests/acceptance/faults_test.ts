@@ -96,7 +96,11 @@ function matrix(title, faults, provider) {
   });
 }
 
-matrix("a 500, a reset, a hang or a cut body", ["error", "reset", "hang", "truncate"], `request_timeout = "2s"\nmax_retries = 0`);
+matrix(
+  "a 500, a reset, a hang or a cut body",
+  ["error", "reset", "hang", "truncate"],
+  `request_timeout = "2s"\nmax_retries = 0`,
+);
 matrix("an interrupt", ["late", "stuck"], "max_retries = 0");
 
 acceptance("a request_timeout that is no duration is refused", (api) => ({
