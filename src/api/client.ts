@@ -42,7 +42,10 @@ function isPage(bytes: Uint8Array, headers: Headers): boolean {
 
 function replyOf(operation: Operation, { request, response, bytes, fault, describe }: Delivered): Reply {
   const { status, headers } = response;
-  if (status === 200 && !operation.accept?.includes("html") && isPage(bytes, headers)) {
+  // Text or bytes may well be a stored page, unless the server itself calls them one.
+  const mayBePage = operation.accept?.includes("html") ||
+    operation.returns !== undefined && !headers.get("content-type")?.includes("html");
+  if (status === 200 && !mayBePage && isPage(bytes, headers)) {
     throw new CallError(`The response is not JSON but an HTML page. ${describe()}`, { sent: true });
   }
   return {

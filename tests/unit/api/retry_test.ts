@@ -89,3 +89,20 @@ Deno.test("a page link keeps credentials on the API's origin only", async () => 
   const seen = ({ requests }) => requests.map(({ target, headers }) => [target, headers["x-gate"]]);
   assert.deepEqual([seen(api), seen(other)], [[["/v1/things?page=2&k=hush", "hush"]], [["/more?page=3", undefined]]]);
 });
+
+Deno.test("a stored page is text, but a page served in place of the answer is an error", async () => {
+  await using api = await Api.start();
+  const client = createClient({
+    api: { documentVersion: "", credentials: [], schemes: {} },
+    settings: { server_url: api.url },
+    userAgent: "test",
+    log() {},
+  });
+  const read = { method: "GET", path: "/file", parameters: [], security: [], accept: "text/plain", returns: "text" };
+  const servedAs = (type) => {
+    api.on("*", { body: "<html>", headers: { "content-type": type } });
+    return client.call(read, { parameters: [] }, { signal: new AbortController().signal, secrets: [] });
+  };
+  assert.equal((await servedAs("text/plain")).body(), "<html>");
+  await assert.rejects(servedAs("text/html"), /an HTML page/);
+});
