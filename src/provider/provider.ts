@@ -64,7 +64,8 @@ export function createProvider(model: Model, { log, problems = [] }: { log: Log;
       try {
         settings = resolveSettings(model, config);
         const unknown = Object.keys(settings).filter((name) => hasUnknown(settings[name]));
-        const userAgent = `terraform-provider-${model.name}/${model.version} Terraform/${terraformVersion}`;
+        const userAgent =
+          `terraform-provider-${model.name}/${model.version} API/${model.api.documentVersion} Terraform/${terraformVersion}`;
         client = unknown.length
           ? unconfigured(`the provider's ${unknown.join(" and ")} will only be known after apply`)
           : createClient({ api: model.api, settings: settings as JsonObject, userAgent, log });
