@@ -150,6 +150,7 @@ acceptance("flags follow from where a field appears", (api) => {
           region: "optional,computed",
           id: "computed",
           status: "computed",
+          timeouts: "optional",
         });
         assert.match(attributes.region.description, /Requires replacement if changed\./);
       },
@@ -197,7 +198,8 @@ acceptance("path parameters are matched, escaped and imported", (api) => {
     steps: [{
       config: config("r d?#", "a"),
       writes: [["POST /teams/r%20d%3F%23/things", { name: "a" }]],
-      check: ({ state }) => assert.deepEqual(state.resources[A], { id: "t/1", name: "a", team_name: "r d?#" }),
+      check: ({ state }) =>
+        assert.deepEqual(state.resources[A], { id: "t/1", name: "a", team_name: "r d?#", timeouts: null }),
     }, {
       config: config("r d?#", "b"),
       writes: [["PUT /teams/r%20d%3F%23/things/t%2F1", { name: "b" }]],

@@ -97,7 +97,8 @@ acceptance("a soft delete or a missing code means that the object is gone", (api
     }),
     steps: [{
       config,
-      check: ({ state }) => assert.deepEqual(Object.keys(state.resources["test_thing.a"]).sort(), ["id", "name"]),
+      check: ({ state }) =>
+        assert.deepEqual(Object.keys(state.resources["test_thing.a"]).sort(), ["id", "name", "timeouts"]),
     }, {
       before: () => things.get("1").deletedAt = "today",
       config: `${config}\ndata "test_thing" "old" { id = "1" }`,

@@ -54,7 +54,8 @@ acceptance("a hidden global is only an attribute of the provider", (api) => {
     }, {
       provider: `org_id = "north"`,
       writes: [["POST /orgs/north/things", { name: "a" }]],
-      check: ({ state }) => assert.deepEqual(Object.keys(state.resources["test_thing.a"]).sort(), ["id", "name"]),
+      check: ({ state }) =>
+        assert.deepEqual(Object.keys(state.resources["test_thing.a"]).sort(), ["id", "name", "timeouts"]),
     }, {
       import: { address: "test_thing.a", id: "1" },
       state: { "test_thing.a": { name: "a" } },

@@ -21,7 +21,7 @@ acceptance("attributes are renamed, matched and aliased, also under a rewritten 
       config: config("a"),
       writes: [["POST /things", { displayName: "a", c: "red" }]],
       state: { "test_thing.a": { title: "a", code: "s1", ref: { uid: "1", serial: "s1" } } },
-      check: ({ state }) => assert.deepEqual(names(state), ["code", "colour", "ref", "title"]),
+      check: ({ state }) => assert.deepEqual(names(state), ["code", "colour", "ref", "timeouts", "title"]),
     }, {
       config: config("b"),
       writes: [["PUT /things/1", { displayName: "b", c: "red", self: "1" }]],
@@ -87,7 +87,7 @@ acceptance("ignore works where it stands, and terraform-ignore on the whole enti
     steps: [{
       config: `resource "test_thing" "a" { note = "mine" }`,
       writes: [["POST /things", { note: "mine" }], "POST /jobs/j7"],
-      check: ({ state }) => assert.deepEqual(names(state), ["id", "note"]),
+      check: ({ state }) => assert.deepEqual(names(state), ["id", "note", "timeouts"]),
     }, {
       before: () => things.get("1").note = "theirs",
       writes: [],
