@@ -11,7 +11,8 @@ import { Masker } from "./redact.ts";
 import { readdress } from "./redirect.ts";
 import { draftRequest } from "./request.ts";
 import { decodeBody } from "./response.ts";
-import { type DebugLog, type Delivered, type Parcel, Transport } from "./transport.ts";
+import type { Log } from "../model/provider.ts";
+import { type Delivered, type Parcel, Transport } from "./transport.ts";
 import { withTimeout } from "./wait.ts";
 import type { WireRequest } from "./wire.ts";
 
@@ -30,7 +31,7 @@ export interface ClientOptions {
   /** The provider's attributes, with the environment's values filled in. */
   settings: JsonObject;
   userAgent: string;
-  log: DebugLog;
+  log: Log;
 }
 
 /** Whether `bytes` are a web page, as a sign-in form or a proxy gives in place of the API's answer. */

@@ -15,9 +15,6 @@ import type { Connect, WireRequest } from "./wire.ts";
 
 const MOST_REDIRECTS = 10;
 
-/** A log that may say whether it keeps debug lines. Otherwise Terraform's variables decide. */
-export type DebugLog = Log & { verbose?: boolean };
-
 /** A request, and all that decides how it is delivered and described. */
 export interface Parcel {
   request: WireRequest;
@@ -52,12 +49,11 @@ export class Transport {
   readonly #log?: Log;
   readonly #reached = new Set<string>();
 
-  constructor(config: Config, log: DebugLog) {
+  constructor(config: Config, log: Log) {
     this.#config = config;
     this.#connect = connector(config.network);
     this.#pacer = new Pacer(config.requestsPerSecond);
-    const level = Deno.env.get("TF_LOG_PROVIDER") || Deno.env.get("TF_LOG") || "off";
-    this.#log = (log.verbose ?? !/^(info|warn|error|off)$/i.test(level)) ? log : undefined;
+    this.#log = log.verbose ? log : undefined;
   }
 
   /** Resolves for a response of any status. Throws a `CallError` when there is none. */

@@ -2,6 +2,7 @@
 import type { Attribute, ObjectType } from "../model/attribute.ts";
 import type { Annotation, AnnotationName } from "./annotations.ts";
 import { type Context, EntityError } from "./context.ts";
+import { entitySettings } from "./entity_settings.ts";
 import { type Exchange, outputsOf, readExchange } from "./exchange.ts";
 import { UnsourcedError } from "./flags.ts";
 import { mergeObject } from "./merge.ts";
@@ -73,5 +74,6 @@ export function attributesOf(context: Context, entity: Entity, exchanges: Exchan
   };
   const request = exchanges[0].request;
   const needsVariant = request?.entity.kind === "union" && request.required;
-  return { kind: "object", attributes: type.attributes.map(mirror), needsVariant };
+  const attributes = [...type.attributes.map(mirror), ...entitySettings(context, entity, type.attributes)];
+  return { kind: "object", attributes, needsVariant };
 }

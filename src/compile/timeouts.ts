@@ -1,6 +1,5 @@
 /** The attribute through which users bound the phases of a resource. */
 import type { Attribute, ObjectType } from "../model/attribute.ts";
-import { DURATION_PATTERN } from "../model/duration.ts";
 import { uniqueName } from "./names.ts";
 
 /** Adds the attribute to `root` and gives its name. No request carries it, so a change to it is only recorded. */
@@ -9,7 +8,7 @@ export function addTimeouts(root: ObjectType): string {
   const name = uniqueName(taken.has("timeouts") ? "operation_timeouts" : "timeouts", taken);
   const attributes = ["create", "read", "update", "delete"].map((phase): Attribute => ({
     name: phase,
-    type: { kind: "string", rules: { pattern: DURATION_PATTERN } },
+    type: { kind: "string", format: "duration" },
     description: `How long the ${phase} may take, such as "30s" or "1h30m".`,
     optional: true,
   }));

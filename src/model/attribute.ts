@@ -24,7 +24,7 @@ export interface Rules {
 export interface ScalarType {
   kind: "string" | "number" | "bool";
   /** `json` is a string that holds JSON and compares by meaning. `integer` is a number without a fraction. */
-  format?: "json" | "date" | "date-time" | "address" | "base64" | "integer" | "int32";
+  format?: "json" | "date" | "date-time" | "duration" | "address" | "base64" | "integer" | "int32";
   rules?: Rules;
 }
 

@@ -2,12 +2,11 @@
 
 const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 
-/** Matches the durations that are longer than zero. */
-export const DURATION_PATTERN = "^(?=.*[1-9])([0-9]+(\\.[0-9]+)?(ms|s|m|h))+$";
+const DURATION = /^(?=.*[1-9])(\d+(\.\d+)?(ms|s|m|h))+$/;
 
-/** The milliseconds of `text`, rounded up; `undefined` unless it matches {@link DURATION_PATTERN}. */
+/** The milliseconds of `text`, rounded up; `undefined` unless it is a duration above zero. */
 export function parseDuration(text: string): number | undefined {
-  if (!new RegExp(DURATION_PATTERN).test(text)) return undefined;
+  if (!DURATION.test(text)) return undefined;
   const parts = [...text.matchAll(/([\d.]+)([a-z]+)/g)];
   return Math.ceil(parts.reduce((sum, [, count, unit]) => sum + Number(count) * UNITS[unit], 0));
 }

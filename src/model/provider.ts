@@ -5,7 +5,11 @@ import type { Block } from "./model.ts";
 import type { Path, Value } from "./value.ts";
 
 /** Writes one line of Terraform's log. */
-export type Log = (level: "trace" | "debug" | "info" | "warn" | "error", message: string) => void;
+export interface Log {
+  (level: "trace" | "debug" | "info" | "warn" | "error", message: string): void;
+  /** Whether debug lines are kept, and so worth making. */
+  verbose?: boolean;
+}
 
 /** Every result has diagnostics. */
 export interface Outcome {

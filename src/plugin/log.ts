@@ -19,10 +19,12 @@ export function createLog(
   write: (line: string) => void = (line) => writeLine(Deno.stderr, line),
 ): Log {
   const threshold = LEVELS.indexOf((env.get("TF_LOG_PROVIDER") || env.get("TF_LOG") || "off").toLowerCase());
-  return (level, message) => {
+  const log: Log = (level, message) => {
     if (LEVELS.indexOf(level) < threshold) return;
     // hclog takes exactly six decimals.
     const timestamp = new Date().toISOString().replace("Z", "000Z");
     write(JSON.stringify({ "@level": level, "@message": message, "@timestamp": timestamp }));
   };
+  log.verbose = threshold <= LEVELS.indexOf("debug");
+  return log;
 }

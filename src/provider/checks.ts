@@ -1,5 +1,6 @@
 /** Checks one known value against its type's rules. Each answer continues a sentence, and never repeats the value. */
 import type { Rules, ScalarType } from "../model/attribute.ts";
+import { parseDuration } from "../model/duration.ts";
 import { tryParseJson } from "../model/json.ts";
 import { compareNumbers, isMultiple, isNumeric, isWhole, numberText, type Numeric } from "../model/number.ts";
 import { matchesPattern } from "../model/pattern.ts";
@@ -36,6 +37,9 @@ export function checkCount(
 
 function checkString(text: string, format: ScalarType["format"], rules: Rules): string | undefined {
   if (format === "json" && tryParseJson(text) === undefined) return "must be JSON; jsonencode() writes it";
+  if (format === "duration" && parseDuration(text) === undefined) {
+    return 'must be a duration above zero, such as "1m30s"';
+  }
   if (format === "date" && !isDate(text)) return "must be a date such as 2030-01-31";
   if (format === "date-time" && !(isDate(text.slice(0, 10)) && TIME.test(text.slice(10)))) {
     return "must be an RFC 3339 time such as 2030-01-31T12:00:00Z";

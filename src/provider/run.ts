@@ -9,9 +9,10 @@ import { JqError, loadJqFor } from "../model/jq.ts";
 import { type Json, own } from "../model/json.ts";
 import type { Block, Key, Step } from "../model/model.ts";
 import type { Slot } from "../model/shape.ts";
-import { member, memberAt, sameValue, UNKNOWN, type Value, withMember } from "../model/value.ts";
+import { member, memberAt, type Path, sameValue, UNKNOWN, type Value, withMember } from "../model/value.ts";
 import { isAbout } from "./address.ts";
 import { atFirstPage, secretFields, settingsIn } from "./call_values.ts";
+import type { Blank } from "./blanks.ts";
 import { linedUp } from "./configured.ts";
 import { type DecodeOptions, decodeResponse, ShapeError } from "./decode.ts";
 import { encodeRequest } from "./encode.ts";
@@ -37,6 +38,8 @@ export interface Start {
 
 /** How to call one step. */
 export interface StepOptions {
+  /** Sent as if they were configured. */
+  blanks?: Blank[];
   /** What the server has. Defaults to the state. */
   prior?: Value;
   /** Where parameters come from. Defaults to the state. */
@@ -118,11 +121,16 @@ export class Run {
     return succeeded(reply) || this.#awaited.has(reply);
   }
 
-  async #callOnce(step: Step, { prior = this.state, addressed = this.state }: StepOptions): Promise<Reply> {
+  async #callOnce(
+    step: Step,
+    { prior = this.state, addressed = this.state, blanks = [] }: StepOptions,
+  ): Promise<Reply> {
     const { client, signal } = this.start;
     const { type } = this.entity;
     const { operation, paging } = step;
-    const config = linedUp(type, this.start.config ?? null, this.state);
+    const blanked = (root: Value): Value =>
+      blanks.reduce((held, { names, value }) => withMember(held, names, value), root);
+    const config = blanked(linedUp(type, this.start.config ?? null, this.state));
     await loadJqFor(step);
     const options = {
       signal,
@@ -132,7 +140,7 @@ export class Run {
     };
     const call = (input: Input): Promise<Reply> => client.call(operation, input, options);
     const send = (keys: Value): Promise<Reply> => {
-      const value = atFirstPage(step, this.state, config);
+      const value = atFirstPage(step, blanked(this.state), config);
       const input = encodeRequest(step, { value, prior, config }, atFirstPage(step, keys, config));
       return paging || operation.method === "GET" ? readPages(call, input, paging) : call(input);
     };
@@ -207,6 +215,11 @@ export class Run {
     }
     this.#history = this.state;
     this.memory.addresses = Object.keys(addresses).length ? addresses : undefined;
+  }
+
+  /** Where the server still has a value that was removed. */
+  get kept(): Path[] {
+    return [...this.#findings.values()].flat().filter(({ kind }) => kind === "kept").map(({ path }) => path);
   }
 
   /** Where the latest word from the server disagreed with the plan or the document. */

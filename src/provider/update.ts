@@ -2,6 +2,7 @@
 import type { Resource, Step } from "../model/model.ts";
 import { inputFields } from "../model/step.ts";
 import { member, memberAt, type Value, withMember } from "../model/value.ts";
+import { blanksFor } from "./blanks.ts";
 import { failure } from "./failure.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { type Notes, notesOn, type Private } from "./private_state.ts";
@@ -46,6 +47,19 @@ function respells({ type }: Resource, prior: Value, state: Value): boolean {
   });
 }
 
+/** Some APIs keep what a PUT leaves out, or ignore a null. Those are told once more, with an empty value. */
+async function clearKept(resource: Resource, run: Run): Promise<void> {
+  const blanks = blanksFor(resource.type, run.kept);
+  const steps = resource.update.filter((step) => blanks.some(({ names }) => written(resource, [step]).has(names[0])));
+  for (const step of steps) {
+    const reply = await run.call(step, { blanks });
+    // An API that refuses the empty value cannot clear it, and the warning stands.
+    if (!run.accepts(reply)) return;
+    run.absorb(step, reply, { partial: true, pick: (items) => pickOwn(resource, run.state, items) ?? items[0] });
+  }
+  if (steps.length) await readBack(resource, run);
+}
+
 /** Runs the update steps, unless the plan only records values. */
 export async function update(resource: Resource, start: Start & { prior: Value; memory: Private }): Promise<Result> {
   const { prior, memory } = start;
@@ -67,6 +81,7 @@ export async function update(resource: Resource, start: Start & { prior: Value; 
     }
     run.incomplete ||= respells(resource, prior, run.state);
     await readBack(resource, run);
+    await clearKept(resource, run);
     return { state: run.state, memory: run.memory, diagnostics: run.warnings() };
   } catch (error) {
     return {

@@ -18,7 +18,7 @@ acceptance("an object is saved once its id is known, and not before", (api) => {
     steps: [{
       config: ["slow", "broken", "rejected", "silent"]
         .map((name) => `resource "test_thing" "${name}" { name = "${name}" }`).join("\n"),
-      error: [/500.*tainted/, /422:$/, /no answer.*may exist/],
+      error: [/500.*tainted/, /422\.$/, /no answer.*may exist/],
       state: {
         "test_thing.slow": { net: { ip: "x" } },
         "test_thing.broken": { id: "broken", net: null },
