@@ -1,4 +1,5 @@
 /** Compiles a loaded project into a model. */
+import type { Reference } from "../model/callbacks.ts";
 import { InputError, type Problem } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import type { Project } from "../spec/project.ts";
@@ -12,6 +13,13 @@ import { compileResource } from "./resource.ts";
 
 /** Terraform's rule for a provider's name. */
 const PROVIDER_NAME = /^[a-z0-9]+(-[a-z0-9]+)*$/;
+
+/** A model, with what was left out or degraded, and the custom code that it names. */
+export interface Compiled {
+  model: Model;
+  problems: Problem[];
+  references: Reference[];
+}
 
 function providerName(context: Context, given: string | undefined): string {
   const title = textOr(objectOr(context.graph.document.info).title) ?? "";
@@ -27,7 +35,7 @@ function providerName(context: Context, given: string | undefined): string {
  * The model of `project`, and what was left out or degraded on the way. The provider's name is `options.name`, else
  * the one in `gen.yaml`, else one made from the document's title. Throws an `InputError` when nothing can be served.
  */
-export function compile(project: Project, options: { name?: string } = {}): { model: Model; problems: Problem[] } {
+export function compile(project: Project, options: { name?: string } = {}): Compiled {
   const context = new Context(project);
   for (const { at, message } of context.graph.problems) context.warn(at, message);
   const name = providerName(context, options.name);
@@ -64,5 +72,5 @@ export function compile(project: Project, options: { name?: string } = {}): { mo
       fix: "Mark operations with x-speakeasy-entity-operation, as in Book#create.",
     });
   }
-  return { model, problems: [...project.problems, ...context.problems] };
+  return { model, problems: [...project.problems, ...context.problems], references: context.references };
 }

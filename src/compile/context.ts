@@ -1,4 +1,5 @@
 /** What every part of the compiler shares: the graph, the settings, annotation look-up and the list of problems. */
+import type { Reference } from "../model/callbacks.ts";
 import type { Place, Problem } from "../model/diagnostic.ts";
 import { isJsonObject, type Json, type JsonObject, own } from "../model/json.ts";
 import { pointerStep, violation } from "../model/json_schema.ts";
@@ -53,6 +54,8 @@ export class Context {
   readonly isLegacy: boolean;
   /** The document's own annotations. */
   readonly root: Holder;
+  /** The custom code that is named, each once. */
+  readonly references: Reference[] = [];
   readonly #project: Project;
   readonly #problems = new Map<string, Problem>();
   readonly #keys = new Map<string, string>(Object.keys(ANNOTATIONS).map((name) => [name, PREFIX + name]));
@@ -110,6 +113,15 @@ export class Context {
   /** The file, line and column of `at`. */
   place([file, pointer]: Origin): Place {
     return this.#project.locate(this.graph.files[file], pointer);
+  }
+
+  /** Records that `at` names custom code. */
+  refer(at: Origin, reference: Omit<Reference, "place">): void {
+    const { kind, name, version } = reference;
+    if (this.references.some((other) => other.kind === kind && other.name === name && other.version === version)) {
+      return;
+    }
+    this.references.push({ ...reference, place: this.place(at) });
   }
 
   /** Reports that something was left out or degraded. */

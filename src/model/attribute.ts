@@ -66,6 +66,8 @@ export interface Attribute {
   deprecated?: string;
   /** Not in the schema or in state; it only carries a value between the steps of one phase. */
   hidden?: boolean;
+  /** Terraform's write-only argument: read from configuration, and null in plan and state. */
+  writeOnly?: boolean;
   /** Planned when the attribute is not configured. */
   default?: Json;
   /** Optional in the schema, but must be set when its parent is. */

@@ -37,7 +37,8 @@ export interface Provider {
   readonly diagnostics: Diagnostic[];
   validateProvider(config: Value): Outcome;
   configure(request: { config: Value; terraformVersion: string }): Promise<Outcome>;
-  validateResource(request: { typeName: string; config: Value }): Promise<Outcome>;
+  /** `writeOnlyAllowed` is false for a Terraform that would store a write-only argument. */
+  validateResource(request: { typeName: string; config: Value; writeOnlyAllowed?: boolean }): Promise<Outcome>;
   upgradeState(request: { typeName: string; version: number; state: Json }): Promise<Outcome & { state: Value }>;
   /** `source` is an instance of another type, of this provider or any other, as it was saved. */
   moveState(

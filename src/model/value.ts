@@ -3,7 +3,7 @@ import { isJsonObject, own } from "./json.ts";
 import { compareNumbers, isNumeric, type Numeric } from "./number.ts";
 
 /** A value that Terraform learns only during apply. */
-export const UNKNOWN: unique symbol = Symbol("unknown");
+export const UNKNOWN: unique symbol = Symbol.for("specform.unknown");
 
 /** A Terraform value of any type. */
 export type Value = null | typeof UNKNOWN | boolean | string | Numeric | Value[] | ValueObject;
