@@ -13,7 +13,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file tfplugin6.proto.
  */
 export const file_tfplugin6: GenFile = /*@__PURE__*/
-  fileDesc("Cg90ZnBsdWdpbjYucHJvdG8SCXRmcGx1Z2luNiItCgxEeW5hbWljVmFsdWUSDwoHbXNncGFjaxgBIAEoDBIMCgRqc29uGAIgASgMIhgKCFJhd1N0YXRlEgwKBGpzb24YASABKAwipAEKDUF0dHJpYnV0ZVBhdGgSLAoFc3RlcHMYASADKAsyHS50ZnBsdWdpbjYuQXR0cmlidXRlUGF0aC5TdGVwGmUKBFN0ZXASGAoOYXR0cmlidXRlX25hbWUYASABKAlIABIcChJlbGVtZW50X2tleV9zdHJpbmcYAiABKAlIABIZCg9lbGVtZW50X2tleV9pbnQYAyABKANIAEIKCghzZWxlY3RvciK9AQoKRGlhZ25vc3RpYxIwCghzZXZlcml0eRgBIAEoDjIeLnRmcGx1Z2luNi5EaWFnbm9zdGljLlNldmVyaXR5Eg8KB3N1bW1hcnkYAiABKAkSDgoGZGV0YWlsGAMgASgJEisKCWF0dHJpYnV0ZRgEIAEoCzIYLnRmcGx1Z2luNi5BdHRyaWJ1dGVQYXRoIi8KCFNldmVyaXR5EgsKB0lOVkFMSUQQABIJCgVFUlJPUhABEgsKB1dBUk5JTkcQAiKGBQoGU2NoZW1hEg8KB3ZlcnNpb24YASABKAMSJgoFYmxvY2sYAiABKAsyFy50ZnBsdWdpbjYuU2NoZW1hLkJsb2NrGo8BCgVCbG9jaxIPCgd2ZXJzaW9uGAEgASgDEi8KCmF0dHJpYnV0ZXMYAiADKAsyGy50ZnBsdWdpbjYuU2NoZW1hLkF0dHJpYnV0ZRITCgtkZXNjcmlwdGlvbhgEIAEoCRIvChBkZXNjcmlwdGlvbl9raW5kGAUgASgOMhUudGZwbHVnaW42LlN0cmluZ0tpbmQa+QEKCUF0dHJpYnV0ZRIMCgRuYW1lGAEgASgJEgwKBHR5cGUYAiABKAwSEwoLZGVzY3JpcHRpb24YAyABKAkSEAoIcmVxdWlyZWQYBCABKAgSEAoIb3B0aW9uYWwYBSABKAgSEAoIY29tcHV0ZWQYBiABKAgSEQoJc2Vuc2l0aXZlGAcgASgIEi8KEGRlc2NyaXB0aW9uX2tpbmQYCCABKA4yFS50ZnBsdWdpbjYuU3RyaW5nS2luZBISCgpkZXByZWNhdGVkGAkgASgIEi0KC25lc3RlZF90eXBlGAogASgLMhgudGZwbHVnaW42LlNjaGVtYS5PYmplY3QatAEKBk9iamVjdBIvCgphdHRyaWJ1dGVzGAEgAygLMhsudGZwbHVnaW42LlNjaGVtYS5BdHRyaWJ1dGUSNQoHbmVzdGluZxgDIAEoDjIkLnRmcGx1Z2luNi5TY2hlbWEuT2JqZWN0Lk5lc3RpbmdNb2RlIkIKC05lc3RpbmdNb2RlEgsKB0lOVkFMSUQQABIKCgZTSU5HTEUQARIICgRMSVNUEAISBwoDU0VUEAMSBwoDTUFQEAQiVwoSU2VydmVyQ2FwYWJpbGl0aWVzEiQKHGdldF9wcm92aWRlcl9zY2hlbWFfb3B0aW9uYWwYAiABKAgSGwoTbW92ZV9yZXNvdXJjZV9zdGF0ZRgDIAEoCCKjAgoLR2V0TWV0YWRhdGEaIQoMVHlwZU1ldGFkYXRhEhEKCXR5cGVfbmFtZRgBIAEoCRoJCgdSZXF1ZXN0GuUBCghSZXNwb25zZRI6ChNzZXJ2ZXJfY2FwYWJpbGl0aWVzGAEgASgLMh0udGZwbHVnaW42LlNlcnZlckNhcGFiaWxpdGllcxIqCgtkaWFnbm9zdGljcxgCIAMoCzIVLnRmcGx1Z2luNi5EaWFnbm9zdGljEjkKDGRhdGFfc291cmNlcxgDIAMoCzIjLnRmcGx1Z2luNi5HZXRNZXRhZGF0YS5UeXBlTWV0YWRhdGESNgoJcmVzb3VyY2VzGAQgAygLMiMudGZwbHVnaW42LkdldE1ldGFkYXRhLlR5cGVNZXRhZGF0YSKBBAoRR2V0UHJvdmlkZXJTY2hlbWEaCQoHUmVxdWVzdBrgAwoIUmVzcG9uc2USIwoIcHJvdmlkZXIYASABKAsyES50ZnBsdWdpbjYuU2NoZW1hElQKEHJlc291cmNlX3NjaGVtYXMYAiADKAsyOi50ZnBsdWdpbjYuR2V0UHJvdmlkZXJTY2hlbWEuUmVzcG9uc2UuUmVzb3VyY2VTY2hlbWFzRW50cnkSWQoTZGF0YV9zb3VyY2Vfc2NoZW1hcxgDIAMoCzI8LnRmcGx1Z2luNi5HZXRQcm92aWRlclNjaGVtYS5SZXNwb25zZS5EYXRhU291cmNlU2NoZW1hc0VudHJ5EioKC2RpYWdub3N0aWNzGAQgAygLMhUudGZwbHVnaW42LkRpYWdub3N0aWMSOgoTc2VydmVyX2NhcGFiaWxpdGllcxgGIAEoCzIdLnRmcGx1Z2luNi5TZXJ2ZXJDYXBhYmlsaXRpZXMaSQoUUmVzb3VyY2VTY2hlbWFzRW50cnkSCwoDa2V5GAEgASgJEiAKBXZhbHVlGAIgASgLMhEudGZwbHVnaW42LlNjaGVtYToCOAEaSwoWRGF0YVNvdXJjZVNjaGVtYXNFbnRyeRILCgNrZXkYASABKAkSIAoFdmFsdWUYAiABKAsyES50ZnBsdWdpbjYuU2NoZW1hOgI4ASIzChpHZXRSZXNvdXJjZUlkZW50aXR5U2NoZW1hcxoJCgdSZXF1ZXN0GgoKCFJlc3BvbnNlIiUKDEdldEZ1bmN0aW9ucxoJCgdSZXF1ZXN0GgoKCFJlc3BvbnNlIoQBChZWYWxpZGF0ZVByb3ZpZGVyQ29uZmlnGjIKB1JlcXVlc3QSJwoGY29uZmlnGAEgASgLMhcudGZwbHVnaW42LkR5bmFtaWNWYWx1ZRo2CghSZXNwb25zZRIqCgtkaWFnbm9zdGljcxgCIAMoCzIVLnRmcGx1Z2luNi5EaWFnbm9zdGljIpoBChFDb25maWd1cmVQcm92aWRlchpNCgdSZXF1ZXN0EhkKEXRlcnJhZm9ybV92ZXJzaW9uGAEgASgJEicKBmNvbmZpZxgCIAEoCzIXLnRmcGx1Z2luNi5EeW5hbWljVmFsdWUaNgoIUmVzcG9uc2USKgoLZGlhZ25vc3RpY3MYASADKAsyFS50ZnBsdWdpbjYuRGlhZ25vc3RpYyIlCgxTdG9wUHJvdmlkZXIaCQoHUmVxdWVzdBoKCghSZXNwb25zZSKXAQoWVmFsaWRhdGVSZXNvdXJjZUNvbmZpZxpFCgdSZXF1ZXN0EhEKCXR5cGVfbmFtZRgBIAEoCRInCgZjb25maWcYAiABKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlGjYKCFJlc3BvbnNlEioKC2RpYWdub3N0aWNzGAEgAygLMhUudGZwbHVnaW42LkRpYWdub3N0aWMi1gEKFFVwZ3JhZGVSZXNvdXJjZVN0YXRlGlUKB1JlcXVlc3QSEQoJdHlwZV9uYW1lGAEgASgJEg8KB3ZlcnNpb24YAiABKAMSJgoJcmF3X3N0YXRlGAMgASgLMhMudGZwbHVnaW42LlJhd1N0YXRlGmcKCFJlc3BvbnNlEi8KDnVwZ3JhZGVkX3N0YXRlGAEgASgLMhcudGZwbHVnaW42LkR5bmFtaWNWYWx1ZRIqCgtkaWFnbm9zdGljcxgCIAMoCzIVLnRmcGx1Z2luNi5EaWFnbm9zdGljIuIBCgxSZWFkUmVzb3VyY2UaXQoHUmVxdWVzdBIRCgl0eXBlX25hbWUYASABKAkSLgoNY3VycmVudF9zdGF0ZRgCIAEoCzIXLnRmcGx1Z2luNi5EeW5hbWljVmFsdWUSDwoHcHJpdmF0ZRgDIAEoDBpzCghSZXNwb25zZRIqCgluZXdfc3RhdGUYASABKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlEioKC2RpYWdub3N0aWNzGAIgAygLMhUudGZwbHVnaW42LkRpYWdub3N0aWMSDwoHcHJpdmF0ZRgDIAEoDCLXAgoSUGxhblJlc291cmNlQ2hhbmdlGooBCgdSZXF1ZXN0EhEKCXR5cGVfbmFtZRgBIAEoCRIsCgtwcmlvcl9zdGF0ZRgCIAEoCzIXLnRmcGx1Z2luNi5EeW5hbWljVmFsdWUSJwoGY29uZmlnGAQgASgLMhcudGZwbHVnaW42LkR5bmFtaWNWYWx1ZRIVCg1wcmlvcl9wcml2YXRlGAUgASgMGrMBCghSZXNwb25zZRIuCg1wbGFubmVkX3N0YXRlGAEgASgLMhcudGZwbHVnaW42LkR5bmFtaWNWYWx1ZRIyChByZXF1aXJlc19yZXBsYWNlGAIgAygLMhgudGZwbHVnaW42LkF0dHJpYnV0ZVBhdGgSFwoPcGxhbm5lZF9wcml2YXRlGAMgASgMEioKC2RpYWdub3N0aWNzGAQgAygLMhUudGZwbHVnaW42LkRpYWdub3N0aWMiyQIKE0FwcGx5UmVzb3VyY2VDaGFuZ2UavAEKB1JlcXVlc3QSEQoJdHlwZV9uYW1lGAEgASgJEiwKC3ByaW9yX3N0YXRlGAIgASgLMhcudGZwbHVnaW42LkR5bmFtaWNWYWx1ZRIuCg1wbGFubmVkX3N0YXRlGAMgASgLMhcudGZwbHVnaW42LkR5bmFtaWNWYWx1ZRInCgZjb25maWcYBCABKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlEhcKD3BsYW5uZWRfcHJpdmF0ZRgFIAEoDBpzCghSZXNwb25zZRIqCgluZXdfc3RhdGUYASABKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlEg8KB3ByaXZhdGUYAiABKAwSKgoLZGlhZ25vc3RpY3MYAyADKAsyFS50ZnBsdWdpbjYuRGlhZ25vc3RpYyK2AgoRTW92ZVJlc291cmNlU3RhdGUaoQEKB1JlcXVlc3QSHwoXc291cmNlX3Byb3ZpZGVyX2FkZHJlc3MYASABKAkSGAoQc291cmNlX3R5cGVfbmFtZRgCIAEoCRIpCgxzb3VyY2Vfc3RhdGUYBCABKAsyEy50ZnBsdWdpbjYuUmF3U3RhdGUSGAoQdGFyZ2V0X3R5cGVfbmFtZRgFIAEoCRIWCg5zb3VyY2VfcHJpdmF0ZRgGIAEoDBp9CghSZXNwb25zZRItCgx0YXJnZXRfc3RhdGUYASABKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlEioKC2RpYWdub3N0aWNzGAIgAygLMhUudGZwbHVnaW42LkRpYWdub3N0aWMSFgoOdGFyZ2V0X3ByaXZhdGUYAyABKAwipQIKE0ltcG9ydFJlc291cmNlU3RhdGUaXgoQSW1wb3J0ZWRSZXNvdXJjZRIRCgl0eXBlX25hbWUYASABKAkSJgoFc3RhdGUYAiABKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlEg8KB3ByaXZhdGUYAyABKAwaKAoHUmVxdWVzdBIRCgl0eXBlX25hbWUYASABKAkSCgoCaWQYAiABKAkagwEKCFJlc3BvbnNlEksKEmltcG9ydGVkX3Jlc291cmNlcxgBIAMoCzIvLnRmcGx1Z2luNi5JbXBvcnRSZXNvdXJjZVN0YXRlLkltcG9ydGVkUmVzb3VyY2USKgoLZGlhZ25vc3RpY3MYAiADKAsyFS50ZnBsdWdpbjYuRGlhZ25vc3RpYyKbAQoaVmFsaWRhdGVEYXRhUmVzb3VyY2VDb25maWcaRQoHUmVxdWVzdBIRCgl0eXBlX25hbWUYASABKAkSJwoGY29uZmlnGAIgASgLMhcudGZwbHVnaW42LkR5bmFtaWNWYWx1ZRo2CghSZXNwb25zZRIqCgtkaWFnbm9zdGljcxgBIAMoCzIVLnRmcGx1Z2luNi5EaWFnbm9zdGljIrcBCg5SZWFkRGF0YVNvdXJjZRpFCgdSZXF1ZXN0EhEKCXR5cGVfbmFtZRgBIAEoCRInCgZjb25maWcYAiABKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlGl4KCFJlc3BvbnNlEiYKBXN0YXRlGAEgASgLMhcudGZwbHVnaW42LkR5bmFtaWNWYWx1ZRIqCgtkaWFnbm9zdGljcxgCIAMoCzIVLnRmcGx1Z2luNi5EaWFnbm9zdGljKiUKClN0cmluZ0tpbmQSCQoFUExBSU4QABIMCghNQVJLRE9XThABMs4MCghQcm92aWRlchJOCgtHZXRNZXRhZGF0YRIeLnRmcGx1Z2luNi5HZXRNZXRhZGF0YS5SZXF1ZXN0Gh8udGZwbHVnaW42LkdldE1ldGFkYXRhLlJlc3BvbnNlEmAKEUdldFByb3ZpZGVyU2NoZW1hEiQudGZwbHVnaW42LkdldFByb3ZpZGVyU2NoZW1hLlJlcXVlc3QaJS50ZnBsdWdpbjYuR2V0UHJvdmlkZXJTY2hlbWEuUmVzcG9uc2USewoaR2V0UmVzb3VyY2VJZGVudGl0eVNjaGVtYXMSLS50ZnBsdWdpbjYuR2V0UmVzb3VyY2VJZGVudGl0eVNjaGVtYXMuUmVxdWVzdBouLnRmcGx1Z2luNi5HZXRSZXNvdXJjZUlkZW50aXR5U2NoZW1hcy5SZXNwb25zZRJRCgxHZXRGdW5jdGlvbnMSHy50ZnBsdWdpbjYuR2V0RnVuY3Rpb25zLlJlcXVlc3QaIC50ZnBsdWdpbjYuR2V0RnVuY3Rpb25zLlJlc3BvbnNlEm8KFlZhbGlkYXRlUHJvdmlkZXJDb25maWcSKS50ZnBsdWdpbjYuVmFsaWRhdGVQcm92aWRlckNvbmZpZy5SZXF1ZXN0GioudGZwbHVnaW42LlZhbGlkYXRlUHJvdmlkZXJDb25maWcuUmVzcG9uc2USYAoRQ29uZmlndXJlUHJvdmlkZXISJC50ZnBsdWdpbjYuQ29uZmlndXJlUHJvdmlkZXIuUmVxdWVzdBolLnRmcGx1Z2luNi5Db25maWd1cmVQcm92aWRlci5SZXNwb25zZRJRCgxTdG9wUHJvdmlkZXISHy50ZnBsdWdpbjYuU3RvcFByb3ZpZGVyLlJlcXVlc3QaIC50ZnBsdWdpbjYuU3RvcFByb3ZpZGVyLlJlc3BvbnNlEm8KFlZhbGlkYXRlUmVzb3VyY2VDb25maWcSKS50ZnBsdWdpbjYuVmFsaWRhdGVSZXNvdXJjZUNvbmZpZy5SZXF1ZXN0GioudGZwbHVnaW42LlZhbGlkYXRlUmVzb3VyY2VDb25maWcuUmVzcG9uc2USaQoUVXBncmFkZVJlc291cmNlU3RhdGUSJy50ZnBsdWdpbjYuVXBncmFkZVJlc291cmNlU3RhdGUuUmVxdWVzdBooLnRmcGx1Z2luNi5VcGdyYWRlUmVzb3VyY2VTdGF0ZS5SZXNwb25zZRJRCgxSZWFkUmVzb3VyY2USHy50ZnBsdWdpbjYuUmVhZFJlc291cmNlLlJlcXVlc3QaIC50ZnBsdWdpbjYuUmVhZFJlc291cmNlLlJlc3BvbnNlEmMKElBsYW5SZXNvdXJjZUNoYW5nZRIlLnRmcGx1Z2luNi5QbGFuUmVzb3VyY2VDaGFuZ2UuUmVxdWVzdBomLnRmcGx1Z2luNi5QbGFuUmVzb3VyY2VDaGFuZ2UuUmVzcG9uc2USZgoTQXBwbHlSZXNvdXJjZUNoYW5nZRImLnRmcGx1Z2luNi5BcHBseVJlc291cmNlQ2hhbmdlLlJlcXVlc3QaJy50ZnBsdWdpbjYuQXBwbHlSZXNvdXJjZUNoYW5nZS5SZXNwb25zZRJmChNJbXBvcnRSZXNvdXJjZVN0YXRlEiYudGZwbHVnaW42LkltcG9ydFJlc291cmNlU3RhdGUuUmVxdWVzdBonLnRmcGx1Z2luNi5JbXBvcnRSZXNvdXJjZVN0YXRlLlJlc3BvbnNlEmAKEU1vdmVSZXNvdXJjZVN0YXRlEiQudGZwbHVnaW42Lk1vdmVSZXNvdXJjZVN0YXRlLlJlcXVlc3QaJS50ZnBsdWdpbjYuTW92ZVJlc291cmNlU3RhdGUuUmVzcG9uc2USewoaVmFsaWRhdGVEYXRhUmVzb3VyY2VDb25maWcSLS50ZnBsdWdpbjYuVmFsaWRhdGVEYXRhUmVzb3VyY2VDb25maWcuUmVxdWVzdBouLnRmcGx1Z2luNi5WYWxpZGF0ZURhdGFSZXNvdXJjZUNvbmZpZy5SZXNwb25zZRJXCg5SZWFkRGF0YVNvdXJjZRIhLnRmcGx1Z2luNi5SZWFkRGF0YVNvdXJjZS5SZXF1ZXN0GiIudGZwbHVnaW42LlJlYWREYXRhU291cmNlLlJlc3BvbnNlYgZwcm90bzM");
+  fileDesc("Cg90ZnBsdWdpbjYucHJvdG8SCXRmcGx1Z2luNiItCgxEeW5hbWljVmFsdWUSDwoHbXNncGFjaxgBIAEoDBIMCgRqc29uGAIgASgMIhgKCFJhd1N0YXRlEgwKBGpzb24YASABKAwipAEKDUF0dHJpYnV0ZVBhdGgSLAoFc3RlcHMYASADKAsyHS50ZnBsdWdpbjYuQXR0cmlidXRlUGF0aC5TdGVwGmUKBFN0ZXASGAoOYXR0cmlidXRlX25hbWUYASABKAlIABIcChJlbGVtZW50X2tleV9zdHJpbmcYAiABKAlIABIZCg9lbGVtZW50X2tleV9pbnQYAyABKANIAEIKCghzZWxlY3RvciK9AQoKRGlhZ25vc3RpYxIwCghzZXZlcml0eRgBIAEoDjIeLnRmcGx1Z2luNi5EaWFnbm9zdGljLlNldmVyaXR5Eg8KB3N1bW1hcnkYAiABKAkSDgoGZGV0YWlsGAMgASgJEisKCWF0dHJpYnV0ZRgEIAEoCzIYLnRmcGx1Z2luNi5BdHRyaWJ1dGVQYXRoIi8KCFNldmVyaXR5EgsKB0lOVkFMSUQQABIJCgVFUlJPUhABEgsKB1dBUk5JTkcQAiKaBQoGU2NoZW1hEg8KB3ZlcnNpb24YASABKAMSJgoFYmxvY2sYAiABKAsyFy50ZnBsdWdpbjYuU2NoZW1hLkJsb2NrGo8BCgVCbG9jaxIPCgd2ZXJzaW9uGAEgASgDEi8KCmF0dHJpYnV0ZXMYAiADKAsyGy50ZnBsdWdpbjYuU2NoZW1hLkF0dHJpYnV0ZRITCgtkZXNjcmlwdGlvbhgEIAEoCRIvChBkZXNjcmlwdGlvbl9raW5kGAUgASgOMhUudGZwbHVnaW42LlN0cmluZ0tpbmQajQIKCUF0dHJpYnV0ZRIMCgRuYW1lGAEgASgJEgwKBHR5cGUYAiABKAwSEwoLZGVzY3JpcHRpb24YAyABKAkSEAoIcmVxdWlyZWQYBCABKAgSEAoIb3B0aW9uYWwYBSABKAgSEAoIY29tcHV0ZWQYBiABKAgSEQoJc2Vuc2l0aXZlGAcgASgIEi8KEGRlc2NyaXB0aW9uX2tpbmQYCCABKA4yFS50ZnBsdWdpbjYuU3RyaW5nS2luZBISCgpkZXByZWNhdGVkGAkgASgIEi0KC25lc3RlZF90eXBlGAogASgLMhgudGZwbHVnaW42LlNjaGVtYS5PYmplY3QSEgoKd3JpdGVfb25seRgLIAEoCBq0AQoGT2JqZWN0Ei8KCmF0dHJpYnV0ZXMYASADKAsyGy50ZnBsdWdpbjYuU2NoZW1hLkF0dHJpYnV0ZRI1CgduZXN0aW5nGAMgASgOMiQudGZwbHVnaW42LlNjaGVtYS5PYmplY3QuTmVzdGluZ01vZGUiQgoLTmVzdGluZ01vZGUSCwoHSU5WQUxJRBAAEgoKBlNJTkdMRRABEggKBExJU1QQAhIHCgNTRVQQAxIHCgNNQVAQBCJXChJTZXJ2ZXJDYXBhYmlsaXRpZXMSJAocZ2V0X3Byb3ZpZGVyX3NjaGVtYV9vcHRpb25hbBgCIAEoCBIbChNtb3ZlX3Jlc291cmNlX3N0YXRlGAMgASgIIpAECgtHZXRNZXRhZGF0YRohCgxUeXBlTWV0YWRhdGESEQoJdHlwZV9uYW1lGAEgASgJGgkKB1JlcXVlc3Qa0gMKCFJlc3BvbnNlEjoKE3NlcnZlcl9jYXBhYmlsaXRpZXMYASABKAsyHS50ZnBsdWdpbjYuU2VydmVyQ2FwYWJpbGl0aWVzEioKC2RpYWdub3N0aWNzGAIgAygLMhUudGZwbHVnaW42LkRpYWdub3N0aWMSOQoMZGF0YV9zb3VyY2VzGAMgAygLMiMudGZwbHVnaW42LkdldE1ldGFkYXRhLlR5cGVNZXRhZGF0YRI2CglyZXNvdXJjZXMYBCADKAsyIy50ZnBsdWdpbjYuR2V0TWV0YWRhdGEuVHlwZU1ldGFkYXRhEjYKCWZ1bmN0aW9ucxgFIAMoCzIjLnRmcGx1Z2luNi5HZXRNZXRhZGF0YS5UeXBlTWV0YWRhdGESQAoTZXBoZW1lcmFsX3Jlc291cmNlcxgGIAMoCzIjLnRmcGx1Z2luNi5HZXRNZXRhZGF0YS5UeXBlTWV0YWRhdGESOwoObGlzdF9yZXNvdXJjZXMYByADKAsyIy50ZnBsdWdpbjYuR2V0TWV0YWRhdGEuVHlwZU1ldGFkYXRhEjQKB2FjdGlvbnMYCSADKAsyIy50ZnBsdWdpbjYuR2V0TWV0YWRhdGEuVHlwZU1ldGFkYXRhIp0JChFHZXRQcm92aWRlclNjaGVtYRoJCgdSZXF1ZXN0GvwICghSZXNwb25zZRIjCghwcm92aWRlchgBIAEoCzIRLnRmcGx1Z2luNi5TY2hlbWESVAoQcmVzb3VyY2Vfc2NoZW1hcxgCIAMoCzI6LnRmcGx1Z2luNi5HZXRQcm92aWRlclNjaGVtYS5SZXNwb25zZS5SZXNvdXJjZVNjaGVtYXNFbnRyeRJZChNkYXRhX3NvdXJjZV9zY2hlbWFzGAMgAygLMjwudGZwbHVnaW42LkdldFByb3ZpZGVyU2NoZW1hLlJlc3BvbnNlLkRhdGFTb3VyY2VTY2hlbWFzRW50cnkSKgoLZGlhZ25vc3RpY3MYBCADKAsyFS50ZnBsdWdpbjYuRGlhZ25vc3RpYxI6ChNzZXJ2ZXJfY2FwYWJpbGl0aWVzGAYgASgLMh0udGZwbHVnaW42LlNlcnZlckNhcGFiaWxpdGllcxJHCglmdW5jdGlvbnMYByADKAsyNC50ZnBsdWdpbjYuR2V0UHJvdmlkZXJTY2hlbWEuUmVzcG9uc2UuRnVuY3Rpb25zRW50cnkSZwoaZXBoZW1lcmFsX3Jlc291cmNlX3NjaGVtYXMYCCADKAsyQy50ZnBsdWdpbjYuR2V0UHJvdmlkZXJTY2hlbWEuUmVzcG9uc2UuRXBoZW1lcmFsUmVzb3VyY2VTY2hlbWFzRW50cnkSXQoVbGlzdF9yZXNvdXJjZV9zY2hlbWFzGAkgAygLMj4udGZwbHVnaW42LkdldFByb3ZpZGVyU2NoZW1hLlJlc3BvbnNlLkxpc3RSZXNvdXJjZVNjaGVtYXNFbnRyeRJQCg5hY3Rpb25fc2NoZW1hcxgLIAMoCzI4LnRmcGx1Z2luNi5HZXRQcm92aWRlclNjaGVtYS5SZXNwb25zZS5BY3Rpb25TY2hlbWFzRW50cnkaSQoUUmVzb3VyY2VTY2hlbWFzRW50cnkSCwoDa2V5GAEgASgJEiAKBXZhbHVlGAIgASgLMhEudGZwbHVnaW42LlNjaGVtYToCOAEaSwoWRGF0YVNvdXJjZVNjaGVtYXNFbnRyeRILCgNrZXkYASABKAkSIAoFdmFsdWUYAiABKAsyES50ZnBsdWdpbjYuU2NoZW1hOgI4ARpFCg5GdW5jdGlvbnNFbnRyeRILCgNrZXkYASABKAkSIgoFdmFsdWUYAiABKAsyEy50ZnBsdWdpbjYuRnVuY3Rpb246AjgBGlIKHUVwaGVtZXJhbFJlc291cmNlU2NoZW1hc0VudHJ5EgsKA2tleRgBIAEoCRIgCgV2YWx1ZRgCIAEoCzIRLnRmcGx1Z2luNi5TY2hlbWE6AjgBGk0KGExpc3RSZXNvdXJjZVNjaGVtYXNFbnRyeRILCgNrZXkYASABKAkSIAoFdmFsdWUYAiABKAsyES50ZnBsdWdpbjYuU2NoZW1hOgI4ARpNChJBY3Rpb25TY2hlbWFzRW50cnkSCwoDa2V5GAEgASgJEiYKBXZhbHVlGAIgASgLMhcudGZwbHVnaW42LkFjdGlvblNjaGVtYToCOAEimgIKGkdldFJlc291cmNlSWRlbnRpdHlTY2hlbWFzGgkKB1JlcXVlc3Qa8AEKCFJlc3BvbnNlEl0KEGlkZW50aXR5X3NjaGVtYXMYASADKAsyQy50ZnBsdWdpbjYuR2V0UmVzb3VyY2VJZGVudGl0eVNjaGVtYXMuUmVzcG9uc2UuSWRlbnRpdHlTY2hlbWFzRW50cnkSKgoLZGlhZ25vc3RpY3MYAiADKAsyFS50ZnBsdWdpbjYuRGlhZ25vc3RpYxpZChRJZGVudGl0eVNjaGVtYXNFbnRyeRILCgNrZXkYASABKAkSMAoFdmFsdWUYAiABKAsyIS50ZnBsdWdpbjYuUmVzb3VyY2VJZGVudGl0eVNjaGVtYToCOAEi3QEKDEdldEZ1bmN0aW9ucxoJCgdSZXF1ZXN0GsEBCghSZXNwb25zZRJCCglmdW5jdGlvbnMYASADKAsyLy50ZnBsdWdpbjYuR2V0RnVuY3Rpb25zLlJlc3BvbnNlLkZ1bmN0aW9uc0VudHJ5EioKC2RpYWdub3N0aWNzGAIgAygLMhUudGZwbHVnaW42LkRpYWdub3N0aWMaRQoORnVuY3Rpb25zRW50cnkSCwoDa2V5GAEgASgJEiIKBXZhbHVlGAIgASgLMhMudGZwbHVnaW42LkZ1bmN0aW9uOgI4ASKEAQoWVmFsaWRhdGVQcm92aWRlckNvbmZpZxoyCgdSZXF1ZXN0EicKBmNvbmZpZxgBIAEoCzIXLnRmcGx1Z2luNi5EeW5hbWljVmFsdWUaNgoIUmVzcG9uc2USKgoLZGlhZ25vc3RpY3MYAiADKAsyFS50ZnBsdWdpbjYuRGlhZ25vc3RpYyKaAQoRQ29uZmlndXJlUHJvdmlkZXIaTQoHUmVxdWVzdBIZChF0ZXJyYWZvcm1fdmVyc2lvbhgBIAEoCRInCgZjb25maWcYAiABKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlGjYKCFJlc3BvbnNlEioKC2RpYWdub3N0aWNzGAEgAygLMhUudGZwbHVnaW42LkRpYWdub3N0aWMiJQoMU3RvcFByb3ZpZGVyGgkKB1JlcXVlc3QaCgoIUmVzcG9uc2Ui1AEKFlZhbGlkYXRlUmVzb3VyY2VDb25maWcagQEKB1JlcXVlc3QSEQoJdHlwZV9uYW1lGAEgASgJEicKBmNvbmZpZxgCIAEoCzIXLnRmcGx1Z2luNi5EeW5hbWljVmFsdWUSOgoTY2xpZW50X2NhcGFiaWxpdGllcxgDIAEoCzIdLnRmcGx1Z2luNi5DbGllbnRDYXBhYmlsaXRpZXMaNgoIUmVzcG9uc2USKgoLZGlhZ25vc3RpY3MYASADKAsyFS50ZnBsdWdpbjYuRGlhZ25vc3RpYyLWAQoUVXBncmFkZVJlc291cmNlU3RhdGUaVQoHUmVxdWVzdBIRCgl0eXBlX25hbWUYASABKAkSDwoHdmVyc2lvbhgCIAEoAxImCglyYXdfc3RhdGUYAyABKAsyEy50ZnBsdWdpbjYuUmF3U3RhdGUaZwoIUmVzcG9uc2USLwoOdXBncmFkZWRfc3RhdGUYASABKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlEioKC2RpYWdub3N0aWNzGAIgAygLMhUudGZwbHVnaW42LkRpYWdub3N0aWMi1gIKDFJlYWRSZXNvdXJjZRqYAQoHUmVxdWVzdBIRCgl0eXBlX25hbWUYASABKAkSLgoNY3VycmVudF9zdGF0ZRgCIAEoCzIXLnRmcGx1Z2luNi5EeW5hbWljVmFsdWUSDwoHcHJpdmF0ZRgDIAEoDBI5ChBjdXJyZW50X2lkZW50aXR5GAYgASgLMh8udGZwbHVnaW42LlJlc291cmNlSWRlbnRpdHlEYXRhGqoBCghSZXNwb25zZRIqCgluZXdfc3RhdGUYASABKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlEioKC2RpYWdub3N0aWNzGAIgAygLMhUudGZwbHVnaW42LkRpYWdub3N0aWMSDwoHcHJpdmF0ZRgDIAEoDBI1CgxuZXdfaWRlbnRpdHkYBSABKAsyHy50ZnBsdWdpbjYuUmVzb3VyY2VJZGVudGl0eURhdGEiywMKElBsYW5SZXNvdXJjZUNoYW5nZRrDAQoHUmVxdWVzdBIRCgl0eXBlX25hbWUYASABKAkSLAoLcHJpb3Jfc3RhdGUYAiABKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlEicKBmNvbmZpZxgEIAEoCzIXLnRmcGx1Z2luNi5EeW5hbWljVmFsdWUSFQoNcHJpb3JfcHJpdmF0ZRgFIAEoDBI3Cg5wcmlvcl9pZGVudGl0eRgIIAEoCzIfLnRmcGx1Z2luNi5SZXNvdXJjZUlkZW50aXR5RGF0YRruAQoIUmVzcG9uc2USLgoNcGxhbm5lZF9zdGF0ZRgBIAEoCzIXLnRmcGx1Z2luNi5EeW5hbWljVmFsdWUSMgoQcmVxdWlyZXNfcmVwbGFjZRgCIAMoCzIYLnRmcGx1Z2luNi5BdHRyaWJ1dGVQYXRoEhcKD3BsYW5uZWRfcHJpdmF0ZRgDIAEoDBIqCgtkaWFnbm9zdGljcxgEIAMoCzIVLnRmcGx1Z2luNi5EaWFnbm9zdGljEjkKEHBsYW5uZWRfaWRlbnRpdHkYByABKAsyHy50ZnBsdWdpbjYuUmVzb3VyY2VJZGVudGl0eURhdGEivAMKE0FwcGx5UmVzb3VyY2VDaGFuZ2Ua9wEKB1JlcXVlc3QSEQoJdHlwZV9uYW1lGAEgASgJEiwKC3ByaW9yX3N0YXRlGAIgASgLMhcudGZwbHVnaW42LkR5bmFtaWNWYWx1ZRIuCg1wbGFubmVkX3N0YXRlGAMgASgLMhcudGZwbHVnaW42LkR5bmFtaWNWYWx1ZRInCgZjb25maWcYBCABKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlEhcKD3BsYW5uZWRfcHJpdmF0ZRgFIAEoDBI5ChBwbGFubmVkX2lkZW50aXR5GAcgASgLMh8udGZwbHVnaW42LlJlc291cmNlSWRlbnRpdHlEYXRhGqoBCghSZXNwb25zZRIqCgluZXdfc3RhdGUYASABKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlEg8KB3ByaXZhdGUYAiABKAwSKgoLZGlhZ25vc3RpY3MYAyADKAsyFS50ZnBsdWdpbjYuRGlhZ25vc3RpYxI1CgxuZXdfaWRlbnRpdHkYBSABKAsyHy50ZnBsdWdpbjYuUmVzb3VyY2VJZGVudGl0eURhdGEi8QIKEU1vdmVSZXNvdXJjZVN0YXRlGqEBCgdSZXF1ZXN0Eh8KF3NvdXJjZV9wcm92aWRlcl9hZGRyZXNzGAEgASgJEhgKEHNvdXJjZV90eXBlX25hbWUYAiABKAkSKQoMc291cmNlX3N0YXRlGAQgASgLMhMudGZwbHVnaW42LlJhd1N0YXRlEhgKEHRhcmdldF90eXBlX25hbWUYBSABKAkSFgoOc291cmNlX3ByaXZhdGUYBiABKAwatwEKCFJlc3BvbnNlEi0KDHRhcmdldF9zdGF0ZRgBIAEoCzIXLnRmcGx1Z2luNi5EeW5hbWljVmFsdWUSKgoLZGlhZ25vc3RpY3MYAiADKAsyFS50ZnBsdWdpbjYuRGlhZ25vc3RpYxIWCg50YXJnZXRfcHJpdmF0ZRgDIAEoDBI4Cg90YXJnZXRfaWRlbnRpdHkYBCABKAsyHy50ZnBsdWdpbjYuUmVzb3VyY2VJZGVudGl0eURhdGEijAMKE0ltcG9ydFJlc291cmNlU3RhdGUakQEKEEltcG9ydGVkUmVzb3VyY2USEQoJdHlwZV9uYW1lGAEgASgJEiYKBXN0YXRlGAIgASgLMhcudGZwbHVnaW42LkR5bmFtaWNWYWx1ZRIPCgdwcml2YXRlGAMgASgMEjEKCGlkZW50aXR5GAQgASgLMh8udGZwbHVnaW42LlJlc291cmNlSWRlbnRpdHlEYXRhGlsKB1JlcXVlc3QSEQoJdHlwZV9uYW1lGAEgASgJEgoKAmlkGAIgASgJEjEKCGlkZW50aXR5GAQgASgLMh8udGZwbHVnaW42LlJlc291cmNlSWRlbnRpdHlEYXRhGoMBCghSZXNwb25zZRJLChJpbXBvcnRlZF9yZXNvdXJjZXMYASADKAsyLy50ZnBsdWdpbjYuSW1wb3J0UmVzb3VyY2VTdGF0ZS5JbXBvcnRlZFJlc291cmNlEioKC2RpYWdub3N0aWNzGAIgAygLMhUudGZwbHVnaW42LkRpYWdub3N0aWMimwEKGlZhbGlkYXRlRGF0YVJlc291cmNlQ29uZmlnGkUKB1JlcXVlc3QSEQoJdHlwZV9uYW1lGAEgASgJEicKBmNvbmZpZxgCIAEoCzIXLnRmcGx1Z2luNi5EeW5hbWljVmFsdWUaNgoIUmVzcG9uc2USKgoLZGlhZ25vc3RpY3MYASADKAsyFS50ZnBsdWdpbjYuRGlhZ25vc3RpYyK3AQoOUmVhZERhdGFTb3VyY2UaRQoHUmVxdWVzdBIRCgl0eXBlX25hbWUYASABKAkSJwoGY29uZmlnGAIgASgLMhcudGZwbHVnaW42LkR5bmFtaWNWYWx1ZRpeCghSZXNwb25zZRImCgVzdGF0ZRgBIAEoCzIXLnRmcGx1Z2luNi5EeW5hbWljVmFsdWUSKgoLZGlhZ25vc3RpY3MYAiADKAsyFS50ZnBsdWdpbjYuRGlhZ25vc3RpYyI7ChJDbGllbnRDYXBhYmlsaXRpZXMSJQodd3JpdGVfb25seV9hdHRyaWJ1dGVzX2FsbG93ZWQYAiABKAginQMKCEZ1bmN0aW9uEjEKCnBhcmFtZXRlcnMYASADKAsyHS50ZnBsdWdpbjYuRnVuY3Rpb24uUGFyYW1ldGVyEjkKEnZhcmlhZGljX3BhcmFtZXRlchgCIAEoCzIdLnRmcGx1Z2luNi5GdW5jdGlvbi5QYXJhbWV0ZXISKgoGcmV0dXJuGAMgASgLMhoudGZwbHVnaW42LkZ1bmN0aW9uLlJldHVybhIPCgdzdW1tYXJ5GAQgASgJEhMKC2Rlc2NyaXB0aW9uGAUgASgJEi8KEGRlc2NyaXB0aW9uX2tpbmQYBiABKA4yFS50ZnBsdWdpbjYuU3RyaW5nS2luZBqHAQoJUGFyYW1ldGVyEgwKBG5hbWUYASABKAkSDAoEdHlwZRgCIAEoDBIYChBhbGxvd19udWxsX3ZhbHVlGAMgASgIEhMKC2Rlc2NyaXB0aW9uGAUgASgJEi8KEGRlc2NyaXB0aW9uX2tpbmQYBiABKA4yFS50ZnBsdWdpbjYuU3RyaW5nS2luZBoWCgZSZXR1cm4SDAoEdHlwZRgBIAEoDCJTCg1GdW5jdGlvbkVycm9yEgwKBHRleHQYASABKAkSHgoRZnVuY3Rpb25fYXJndW1lbnQYAiABKANIAIgBAUIUChJfZnVuY3Rpb25fYXJndW1lbnQi+wEKFlJlc291cmNlSWRlbnRpdHlTY2hlbWESDwoHdmVyc2lvbhgBIAEoAxJQChNpZGVudGl0eV9hdHRyaWJ1dGVzGAIgAygLMjMudGZwbHVnaW42LlJlc291cmNlSWRlbnRpdHlTY2hlbWEuSWRlbnRpdHlBdHRyaWJ1dGUafgoRSWRlbnRpdHlBdHRyaWJ1dGUSDAoEbmFtZRgBIAEoCRIMCgR0eXBlGAIgASgMEhsKE3JlcXVpcmVkX2Zvcl9pbXBvcnQYAyABKAgSGwoTb3B0aW9uYWxfZm9yX2ltcG9ydBgEIAEoCBITCgtkZXNjcmlwdGlvbhgFIAEoCSJGChRSZXNvdXJjZUlkZW50aXR5RGF0YRIuCg1pZGVudGl0eV9kYXRhGAEgASgLMhcudGZwbHVnaW42LkR5bmFtaWNWYWx1ZSIxCgxBY3Rpb25TY2hlbWESIQoGc2NoZW1hGAEgASgLMhEudGZwbHVnaW42LlNjaGVtYSKxAQoMQ2FsbEZ1bmN0aW9uGkMKB1JlcXVlc3QSDAoEbmFtZRgBIAEoCRIqCglhcmd1bWVudHMYAiADKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlGlwKCFJlc3BvbnNlEicKBnJlc3VsdBgBIAEoCzIXLnRmcGx1Z2luNi5EeW5hbWljVmFsdWUSJwoFZXJyb3IYAiABKAsyGC50ZnBsdWdpbjYuRnVuY3Rpb25FcnJvciLnAQoXVXBncmFkZVJlc291cmNlSWRlbnRpdHkaWAoHUmVxdWVzdBIRCgl0eXBlX25hbWUYASABKAkSDwoHdmVyc2lvbhgCIAEoAxIpCgxyYXdfaWRlbnRpdHkYAyABKAsyEy50ZnBsdWdpbjYuUmF3U3RhdGUacgoIUmVzcG9uc2USOgoRdXBncmFkZWRfaWRlbnRpdHkYASABKAsyHy50ZnBsdWdpbjYuUmVzb3VyY2VJZGVudGl0eURhdGESKgoLZGlhZ25vc3RpY3MYAiADKAsyFS50ZnBsdWdpbjYuRGlhZ25vc3RpYyKgAQofVmFsaWRhdGVFcGhlbWVyYWxSZXNvdXJjZUNvbmZpZxpFCgdSZXF1ZXN0EhEKCXR5cGVfbmFtZRgBIAEoCRInCgZjb25maWcYAiABKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlGjYKCFJlc3BvbnNlEioKC2RpYWdub3N0aWNzGAEgAygLMhUudGZwbHVnaW42LkRpYWdub3N0aWMi0AEKFU9wZW5FcGhlbWVyYWxSZXNvdXJjZRpFCgdSZXF1ZXN0EhEKCXR5cGVfbmFtZRgBIAEoCRInCgZjb25maWcYAiABKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlGnAKCFJlc3BvbnNlEioKC2RpYWdub3N0aWNzGAEgAygLMhUudGZwbHVnaW42LkRpYWdub3N0aWMSJwoGcmVzdWx0GAMgASgLMhcudGZwbHVnaW42LkR5bmFtaWNWYWx1ZRIPCgdwcml2YXRlGAQgASgMIn8KFkNsb3NlRXBoZW1lcmFsUmVzb3VyY2UaLQoHUmVxdWVzdBIRCgl0eXBlX25hbWUYASABKAkSDwoHcHJpdmF0ZRgCIAEoDBo2CghSZXNwb25zZRIqCgtkaWFnbm9zdGljcxgBIAMoCzIVLnRmcGx1Z2luNi5EaWFnbm9zdGljIpsBChpWYWxpZGF0ZUxpc3RSZXNvdXJjZUNvbmZpZxpFCgdSZXF1ZXN0EhEKCXR5cGVfbmFtZRgBIAEoCRInCgZjb25maWcYAiABKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlGjYKCFJlc3BvbnNlEioKC2RpYWdub3N0aWNzGAEgAygLMhUudGZwbHVnaW42LkRpYWdub3N0aWMitQIKDExpc3RSZXNvdXJjZRp1CgdSZXF1ZXN0EhEKCXR5cGVfbmFtZRgBIAEoCRInCgZjb25maWcYAiABKAsyFy50ZnBsdWdpbjYuRHluYW1pY1ZhbHVlEh8KF2luY2x1ZGVfcmVzb3VyY2Vfb2JqZWN0GAMgASgIEg0KBWxpbWl0GAQgASgDGq0BCgVFdmVudBIxCghpZGVudGl0eRgBIAEoCzIfLnRmcGx1Z2luNi5SZXNvdXJjZUlkZW50aXR5RGF0YRIUCgxkaXNwbGF5X25hbWUYAiABKAkSMAoPcmVzb3VyY2Vfb2JqZWN0GAMgASgLMhcudGZwbHVnaW42LkR5bmFtaWNWYWx1ZRIpCgpkaWFnbm9zdGljGAQgAygLMhUudGZwbHVnaW42LkRpYWdub3N0aWMilQEKFFZhbGlkYXRlQWN0aW9uQ29uZmlnGkUKB1JlcXVlc3QSEQoJdHlwZV9uYW1lGAEgASgJEicKBmNvbmZpZxgCIAEoCzIXLnRmcGx1Z2luNi5EeW5hbWljVmFsdWUaNgoIUmVzcG9uc2USKgoLZGlhZ25vc3RpY3MYASADKAsyFS50ZnBsdWdpbjYuRGlhZ25vc3RpYyKNAQoKUGxhbkFjdGlvbhpHCgdSZXF1ZXN0EhMKC2FjdGlvbl90eXBlGAEgASgJEicKBmNvbmZpZxgCIAEoCzIXLnRmcGx1Z2luNi5EeW5hbWljVmFsdWUaNgoIUmVzcG9uc2USKgoLZGlhZ25vc3RpY3MYASADKAsyFS50ZnBsdWdpbjYuRGlhZ25vc3RpYyK5AgoMSW52b2tlQWN0aW9uGkcKB1JlcXVlc3QSEwoLYWN0aW9uX3R5cGUYASABKAkSJwoGY29uZmlnGAIgASgLMhcudGZwbHVnaW42LkR5bmFtaWNWYWx1ZRrfAQoFRXZlbnQSOgoIcHJvZ3Jlc3MYASABKAsyJi50ZnBsdWdpbjYuSW52b2tlQWN0aW9uLkV2ZW50LlByb2dyZXNzSAASPAoJY29tcGxldGVkGAIgASgLMicudGZwbHVnaW42Lkludm9rZUFjdGlvbi5FdmVudC5Db21wbGV0ZWRIABobCghQcm9ncmVzcxIPCgdtZXNzYWdlGAEgASgJGjcKCUNvbXBsZXRlZBIqCgtkaWFnbm9zdGljcxgBIAMoCzIVLnRmcGx1Z2luNi5EaWFnbm9zdGljQgYKBHR5cGUqJQoKU3RyaW5nS2luZBIJCgVQTEFJThAAEgwKCE1BUktET1dOEAEy2hQKCFByb3ZpZGVyEk4KC0dldE1ldGFkYXRhEh4udGZwbHVnaW42LkdldE1ldGFkYXRhLlJlcXVlc3QaHy50ZnBsdWdpbjYuR2V0TWV0YWRhdGEuUmVzcG9uc2USYAoRR2V0UHJvdmlkZXJTY2hlbWESJC50ZnBsdWdpbjYuR2V0UHJvdmlkZXJTY2hlbWEuUmVxdWVzdBolLnRmcGx1Z2luNi5HZXRQcm92aWRlclNjaGVtYS5SZXNwb25zZRJ7ChpHZXRSZXNvdXJjZUlkZW50aXR5U2NoZW1hcxItLnRmcGx1Z2luNi5HZXRSZXNvdXJjZUlkZW50aXR5U2NoZW1hcy5SZXF1ZXN0Gi4udGZwbHVnaW42LkdldFJlc291cmNlSWRlbnRpdHlTY2hlbWFzLlJlc3BvbnNlElEKDEdldEZ1bmN0aW9ucxIfLnRmcGx1Z2luNi5HZXRGdW5jdGlvbnMuUmVxdWVzdBogLnRmcGx1Z2luNi5HZXRGdW5jdGlvbnMuUmVzcG9uc2USbwoWVmFsaWRhdGVQcm92aWRlckNvbmZpZxIpLnRmcGx1Z2luNi5WYWxpZGF0ZVByb3ZpZGVyQ29uZmlnLlJlcXVlc3QaKi50ZnBsdWdpbjYuVmFsaWRhdGVQcm92aWRlckNvbmZpZy5SZXNwb25zZRJgChFDb25maWd1cmVQcm92aWRlchIkLnRmcGx1Z2luNi5Db25maWd1cmVQcm92aWRlci5SZXF1ZXN0GiUudGZwbHVnaW42LkNvbmZpZ3VyZVByb3ZpZGVyLlJlc3BvbnNlElEKDFN0b3BQcm92aWRlchIfLnRmcGx1Z2luNi5TdG9wUHJvdmlkZXIuUmVxdWVzdBogLnRmcGx1Z2luNi5TdG9wUHJvdmlkZXIuUmVzcG9uc2USbwoWVmFsaWRhdGVSZXNvdXJjZUNvbmZpZxIpLnRmcGx1Z2luNi5WYWxpZGF0ZVJlc291cmNlQ29uZmlnLlJlcXVlc3QaKi50ZnBsdWdpbjYuVmFsaWRhdGVSZXNvdXJjZUNvbmZpZy5SZXNwb25zZRJpChRVcGdyYWRlUmVzb3VyY2VTdGF0ZRInLnRmcGx1Z2luNi5VcGdyYWRlUmVzb3VyY2VTdGF0ZS5SZXF1ZXN0GigudGZwbHVnaW42LlVwZ3JhZGVSZXNvdXJjZVN0YXRlLlJlc3BvbnNlElEKDFJlYWRSZXNvdXJjZRIfLnRmcGx1Z2luNi5SZWFkUmVzb3VyY2UuUmVxdWVzdBogLnRmcGx1Z2luNi5SZWFkUmVzb3VyY2UuUmVzcG9uc2USYwoSUGxhblJlc291cmNlQ2hhbmdlEiUudGZwbHVnaW42LlBsYW5SZXNvdXJjZUNoYW5nZS5SZXF1ZXN0GiYudGZwbHVnaW42LlBsYW5SZXNvdXJjZUNoYW5nZS5SZXNwb25zZRJmChNBcHBseVJlc291cmNlQ2hhbmdlEiYudGZwbHVnaW42LkFwcGx5UmVzb3VyY2VDaGFuZ2UuUmVxdWVzdBonLnRmcGx1Z2luNi5BcHBseVJlc291cmNlQ2hhbmdlLlJlc3BvbnNlEmYKE0ltcG9ydFJlc291cmNlU3RhdGUSJi50ZnBsdWdpbjYuSW1wb3J0UmVzb3VyY2VTdGF0ZS5SZXF1ZXN0GicudGZwbHVnaW42LkltcG9ydFJlc291cmNlU3RhdGUuUmVzcG9uc2USYAoRTW92ZVJlc291cmNlU3RhdGUSJC50ZnBsdWdpbjYuTW92ZVJlc291cmNlU3RhdGUuUmVxdWVzdBolLnRmcGx1Z2luNi5Nb3ZlUmVzb3VyY2VTdGF0ZS5SZXNwb25zZRJyChdVcGdyYWRlUmVzb3VyY2VJZGVudGl0eRIqLnRmcGx1Z2luNi5VcGdyYWRlUmVzb3VyY2VJZGVudGl0eS5SZXF1ZXN0GisudGZwbHVnaW42LlVwZ3JhZGVSZXNvdXJjZUlkZW50aXR5LlJlc3BvbnNlEnsKGlZhbGlkYXRlRGF0YVJlc291cmNlQ29uZmlnEi0udGZwbHVnaW42LlZhbGlkYXRlRGF0YVJlc291cmNlQ29uZmlnLlJlcXVlc3QaLi50ZnBsdWdpbjYuVmFsaWRhdGVEYXRhUmVzb3VyY2VDb25maWcuUmVzcG9uc2USVwoOUmVhZERhdGFTb3VyY2USIS50ZnBsdWdpbjYuUmVhZERhdGFTb3VyY2UuUmVxdWVzdBoiLnRmcGx1Z2luNi5SZWFkRGF0YVNvdXJjZS5SZXNwb25zZRJRCgxDYWxsRnVuY3Rpb24SHy50ZnBsdWdpbjYuQ2FsbEZ1bmN0aW9uLlJlcXVlc3QaIC50ZnBsdWdpbjYuQ2FsbEZ1bmN0aW9uLlJlc3BvbnNlEooBCh9WYWxpZGF0ZUVwaGVtZXJhbFJlc291cmNlQ29uZmlnEjIudGZwbHVnaW42LlZhbGlkYXRlRXBoZW1lcmFsUmVzb3VyY2VDb25maWcuUmVxdWVzdBozLnRmcGx1Z2luNi5WYWxpZGF0ZUVwaGVtZXJhbFJlc291cmNlQ29uZmlnLlJlc3BvbnNlEmwKFU9wZW5FcGhlbWVyYWxSZXNvdXJjZRIoLnRmcGx1Z2luNi5PcGVuRXBoZW1lcmFsUmVzb3VyY2UuUmVxdWVzdBopLnRmcGx1Z2luNi5PcGVuRXBoZW1lcmFsUmVzb3VyY2UuUmVzcG9uc2USbwoWQ2xvc2VFcGhlbWVyYWxSZXNvdXJjZRIpLnRmcGx1Z2luNi5DbG9zZUVwaGVtZXJhbFJlc291cmNlLlJlcXVlc3QaKi50ZnBsdWdpbjYuQ2xvc2VFcGhlbWVyYWxSZXNvdXJjZS5SZXNwb25zZRJ7ChpWYWxpZGF0ZUxpc3RSZXNvdXJjZUNvbmZpZxItLnRmcGx1Z2luNi5WYWxpZGF0ZUxpc3RSZXNvdXJjZUNvbmZpZy5SZXF1ZXN0Gi4udGZwbHVnaW42LlZhbGlkYXRlTGlzdFJlc291cmNlQ29uZmlnLlJlc3BvbnNlElAKDExpc3RSZXNvdXJjZRIfLnRmcGx1Z2luNi5MaXN0UmVzb3VyY2UuUmVxdWVzdBodLnRmcGx1Z2luNi5MaXN0UmVzb3VyY2UuRXZlbnQwARJpChRWYWxpZGF0ZUFjdGlvbkNvbmZpZxInLnRmcGx1Z2luNi5WYWxpZGF0ZUFjdGlvbkNvbmZpZy5SZXF1ZXN0GigudGZwbHVnaW42LlZhbGlkYXRlQWN0aW9uQ29uZmlnLlJlc3BvbnNlEksKClBsYW5BY3Rpb24SHS50ZnBsdWdpbjYuUGxhbkFjdGlvbi5SZXF1ZXN0Gh4udGZwbHVnaW42LlBsYW5BY3Rpb24uUmVzcG9uc2USUAoMSW52b2tlQWN0aW9uEh8udGZwbHVnaW42Lkludm9rZUFjdGlvbi5SZXF1ZXN0Gh0udGZwbHVnaW42Lkludm9rZUFjdGlvbi5FdmVudDABYgZwcm90bzM");
 
 /**
  * A value in one of two encodings. Only a schema gives it a type.
@@ -277,6 +277,11 @@ export type Schema_Attribute = Message<"tfplugin6.Schema.Attribute"> & {
    * @generated from field: tfplugin6.Schema.Object nested_type = 10;
    */
   nestedType?: Schema_Object | undefined;
+
+  /**
+   * @generated from field: bool write_only = 11;
+   */
+  writeOnly: boolean;
 };
 
 /**
@@ -432,6 +437,26 @@ export type GetMetadata_Response = Message<"tfplugin6.GetMetadata.Response"> & {
    * @generated from field: repeated tfplugin6.GetMetadata.TypeMetadata resources = 4;
    */
   resources: GetMetadata_TypeMetadata[];
+
+  /**
+   * @generated from field: repeated tfplugin6.GetMetadata.TypeMetadata functions = 5;
+   */
+  functions: GetMetadata_TypeMetadata[];
+
+  /**
+   * @generated from field: repeated tfplugin6.GetMetadata.TypeMetadata ephemeral_resources = 6;
+   */
+  ephemeralResources: GetMetadata_TypeMetadata[];
+
+  /**
+   * @generated from field: repeated tfplugin6.GetMetadata.TypeMetadata list_resources = 7;
+   */
+  listResources: GetMetadata_TypeMetadata[];
+
+  /**
+   * @generated from field: repeated tfplugin6.GetMetadata.TypeMetadata actions = 9;
+   */
+  actions: GetMetadata_TypeMetadata[];
 };
 
 /**
@@ -495,6 +520,26 @@ export type GetProviderSchema_Response = Message<"tfplugin6.GetProviderSchema.Re
    * @generated from field: tfplugin6.ServerCapabilities server_capabilities = 6;
    */
   serverCapabilities?: ServerCapabilities | undefined;
+
+  /**
+   * @generated from field: map<string, tfplugin6.Function> functions = 7;
+   */
+  functions: { [key: string]: Function };
+
+  /**
+   * @generated from field: map<string, tfplugin6.Schema> ephemeral_resource_schemas = 8;
+   */
+  ephemeralResourceSchemas: { [key: string]: Schema };
+
+  /**
+   * @generated from field: map<string, tfplugin6.Schema> list_resource_schemas = 9;
+   */
+  listResourceSchemas: { [key: string]: Schema };
+
+  /**
+   * @generated from field: map<string, tfplugin6.ActionSchema> action_schemas = 11;
+   */
+  actionSchemas: { [key: string]: ActionSchema };
 };
 
 /**
@@ -505,8 +550,6 @@ export const GetProviderSchema_ResponseSchema: GenMessage<GetProviderSchema_Resp
   messageDesc(file_tfplugin6, 7, 1);
 
 /**
- * Clients ask every provider. An empty response says that there are none.
- *
  * @generated from message tfplugin6.GetResourceIdentitySchemas
  */
 export type GetResourceIdentitySchemas = Message<"tfplugin6.GetResourceIdentitySchemas"> & {
@@ -536,6 +579,15 @@ export const GetResourceIdentitySchemas_RequestSchema: GenMessage<GetResourceIde
  * @generated from message tfplugin6.GetResourceIdentitySchemas.Response
  */
 export type GetResourceIdentitySchemas_Response = Message<"tfplugin6.GetResourceIdentitySchemas.Response"> & {
+  /**
+   * @generated from field: map<string, tfplugin6.ResourceIdentitySchema> identity_schemas = 1;
+   */
+  identitySchemas: { [key: string]: ResourceIdentitySchema };
+
+  /**
+   * @generated from field: repeated tfplugin6.Diagnostic diagnostics = 2;
+   */
+  diagnostics: Diagnostic[];
 };
 
 /**
@@ -546,8 +598,6 @@ export const GetResourceIdentitySchemas_ResponseSchema: GenMessage<GetResourceId
   messageDesc(file_tfplugin6, 8, 1);
 
 /**
- * Clients ask every provider. An empty response says that there are none.
- *
  * @generated from message tfplugin6.GetFunctions
  */
 export type GetFunctions = Message<"tfplugin6.GetFunctions"> & {
@@ -577,6 +627,15 @@ export const GetFunctions_RequestSchema: GenMessage<GetFunctions_Request> = /*@_
  * @generated from message tfplugin6.GetFunctions.Response
  */
 export type GetFunctions_Response = Message<"tfplugin6.GetFunctions.Response"> & {
+  /**
+   * @generated from field: map<string, tfplugin6.Function> functions = 1;
+   */
+  functions: { [key: string]: Function };
+
+  /**
+   * @generated from field: repeated tfplugin6.Diagnostic diagnostics = 2;
+   */
+  diagnostics: Diagnostic[];
 };
 
 /**
@@ -750,6 +809,11 @@ export type ValidateResourceConfig_Request = Message<"tfplugin6.ValidateResource
    * @generated from field: tfplugin6.DynamicValue config = 2;
    */
   config?: DynamicValue | undefined;
+
+  /**
+   * @generated from field: tfplugin6.ClientCapabilities client_capabilities = 3;
+   */
+  clientCapabilities?: ClientCapabilities | undefined;
 };
 
 /**
@@ -869,6 +933,11 @@ export type ReadResource_Request = Message<"tfplugin6.ReadResource.Request"> & {
    * @generated from field: bytes private = 3;
    */
   private: Uint8Array;
+
+  /**
+   * @generated from field: tfplugin6.ResourceIdentityData current_identity = 6;
+   */
+  currentIdentity?: ResourceIdentityData | undefined;
 };
 
 /**
@@ -896,6 +965,11 @@ export type ReadResource_Response = Message<"tfplugin6.ReadResource.Response"> &
    * @generated from field: bytes private = 3;
    */
   private: Uint8Array;
+
+  /**
+   * @generated from field: tfplugin6.ResourceIdentityData new_identity = 5;
+   */
+  newIdentity?: ResourceIdentityData | undefined;
 };
 
 /**
@@ -941,6 +1015,11 @@ export type PlanResourceChange_Request = Message<"tfplugin6.PlanResourceChange.R
    * @generated from field: bytes prior_private = 5;
    */
   priorPrivate: Uint8Array;
+
+  /**
+   * @generated from field: tfplugin6.ResourceIdentityData prior_identity = 8;
+   */
+  priorIdentity?: ResourceIdentityData | undefined;
 };
 
 /**
@@ -973,6 +1052,11 @@ export type PlanResourceChange_Response = Message<"tfplugin6.PlanResourceChange.
    * @generated from field: repeated tfplugin6.Diagnostic diagnostics = 4;
    */
   diagnostics: Diagnostic[];
+
+  /**
+   * @generated from field: tfplugin6.ResourceIdentityData planned_identity = 7;
+   */
+  plannedIdentity?: ResourceIdentityData | undefined;
 };
 
 /**
@@ -1023,6 +1107,11 @@ export type ApplyResourceChange_Request = Message<"tfplugin6.ApplyResourceChange
    * @generated from field: bytes planned_private = 5;
    */
   plannedPrivate: Uint8Array;
+
+  /**
+   * @generated from field: tfplugin6.ResourceIdentityData planned_identity = 7;
+   */
+  plannedIdentity?: ResourceIdentityData | undefined;
 };
 
 /**
@@ -1050,6 +1139,11 @@ export type ApplyResourceChange_Response = Message<"tfplugin6.ApplyResourceChang
    * @generated from field: repeated tfplugin6.Diagnostic diagnostics = 3;
    */
   diagnostics: Diagnostic[];
+
+  /**
+   * @generated from field: tfplugin6.ResourceIdentityData new_identity = 5;
+   */
+  newIdentity?: ResourceIdentityData | undefined;
 };
 
 /**
@@ -1127,6 +1221,11 @@ export type MoveResourceState_Response = Message<"tfplugin6.MoveResourceState.Re
    * @generated from field: bytes target_private = 3;
    */
   targetPrivate: Uint8Array;
+
+  /**
+   * @generated from field: tfplugin6.ResourceIdentityData target_identity = 4;
+   */
+  targetIdentity?: ResourceIdentityData | undefined;
 };
 
 /**
@@ -1167,6 +1266,11 @@ export type ImportResourceState_ImportedResource = Message<"tfplugin6.ImportReso
    * @generated from field: bytes private = 3;
    */
   private: Uint8Array;
+
+  /**
+   * @generated from field: tfplugin6.ResourceIdentityData identity = 4;
+   */
+  identity?: ResourceIdentityData | undefined;
 };
 
 /**
@@ -1189,6 +1293,11 @@ export type ImportResourceState_Request = Message<"tfplugin6.ImportResourceState
    * @generated from field: string id = 2;
    */
   id: string;
+
+  /**
+   * @generated from field: tfplugin6.ResourceIdentityData identity = 4;
+   */
+  identity?: ResourceIdentityData | undefined;
 };
 
 /**
@@ -1330,6 +1439,850 @@ export const ReadDataSource_ResponseSchema: GenMessage<ReadDataSource_Response> 
   messageDesc(file_tfplugin6, 21, 1);
 
 /**
+ * @generated from message tfplugin6.ClientCapabilities
+ */
+export type ClientCapabilities = Message<"tfplugin6.ClientCapabilities"> & {
+  /**
+   * @generated from field: bool write_only_attributes_allowed = 2;
+   */
+  writeOnlyAttributesAllowed: boolean;
+};
+
+/**
+ * Describes the message tfplugin6.ClientCapabilities.
+ * Use `create(ClientCapabilitiesSchema)` to create a new message.
+ */
+export const ClientCapabilitiesSchema: GenMessage<ClientCapabilities> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 22);
+
+/**
+ * @generated from message tfplugin6.Function
+ */
+export type Function = Message<"tfplugin6.Function"> & {
+  /**
+   * @generated from field: repeated tfplugin6.Function.Parameter parameters = 1;
+   */
+  parameters: Function_Parameter[];
+
+  /**
+   * @generated from field: tfplugin6.Function.Parameter variadic_parameter = 2;
+   */
+  variadicParameter?: Function_Parameter | undefined;
+
+  /**
+   * @generated from field: tfplugin6.Function.Return return = 3;
+   */
+  return?: Function_Return | undefined;
+
+  /**
+   * @generated from field: string summary = 4;
+   */
+  summary: string;
+
+  /**
+   * @generated from field: string description = 5;
+   */
+  description: string;
+
+  /**
+   * @generated from field: tfplugin6.StringKind description_kind = 6;
+   */
+  descriptionKind: StringKind;
+};
+
+/**
+ * Describes the message tfplugin6.Function.
+ * Use `create(FunctionSchema)` to create a new message.
+ */
+export const FunctionSchema: GenMessage<Function> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 23);
+
+/**
+ * @generated from message tfplugin6.Function.Parameter
+ */
+export type Function_Parameter = Message<"tfplugin6.Function.Parameter"> & {
+  /**
+   * @generated from field: string name = 1;
+   */
+  name: string;
+
+  /**
+   * @generated from field: bytes type = 2;
+   */
+  type: Uint8Array;
+
+  /**
+   * @generated from field: bool allow_null_value = 3;
+   */
+  allowNullValue: boolean;
+
+  /**
+   * @generated from field: string description = 5;
+   */
+  description: string;
+
+  /**
+   * @generated from field: tfplugin6.StringKind description_kind = 6;
+   */
+  descriptionKind: StringKind;
+};
+
+/**
+ * Describes the message tfplugin6.Function.Parameter.
+ * Use `create(Function_ParameterSchema)` to create a new message.
+ */
+export const Function_ParameterSchema: GenMessage<Function_Parameter> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 23, 0);
+
+/**
+ * @generated from message tfplugin6.Function.Return
+ */
+export type Function_Return = Message<"tfplugin6.Function.Return"> & {
+  /**
+   * @generated from field: bytes type = 1;
+   */
+  type: Uint8Array;
+};
+
+/**
+ * Describes the message tfplugin6.Function.Return.
+ * Use `create(Function_ReturnSchema)` to create a new message.
+ */
+export const Function_ReturnSchema: GenMessage<Function_Return> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 23, 1);
+
+/**
+ * @generated from message tfplugin6.FunctionError
+ */
+export type FunctionError = Message<"tfplugin6.FunctionError"> & {
+  /**
+   * @generated from field: string text = 1;
+   */
+  text: string;
+
+  /**
+   * @generated from field: optional int64 function_argument = 2;
+   */
+  functionArgument?: bigint | undefined;
+};
+
+/**
+ * Describes the message tfplugin6.FunctionError.
+ * Use `create(FunctionErrorSchema)` to create a new message.
+ */
+export const FunctionErrorSchema: GenMessage<FunctionError> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 24);
+
+/**
+ * @generated from message tfplugin6.ResourceIdentitySchema
+ */
+export type ResourceIdentitySchema = Message<"tfplugin6.ResourceIdentitySchema"> & {
+  /**
+   * @generated from field: int64 version = 1;
+   */
+  version: bigint;
+
+  /**
+   * @generated from field: repeated tfplugin6.ResourceIdentitySchema.IdentityAttribute identity_attributes = 2;
+   */
+  identityAttributes: ResourceIdentitySchema_IdentityAttribute[];
+};
+
+/**
+ * Describes the message tfplugin6.ResourceIdentitySchema.
+ * Use `create(ResourceIdentitySchemaSchema)` to create a new message.
+ */
+export const ResourceIdentitySchemaSchema: GenMessage<ResourceIdentitySchema> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 25);
+
+/**
+ * @generated from message tfplugin6.ResourceIdentitySchema.IdentityAttribute
+ */
+export type ResourceIdentitySchema_IdentityAttribute = Message<"tfplugin6.ResourceIdentitySchema.IdentityAttribute"> & {
+  /**
+   * @generated from field: string name = 1;
+   */
+  name: string;
+
+  /**
+   * @generated from field: bytes type = 2;
+   */
+  type: Uint8Array;
+
+  /**
+   * @generated from field: bool required_for_import = 3;
+   */
+  requiredForImport: boolean;
+
+  /**
+   * @generated from field: bool optional_for_import = 4;
+   */
+  optionalForImport: boolean;
+
+  /**
+   * @generated from field: string description = 5;
+   */
+  description: string;
+};
+
+/**
+ * Describes the message tfplugin6.ResourceIdentitySchema.IdentityAttribute.
+ * Use `create(ResourceIdentitySchema_IdentityAttributeSchema)` to create a new message.
+ */
+export const ResourceIdentitySchema_IdentityAttributeSchema: GenMessage<ResourceIdentitySchema_IdentityAttribute> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 25, 0);
+
+/**
+ * @generated from message tfplugin6.ResourceIdentityData
+ */
+export type ResourceIdentityData = Message<"tfplugin6.ResourceIdentityData"> & {
+  /**
+   * @generated from field: tfplugin6.DynamicValue identity_data = 1;
+   */
+  identityData?: DynamicValue | undefined;
+};
+
+/**
+ * Describes the message tfplugin6.ResourceIdentityData.
+ * Use `create(ResourceIdentityDataSchema)` to create a new message.
+ */
+export const ResourceIdentityDataSchema: GenMessage<ResourceIdentityData> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 26);
+
+/**
+ * @generated from message tfplugin6.ActionSchema
+ */
+export type ActionSchema = Message<"tfplugin6.ActionSchema"> & {
+  /**
+   * @generated from field: tfplugin6.Schema schema = 1;
+   */
+  schema?: Schema | undefined;
+};
+
+/**
+ * Describes the message tfplugin6.ActionSchema.
+ * Use `create(ActionSchemaSchema)` to create a new message.
+ */
+export const ActionSchemaSchema: GenMessage<ActionSchema> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 27);
+
+/**
+ * @generated from message tfplugin6.CallFunction
+ */
+export type CallFunction = Message<"tfplugin6.CallFunction"> & {
+};
+
+/**
+ * Describes the message tfplugin6.CallFunction.
+ * Use `create(CallFunctionSchema)` to create a new message.
+ */
+export const CallFunctionSchema: GenMessage<CallFunction> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 28);
+
+/**
+ * @generated from message tfplugin6.CallFunction.Request
+ */
+export type CallFunction_Request = Message<"tfplugin6.CallFunction.Request"> & {
+  /**
+   * @generated from field: string name = 1;
+   */
+  name: string;
+
+  /**
+   * @generated from field: repeated tfplugin6.DynamicValue arguments = 2;
+   */
+  arguments: DynamicValue[];
+};
+
+/**
+ * Describes the message tfplugin6.CallFunction.Request.
+ * Use `create(CallFunction_RequestSchema)` to create a new message.
+ */
+export const CallFunction_RequestSchema: GenMessage<CallFunction_Request> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 28, 0);
+
+/**
+ * @generated from message tfplugin6.CallFunction.Response
+ */
+export type CallFunction_Response = Message<"tfplugin6.CallFunction.Response"> & {
+  /**
+   * @generated from field: tfplugin6.DynamicValue result = 1;
+   */
+  result?: DynamicValue | undefined;
+
+  /**
+   * @generated from field: tfplugin6.FunctionError error = 2;
+   */
+  error?: FunctionError | undefined;
+};
+
+/**
+ * Describes the message tfplugin6.CallFunction.Response.
+ * Use `create(CallFunction_ResponseSchema)` to create a new message.
+ */
+export const CallFunction_ResponseSchema: GenMessage<CallFunction_Response> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 28, 1);
+
+/**
+ * @generated from message tfplugin6.UpgradeResourceIdentity
+ */
+export type UpgradeResourceIdentity = Message<"tfplugin6.UpgradeResourceIdentity"> & {
+};
+
+/**
+ * Describes the message tfplugin6.UpgradeResourceIdentity.
+ * Use `create(UpgradeResourceIdentitySchema)` to create a new message.
+ */
+export const UpgradeResourceIdentitySchema: GenMessage<UpgradeResourceIdentity> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 29);
+
+/**
+ * @generated from message tfplugin6.UpgradeResourceIdentity.Request
+ */
+export type UpgradeResourceIdentity_Request = Message<"tfplugin6.UpgradeResourceIdentity.Request"> & {
+  /**
+   * @generated from field: string type_name = 1;
+   */
+  typeName: string;
+
+  /**
+   * @generated from field: int64 version = 2;
+   */
+  version: bigint;
+
+  /**
+   * @generated from field: tfplugin6.RawState raw_identity = 3;
+   */
+  rawIdentity?: RawState | undefined;
+};
+
+/**
+ * Describes the message tfplugin6.UpgradeResourceIdentity.Request.
+ * Use `create(UpgradeResourceIdentity_RequestSchema)` to create a new message.
+ */
+export const UpgradeResourceIdentity_RequestSchema: GenMessage<UpgradeResourceIdentity_Request> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 29, 0);
+
+/**
+ * @generated from message tfplugin6.UpgradeResourceIdentity.Response
+ */
+export type UpgradeResourceIdentity_Response = Message<"tfplugin6.UpgradeResourceIdentity.Response"> & {
+  /**
+   * @generated from field: tfplugin6.ResourceIdentityData upgraded_identity = 1;
+   */
+  upgradedIdentity?: ResourceIdentityData | undefined;
+
+  /**
+   * @generated from field: repeated tfplugin6.Diagnostic diagnostics = 2;
+   */
+  diagnostics: Diagnostic[];
+};
+
+/**
+ * Describes the message tfplugin6.UpgradeResourceIdentity.Response.
+ * Use `create(UpgradeResourceIdentity_ResponseSchema)` to create a new message.
+ */
+export const UpgradeResourceIdentity_ResponseSchema: GenMessage<UpgradeResourceIdentity_Response> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 29, 1);
+
+/**
+ * @generated from message tfplugin6.ValidateEphemeralResourceConfig
+ */
+export type ValidateEphemeralResourceConfig = Message<"tfplugin6.ValidateEphemeralResourceConfig"> & {
+};
+
+/**
+ * Describes the message tfplugin6.ValidateEphemeralResourceConfig.
+ * Use `create(ValidateEphemeralResourceConfigSchema)` to create a new message.
+ */
+export const ValidateEphemeralResourceConfigSchema: GenMessage<ValidateEphemeralResourceConfig> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 30);
+
+/**
+ * @generated from message tfplugin6.ValidateEphemeralResourceConfig.Request
+ */
+export type ValidateEphemeralResourceConfig_Request = Message<"tfplugin6.ValidateEphemeralResourceConfig.Request"> & {
+  /**
+   * @generated from field: string type_name = 1;
+   */
+  typeName: string;
+
+  /**
+   * @generated from field: tfplugin6.DynamicValue config = 2;
+   */
+  config?: DynamicValue | undefined;
+};
+
+/**
+ * Describes the message tfplugin6.ValidateEphemeralResourceConfig.Request.
+ * Use `create(ValidateEphemeralResourceConfig_RequestSchema)` to create a new message.
+ */
+export const ValidateEphemeralResourceConfig_RequestSchema: GenMessage<ValidateEphemeralResourceConfig_Request> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 30, 0);
+
+/**
+ * @generated from message tfplugin6.ValidateEphemeralResourceConfig.Response
+ */
+export type ValidateEphemeralResourceConfig_Response = Message<"tfplugin6.ValidateEphemeralResourceConfig.Response"> & {
+  /**
+   * @generated from field: repeated tfplugin6.Diagnostic diagnostics = 1;
+   */
+  diagnostics: Diagnostic[];
+};
+
+/**
+ * Describes the message tfplugin6.ValidateEphemeralResourceConfig.Response.
+ * Use `create(ValidateEphemeralResourceConfig_ResponseSchema)` to create a new message.
+ */
+export const ValidateEphemeralResourceConfig_ResponseSchema: GenMessage<ValidateEphemeralResourceConfig_Response> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 30, 1);
+
+/**
+ * @generated from message tfplugin6.OpenEphemeralResource
+ */
+export type OpenEphemeralResource = Message<"tfplugin6.OpenEphemeralResource"> & {
+};
+
+/**
+ * Describes the message tfplugin6.OpenEphemeralResource.
+ * Use `create(OpenEphemeralResourceSchema)` to create a new message.
+ */
+export const OpenEphemeralResourceSchema: GenMessage<OpenEphemeralResource> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 31);
+
+/**
+ * @generated from message tfplugin6.OpenEphemeralResource.Request
+ */
+export type OpenEphemeralResource_Request = Message<"tfplugin6.OpenEphemeralResource.Request"> & {
+  /**
+   * @generated from field: string type_name = 1;
+   */
+  typeName: string;
+
+  /**
+   * @generated from field: tfplugin6.DynamicValue config = 2;
+   */
+  config?: DynamicValue | undefined;
+};
+
+/**
+ * Describes the message tfplugin6.OpenEphemeralResource.Request.
+ * Use `create(OpenEphemeralResource_RequestSchema)` to create a new message.
+ */
+export const OpenEphemeralResource_RequestSchema: GenMessage<OpenEphemeralResource_Request> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 31, 0);
+
+/**
+ * @generated from message tfplugin6.OpenEphemeralResource.Response
+ */
+export type OpenEphemeralResource_Response = Message<"tfplugin6.OpenEphemeralResource.Response"> & {
+  /**
+   * @generated from field: repeated tfplugin6.Diagnostic diagnostics = 1;
+   */
+  diagnostics: Diagnostic[];
+
+  /**
+   * @generated from field: tfplugin6.DynamicValue result = 3;
+   */
+  result?: DynamicValue | undefined;
+
+  /**
+   * @generated from field: bytes private = 4;
+   */
+  private: Uint8Array;
+};
+
+/**
+ * Describes the message tfplugin6.OpenEphemeralResource.Response.
+ * Use `create(OpenEphemeralResource_ResponseSchema)` to create a new message.
+ */
+export const OpenEphemeralResource_ResponseSchema: GenMessage<OpenEphemeralResource_Response> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 31, 1);
+
+/**
+ * @generated from message tfplugin6.CloseEphemeralResource
+ */
+export type CloseEphemeralResource = Message<"tfplugin6.CloseEphemeralResource"> & {
+};
+
+/**
+ * Describes the message tfplugin6.CloseEphemeralResource.
+ * Use `create(CloseEphemeralResourceSchema)` to create a new message.
+ */
+export const CloseEphemeralResourceSchema: GenMessage<CloseEphemeralResource> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 32);
+
+/**
+ * @generated from message tfplugin6.CloseEphemeralResource.Request
+ */
+export type CloseEphemeralResource_Request = Message<"tfplugin6.CloseEphemeralResource.Request"> & {
+  /**
+   * @generated from field: string type_name = 1;
+   */
+  typeName: string;
+
+  /**
+   * @generated from field: bytes private = 2;
+   */
+  private: Uint8Array;
+};
+
+/**
+ * Describes the message tfplugin6.CloseEphemeralResource.Request.
+ * Use `create(CloseEphemeralResource_RequestSchema)` to create a new message.
+ */
+export const CloseEphemeralResource_RequestSchema: GenMessage<CloseEphemeralResource_Request> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 32, 0);
+
+/**
+ * @generated from message tfplugin6.CloseEphemeralResource.Response
+ */
+export type CloseEphemeralResource_Response = Message<"tfplugin6.CloseEphemeralResource.Response"> & {
+  /**
+   * @generated from field: repeated tfplugin6.Diagnostic diagnostics = 1;
+   */
+  diagnostics: Diagnostic[];
+};
+
+/**
+ * Describes the message tfplugin6.CloseEphemeralResource.Response.
+ * Use `create(CloseEphemeralResource_ResponseSchema)` to create a new message.
+ */
+export const CloseEphemeralResource_ResponseSchema: GenMessage<CloseEphemeralResource_Response> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 32, 1);
+
+/**
+ * @generated from message tfplugin6.ValidateListResourceConfig
+ */
+export type ValidateListResourceConfig = Message<"tfplugin6.ValidateListResourceConfig"> & {
+};
+
+/**
+ * Describes the message tfplugin6.ValidateListResourceConfig.
+ * Use `create(ValidateListResourceConfigSchema)` to create a new message.
+ */
+export const ValidateListResourceConfigSchema: GenMessage<ValidateListResourceConfig> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 33);
+
+/**
+ * @generated from message tfplugin6.ValidateListResourceConfig.Request
+ */
+export type ValidateListResourceConfig_Request = Message<"tfplugin6.ValidateListResourceConfig.Request"> & {
+  /**
+   * @generated from field: string type_name = 1;
+   */
+  typeName: string;
+
+  /**
+   * @generated from field: tfplugin6.DynamicValue config = 2;
+   */
+  config?: DynamicValue | undefined;
+};
+
+/**
+ * Describes the message tfplugin6.ValidateListResourceConfig.Request.
+ * Use `create(ValidateListResourceConfig_RequestSchema)` to create a new message.
+ */
+export const ValidateListResourceConfig_RequestSchema: GenMessage<ValidateListResourceConfig_Request> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 33, 0);
+
+/**
+ * @generated from message tfplugin6.ValidateListResourceConfig.Response
+ */
+export type ValidateListResourceConfig_Response = Message<"tfplugin6.ValidateListResourceConfig.Response"> & {
+  /**
+   * @generated from field: repeated tfplugin6.Diagnostic diagnostics = 1;
+   */
+  diagnostics: Diagnostic[];
+};
+
+/**
+ * Describes the message tfplugin6.ValidateListResourceConfig.Response.
+ * Use `create(ValidateListResourceConfig_ResponseSchema)` to create a new message.
+ */
+export const ValidateListResourceConfig_ResponseSchema: GenMessage<ValidateListResourceConfig_Response> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 33, 1);
+
+/**
+ * @generated from message tfplugin6.ListResource
+ */
+export type ListResource = Message<"tfplugin6.ListResource"> & {
+};
+
+/**
+ * Describes the message tfplugin6.ListResource.
+ * Use `create(ListResourceSchema)` to create a new message.
+ */
+export const ListResourceSchema: GenMessage<ListResource> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 34);
+
+/**
+ * @generated from message tfplugin6.ListResource.Request
+ */
+export type ListResource_Request = Message<"tfplugin6.ListResource.Request"> & {
+  /**
+   * @generated from field: string type_name = 1;
+   */
+  typeName: string;
+
+  /**
+   * @generated from field: tfplugin6.DynamicValue config = 2;
+   */
+  config?: DynamicValue | undefined;
+
+  /**
+   * @generated from field: bool include_resource_object = 3;
+   */
+  includeResourceObject: boolean;
+
+  /**
+   * @generated from field: int64 limit = 4;
+   */
+  limit: bigint;
+};
+
+/**
+ * Describes the message tfplugin6.ListResource.Request.
+ * Use `create(ListResource_RequestSchema)` to create a new message.
+ */
+export const ListResource_RequestSchema: GenMessage<ListResource_Request> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 34, 0);
+
+/**
+ * @generated from message tfplugin6.ListResource.Event
+ */
+export type ListResource_Event = Message<"tfplugin6.ListResource.Event"> & {
+  /**
+   * @generated from field: tfplugin6.ResourceIdentityData identity = 1;
+   */
+  identity?: ResourceIdentityData | undefined;
+
+  /**
+   * @generated from field: string display_name = 2;
+   */
+  displayName: string;
+
+  /**
+   * @generated from field: tfplugin6.DynamicValue resource_object = 3;
+   */
+  resourceObject?: DynamicValue | undefined;
+
+  /**
+   * @generated from field: repeated tfplugin6.Diagnostic diagnostic = 4;
+   */
+  diagnostic: Diagnostic[];
+};
+
+/**
+ * Describes the message tfplugin6.ListResource.Event.
+ * Use `create(ListResource_EventSchema)` to create a new message.
+ */
+export const ListResource_EventSchema: GenMessage<ListResource_Event> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 34, 1);
+
+/**
+ * @generated from message tfplugin6.ValidateActionConfig
+ */
+export type ValidateActionConfig = Message<"tfplugin6.ValidateActionConfig"> & {
+};
+
+/**
+ * Describes the message tfplugin6.ValidateActionConfig.
+ * Use `create(ValidateActionConfigSchema)` to create a new message.
+ */
+export const ValidateActionConfigSchema: GenMessage<ValidateActionConfig> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 35);
+
+/**
+ * @generated from message tfplugin6.ValidateActionConfig.Request
+ */
+export type ValidateActionConfig_Request = Message<"tfplugin6.ValidateActionConfig.Request"> & {
+  /**
+   * @generated from field: string type_name = 1;
+   */
+  typeName: string;
+
+  /**
+   * @generated from field: tfplugin6.DynamicValue config = 2;
+   */
+  config?: DynamicValue | undefined;
+};
+
+/**
+ * Describes the message tfplugin6.ValidateActionConfig.Request.
+ * Use `create(ValidateActionConfig_RequestSchema)` to create a new message.
+ */
+export const ValidateActionConfig_RequestSchema: GenMessage<ValidateActionConfig_Request> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 35, 0);
+
+/**
+ * @generated from message tfplugin6.ValidateActionConfig.Response
+ */
+export type ValidateActionConfig_Response = Message<"tfplugin6.ValidateActionConfig.Response"> & {
+  /**
+   * @generated from field: repeated tfplugin6.Diagnostic diagnostics = 1;
+   */
+  diagnostics: Diagnostic[];
+};
+
+/**
+ * Describes the message tfplugin6.ValidateActionConfig.Response.
+ * Use `create(ValidateActionConfig_ResponseSchema)` to create a new message.
+ */
+export const ValidateActionConfig_ResponseSchema: GenMessage<ValidateActionConfig_Response> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 35, 1);
+
+/**
+ * @generated from message tfplugin6.PlanAction
+ */
+export type PlanAction = Message<"tfplugin6.PlanAction"> & {
+};
+
+/**
+ * Describes the message tfplugin6.PlanAction.
+ * Use `create(PlanActionSchema)` to create a new message.
+ */
+export const PlanActionSchema: GenMessage<PlanAction> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 36);
+
+/**
+ * @generated from message tfplugin6.PlanAction.Request
+ */
+export type PlanAction_Request = Message<"tfplugin6.PlanAction.Request"> & {
+  /**
+   * @generated from field: string action_type = 1;
+   */
+  actionType: string;
+
+  /**
+   * @generated from field: tfplugin6.DynamicValue config = 2;
+   */
+  config?: DynamicValue | undefined;
+};
+
+/**
+ * Describes the message tfplugin6.PlanAction.Request.
+ * Use `create(PlanAction_RequestSchema)` to create a new message.
+ */
+export const PlanAction_RequestSchema: GenMessage<PlanAction_Request> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 36, 0);
+
+/**
+ * @generated from message tfplugin6.PlanAction.Response
+ */
+export type PlanAction_Response = Message<"tfplugin6.PlanAction.Response"> & {
+  /**
+   * @generated from field: repeated tfplugin6.Diagnostic diagnostics = 1;
+   */
+  diagnostics: Diagnostic[];
+};
+
+/**
+ * Describes the message tfplugin6.PlanAction.Response.
+ * Use `create(PlanAction_ResponseSchema)` to create a new message.
+ */
+export const PlanAction_ResponseSchema: GenMessage<PlanAction_Response> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 36, 1);
+
+/**
+ * @generated from message tfplugin6.InvokeAction
+ */
+export type InvokeAction = Message<"tfplugin6.InvokeAction"> & {
+};
+
+/**
+ * Describes the message tfplugin6.InvokeAction.
+ * Use `create(InvokeActionSchema)` to create a new message.
+ */
+export const InvokeActionSchema: GenMessage<InvokeAction> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 37);
+
+/**
+ * @generated from message tfplugin6.InvokeAction.Request
+ */
+export type InvokeAction_Request = Message<"tfplugin6.InvokeAction.Request"> & {
+  /**
+   * @generated from field: string action_type = 1;
+   */
+  actionType: string;
+
+  /**
+   * @generated from field: tfplugin6.DynamicValue config = 2;
+   */
+  config?: DynamicValue | undefined;
+};
+
+/**
+ * Describes the message tfplugin6.InvokeAction.Request.
+ * Use `create(InvokeAction_RequestSchema)` to create a new message.
+ */
+export const InvokeAction_RequestSchema: GenMessage<InvokeAction_Request> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 37, 0);
+
+/**
+ * @generated from message tfplugin6.InvokeAction.Event
+ */
+export type InvokeAction_Event = Message<"tfplugin6.InvokeAction.Event"> & {
+  /**
+   * @generated from oneof tfplugin6.InvokeAction.Event.type
+   */
+  type: {
+    /**
+     * @generated from field: tfplugin6.InvokeAction.Event.Progress progress = 1;
+     */
+    value: InvokeAction_Event_Progress;
+    case: "progress";
+  } | {
+    /**
+     * @generated from field: tfplugin6.InvokeAction.Event.Completed completed = 2;
+     */
+    value: InvokeAction_Event_Completed;
+    case: "completed";
+  } | { case: undefined; value?: undefined };
+};
+
+/**
+ * Describes the message tfplugin6.InvokeAction.Event.
+ * Use `create(InvokeAction_EventSchema)` to create a new message.
+ */
+export const InvokeAction_EventSchema: GenMessage<InvokeAction_Event> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 37, 1);
+
+/**
+ * @generated from message tfplugin6.InvokeAction.Event.Progress
+ */
+export type InvokeAction_Event_Progress = Message<"tfplugin6.InvokeAction.Event.Progress"> & {
+  /**
+   * @generated from field: string message = 1;
+   */
+  message: string;
+};
+
+/**
+ * Describes the message tfplugin6.InvokeAction.Event.Progress.
+ * Use `create(InvokeAction_Event_ProgressSchema)` to create a new message.
+ */
+export const InvokeAction_Event_ProgressSchema: GenMessage<InvokeAction_Event_Progress> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 37, 1, 0);
+
+/**
+ * @generated from message tfplugin6.InvokeAction.Event.Completed
+ */
+export type InvokeAction_Event_Completed = Message<"tfplugin6.InvokeAction.Event.Completed"> & {
+  /**
+   * @generated from field: repeated tfplugin6.Diagnostic diagnostics = 1;
+   */
+  diagnostics: Diagnostic[];
+};
+
+/**
+ * Describes the message tfplugin6.InvokeAction.Event.Completed.
+ * Use `create(InvokeAction_Event_CompletedSchema)` to create a new message.
+ */
+export const InvokeAction_Event_CompletedSchema: GenMessage<InvokeAction_Event_Completed> = /*@__PURE__*/
+  messageDesc(file_tfplugin6, 37, 1, 1);
+
+/**
  * @generated from enum tfplugin6.StringKind
  */
 export enum StringKind {
@@ -1467,6 +2420,14 @@ export const Provider: GenService<{
     output: typeof MoveResourceState_ResponseSchema;
   },
   /**
+   * @generated from rpc tfplugin6.Provider.UpgradeResourceIdentity
+   */
+  upgradeResourceIdentity: {
+    methodKind: "unary";
+    input: typeof UpgradeResourceIdentity_RequestSchema;
+    output: typeof UpgradeResourceIdentity_ResponseSchema;
+  },
+  /**
    * @generated from rpc tfplugin6.Provider.ValidateDataResourceConfig
    */
   validateDataResourceConfig: {
@@ -1481,6 +2442,78 @@ export const Provider: GenService<{
     methodKind: "unary";
     input: typeof ReadDataSource_RequestSchema;
     output: typeof ReadDataSource_ResponseSchema;
+  },
+  /**
+   * @generated from rpc tfplugin6.Provider.CallFunction
+   */
+  callFunction: {
+    methodKind: "unary";
+    input: typeof CallFunction_RequestSchema;
+    output: typeof CallFunction_ResponseSchema;
+  },
+  /**
+   * @generated from rpc tfplugin6.Provider.ValidateEphemeralResourceConfig
+   */
+  validateEphemeralResourceConfig: {
+    methodKind: "unary";
+    input: typeof ValidateEphemeralResourceConfig_RequestSchema;
+    output: typeof ValidateEphemeralResourceConfig_ResponseSchema;
+  },
+  /**
+   * @generated from rpc tfplugin6.Provider.OpenEphemeralResource
+   */
+  openEphemeralResource: {
+    methodKind: "unary";
+    input: typeof OpenEphemeralResource_RequestSchema;
+    output: typeof OpenEphemeralResource_ResponseSchema;
+  },
+  /**
+   * @generated from rpc tfplugin6.Provider.CloseEphemeralResource
+   */
+  closeEphemeralResource: {
+    methodKind: "unary";
+    input: typeof CloseEphemeralResource_RequestSchema;
+    output: typeof CloseEphemeralResource_ResponseSchema;
+  },
+  /**
+   * @generated from rpc tfplugin6.Provider.ValidateListResourceConfig
+   */
+  validateListResourceConfig: {
+    methodKind: "unary";
+    input: typeof ValidateListResourceConfig_RequestSchema;
+    output: typeof ValidateListResourceConfig_ResponseSchema;
+  },
+  /**
+   * @generated from rpc tfplugin6.Provider.ListResource
+   */
+  listResource: {
+    methodKind: "server_streaming";
+    input: typeof ListResource_RequestSchema;
+    output: typeof ListResource_EventSchema;
+  },
+  /**
+   * @generated from rpc tfplugin6.Provider.ValidateActionConfig
+   */
+  validateActionConfig: {
+    methodKind: "unary";
+    input: typeof ValidateActionConfig_RequestSchema;
+    output: typeof ValidateActionConfig_ResponseSchema;
+  },
+  /**
+   * @generated from rpc tfplugin6.Provider.PlanAction
+   */
+  planAction: {
+    methodKind: "unary";
+    input: typeof PlanAction_RequestSchema;
+    output: typeof PlanAction_ResponseSchema;
+  },
+  /**
+   * @generated from rpc tfplugin6.Provider.InvokeAction
+   */
+  invokeAction: {
+    methodKind: "server_streaming";
+    input: typeof InvokeAction_RequestSchema;
+    output: typeof InvokeAction_EventSchema;
   },
 }> = /*@__PURE__*/
   serviceDesc(file_tfplugin6, 0);

@@ -1,4 +1,5 @@
 /** The contract between the plugin, which speaks the protocol, and the provider, which decides. */
+import type { Type } from "./attribute.ts";
 import type { Diagnostic } from "./diagnostic.ts";
 import type { Json } from "./json.ts";
 import type { Block } from "./model.ts";
@@ -23,11 +24,33 @@ export interface Instance {
   private: Uint8Array;
 }
 
+/** A parameter of a provider function. */
+export interface FunctionParameter {
+  name: string;
+  type: Type;
+  description?: string;
+  allowNull?: boolean;
+}
+
+/** The signature of a provider function. */
+export interface FunctionSchema {
+  summary?: string;
+  description?: string;
+  parameters: FunctionParameter[];
+  /** Takes every argument after those of `parameters`. */
+  variadic?: FunctionParameter;
+  return: Type;
+}
+
+/** What a function gives. `argument` is the index of the one at fault. */
+export type FunctionResult = { result: Value } | { error: string; argument?: number };
+
 /** The schemas served. The records may decode an entry only when it is read. */
 export interface Schemas {
   provider: Block;
   resources: Readonly<Record<string, Block>>;
   dataSources: Readonly<Record<string, Block>>;
+  functions?: Readonly<Record<string, FunctionSchema>>;
 }
 
 /** A provider. Type names passed to it are keys of `schemas`. A signal aborts on interrupt. */
@@ -57,4 +80,6 @@ export interface Provider {
   readDataSource(
     request: { typeName: string; config: Value; signal: AbortSignal },
   ): Promise<Outcome & { state: Value }>;
+  /** `args` are wholly known, with the variadic ones at the end. The provider may not be configured. */
+  callFunction?(request: { name: string; args: Value[] }): Promise<FunctionResult>;
 }

@@ -8,6 +8,7 @@ import { Provider } from "../../proto/gen/tfplugin6_pb.ts";
 import { listen, type Listener } from "./listen.ts";
 import { SESSION } from "./rpc/call.ts";
 import { dataSourceCalls } from "./rpc/data_source.ts";
+import { functionCalls } from "./rpc/function.ts";
 import { providerCalls } from "./rpc/provider.ts";
 import { resourceCalls } from "./rpc/resource.ts";
 import type { Session } from "./session.ts";
@@ -34,7 +35,7 @@ export interface RunningServer extends Listener {
 const MAX_SESSION_MEMORY = 4096;
 
 function addRoutes(router: ConnectRouter, { onShutdown, onClientGone }: ServerOptions): void {
-  router.service(Provider, { ...providerCalls, ...resourceCalls, ...dataSourceCalls });
+  router.service(Provider, { ...providerCalls, ...resourceCalls, ...dataSourceCalls, ...functionCalls });
   router.service(Health, { check: () => ({ status: HealthCheckResponse_ServingStatus.SERVING }) });
   router.service(GRPCController, {
     shutdown() {

@@ -1,5 +1,6 @@
 /** The calls about the provider as a whole. */
 import { fromWire } from "../wire/dynamic.ts";
+import { wireFunctions } from "../wire/function.ts";
 import { wireSchema, wireSchemas } from "../wire/schema.ts";
 import { call, type Calls, sessionOf } from "./call.ts";
 
@@ -11,6 +12,7 @@ export const providerCalls: Calls = {
     serverCapabilities,
     resources: Object.keys(schemas.resources).map((typeName) => ({ typeName })),
     dataSources: Object.keys(schemas.dataSources).map((typeName) => ({ typeName })),
+    functions: Object.keys(schemas.functions ?? {}).map((typeName) => ({ typeName })),
     diagnostics,
   })),
 
@@ -19,12 +21,11 @@ export const providerCalls: Calls = {
     provider: wireSchema(schemas.provider),
     resourceSchemas: wireSchemas(schemas.resources),
     dataSourceSchemas: wireSchemas(schemas.dataSources),
+    functions: wireFunctions(schemas.functions),
     diagnostics,
   })),
 
   getResourceIdentitySchemas: () => ({}),
-
-  getFunctions: () => ({}),
 
   validateProviderConfig: call(({ config }, provider) =>
     provider.validateProvider(fromWire(provider.schemas.provider.type, config))

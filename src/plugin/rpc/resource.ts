@@ -15,8 +15,12 @@ function savedState(raw: { json: Uint8Array } | undefined): Json {
 
 /** The life of a resource instance. */
 export const resourceCalls: Calls = {
-  validateResourceConfig: call(({ typeName, config }, provider) =>
-    provider.validateResource({ typeName, config: fromWire(typeOf(provider, "resources", typeName), config) })
+  validateResourceConfig: call(({ typeName, config, clientCapabilities }, provider) =>
+    provider.validateResource({
+      typeName,
+      config: fromWire(typeOf(provider, "resources", typeName), config),
+      writeOnlyAllowed: clientCapabilities?.writeOnlyAttributesAllowed ?? false,
+    })
   ),
 
   upgradeResourceState: call(async ({ typeName, version, rawState }, provider) => {

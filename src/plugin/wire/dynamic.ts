@@ -28,12 +28,16 @@ export function fromWire(type: Type, dynamic: { msgpack: Uint8Array; json: Uint8
  * Encodes the state of a result. A part that does not fit `type` is sent as null and adds an error, so that Terraform
  * still records the rest of an object that now exists.
  */
-export function toWire(type: Type, result: Outcome & { state: Value }): Outcome & { state: { msgpack: Uint8Array } } {
+export function toWire(
+  type: Type,
+  result: Outcome & { state: Value },
+  whole = "the state",
+): Outcome & { state: { msgpack: Uint8Array } } {
   const { bytes, misfits } = encode(type, result.state);
   const errors = misfits.map(({ path, expected }) => ({
     severity: "error" as const,
     summary: "The provider produced a value of the wrong type",
-    detail: `The schema expects ${pathText(path) || "the state"} to be of type ${expected}.`,
+    detail: `The schema expects ${pathText(path) || whole} to be of type ${expected}.`,
     path,
   }));
   return { state: { msgpack: bytes }, diagnostics: [...result.diagnostics, ...errors] };

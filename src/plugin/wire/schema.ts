@@ -25,7 +25,8 @@ function ctyType(type: Type): Json {
   return ["object", Object.fromEntries(Array.from(servedAttributes(type), ([name, a]) => [name, ctyType(a.type)]))];
 }
 
-function encodedType(type: Type): Uint8Array {
+/** `type` as the JSON of a cty type. */
+export function encodedType(type: Type): Uint8Array {
   const text = JSON.stringify(ctyType(type));
   let bytes = encodedTypes.get(text);
   if (!bytes) encodedTypes.set(text, bytes = new TextEncoder().encode(text));
@@ -50,6 +51,7 @@ function wireAttribute(attribute: Attribute): Schema_Attribute {
     optional: Boolean(attribute.optional),
     computed: Boolean(attribute.computed),
     sensitive: Boolean(attribute.sensitive),
+    writeOnly: Boolean(attribute.writeOnly),
     deprecated: attribute.deprecated !== undefined,
   };
 }
