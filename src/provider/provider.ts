@@ -1,6 +1,7 @@
 /** Serves a model: its configuration here, and each kind of entity from a module of its own. */
 import { CallError } from "../api/call.ts";
 import { type Client, createClient } from "../api/client.ts";
+import type { Callbacks } from "../model/callbacks.ts";
 import { type Diagnostic, type Problem, problemText } from "../model/diagnostic.ts";
 import type { JsonObject } from "../model/json.ts";
 import type { Model } from "../model/model.ts";
@@ -29,10 +30,13 @@ function unconfigured(reason: string): Client {
 }
 
 /** The provider for `model`. `problems` are those of its document, and are shown as a warning. */
-export function createProvider(model: Model, { log, problems = [] }: { log: Log; problems?: Problem[] }): Provider {
+export function createProvider(
+  model: Model,
+  { log, problems = [], extension }: { log: Log; problems?: Problem[]; extension?: Callbacks },
+): Provider {
   const runtime: Runtime = {
     model,
-    callbacks: {},
+    callbacks: extension ?? {},
     settings: {},
     client: unconfigured("the provider is not configured"),
   };

@@ -9,6 +9,12 @@ export const MODEL_FILE = "model.bin";
 /** The bundled provider runtime, in the generic executable. */
 export const RUNTIME_FILE = "runtime.json";
 
+/** The bundled custom code, in a built provider that has some. */
+export const CODE_FILE = "custom.mjs";
+
+/** The source of the public module, in the generic executable. */
+export const MODULE_FILE = "module.json";
+
 /** The variable in which an offline executable passes on its own path. */
 export const EXECUTABLE_VARIABLE = "SPECFORM_EXECUTABLE";
 

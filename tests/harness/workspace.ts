@@ -1,6 +1,7 @@
 /** A temporary Terraform working directory, and the provider that serves it. */
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { type Coded, withCode } from "../../src/load/code.ts";
 import { loadModel } from "../../src/load/model.ts";
 import { serveDebug } from "../../src/plugin/serve.ts";
 import { createProvider } from "../../src/provider/provider.ts";
@@ -70,15 +71,16 @@ export class Workspace {
     }
     if (this.#options.built) return await buildProvider(source, this.#name, join(this.#root, "bin"));
     await this.#server?.close();
-    let loaded: ReturnType<typeof loadModel> | undefined;
+    let loaded: Promise<Coded> | undefined;
     const server = await serveDebug({
       address: providerAddress(this.#name),
       log: Object.assign((level: string, message: string) => void this.log.push(`[${level}] ${message}`), {
         verbose: true,
       }),
       load: async (log) => {
-        const { model, problems } = await (loaded ??= loadModel(source, { name: this.#name }));
-        return createProvider(model, { log, problems });
+        const { model, problems, extension } =
+          await (loaded ??= loadModel(source, { name: this.#name }).then(withCode));
+        return createProvider(model, { log, problems, extension });
       },
     });
     this.#server = server;

@@ -1,0 +1,46 @@
+/** Turns a project's custom code into one JavaScript module, and loads that. */
+import { dirname, join, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { InputError, messageOf } from "../model/diagnostic.ts";
+import { runDeno } from "../package/deno.ts";
+import { inScratchFolder } from "../package/files.ts";
+import { displayName } from "../spec/url.ts";
+import { publicModule } from "./public_module.ts";
+
+/** Deno's complaint about `file`, at the place that it names. */
+function located(error: unknown, file: string): InputError {
+  const text = messageOf(error).replace(/^deno bundle failed: (error: )?/, "");
+  const at = /\s*(?:at )?(file:\/\/\S+?):(\d+):(\d+)/.exec(text);
+  const cause = (at ? text.replace(at[0], "") : text).split("\n")[0].replaceAll(/file:\/\/[^\s"']+/g, displayName);
+  const place = at ? { file: displayName(at[1]), line: Number(at[2]), column: Number(at[3]) } : { file };
+  return new InputError(`The custom code cannot be bundled: ${cause.replace(/\.?$/, ".")}`, { place, cause: error });
+}
+
+/** `file` with all that it imports. Types are not checked. Throws an `InputError`. */
+export function bundleCode(file: string): Promise<string> {
+  return inScratchFolder(async (folder) => {
+    for (const [path, text] of Object.entries(await publicModule())) {
+      await Deno.mkdir(dirname(join(folder, path)), { recursive: true });
+      await Deno.writeTextFile(join(folder, path), text);
+    }
+    await Deno.writeTextFile(join(folder, "map.json"), JSON.stringify({ imports: { specform: "./mod.ts" } }));
+    const flags = ["--quiet", "--minify", "--no-config", "--no-lock", "--import-map", "map.json"];
+    await runDeno(["bundle", ...flags, "--output", "out.js", resolve(file)], { cwd: folder }).catch((error) => {
+      throw located(error, file);
+    });
+    return await Deno.readTextFile(join(folder, "out.js"));
+  });
+}
+
+/** Runs a bundle of `file` afresh and gives its default export. Throws an `InputError`. */
+export function importCode(bundle: string, file: string): Promise<unknown> {
+  return inScratchFolder(async (folder) => {
+    const url = pathToFileURL(join(folder, "custom.mjs"));
+    await Deno.writeTextFile(fileURLToPath(url), bundle);
+    try {
+      return (await import(url.href)).default;
+    } catch (cause) {
+      throw new InputError(`The custom code failed as it loaded: ${messageOf(cause)}`, { place: { file }, cause });
+    }
+  });
+}

@@ -1,0 +1,66 @@
+/** Finds and loads the custom code of a project. The bundler is loaded only when there is some. */
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import type { Extension } from "../custom/extension.ts";
+import type { Reference } from "../model/callbacks.ts";
+import { InputError, type Problem } from "../model/diagnostic.ts";
+import { own } from "../model/json.ts";
+import type { Loaded } from "./model.ts";
+
+/** The name of a project's custom code. */
+export const CODE_NAME = "specform.ts";
+
+/** What each kind of reference is called in a message. */
+export const NOUNS: Record<Reference["kind"], string> = {
+  validators: "validator",
+  modifiers: "plan modifier",
+  defaults: "custom default",
+  types: "custom type",
+  upgraders: "state upgrader",
+  auth: "security scheme",
+  resources: "resource",
+  dataSources: "data source",
+  functions: "function",
+};
+
+/** A project with its custom code, if it has any. */
+export interface Coded extends Loaded {
+  code?: { file: string; bundle: string };
+  extension?: Extension;
+  /** The references that have no implementation. Each is among the problems too. */
+  missing: Reference[];
+}
+
+/** The `specform.ts` of a project, if it has one. */
+export function findCode({ folders = [] }: Loaded): string | undefined {
+  return folders.map((folder) => join(folder, CODE_NAME)).find((path) => existsSync(path));
+}
+
+function isImplemented(extension: object, { kind, name, version }: Reference): boolean {
+  const found = own<object>(Reflect.get(extension, kind), name);
+  return found !== undefined && (version === undefined || Object.hasOwn(found, version));
+}
+
+function warning({ kind, name, version, place }: Reference): Problem {
+  const subject = version === undefined ? `"${name}"` : `of ${name} to version ${version}`;
+  return {
+    severity: "warning",
+    message: `The ${NOUNS[kind]} ${subject} has no implementation.`,
+    fix: `Add it to ${kind} in ${CODE_NAME}; specform scaffold writes a start.`,
+    place,
+  };
+}
+
+async function readCode(file: string): Promise<Pick<Coded, "code" | "extension">> {
+  if (!existsSync(file)) throw new InputError("There is no such file.", { place: { file } });
+  const { bundleCode, importCode } = await import("../custom/bundle.ts");
+  const bundle = await bundleCode(file);
+  return { code: { file, bundle }, extension: await importCode(bundle, file) as Extension };
+}
+
+/** `loaded` with the code in `file`, and a warning for each name that it lacks. Runs the code. Throws an `InputError`. */
+export async function withCode(loaded: Loaded, file: string | undefined = findCode(loaded)): Promise<Coded> {
+  const read = file === undefined ? {} : await readCode(file);
+  const missing = (loaded.references ?? []).filter((reference) => !isImplemented(read.extension ?? {}, reference));
+  return { ...loaded, ...read, missing, problems: [...loaded.problems, ...missing.map(warning)] };
+}
