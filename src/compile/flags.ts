@@ -2,11 +2,13 @@
 import { type Attribute, isConfigurable, nestedObject, type Type } from "../model/attribute.ts";
 import { soundsSecret } from "../model/secret_name.ts";
 import { type Context, EntityError, textOr } from "./context.ts";
+import { customNames } from "./custom.ts";
 import { plannedDefault } from "./defaults.ts";
 import { relationsOf } from "./relations.ts";
 import { Evidence, type Scope } from "./scope.ts";
 import type { Sighting } from "./sighting.ts";
 import type { Tree } from "./tree.ts";
+import { isWriteOnly, withCompanions } from "./write_only.ts";
 
 const REPLACEMENT_NOTE = "Requires replacement if changed.";
 
@@ -16,7 +18,8 @@ type Flags = Omit<Attribute, "type" | "name">;
 export interface Decision {
   /** For its children. */
   scope: Scope;
-  finish(type: Type): Attribute;
+  /** The attribute, and any that come with it and are not among the names `taken`. */
+  finish(type: Type, taken: ReadonlySet<string>): Attribute[];
 }
 
 /** A required input with no source. */
@@ -114,7 +117,7 @@ function lifecycleFlags(evidence: Evidence, flags: Flags): Flags {
   return {
     updatable,
     readable,
-    forceNew: settable && (forceNew ?? (inputs.length > 0 && !updatable)),
+    forceNew: settable && !flags.writeOnly && (forceNew ?? (inputs.length > 0 && !updatable)),
     ownOnly: settable && !flags.variant && outputs.length > 0 && outputs.every(({ borrowed }) => borrowed),
     alwaysSet: settable && outputs.length > 0 && outputs.every(isRequired),
     stable: flags.computed && (evidence.stated("param-suppress-computed-diff") ?? inherited),
@@ -143,6 +146,11 @@ export function decide(scope: Scope, name: string, all: Sighting[]): Decision | 
   // Configuration would have to spell out an attribute that it cannot set.
   if (scope.plain && scope.configurable && !settable) return undefined;
   const flags: Flags = { hidden, variant, ...settable ? settableFlags(evidence, variant, global) : { computed: true } };
+  flags.custom = customNames(evidence, Boolean(settable));
+  if (flags.custom?.fallback && !scope.plain) {
+    Object.assign(flags, { required: false, optional: true, computed: true, notNull: false });
+  }
+  if (settable && isWriteOnly(evidence)) Object.assign(flags, { writeOnly: true, computed: false, default: undefined });
   if (managed) Object.assign(flags, lifecycleFlags(evidence, flags));
 
   const text = [...inputs.filter(({ matched }) => !matched), ...outputs, ...own]
@@ -156,17 +164,12 @@ export function decide(scope: Scope, name: string, all: Sighting[]): Decision | 
       filled: scope.filled || variant || flags.computed && evidence.stated("param-computed") !== false,
       stable: evidence.stated("param-suppress-computed-diff") ?? (scope.stable && !variant),
     },
-    finish(type: Type): Attribute {
+    finish(type: Type, taken: ReadonlySet<string>): Attribute[] {
       const marked = evidence.stated("param-sensitive") ?? own.some(({ member }) => holdsSecret(context, member.tree));
-      const sensitive = marked || hidesSensitive(type);
-      return {
-        name,
-        type,
-        description,
-        ...flags,
-        sensitive,
-        secret: sensitive || type.kind === "string" && soundsSecret(name),
-      };
+      const sensitive = marked || hidesSensitive(type) ||
+        settable && !flags.writeOnly && evidence.stated("terraform-write-only");
+      const secret = sensitive || flags.writeOnly || type.kind === "string" && soundsSecret(name);
+      return withCompanions({ name, type, description, ...flags, sensitive, secret }, evidence, taken);
     },
   };
 }

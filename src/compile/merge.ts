@@ -80,7 +80,11 @@ function mergeType(scope: Scope, all: TreeSighting[]): Type {
       const isSet = all.some(({ tree }) => tree.node.keywords?.format === "set");
       const kind = lead.tree.kind === "map" ? "map" : isSet ? "set" : "list";
       const plain = scope.plain || items.some(({ tree }) => tree.items !== undefined);
-      return { kind, element: mergeType({ ...scope, filled: true, plain }, items), rules };
+      return {
+        kind,
+        element: mergeType({ ...scope, filled: true, plain, inSet: scope.inSet || kind === "set" }, items),
+        rules,
+      };
     }
   }
 }
@@ -88,7 +92,9 @@ function mergeType(scope: Scope, all: TreeSighting[]): Type {
 /** The object that `sightings` are the attributes of. Members that get no attribute are marked as dropped. */
 export function mergeObject(scope: Scope, sightings: Sighting[]): ObjectType {
   const attributes: Attribute[] = [];
-  for (const [name, all] of group(scope, sightings)) {
+  const groups = group(scope, sightings);
+  const taken = new Set(groups.keys());
+  for (const [name, all] of groups) {
     const decision = decide(scope, name, all);
     const sites = all.map((site) => ({ ...site, tree: site.member.tree }));
     const type = decision && mergeType(decision.scope, sites);
@@ -98,7 +104,7 @@ export function mergeObject(scope: Scope, sightings: Sighting[]): ObjectType {
       for (const { member } of all) member.dropped = true;
       continue;
     }
-    attributes.push(decision.finish(type));
+    attributes.push(...decision.finish(type, taken));
   }
   return { kind: "object", attributes };
 }

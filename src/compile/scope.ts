@@ -17,6 +17,8 @@ export interface Scope {
   stable?: boolean;
   /** It is part of a plain Terraform type, whose attributes cannot be computed. */
   plain?: boolean;
+  /** It lies in a set. */
+  inSet?: boolean;
 }
 
 /** Whether users configure what is sent at `site`: the create steps of a resource, or the first phase of another kind. */

@@ -53,6 +53,15 @@ export interface Relation {
   paths: string[][];
 }
 
+/** The names of an attribute's callbacks. */
+export interface CustomNames {
+  validators?: string[];
+  modifiers?: string[];
+  /** Its default. */
+  fallback?: string;
+  type?: string;
+}
+
 /** One attribute of a resource, data source or provider. */
 export interface Attribute {
   name: string;
@@ -68,6 +77,11 @@ export interface Attribute {
   hidden?: boolean;
   /** Terraform's write-only argument: read from configuration, and null in plan and state. */
   writeOnly?: boolean;
+  /** The write-only sibling that may be set in its place. */
+  companion?: string;
+  /** It is the version of the companion of this sibling. */
+  versionOf?: string;
+  custom?: CustomNames;
   /** Planned when the attribute is not configured. */
   default?: Json;
   /** Optional in the schema, but must be set when its parent is. */
@@ -106,6 +120,12 @@ export function isConfigurable(attribute: Pick<Attribute, "required" | "optional
 export function nestedObject(type: Type): ObjectType | undefined {
   if (type.kind === "object") return type;
   return "element" in type && type.element.kind === "object" ? type.element : undefined;
+}
+
+/** Whether any nested attribute of `type`, at any depth, passes `test`. */
+export function holdsAttribute(type: Type, test: (attribute: Attribute) => boolean | undefined): boolean {
+  return nestedObject(type)?.attributes.some((attribute) => test(attribute) || holdsAttribute(attribute.type, test)) ??
+    false;
 }
 
 /** The attribute that `names` leads to, through objects. */

@@ -13,7 +13,7 @@ export async function readDataSource(
   start: Start & { config: Value },
   settings: Value,
 ): Promise<{ state: Value; diagnostics: Diagnostic[] }> {
-  const run = new Run(source, { ...start, planned: planNew(source.type, start.config, settings).state });
+  const run = new Run(source, { ...start, planned: planNew(source.type, start.config, { settings }).state });
   const options = { partial: false, ...filtering(source, start.config) };
   try {
     for (const step of source.read) {

@@ -1,7 +1,9 @@
 /** Serves resources and data sources: joins each request of Terraform to the function that decides it. */
-import type { Resource } from "../model/model.ts";
+import type { Block, Resource } from "../model/model.ts";
 import type { Instance, Outcome, Provider } from "../model/provider.ts";
+import type { Value } from "../model/value.ts";
 import { create } from "./create.ts";
+import { CustomCode } from "./custom_code.ts";
 import { readDataSource } from "./data_source.ts";
 import { destroy } from "./destroy.ts";
 import { failure } from "./failure.ts";
@@ -15,6 +17,7 @@ import type { Runtime } from "./runtime.ts";
 import { update } from "./update.ts";
 import { upgradeState } from "./upgrade.ts";
 import { validate } from "./validate.ts";
+import { withoutWriteOnly } from "./write_only.ts";
 
 type Requests =
   | "validateResource"
@@ -29,7 +32,11 @@ type Requests =
 
 function instance(resource: Resource, { state, memory, diagnostics }: Result): Outcome & Instance {
   if (state === null) return { state, private: new Uint8Array(), diagnostics };
-  return { state, private: writePrivate({ ...memory, secrets: heldSecrets(resource, state) }), diagnostics };
+  return {
+    state: withoutWriteOnly(resource.type, state),
+    private: writePrivate({ ...memory, secrets: heldSecrets(resource, state) }),
+    diagnostics,
+  };
 }
 
 /** The private state of an instance that exists. Throws when going on would lose something. */
@@ -42,11 +49,23 @@ function recall(resource: Resource, prior: Instance): Private {
 /** The requests about the resources and data sources of `runtime`. */
 export function entityRequests(runtime: Runtime): Pick<Provider, Requests> {
   const { resources, dataSources } = runtime.model;
+  const codeFor = ({ type }: Block, values: { config?: Value; prior?: Value }): CustomCode =>
+    new CustomCode(runtime.callbacks, type, values);
   return {
-    validateResource: ({ typeName, config }) =>
-      Promise.resolve({ diagnostics: validate(resources[typeName].type, config, { managed: true }) }),
+    validateResource({ typeName, config, writeOnlyAllowed }) {
+      const resource = resources[typeName];
+      const custom = codeFor(resource, { config });
+      return Promise.resolve({
+        diagnostics: validate(resource.type, config, { managed: true, writeOnlyAllowed, custom }),
+      });
+    },
 
-    upgradeState: ({ typeName, state }) => Promise.resolve(upgradeState(resources[typeName], state)),
+    async upgradeState({ typeName, version, state }) {
+      const resource = resources[typeName];
+      const saved = await codeFor(resource, { prior: state }).upgrade(typeName, state, version, resource.version ?? 0);
+      const upgraded = upgradeState(resource, saved);
+      return { ...upgraded, state: withoutWriteOnly(resource.type, upgraded.state) };
+    },
 
     moveState({ typeName, source }) {
       const moved = moveState(resources[typeName], source.state, { from: source.typeName, to: typeName });
@@ -60,6 +79,7 @@ export function entityRequests(runtime: Runtime): Pick<Provider, Requests> {
           client: runtime.client,
           signal,
           prior: prior.state,
+          custom: codeFor(resources[typeName], { prior: prior.state }),
           memory: recall(resources[typeName], prior),
         }),
       );
@@ -75,6 +95,7 @@ export function entityRequests(runtime: Runtime): Pick<Provider, Requests> {
         prior: prior.state,
         memory,
         settings: runtime.settings,
+        custom: codeFor(resources[typeName], { config, prior: prior.state }),
       });
       return Promise.resolve({
         ...instance(resources[typeName], { ...planned, memory: { ...memory, recordOnly: writes ? undefined : true } }),
@@ -84,7 +105,8 @@ export function entityRequests(runtime: Runtime): Pick<Provider, Requests> {
 
     async apply({ typeName, prior, planned, config, signal }) {
       const resource = resources[typeName];
-      const start = { client: runtime.client, signal, memory: readPrivate(planned.private) };
+      const custom = codeFor(resource, { config, prior });
+      const start = { client: runtime.client, signal, custom, memory: readPrivate(planned.private) };
       if (planned.state === null) return instance(resource, await destroy(resource, { ...start, prior }));
       if (prior === null) {
         return instance(resource, await create(resource, { ...start, planned: planned.state, config }));
@@ -107,8 +129,10 @@ export function entityRequests(runtime: Runtime): Pick<Provider, Requests> {
       }
     },
 
-    validateDataSource: ({ typeName, config }) =>
-      Promise.resolve({ diagnostics: validate(dataSources[typeName].type, config) }),
+    validateDataSource({ typeName, config }) {
+      const source = dataSources[typeName];
+      return Promise.resolve({ diagnostics: validate(source.type, config, { custom: codeFor(source, { config }) }) });
+    },
 
     readDataSource: ({ typeName, config, signal }) =>
       readDataSource(dataSources[typeName], { client: runtime.client, signal, config }, runtime.settings),

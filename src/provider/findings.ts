@@ -25,6 +25,7 @@ export function findingWarning({ kind, path, planned, seen, secret }: Finding): 
       "The API did not clear a value",
       `${name} was removed from the configuration, but the API still returns ${show(seen, secret)}.`,
     ],
+    failed: ["Custom code failed", `${String(seen)}\n\n${name} is left as it was.`],
     mistyped: [
       "The API returned a value of another type",
       `${name} came back as ${show(seen, secret)}, which is not the type that the API documents. It is ignored.`,

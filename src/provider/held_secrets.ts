@@ -20,8 +20,8 @@ function* places(
     yield* places(type.element, elements, prefix);
   }
   if (type.kind !== "object") return;
-  for (const { name, type: inner, secret = false, hidden } of type.attributes) {
-    if (hidden) continue;
+  for (const { name, type: inner, secret = false, hidden, writeOnly } of type.attributes) {
+    if (hidden || writeOnly) continue;
     const present = values.map((value) => member(value, name)).filter((value) => value !== null);
     yield { name: prefix + name, secret, held: secret && present.length > 0 };
     yield* places(inner, present, `${prefix}${name}.`);

@@ -7,6 +7,7 @@
 import {
   type Attribute,
   type CollectionType,
+  holdsAttribute,
   isConfigurable,
   nestedObject,
   type ObjectType,
@@ -28,6 +29,7 @@ import {
   type ValueObject,
 } from "../model/value.ts";
 import { isEmpty, isUnset } from "./blank.ts";
+import { type CustomCode, CustomCodeError } from "./custom_code.ts";
 import { sameMeaning } from "./meaning.ts";
 import { isPermuted, pairElements } from "./pairing.ts";
 import { elementKey, type Notes, notesOn, type Private } from "./private_state.ts";
@@ -40,6 +42,14 @@ export interface Plan {
   /** Whether the API must be called. Otherwise any difference is only recorded. */
   writes: boolean;
   diagnostics: Diagnostic[];
+}
+
+/** What a plan takes into account besides configuration and state. */
+export interface Given {
+  /** The provider's configuration. */
+  settings: Value;
+  memory?: Private;
+  custom?: CustomCode;
 }
 
 /** One place of the walk. */
@@ -61,10 +71,6 @@ interface Planned {
   changed: boolean;
 }
 
-function holds(type: Type, test: (attribute: Attribute) => boolean | undefined): boolean {
-  return nestedObject(type)?.attributes.some((attribute) => test(attribute) || holds(attribute.type, test)) ?? false;
-}
-
 function inside(at: At, key: string, step: Path[number]): At {
   return {
     config: member(at.config, key),
@@ -79,7 +85,7 @@ function inside(at: At, key: string, step: Path[number]): At {
 /** `prior` as an update leaves it: what the server alone sets, and may change, is unknown. */
 function afterUpdate(attribute: Attribute, prior: Value): Value {
   const { type } = attribute;
-  const isKept = isConfigurable(attribute) || type.kind === "object" && holds(type, ({ stable }) => stable);
+  const isKept = isConfigurable(attribute) || type.kind === "object" && holdsAttribute(type, ({ stable }) => stable);
   if (attribute.stable && !isConfigurable(attribute)) return prior;
   if (!isKept || prior === null && !isConfigurable(attribute)) return UNKNOWN;
   const object = nestedObject(type);
@@ -97,14 +103,15 @@ class Planner {
   writes = false;
 
   /** With `updating`, the API is known to be called, so read-only values may change. */
-  constructor(readonly memory: Private, readonly settings: Value, readonly updating: boolean) {}
+  constructor(readonly given: Given, readonly updating: boolean) {}
 
   object(type: ObjectType, at: At): Planned {
     const value: ValueObject = {};
     let changed = at.prior === undefined;
     for (const attribute of type.attributes) {
       if (attribute.hidden) continue;
-      const planned = this.#attribute(attribute, inside(at, attribute.name, attribute.name));
+      const place = inside(at, attribute.name, attribute.name);
+      const planned = this.#writeOnly(attribute, place, at) ?? this.#attribute(attribute, place);
       value[attribute.name] = planned.value;
       changed ||= planned.changed;
     }
@@ -116,26 +123,64 @@ class Planner {
     return { value, changed };
   }
 
+  /** The plan for an attribute whose value is given write-only, or whose secret has just moved to its companion. */
+  #writeOnly(attribute: Attribute, at: At, holder: At): Planned | undefined {
+    const { writeOnly, companion, versionOf, updatable, computed } = attribute;
+    if (versionOf && at.prior === null && member(holder.prior, versionOf) !== null) {
+      return { value: at.config, changed: false };
+    }
+    const secret = writeOnly ? at.config : companion ? member(holder.config, companion) : null;
+    if (secret === null) return undefined;
+    const changed = Boolean(updatable) && (at.prior ?? null) !== null;
+    this.writes ||= changed;
+    // An unknown companion may yet turn out null, which would leave the value to the server.
+    return { value: secret === UNKNOWN && computed ? UNKNOWN : null, changed };
+  }
+
+  /** The plan for `attribute` as its type, its default and its modifiers have it. */
+  #customised(attribute: Attribute, at: At): Planned & { replace?: boolean } {
+    const { config, aligned, path, prior = null } = at;
+    const custom = attribute.custom && this.given.custom;
+    const planned = config === null ? this.#unconfigured(attribute, at) : this.#value(attribute.type, at);
+    if (!custom) return planned;
+    if (custom.equal(attribute, config, prior)) planned.changed = false;
+    if (custom.equal(attribute, config, aligned)) planned.value = aligned;
+    const { value, replace, by } = custom.modify(attribute, path, {
+      planned: planned.value,
+      configured: config,
+      prior,
+    });
+    if (by === undefined || value === planned.value || sameValue(value, planned.value)) return { ...planned, replace };
+    const isAllowed = config === null
+      ? attribute.computed
+      : sameValue(value, config) || aligned !== null && sameValue(value, aligned);
+    if (isAllowed) return { value, replace, changed: isConfigurable(attribute) && !sameValue(value, prior) };
+    throw new CustomCodeError(
+      `The custom modifier "${by}" failed: Terraform lets ${pathText(path)} be planned only as ` +
+        (config === null ? "null, since it is neither configured nor computed." : "its configured or its prior value."),
+    );
+  }
+
   #attribute(attribute: Attribute, place: At): Planned {
     // An object stays where it was made when the provider's value changes: what is not configured never replaces.
     const isPlaced = !attribute.updatable && (place.prior ?? null) !== null;
     const inherited = place.config === null && attribute.global && !isPlaced
-      ? member(this.settings, attribute.global)
+      ? member(this.given.settings, attribute.global)
       : null;
     const at: At = inherited === null ? place : { ...place, config: inherited };
-    const planned = at.config === null ? this.#unconfigured(attribute, at) : this.#value(attribute.type, at);
+    const planned = this.#customised(attribute, at);
     const wasUnset = (at.prior ?? null) === null;
     const isNew = at.config !== null && wasUnset;
     if (attribute.variant && isNew) planned.changed = true;
     // An import could not read this value, and no update can send it: the configuration is taken at its word.
-    if (isNew && this.memory.imported && !attribute.updatable && (!attribute.readable || attribute.secret)) {
+    if (isNew && this.given.memory?.imported && !attribute.updatable && (!attribute.readable || attribute.secret)) {
       for (const key of this.replace.keys()) if (key.startsWith(`${pathText(at.path)}.`)) this.replace.delete(key);
       return { value: planned.value, changed: false };
     }
     if (!planned.changed) return planned;
     if (attribute.updatable) this.writes = true;
-    const mayHideOne = at.config === UNKNOWN && holds(attribute.type, ({ forceNew }) => forceNew);
-    if (at.config !== null && attribute.forceNew || mayHideOne) {
+    const mayHideOne = at.config === UNKNOWN && holdsAttribute(attribute.type, ({ forceNew }) => forceNew);
+    if (planned.replace ?? (at.config !== null && attribute.forceNew || mayHideOne)) {
       // An element may have moved or be new, so the path stops at the collection.
       const end = at.path.findIndex((step) => typeof step !== "string");
       this.replace.set(pathText(at.path), end < 0 ? at.path : at.path.slice(0, end));
@@ -155,7 +200,8 @@ class Planner {
       if (changed && isFixed && !attribute.variant) this.#cannotClear(at.path);
       return { value: null, changed };
     }
-    const fallback = attribute.default;
+    const custom = this.given.custom?.fallback(attribute, at.path);
+    const fallback = custom === undefined ? attribute.default : custom;
     if (prior === undefined || at.unsure) return { value: fallback === undefined ? UNKNOWN : fallback, changed: false };
     const kept: Planned = { value: this.updating ? afterUpdate(attribute, prior) : prior, changed: false };
     if (!isConfigurable(attribute)) return kept;
@@ -289,23 +335,23 @@ function releaseEchoedKeys(resource: Resource, state: ValueObject, prior: Value,
 }
 
 /** The plan for something without a past: `config` with its defaults, and unknown where the server decides. */
-export function planNew(type: ObjectType, config: Value, settings: Value): Plan {
+export function planNew(type: ObjectType, config: Value, given: Given): Plan {
   const at: At = { config, prior: undefined, aligned: null, notes: undefined, unsure: false, path: [] };
-  const planner = new Planner({}, settings, false);
+  const planner = new Planner({ ...given, memory: undefined }, false);
   return { state: planner.object(type, at).value, replace: [], writes: true, diagnostics: planner.diagnostics };
 }
 
-/** Plans one instance. `prior` is null for a new one, and `settings` is the provider's configuration. */
+/** Plans one instance. `prior` is null for a new one. Throws a `CustomCodeError`. */
 export function plan(
   resource: Resource,
-  { config, prior, memory, settings }: { config: Value; prior: Value; memory: Private; settings: Value },
+  { config, prior, ...given }: Given & { config: Value; prior: Value },
 ): Plan {
-  if (prior === null) return planNew(resource.type, config, settings);
-  const at: At = { config, prior, aligned: prior, notes: memory.notes, unsure: false, path: [] };
-  const planner = new Planner(memory, settings, false);
+  if (prior === null) return planNew(resource.type, config, given);
+  const at: At = { config, prior, aligned: prior, notes: given.memory?.notes, unsure: false, path: [] };
+  const planner = new Planner(given, false);
   let state = planner.object(resource.type, at).value;
   if (planner.writes) {
-    state = new Planner(memory, settings, true).object(resource.type, at).value;
+    state = new Planner(given, true).object(resource.type, at).value;
     releaseEchoedKeys(resource, state as ValueObject, prior, config);
   }
   const replace = [...new Map([...planner.replace.values()].map((path) => [pathText(path), path])).values()];

@@ -12,6 +12,7 @@ import {
   type ScalarType,
   type Type,
 } from "../model/attribute.ts";
+import { messageOf } from "../model/diagnostic.ts";
 import { canonicalJson, isJsonObject, own, tryParseJson } from "../model/json.ts";
 import {
   isValueObject,
@@ -25,6 +26,7 @@ import {
 } from "../model/value.ts";
 import { isEmpty, isUnset, mayBeOmitted } from "./blank.ts";
 import { configsOf } from "./configured.ts";
+import type { CustomCode } from "./custom_code.ts";
 import { digest } from "./fingerprint.ts";
 import { isMask, restoreJson } from "./mask.ts";
 import { asScalar, sameMeaning, tidied } from "./meaning.ts";
@@ -34,7 +36,8 @@ import { type Seen, type SeenObject, TIES } from "./seen.ts";
 
 /** A place where the response disagrees with what was asked for, or with the schema. */
 export interface Finding {
-  kind: "changed" | "kept" | "mistyped";
+  /** For `failed`, `seen` is the message of the custom code that threw. */
+  kind: "changed" | "kept" | "mistyped" | "failed";
   path: Path;
   planned: Value;
   seen: Seen;
@@ -132,6 +135,8 @@ class Reconciler {
   readonly findings: Finding[] = [];
   incomplete = false;
 
+  constructor(readonly custom: CustomCode | undefined) {}
+
   /** An attribute or a map entry: its value, and a note of whether it is configured. */
   named(at: At): Settled {
     const wasRemoved = at.config === null && at.notes?.set !== undefined && at.planned === UNKNOWN;
@@ -142,7 +147,7 @@ class Reconciler {
   }
 
   value(place: At): Settled {
-    const at = { ...place, seen: this.#typed(place) };
+    const at = { ...place, seen: this.#asKnown(place, this.#typed(place)) };
     const { attribute, planned, prior, seen, notes } = at;
     if (planned === null) return this.#plannedNull(at);
     if (seen === undefined && attribute.readable && (planned === UNKNOWN || !attribute.secret)) this.incomplete = true;
@@ -156,6 +161,19 @@ class Reconciler {
       if (keepsForm && isUnset(attribute, seen) && isUnset(attribute, prior)) return { value: prior ?? null, notes };
     }
     return this.#present(at);
+  }
+
+  /** `seen`, or the known value when the attribute's custom type takes the two for one. */
+  #asKnown(at: At, seen: Seen): Seen {
+    if (!at.attribute.custom?.type || seen === undefined) return seen;
+    const known = at.planned === UNKNOWN ? at.prior ?? null : at.planned;
+    try {
+      return this.custom?.equal(at.attribute, known, seen as Value) ? known as Seen : seen;
+    } catch (error) {
+      // The response may hold the only copy of an id, so the walk goes on.
+      this.findings.push({ kind: "failed", path: at.path, planned: null, seen: messageOf(error), secret: false });
+      return undefined;
+    }
   }
 
   #present(at: At): Settled {
@@ -270,7 +288,13 @@ class Reconciler {
     const seen = at.seen === undefined ? undefined : breakTie(at.seen as SeenObject, at);
     const value: ValueObject = {};
     const children = type.attributes.map((attribute): [string, Notes | undefined] => {
-      const settled = this.named(inside(at, attribute, attribute.name, own(seen, attribute.name)));
+      const place = inside(at, attribute, attribute.name, own(seen, attribute.name));
+      // What is given write-only stays out of state, even if the API returns it.
+      const { writeOnly, companion } = attribute;
+      const isWithheld = writeOnly ||
+        companion &&
+          (at.config === undefined ? notesOn(at.notes, companion)?.set : member(at.config, companion) !== null);
+      const settled = this.named(isWithheld ? { ...place, planned: null, seen: undefined } : place);
       value[attribute.name] = settled.value;
       return [attribute.name, settled.notes];
     });
@@ -377,8 +401,8 @@ class Reconciler {
 }
 
 /** Folds one response into an entity of `type`. */
-export function reconcile(type: ObjectType, inputs: Inputs): Reconciled {
-  const reconciler = new Reconciler();
+export function reconcile(type: ObjectType, inputs: Inputs, custom?: CustomCode): Reconciled {
+  const reconciler = new Reconciler(custom);
   const seen = inputs.seen ?? {};
   const settled = reconciler.value({ ...inputs, seen, attribute: { name: "", type, variant: true }, path: [] });
   return { ...settled, findings: reconciler.findings, incomplete: reconciler.incomplete };

@@ -14,6 +14,7 @@ import { isAbout } from "./address.ts";
 import { atFirstPage, secretFields, settingsIn } from "./call_values.ts";
 import type { Blank } from "./blanks.ts";
 import { linedUp } from "./configured.ts";
+import type { CustomCode } from "./custom_code.ts";
 import { type DecodeOptions, decodeResponse, ShapeError } from "./decode.ts";
 import { encodeRequest } from "./encode.ts";
 import { findingWarning } from "./findings.ts";
@@ -21,6 +22,7 @@ import type { Private } from "./private_state.ts";
 import { type Finding, reconcile } from "./reconcile.ts";
 import { secretsIn } from "./secrets.ts";
 import type { SeenObject } from "./seen.ts";
+import { withWriteOnly } from "./write_only.ts";
 
 /** What a phase starts from. */
 export interface Start {
@@ -34,6 +36,7 @@ export interface Start {
   planned?: Value;
   config?: Value;
   memory?: Private;
+  custom?: CustomCode;
 }
 
 /** How to call one step. */
@@ -140,8 +143,12 @@ export class Run {
     };
     const call = (input: Input): Promise<Reply> => client.call(operation, input, options);
     const send = (keys: Value): Promise<Reply> => {
-      const value = atFirstPage(step, blanked(this.state), config);
-      const input = encodeRequest(step, { value, prior, config }, atFirstPage(step, keys, config));
+      const source = withWriteOnly(type, { value: atFirstPage(step, blanked(this.state), config), prior, config });
+      const input = encodeRequest(
+        step,
+        source,
+        withWriteOnly(type, { ...source, config, value: atFirstPage(step, keys, config) }).value,
+      );
       return paging || operation.method === "GET" ? readPages(call, input, paging) : call(input);
     };
     const reply = await send(addressed);
@@ -273,7 +280,7 @@ export class Run {
       seen,
       config,
       notes: this.memory.notes,
-    });
+    }, this.start.custom);
     this.state = this.#history = result.value;
     this.memory.notes = result.notes;
     this.incomplete = result.incomplete;

@@ -11,6 +11,7 @@ import {
 import type { Diagnostic } from "../model/diagnostic.ts";
 import { canonicalJson, type Json } from "../model/json.ts";
 import { hasUnknown, member, type Path, pathText, UNKNOWN, type Value } from "../model/value.ts";
+import type { CustomCode } from "./custom_code.ts";
 import { checkCount, checkScalar, UNCHECKED } from "./checks.ts";
 
 interface At {
@@ -65,10 +66,19 @@ function checkRelation({ kind, paths }: Relation, name: string, value: Value, ho
   return kind === "xor" && isNone ? `must be set, or else one of ${names(() => true)}` : undefined;
 }
 
+/** How to validate. */
+export interface ValidateOptions {
+  /** The configuration is a resource's. */
+  managed?: boolean;
+  /** False for a Terraform that would store a write-only argument. */
+  writeOnlyAllowed?: boolean;
+  custom?: CustomCode;
+}
+
 class Validator {
   readonly diagnostics: Diagnostic[] = [];
 
-  constructor(readonly managed: boolean) {}
+  constructor(readonly options: ValidateOptions) {}
 
   #fail(at: At, fault: string | undefined): void {
     if (fault === undefined) return;
@@ -137,8 +147,14 @@ class Validator {
   #attribute(attribute: Attribute, value: Value, at: At): void {
     // Terraform itself lets an explicit null through. The configuration that an import generates has one for each
     // value that cannot be read, so for those the planner decides.
-    const isDeferred = this.managed && (attribute.secret || !attribute.readable);
+    const isDeferred = this.options.managed && (attribute.secret || !attribute.readable);
     if (value === null && (attribute.notNull || attribute.required) && !isDeferred) this.#fail(at, "must be set");
+    if (value !== null && attribute.writeOnly && this.options.writeOnlyAllowed === false) {
+      this.#fail(at, "is write-only, which needs Terraform or OpenTofu 1.11 or later");
+    }
+    for (const fault of this.options.custom?.check(attribute, value, at.path) ?? []) {
+      this.#fail(at, `is not valid: ${fault.replace(/\.$/, "")}`);
+    }
     if (isSet(value) && attribute.deprecated) {
       const detail = `${pathText(at.path)}: ${attribute.deprecated}`;
       this.diagnostics.push({
@@ -159,9 +175,9 @@ class Validator {
   }
 }
 
-/** Everything that is wrong with `config`, and its deprecation warnings. `managed` is for a resource. */
-export function validate(type: ObjectType, config: Value, { managed = false } = {}): Diagnostic[] {
-  const validator = new Validator(managed);
+/** Everything that is wrong with `config`, and its deprecation warnings. Throws a `CustomCodeError`. */
+export function validate(type: ObjectType, config: Value, options: ValidateOptions = {}): Diagnostic[] {
+  const validator = new Validator(options);
   validator.value(type, config, { path: [], shown: undefined, holders: [] });
   return validator.diagnostics;
 }
