@@ -87,7 +87,7 @@ acceptance("a password is sensitive unless the document says otherwise", (api) =
       }]],
       async check(result) {
         await schemaHas({
-          word: "string: required sensitive",
+          word: "string: optional sensitive",
           words: "list string: required sensitive",
           shown: "string: required",
           stated: "string: required sensitive",
