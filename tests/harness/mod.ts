@@ -8,3 +8,4 @@ export * from "./document.ts";
 export * from "./expect.ts";
 export * from "./process.ts";
 export type { Step, StepResult } from "./step.ts";
+export * from "./terraforms.ts";
