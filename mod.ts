@@ -1,4 +1,5 @@
 /** What custom code imports as "specform". See docs/custom-code.md. */
+export type { AttributeSpec, AttributeSpecs, TypeSpec, ValueOf, Values } from "./src/custom/attributes.ts";
 export * from "./src/custom/extension.ts";
 export type {
   AttributeContext,
@@ -9,5 +10,6 @@ export type {
   Upgrader,
   Validator,
 } from "./src/model/callbacks.ts";
+export type { HookContext, HookRequest, RequestHook, ResponseHook } from "./src/model/hooks.ts";
 export type { Json, JsonObject } from "./src/model/json.ts";
 export { UNKNOWN, type Value, type ValueObject } from "./src/model/value.ts";

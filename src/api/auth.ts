@@ -1,9 +1,11 @@
 /** Adds credentials to a request. */
 import type { Api, Operation } from "../model/http.ts";
+import type { Hooks } from "../model/hooks.ts";
 import { type JsonObject, own } from "../model/json.ts";
 import { soundsSecret } from "../model/secret_name.ts";
-import { isConfigured, type SecurityScheme } from "../model/security.ts";
+import { isConfigured, type SecurityScheme, waysToConfigure } from "../model/security.ts";
 import { bareToken, basicToken, credential, headerValue } from "./auth_values.ts";
+import type { Signer } from "./hooks.ts";
 import { type Token, Tokens } from "./oauth.ts";
 import type { Send } from "./oauth_grant.ts";
 import { type Draft, pair } from "./request.ts";
@@ -17,13 +19,14 @@ const COOKIE_VALUE = /^[!#-+\--:<-[\]-~]*$/;
 export interface Authenticator {
   /**
    * Adds the first alternative of `operation` whose credentials are all set. `renew` is present when a 401 may be cured
-   * by discarding the token and signing again. Throws a `CallError`.
+   * by discarding the token and signing again. Schemes with custom auth are left to `signers`. Throws a
+   * `CallError`.
    */
   sign(
     draft: Draft,
     operation: Operation,
     call: { settings: JsonObject; baseUrl: string; signal: AbortSignal },
-  ): Promise<{ secrets: string[]; renew?: () => void }>;
+  ): Promise<{ secrets: string[]; renew?: () => void; signers: Signer[] }>;
   /** Every credential and token known, used or not. */
   secrets(settings: JsonObject): string[];
 }
@@ -68,8 +71,22 @@ function addConfigured(draft: Draft, scheme: SecurityScheme, settings: JsonObjec
   else draft.cookies.push(COOKIE_VALUE.test(value) ? `${scheme.name}=${value}` : pair(scheme.name, value));
 }
 
+/** The settings that belong to `scheme`. */
+function settingsOf(scheme: SecurityScheme, settings: JsonObject): JsonObject {
+  const names = waysToConfigure(scheme).flat();
+  if (scheme.kind === "basic") names.push(scheme.password);
+  if (scheme.kind === "custom") names.push(...scheme.settings);
+  if (scheme.kind === "oauth2") {
+    const fields = scheme.flows.flatMap((flow) => flow.fields ?? []);
+    names.push(...Object.values(scheme.inputs), ...fields.map(({ setting }) => setting));
+  }
+  return Object.fromEntries(names.map((name) => [name, own(settings, name) ?? null]));
+}
+
 /** An authenticator that fetches its tokens through `send`. */
-export function createAuthenticator({ api, send }: { api: Api; send: Send }): Authenticator {
+export function createAuthenticator(
+  { api, send, auth }: { api: Api; send: Send; auth?: Hooks["auth"] },
+): Authenticator {
   const tokens = new Tokens(send);
   const secrets = (settings: JsonObject): string[] =>
     [...Object.values(api.schemes).flatMap((scheme) => secretsOf(scheme, settings)), ...tokens.issued].filter(Boolean);
@@ -84,8 +101,14 @@ export function createAuthenticator({ api, send }: { api: Api; send: Send }): Au
         })
       );
       const used: Token[] = [];
+      const signers: Signer[] = [];
       for (const name of operation.security[chosen] ?? []) {
         const scheme = api.schemes[name];
+        const sign = own(auth, name);
+        if (sign) {
+          signers.push({ name, sign, settings: settingsOf(scheme, settings) });
+          continue;
+        }
         if (scheme.kind !== "oauth2" || isSet(scheme.token)) {
           addConfigured(draft, scheme, settings);
           continue;
@@ -97,7 +120,7 @@ export function createAuthenticator({ api, send }: { api: Api; send: Send }): Au
         used.push(token);
       }
       const renew = (): void => used.forEach((token) => token.renewAt = 0);
-      return { secrets: secrets(settings), renew: used.length ? renew : undefined };
+      return { secrets: secrets(settings), renew: used.length ? renew : undefined, signers };
     },
   };
 }

@@ -1,12 +1,14 @@
 /** The HTTP client of one configured provider. */
 import type { Api, Operation } from "../model/http.ts";
 import { messageOf } from "../model/diagnostic.ts";
+import type { Hooks } from "../model/hooks.ts";
 import { type JsonObject, own } from "../model/json.ts";
 import { createAuthenticator } from "./auth.ts";
 import { baseUrl } from "./base_url.ts";
 import { CallError, type CallOptions, type Input, type Reply } from "./call.ts";
 import { readConfig } from "./config.ts";
 import { parseFragment } from "./fragment.ts";
+import type { CallHooks, Signer } from "./hooks.ts";
 import { Masker } from "./redact.ts";
 import { readdress } from "./redirect.ts";
 import { draftRequest } from "./request.ts";
@@ -32,6 +34,7 @@ export interface ClientOptions {
   settings: JsonObject;
   userAgent: string;
   log: Log;
+  hooks?: Hooks;
 }
 
 /** Whether `bytes` are a web page, as a sign-in form or a proxy gives in place of the API's answer. */
@@ -76,7 +79,7 @@ function withSettings(operation: Operation, input: Input, settings: JsonObject):
 }
 
 /** A client. Throws for a setting that cannot be used; nothing is sent until the first call. */
-export function createClient({ api, settings: shared, userAgent, log }: ClientOptions): Client {
+export function createClient({ api, settings: shared, userAgent, log, hooks = {} }: ClientOptions): Client {
   const config = readConfig(api, shared);
   const transport = new Transport(config, log);
   // The document's version is free text.
@@ -90,8 +93,14 @@ export function createClient({ api, settings: shared, userAgent, log }: ClientOp
   };
   const known = (settings: JsonObject): string[] => [...config.secrets, ...authenticator.secrets(settings)];
 
+  const { beforeRequest, afterResponse, auth } = hooks;
+  const hooksFor = (settings: JsonObject, signers?: Signer[]): CallHooks => (
+    { beforeRequest, afterResponse, settings, signers }
+  );
+
   const authenticator = createAuthenticator({
     api,
+    auth,
     async send(address, { method, headers, body }, options) {
       const url = URL.parse(address);
       if (!url || !/^https?:$/.test(url.protocol)) {
@@ -107,6 +116,7 @@ export function createClient({ api, settings: shared, userAgent, log }: ClientOp
         masker: () => new Masker(secrets(), options.secretFields),
         retries: api.retries,
         hideBody: options.hideBody,
+        hooks: hooksFor({ ...shared, ...options.settings }),
       });
       return replyOf(PLAIN, delivered);
     },
@@ -150,6 +160,7 @@ export function createClient({ api, settings: shared, userAgent, log }: ClientOp
       keyed: keyHeader !== undefined,
       errorFields,
       renew: signed.renew,
+      hooks: hooksFor(settings, signed.signers),
     };
   }
 

@@ -45,6 +45,12 @@ export class Masker {
     this.#fields = new Set(fields.map((name) => name.toLowerCase()));
   }
 
+  /** A masker that knows these secrets and names too. */
+  with(secrets: readonly string[], fields: readonly string[]): Masker {
+    const clues = secrets.filter(({ length }) => length >= SHORTEST_CLUE);
+    return new Masker([...this.#secrets, ...clues], [...this.#fields, ...fields]);
+  }
+
   /** `text` without the secrets known so far. */
   text(text: string): string {
     return redact(text, this.#secrets);

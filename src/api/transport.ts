@@ -6,6 +6,7 @@ import type { Config } from "./config.ts";
 import { connector } from "./connection.ts";
 import { type Account, describe, transcript } from "./describe.ts";
 import { type Exchange, exchange, unsent } from "./exchange.ts";
+import { afterAttempt, beforeAttempt, type CallHooks } from "./hooks.ts";
 import { Pacer } from "./pacing.ts";
 import type { Masker } from "./redact.ts";
 import { type Credentials, redirected } from "./redirect.ts";
@@ -29,6 +30,7 @@ export interface Parcel {
   keyed?: boolean;
   hideBody?: boolean;
   errorFields?: string[][];
+  hooks?: CallHooks;
 }
 
 /** The last response to a parcel, and the request that got it. */
@@ -57,13 +59,16 @@ export class Transport {
   }
 
   /** Resolves for a response of any status. Throws a `CallError` when there is none. */
-  async deliver(parcel: Parcel): Promise<Delivered> {
-    const { request: { method, url }, signal, retries, keyed } = parcel;
+  async deliver(original: Parcel): Promise<Delivered> {
+    const { signal, retries, keyed } = original;
     const start = performance.now();
     /** Whether the API may have acted on an attempt without saying so. */
     let inDoubt = false;
     for (let count = 1;; count++) {
+      const parcel: Parcel = await beforeAttempt(original, count, inDoubt);
+      const { method, url } = parcel.request;
       const leg = await this.#follow(parcel);
+      leg.outcome = await afterAttempt(parcel, leg.outcome, count);
       const { response, sent } = leg.outcome;
       inDoubt ||= sent && !response;
       const told = (): string => this.#describe(parcel, leg) + (count > 1 ? `\nThat was attempt ${count}.` : "");

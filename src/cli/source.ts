@@ -1,6 +1,6 @@
 /** What the commands that read a SOURCE share. */
-import { hasErrors, InputError, type Problem } from "../model/diagnostic.ts";
-import type { Model } from "../model/model.ts";
+import type { Coded } from "../load/code.ts";
+import { hasErrors, InputError } from "../model/diagnostic.ts";
 import type { Flags, Values } from "./command.ts";
 import { counted, reportProblems } from "./output.ts";
 
@@ -8,6 +8,7 @@ import { counted, reportProblems } from "./output.ts";
 export const SOURCE_FLAGS = {
   name: { value: "NAME", help: "The provider's name, as in terraform-provider-NAME" },
   overlay: { value: "FILE", repeats: true, help: "An overlay to apply to SOURCE. Several apply in order" },
+  code: { value: "FILE", help: "The custom code. Default: specform.ts in the project's folder, if there is one" },
   strict: { help: "Fail on warnings" },
 } as const satisfies Flags;
 
@@ -17,26 +18,29 @@ export const ADDRESS_FLAGS = {
 } as const satisfies Flags;
 
 /**
- * Compiles `source` and prints its problems; when `quiet`, only if they stop the work. Throws an `InputError` on an
- * error, or on a warning under `--strict`.
+ * Compiles `source`, loads its custom code and prints its problems; when `quiet`, only if they stop the work. Throws an
+ * `InputError` on an error, or on a warning under `--strict`.
  */
 export async function readSource(
   source: string,
-  { name, overlay, strict }: Values<typeof SOURCE_FLAGS>,
+  { name, overlay, strict, code }: Partial<Values<typeof SOURCE_FLAGS>>,
   options: { quiet?: boolean } = {},
-): Promise<{ model: Model; problems: Problem[] }> {
+): Promise<Coded> {
   const { loadModel, withoutNotices } = await import("../load/model.ts");
-  const { model, problems } = withoutNotices(await loadModel(source, { name, overlays: overlay }));
+  const { withCode } = await import("../load/code.ts");
+  const read = await withCode(withoutNotices(await loadModel(source, { name, overlays: overlay })), code);
+  const { problems } = read;
   if (!options.quiet || strict || hasErrors(problems)) reportProblems(problems, strict ? Infinity : undefined);
   if (hasErrors(problems)) throw new InputError(`${source} has errors.`);
   if (strict && problems.length > 0) {
     throw new InputError(`${source} has ${counted(problems.length, "warning")}, and --strict allows none.`);
   }
-  return { model, problems };
+  return read;
 }
 
 /** The provider's name and version, and how much it serves. */
-export function describeModel({ name, version, resources, dataSources }: Model): string {
+export function describeProvider({ model, extension }: Coded): string {
+  const { name, version, resources, dataSources } = extension?.extend?.(model) ?? model;
   const [managed, read] = [Object.keys(resources).length, Object.keys(dataSources).length];
   return `${name} ${version} (${counted(managed, "resource")}, ${counted(read, "data source")})`;
 }

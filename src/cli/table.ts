@@ -9,6 +9,7 @@ export const COMMANDS: Record<string, Entry> = {
   build: ["Write a provider as one executable", () => import("./commands/build.ts")],
   install: ["Build a provider into Terraform's local plugin directory", () => import("./commands/install.ts")],
   serve: ["Serve a provider for Terraform to reattach to", () => import("./commands/serve.ts")],
+  scaffold: ["Write starting files for the custom code that SOURCE names", () => import("./commands/scaffold.ts")],
   "overlay apply": ["Print a document with overlays applied", () => import("./overlay/apply.ts")],
   "overlay compare": ["Print the overlay that turns one document into another", () => import("./overlay/compare.ts")],
   "overlay validate": ["Check an overlay", () => import("./overlay/validate.ts")],

@@ -3,13 +3,16 @@ import type { Reference } from "../model/callbacks.ts";
 import { InputError, type Problem } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import type { Project } from "../spec/project.ts";
+import { additionalReferences } from "./additional.ts";
 import { compact } from "./compact.ts";
 import { Context, EntityError, objectOr, textOr } from "./context.ts";
 import { snakeCase } from "./core.ts";
 import { compileDataSource } from "./data_source.ts";
+import { deriveLists } from "./list.ts";
 import { entities, type Entity } from "./operations.ts";
 import { compileProvider } from "./provider.ts";
 import { compileResource } from "./resource.ts";
+import { compileAction, compileEphemeral } from "./stateless.ts";
 
 /** Terraform's rule for a provider's name. */
 const PROVIDER_NAME = /^[a-z0-9]+(-[a-z0-9]+)*$/;
@@ -49,8 +52,9 @@ export function compile(project: Project, options: { name?: string } = {}): Comp
     dataSources: {},
   };
 
+  const typeNameOf = (entity: Entity): string => `${prefix}_${snakeCase(entity.name)}`;
   const add = <T>(into: Record<string, T>, entity: Entity, noun: string, build: (c: Context, e: Entity) => T): void => {
-    const typeName = `${prefix}_${snakeCase(entity.name)}`;
+    const typeName = typeNameOf(entity);
     try {
       if (Object.hasOwn(into, typeName)) {
         throw new EntityError(`another entity than ${entity.name} has that name too`, entity.uses[0].endpoint.at);
@@ -65,6 +69,10 @@ export function compile(project: Project, options: { name?: string } = {}): Comp
   for (const entity of found) {
     if (entity.kind === "terraform-resource") add(model.resources, entity, "resource", compileResource);
     if (entity.kind === "terraform-datasource") add(model.dataSources, entity, "data source", compileDataSource);
+    if (entity.kind === "terraform-ephemeral-resource") {
+      add(model.ephemeralResources ??= {}, entity, "ephemeral resource", compileEphemeral);
+    }
+    if (entity.kind === "terraform-action") add(model.actions ??= {}, entity, "action", compileAction);
   }
   if (!found.length) {
     throw new InputError("The document has no resource or data source.", {
@@ -72,5 +80,12 @@ export function compile(project: Project, options: { name?: string } = {}): Comp
       fix: "Mark operations with x-speakeasy-entity-operation, as in Book#create.",
     });
   }
-  return { model, problems: [...project.problems, ...context.problems], references: context.references };
+  context.references.push(...additionalReferences(project, prefix));
+  // Nobody asked for a list, so what deriving one reports is left out.
+  const compiled = { model, problems: [...project.problems, ...context.problems], references: [...context.references] };
+  const lists = deriveLists(context, found, (entity) => model.resources[typeNameOf(entity)]);
+  if (lists.length) {
+    model.lists = Object.fromEntries(lists.map(([entity, list]) => [typeNameOf(entity), compact(list)]));
+  }
+  return compiled;
 }

@@ -69,6 +69,7 @@ export function plainScheme(context: Context, name: string, source: JsonObject):
     const attributes = [secret("username", description), secret("password", description)];
     return { scheme: { kind: "basic", username: "username", password: "password" }, attributes };
   }
+  if (http === "custom") context.refer(holderOf(source).at, { kind: "auth", name });
   const custom = http === "custom" ? customScheme(context, source, token) : undefined;
   return custom ?? { scheme: { kind: "bearer", token: token.name }, attributes: [token] };
 }

@@ -3,7 +3,6 @@
  * digests, and the stored model. Nothing here imports a parser or the compiler.
  */
 import { join } from "node:path";
-import type { Problem } from "../model/diagnostic.ts";
 import { type Credential, type Inputs, variableOf } from "../spec/inputs.ts";
 import { isRemote, publicUrl } from "../spec/url.ts";
 import { cacheFolder, ensurePrivate } from "./folder.ts";
@@ -18,11 +17,10 @@ export interface CacheKey {
   build: string;
 }
 
-interface Header {
+interface Header extends Omit<Loaded, "model"> {
   build: string;
   /** In the order of reading: a URL, and the digest of its content or the reason that there was none. */
   inputs: [url: string, state: string, credential?: Credential | null][];
-  problems: Problem[];
 }
 
 const DIGEST_LENGTH = 64;
@@ -49,22 +47,22 @@ async function readEntry(file: string, build: string, inputs: Inputs): Promise<L
   const text = (start: number, end: number): string => new TextDecoder().decode(bytes.subarray(start, end));
   if (text(0, DIGEST_LENGTH) !== await digest(bytes.subarray(DIGEST_LENGTH))) return undefined;
   const split = bytes.indexOf(NEWLINE) + 1;
-  const header: Header = JSON.parse(text(DIGEST_LENGTH, split));
-  if (header.build !== build) return undefined;
+  const { build: builder, inputs: read, ...rest }: Header = JSON.parse(text(DIGEST_LENGTH, split));
+  if (builder !== build) return undefined;
   // In order, so that a URL which a changed document no longer names is not asked for.
-  for (const [url, state, credential] of header.inputs) {
+  for (const [url, state, credential] of read) {
     if (credential && inputs.authorise(url, credential) !== undefined) return undefined;
     if (state !== await stateOf(inputs, url)) return undefined;
   }
-  return { model: decodeModel(bytes.subarray(split)), problems: header.problems };
+  return { model: decodeModel(bytes.subarray(split)), ...rest };
 }
 
-async function writeEntry(file: string, build: string, inputs: Inputs, { model, problems }: Loaded): Promise<void> {
+async function writeEntry(file: string, build: string, inputs: Inputs, { model, ...rest }: Loaded): Promise<void> {
   const urls = [...inputs.asked];
   // Checking a reference with credentials or a query would mean storing them.
   if (urls.some((url) => isRemote(url) && url !== publicUrl(url))) return;
   if ([...inputs.sent.values()].some((credential) => !variableOf(credential))) return;
-  const header: Header = { build, inputs: [], problems };
+  const header: Header = { build, inputs: [], ...rest };
   for (const url of urls) header.inputs.push([url, await stateOf(inputs, url), inputs.sent.get(url)]);
   const stored = encodeModel(model) as Uint8Array<ArrayBuffer>;
   const content = await new Blob([JSON.stringify(header), "\n", stored]).bytes();

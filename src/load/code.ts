@@ -1,10 +1,10 @@
 /** Finds and loads the custom code of a project. The bundler is loaded only when there is some. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import type { Extension } from "../custom/extension.ts";
 import type { Reference } from "../model/callbacks.ts";
 import { InputError, type Problem } from "../model/diagnostic.ts";
 import { own } from "../model/json.ts";
+import type { Custom } from "../provider/provider.ts";
 import type { Loaded } from "./model.ts";
 
 /** The name of a project's custom code. */
@@ -26,7 +26,7 @@ export const NOUNS: Record<Reference["kind"], string> = {
 /** A project with its custom code, if it has any. */
 export interface Coded extends Loaded {
   code?: { file: string; bundle: string };
-  extension?: Extension;
+  extension?: Custom;
   /** The references that have no implementation. Each is among the problems too. */
   missing: Reference[];
 }
@@ -51,16 +51,21 @@ function warning({ kind, name, version, place }: Reference): Problem {
   };
 }
 
-async function readCode(file: string): Promise<Pick<Coded, "code" | "extension">> {
+async function readCode(file: string): Promise<Pick<Coded, "code" | "extension"> & { declared: object }> {
   if (!existsSync(file)) throw new InputError("There is no such file.", { place: { file } });
-  const { bundleCode, importCode } = await import("../custom/bundle.ts");
+  const [{ bundleCode, importCode }, { checkExtension }, { prepare }] = await Promise.all([
+    import("../custom/bundle.ts"),
+    import("../custom/check.ts"),
+    import("../custom/prepare.ts"),
+  ]);
   const bundle = await bundleCode(file);
-  return { code: { file, bundle }, extension: await importCode(bundle, file) as Extension };
+  const declared = checkExtension(await importCode(bundle, file), file);
+  return { code: { file, bundle }, extension: prepare(declared), declared };
 }
 
 /** `loaded` with the code in `file`, and a warning for each name that it lacks. Runs the code. Throws an `InputError`. */
 export async function withCode(loaded: Loaded, file: string | undefined = findCode(loaded)): Promise<Coded> {
-  const read = file === undefined ? {} : await readCode(file);
-  const missing = (loaded.references ?? []).filter((reference) => !isImplemented(read.extension ?? {}, reference));
+  const { declared, ...read } = file === undefined ? { declared: {} } : await readCode(file);
+  const missing = (loaded.references ?? []).filter((reference) => !isImplemented(declared, reference));
   return { ...loaded, ...read, missing, problems: [...loaded.problems, ...missing.map(warning)] };
 }

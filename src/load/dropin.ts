@@ -2,14 +2,15 @@
 import { Inputs } from "../spec/inputs.ts";
 import { BUILD_ID, VERSION } from "../version.ts";
 import { cached } from "./cache.ts";
-import { findDropIn } from "./executable.ts";
+import { type Coded, withCode } from "./code.ts";
+import { findDropIn, findDropInCode } from "./executable.ts";
 import type { Loaded } from "./model.ts";
 
 /**
- * The model that `executable`, a path that ends in `terraform-provider-NAME`, is to serve. The parser and the compiler
- * are loaded only when the cache has no answer. Throws an `InputError`.
+ * The model that `executable`, a path that ends in `terraform-provider-NAME`, is to serve, with its custom code. The
+ * parser and the compiler are loaded only when the cache has no answer. Throws an `InputError`.
  */
-export async function loadDropIn(executable: string): Promise<Loaded> {
+export async function loadDropIn(executable: string): Promise<Coded> {
   const { name, source } = await findDropIn(executable);
   const inputs = new Inputs(source);
   const make = async (): Promise<Loaded> => {
@@ -17,6 +18,6 @@ export async function loadDropIn(executable: string): Promise<Loaded> {
     return withoutNotices(await loadModel(inputs, { name }));
   };
   // Run from source, the compiler can change while the version stays the same.
-  if (BUILD_ID === undefined) return await make();
-  return await cached(inputs, { name, build: `${VERSION} ${BUILD_ID}` }, make);
+  const loaded = BUILD_ID === undefined ? make() : cached(inputs, { name, build: `${VERSION} ${BUILD_ID}` }, make);
+  return await withCode(await loaded, await findDropInCode(executable, name));
 }

@@ -39,6 +39,15 @@ export async function findDropIn(executable: string): Promise<{ name: string; so
   });
 }
 
+/** The `NAME.specform.ts` beside `executable` or beside what it links to, if there is one. */
+export async function findDropInCode(executable: string, name: string): Promise<string | undefined> {
+  for (const path of await linkChain(resolve(executable))) {
+    const file = join(dirname(path), `${name}.specform.ts`);
+    if (await Deno.stat(file).then(() => true, () => false)) return file;
+  }
+  return undefined;
+}
+
 /** `path`, then each file that it leads to by symbolic links, each in its real folder. */
 async function linkChain(path: string): Promise<string[]> {
   const chain: string[] = [];

@@ -1,5 +1,12 @@
 /** Runs Deno's own tools. */
 import { InputError } from "../model/diagnostic.ts";
+import { DENO_DIR_VARIABLE } from "../run/layout.ts";
+
+/** The environment, with the user's cache of Deno: the bundler and npm packages are downloaded into it once. */
+function environment(): Record<string, string> {
+  const { DENO_DIR, [DENO_DIR_VARIABLE]: cache = DENO_DIR, ...rest } = Deno.env.toObject();
+  return { ...rest, ...cache && { DENO_DIR: cache }, NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" };
+}
 
 /** Runs `deno ARGS` and gives its standard output. Throws an `InputError` that holds its complaint. */
 export async function runDeno(args: string[], options: { cwd?: string } = {}): Promise<string> {
@@ -8,7 +15,8 @@ export async function runDeno(args: string[], options: { cwd?: string } = {}): P
     output = await new Deno.Command(Deno.build.standalone ? "deno" : Deno.execPath(), {
       args,
       cwd: options.cwd,
-      env: { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" },
+      clearEnv: true,
+      env: environment(),
       stdin: "null",
     }).output();
   } catch (cause) {

@@ -1,10 +1,11 @@
 /** Makes Specform's executables, in either packaging. */
 import { resolve } from "node:path";
+import { publicModule } from "../custom/public_module.ts";
 import { encodeModel } from "../load/store.ts";
 import { InputError, messageOf } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
-import { MODEL_FILE, RUNTIME_FILE } from "../run/layout.ts";
-import { bundleEntry, bundleFiles, providerRuntime } from "./bundle.ts";
+import { CODE_FILE, CODE_GLOBAL, MODEL_FILE, MODULE_FILE, RUNTIME_FILE, START_FILE } from "../run/layout.ts";
+import { type Bundle, bundleEntry, bundleFiles, providerRuntime } from "./bundle.ts";
 import { canHaveDenort, reportsVersion, writeCompiled } from "./compiled.ts";
 import { type Files, replaceFile } from "./files.ts";
 import { writeOffline } from "./offline.ts";
@@ -52,13 +53,24 @@ async function writeExecutable(files: Files, options: PackageOptions): Promise<s
   return path;
 }
 
-/** Writes the provider for `model`, and gives its absolute path. An existing file is replaced atomically. */
-export async function packageProvider(model: Model, options: PackageOptions): Promise<string> {
-  return await writeExecutable({ ...bundleFiles(await providerRuntime()), [MODEL_FILE]: encodeModel(model) }, options);
+function withCode(runtime: Bundle, code: string | undefined): Bundle {
+  if (code === undefined) return runtime;
+  const offer = `globalThis.${CODE_GLOBAL} = () => import("./${CODE_FILE}");\n`;
+  return { ...runtime, [CODE_FILE]: code, [START_FILE]: offer + runtime[START_FILE] };
+}
+
+/**
+ * Writes the provider for `model`, with `options.code` as its bundled custom code, and gives its absolute path. An
+ * existing file is replaced atomically.
+ */
+export async function packageProvider(model: Model, options: PackageOptions & { code?: string }): Promise<string> {
+  const bundle = withCode(await providerRuntime(), options.code);
+  return await writeExecutable({ ...bundleFiles(bundle), [MODEL_FILE]: encodeModel(model) }, options);
 }
 
 /** Writes the generic executable, which is the CLI and the dropped-in provider. Needs a checkout. */
 export async function packageGeneric(options: PackageOptions): Promise<string> {
   const [generic, runtime] = await Promise.all([bundleEntry("src/run/generic.ts"), providerRuntime()]);
-  return await writeExecutable(bundleFiles({ ...generic, [RUNTIME_FILE]: JSON.stringify(runtime) }), options);
+  const carried = { [RUNTIME_FILE]: JSON.stringify(runtime), [MODULE_FILE]: JSON.stringify(await publicModule()) };
+  return await writeExecutable(bundleFiles({ ...generic, ...carried }), options);
 }

@@ -1,5 +1,5 @@
 /** The shell script at the head of an offline executable. */
-import { EXECUTABLE_VARIABLE, RUN_ARGUMENTS, START_FILE } from "../run/layout.ts";
+import { DENO_DIR_VARIABLE, EXECUTABLE_VARIABLE, RUN_ARGUMENTS, START_FILE } from "../run/layout.ts";
 
 /** What follows the script in the file: the engine, then each of the files, with nothing between them. */
 export interface Payload {
@@ -29,6 +29,7 @@ sf_start() {
     [ -s "$sf_app/$sf_file" ] || return
   done
   shift
+  export ${DENO_DIR_VARIABLE}="$DENO_DIR"
   export ${EXECUTABLE_VARIABLE}="$0" DENO_DIR="$sf_app/deno" DENO_NO_UPDATE_CHECK=1 DENO_NO_PACKAGE_JSON=1
   exec "$sf_engine" ${RUN_ARGUMENTS.join(" ")} "$sf_app/${START_FILE}" "$@"
 }

@@ -3,15 +3,26 @@ import { CallError } from "../api/call.ts";
 import { type Client, createClient } from "../api/client.ts";
 import type { Callbacks } from "../model/callbacks.ts";
 import { type Diagnostic, type Problem, problemText } from "../model/diagnostic.ts";
+import type { Hooks } from "../model/hooks.ts";
 import type { JsonObject } from "../model/json.ts";
 import type { Model } from "../model/model.ts";
-import type { Log, Provider } from "../model/provider.ts";
+import type { Log, Provider, Schemas } from "../model/provider.ts";
 import { hasUnknown } from "../model/value.ts";
 import { entityRequests } from "./entities.ts";
 import { failure } from "./failure.ts";
+import { featureRequests } from "./features.ts";
 import type { Runtime } from "./runtime.ts";
 import { resolveSettings } from "./settings.ts";
 import { validate } from "./validate.ts";
+
+/** Custom code, ready to be served. */
+export interface Custom extends Callbacks, Hooks, Pick<Provider, "callFunction"> {
+  /** Adds the hand-written resources and data sources. */
+  extend?(model: Model): Model;
+  /** Gives a client that answers their steps too. */
+  wrap?(model: Model, client: Client, settings: JsonObject): Client;
+  signatures?: Schemas["functions"];
+}
 
 /** Terraform repeats the schema's warnings on every command, so only the first few are shown. */
 const MAX_PROBLEMS = 5;
@@ -29,11 +40,12 @@ function unconfigured(reason: string): Client {
   return { call: () => Promise.reject(new CallError(`Nothing was sent: ${reason}.`, { sent: false })) };
 }
 
-/** The provider for `model`. `problems` are those of its document, and are shown as a warning. */
+/** The provider for `compiled`. `problems` are those of its document, and are shown as a warning. */
 export function createProvider(
-  model: Model,
-  { log, problems = [], extension }: { log: Log; problems?: Problem[]; extension?: Callbacks },
+  compiled: Model,
+  { log, problems = [], extension }: { log: Log; problems?: Problem[]; extension?: Custom },
 ): Provider {
+  const model = extension?.extend?.(compiled) ?? compiled;
   const runtime: Runtime = {
     model,
     callbacks: extension ?? {},
@@ -41,7 +53,8 @@ export function createProvider(
     client: unconfigured("the provider is not configured"),
   };
   return {
-    schemas: model,
+    schemas: { ...model, functions: extension?.signatures },
+    callFunction: extension?.callFunction,
     diagnostics: problemWarnings(problems),
 
     validateProvider: (config) => ({ diagnostics: validate(model.provider.type, config) }),
@@ -52,9 +65,13 @@ export function createProvider(
         const unknown = Object.keys(settings).filter((name) => hasUnknown(settings[name]));
         const userAgent =
           `terraform-provider-${model.name}/${model.version} API/${model.api.documentVersion} Terraform/${terraformVersion}`;
+        const connect = (settings: JsonObject): Client => {
+          const client = createClient({ api: model.api, settings, userAgent, log, hooks: extension });
+          return extension?.wrap?.(model, client, settings) ?? client;
+        };
         runtime.client = unknown.length
           ? unconfigured(`the provider's ${unknown.join(" and ")} will only be known after apply`)
-          : createClient({ api: model.api, settings: settings as JsonObject, userAgent, log });
+          : connect(settings as JsonObject);
         return Promise.resolve({ diagnostics: [] });
       } catch (error) {
         return Promise.resolve({ diagnostics: [failure("Could not configure the provider", error)] });
@@ -62,5 +79,6 @@ export function createProvider(
     },
 
     ...entityRequests(runtime),
+    ...featureRequests(runtime),
   };
 }

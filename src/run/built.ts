@@ -1,19 +1,31 @@
 /** The entry point of a built provider. It must reach neither the document loader, the compiler nor the CLI. */
 import { launchedByTerraform } from "../plugin/handshake.ts";
 import { servePlugin } from "../plugin/serve.ts";
+import { InputError, messageOf } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
+import type { Custom } from "../provider/provider.ts";
 import { VERSION } from "../version.ts";
-import { MODEL_FILE, readPackagedFile } from "./layout.ts";
+import { CODE_GLOBAL, MODEL_FILE, readPackagedFile } from "./layout.ts";
 
 async function packagedModel(): Promise<Model> {
   const [{ decodeModel }, bytes] = await Promise.all([import("../load/store.ts"), readPackagedFile(MODEL_FILE)]);
   return decodeModel(bytes);
 }
 
+async function packagedCode(): Promise<Custom | undefined> {
+  if (!Reflect.has(globalThis, CODE_GLOBAL)) return undefined;
+  const { prepare } = await import("../custom/prepare.ts");
+  try {
+    return prepare((await Reflect.get(globalThis, CODE_GLOBAL)()).default);
+  } catch (cause) {
+    throw new InputError(`The custom code failed as it loaded: ${messageOf(cause)}`, { cause });
+  }
+}
+
 if (launchedByTerraform()) {
   await servePlugin(async (log) => {
     const [{ createProvider }, model] = await Promise.all([import("../provider/provider.ts"), packagedModel()]);
-    return createProvider(model, { log });
+    return createProvider(model, { log, extension: await packagedCode() });
   });
 } else {
   const { name, version } = await packagedModel();

@@ -11,7 +11,7 @@ export async function serveDropIn(): Promise<void> {
       import("../load/dropin.ts"),
       import("../provider/provider.ts"),
     ]);
-    const { model, problems } = await loadDropIn(resolve(passedOn || Deno.execPath()));
-    return createProvider(model, { log, problems });
+    const { model, problems, extension } = await loadDropIn(resolve(passedOn || Deno.execPath()));
+    return createProvider(model, { log, problems, extension });
   });
 }

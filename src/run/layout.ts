@@ -10,13 +10,19 @@ export const MODEL_FILE = "model.bin";
 export const RUNTIME_FILE = "runtime.json";
 
 /** The bundled custom code, in a built provider that has some. */
-export const CODE_FILE = "custom.mjs";
+export const CODE_FILE = "custom.js";
+
+/** The global by which the start of such a provider offers a function that imports {@link CODE_FILE}. */
+export const CODE_GLOBAL = "specformCode";
 
 /** The source of the public module, in the generic executable. */
 export const MODULE_FILE = "module.json";
 
 /** The variable in which an offline executable passes on its own path. */
 export const EXECUTABLE_VARIABLE = "SPECFORM_EXECUTABLE";
+
+/** The variable in which it passes on the user's `DENO_DIR`, which it replaces with its own. */
+export const DENO_DIR_VARIABLE = "SPECFORM_USER_DENO_DIR";
 
 /** How an offline executable starts Deno. The path of {@link START_FILE} and the user's arguments follow. */
 export const RUN_ARGUMENTS = ["run", "-A", "--quiet", "--no-config", "--no-lock", "--no-npm", "--no-remote"];

@@ -64,6 +64,17 @@ Deno.test("a lower folder imports only the folders below it", () => {
   assert.deepEqual(breaches, []);
 });
 
+Deno.test("a provider loads src/custom only when it has custom code", () => {
+  const reached = new Set(["run/built.ts", "run/dropin.ts", "provider/provider.ts", "load/dropin.ts"]);
+  for (const file of reached) {
+    for (const [, path] of sources.get(file)?.matchAll(/^import (?!type )[^;]*?"(\.[^"]+)";/gm) ?? []) {
+      reached.add(posix.join(posix.dirname(file), path));
+    }
+  }
+  assert.ok(reached.has("api/client.ts"));
+  assert.deepEqual([...reached].filter((file) => folderOf(file) === "custom"), []);
+});
+
 Deno.test("only the compiler knows the annotations", () => {
   const knowing = [...sources].filter(([file, text]) =>
     (folderOf(file) === "spec" ? /x-speakeasy-(?!jsonpath\b)/ : /x-speakeasy-/).test(text)

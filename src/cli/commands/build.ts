@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { packageProvider } from "../../package/executable.ts";
 import { defineCommand } from "../command.ts";
 import { notice, PACKAGING_FLAGS } from "../packaging.ts";
-import { describeModel, readSource, SOURCE_FLAGS } from "../source.ts";
+import { describeProvider, readSource, SOURCE_FLAGS } from "../source.ts";
 
 export default defineCommand({
   operands: ["SOURCE"],
@@ -14,9 +14,10 @@ export default defineCommand({
   },
   example: "openapi.yaml --name library --out dist",
   async run([source], flags): Promise<void> {
-    const { model } = await readSource(source, flags);
+    const read = await readSource(source, flags);
+    const { model, code } = read;
     const path = join(flags.out, `terraform-provider-${model.name}`);
-    const written = await packageProvider(model, { path, packaging: flags.packaging, notice });
-    console.log(`Built ${describeModel(model)}: ${written}`);
+    const written = await packageProvider(model, { path, packaging: flags.packaging, notice, code: code?.bundle });
+    console.log(`Built ${describeProvider(read)}: ${written}`);
   },
 });

@@ -5,7 +5,7 @@ import { pluginPath, providerAddress, requiredProviders, userPluginDirectory } f
 import { packageProvider } from "../../package/executable.ts";
 import { defineCommand } from "../command.ts";
 import { notice, PACKAGING_FLAGS } from "../packaging.ts";
-import { ADDRESS_FLAGS, describeModel, readSource, SOURCE_FLAGS } from "../source.ts";
+import { ADDRESS_FLAGS, describeProvider, readSource, SOURCE_FLAGS } from "../source.ts";
 
 export default defineCommand({
   operands: ["SOURCE"],
@@ -17,12 +17,13 @@ export default defineCommand({
   },
   example: "openapi.yaml --name library > providers.tf",
   async run([source], flags): Promise<void> {
-    const { model } = await readSource(source, flags);
+    const read = await readSource(source, flags);
+    const { model, code } = read;
     const address = providerAddress(model, flags.address);
     const path = join(flags["plugin-dir"] ?? userPluginDirectory(), pluginPath(address, model.version));
     const replaces = existsSync(dirname(path));
-    const written = await packageProvider(model, { path, packaging: flags.packaging, notice });
-    console.error(`Installed ${describeModel(model)}: ${written}`);
+    const written = await packageProvider(model, { path, packaging: flags.packaging, notice, code: code?.bundle });
+    console.error(`Installed ${describeProvider(read)}: ${written}`);
     if (replaces) {
       notice(
         `This version was installed before. If it changed, remove ${address} from each .terraform.lock.hcl ` +

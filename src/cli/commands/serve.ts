@@ -3,7 +3,7 @@ import { messageOf } from "../../model/diagnostic.ts";
 import { providerAddress } from "../../package/address.ts";
 import { defineCommand } from "../command.ts";
 import { report, shellQuote } from "../output.ts";
-import { ADDRESS_FLAGS, describeModel, readSource, SOURCE_FLAGS } from "../source.ts";
+import { ADDRESS_FLAGS, describeProvider, readSource, SOURCE_FLAGS } from "../source.ts";
 
 /** Settles when the user or the system asks the process to stop. */
 function stopRequested(): Promise<void> {
@@ -21,7 +21,7 @@ export default defineCommand({
   operands: ["SOURCE"],
   flags: {
     debug: { required: true, help: "Print TF_REATTACH_PROVIDERS and keep serving across Terraform runs" },
-    watch: { help: "Pick up changes to SOURCE each time Terraform connects" },
+    watch: { help: "Pick up changes to SOURCE and its custom code each time Terraform connects" },
     ...SOURCE_FLAGS,
     ...ADDRESS_FLAGS,
   },
@@ -39,12 +39,12 @@ export default defineCommand({
     const server = await serveDebug({
       address,
       async load(log) {
-        const { model, problems } = flags.watch ? await reread() : first;
-        return createProvider(model, { log, problems });
+        const { model, problems, extension } = flags.watch ? await reread() : first;
+        return createProvider(model, { log, problems, extension });
       },
     });
     const stopped = stopRequested();
-    console.error(`Serving ${describeModel(first.model)} as ${address}. Press Ctrl-C to stop.`);
+    console.error(`Serving ${describeProvider(first)} as ${address}. Press Ctrl-C to stop.`);
     console.error("Export this variable where you run Terraform:\n");
     console.log(`TF_REATTACH_PROVIDERS=${shellQuote(server.reattach)}`);
     await stopped;

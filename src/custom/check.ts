@@ -1,0 +1,118 @@
+/** Checks the default export of custom code, whose types the bundler does not check. */
+import { InputError } from "../model/diagnostic.ts";
+import { isJsonObject, own } from "../model/json.ts";
+import type { Extension } from "./extension.ts";
+
+/** Gives what is wrong with the value at `path`, if anything. */
+type Check = (value: unknown, path: string) => string | undefined;
+
+/** Terraform keeps these for itself at the root of a block. */
+const RESERVED = ["count", "depends_on", "for_each", "lifecycle", "provider", "provisioner", "connection"];
+
+const is = (kind: "function" | "string" | "boolean" | "number"): Check => (value, path) =>
+  // deno-lint-ignore valid-typeof
+  typeof value === kind ? undefined : `${path} must be a ${kind}`;
+
+const callable = is("function");
+
+function each(check: (key: string) => Check): Check {
+  return (value, path) =>
+    isJsonObject(value)
+      ? Object.entries(value).map(([key, item]) => check(key)(item, `${path}.${key}`)).find(Boolean)
+      : `${path} must be an object`;
+}
+
+function list(item: Check): Check {
+  return (value, path) =>
+    Array.isArray(value)
+      ? value.map((one, index) => item(one, `${path}[${index}]`)).find(Boolean)
+      : `${path} must be an array`;
+}
+
+/** An object that has each of `needed`, and may have any of `allowed`. */
+function members(needed: Record<string, Check>, allowed: Record<string, Check> = {}): Check {
+  const all = { ...needed, ...allowed };
+  const stranger: Check = (_, path) => `${path} is none of ${Object.keys(all).join(", ")}`;
+  const given = each((key) => (item, path) => item === undefined ? undefined : (own(all, key) ?? stranger)(item, path));
+  return (value, path) => {
+    const absent = isJsonObject(value) && Object.keys(needed).find((key) => value[key] === undefined);
+    return given(value, path) ?? (absent ? `${path}.${absent} is missing` : undefined);
+  };
+}
+
+/** An object whose keys are names in Terraform. */
+function named(item: Check): Check {
+  return each((key) => (value, path) =>
+    /^[a-z_][a-z0-9_-]*$/.test(key) ? item(value, path) : `${path} must be named in lower-case letters, digits and _`
+  );
+}
+
+const type: Check = (value, path) => {
+  if (value === "string" || value === "number" || value === "bool") return undefined;
+  return isJsonObject(value) && Object.keys(value).length === 1
+    ? members({}, { list: type, set: type, map: type, object: attributes })(value, path)
+    : `${path} must be "string", "number", "bool", or an object with one of list, set, map and object`;
+};
+
+const described = { description: is("string") };
+
+const flags = Object.fromEntries(
+  ["required", "optional", "computed", "sensitive", "replace", "stable"].map((flag) => [flag, is("boolean")]),
+);
+
+const attributes: Check = named((value, path) => {
+  const clash = isJsonObject(value) && value.required &&
+    (value.optional || value.computed || value.default !== undefined);
+  return members({ type }, { ...described, ...flags, default: () => undefined })(value, path) ??
+    (clash ? `${path} is required, so it cannot be optional, be computed or have a default` : undefined);
+});
+
+const rootAttributes: Check = (value, path) => {
+  const reserved = RESERVED.find((name) => isJsonObject(value) && Object.hasOwn(value, name));
+  return reserved ? `${path}.${reserved} has a name that Terraform reserves` : attributes(value, path);
+};
+
+const resource: Check = (value, path) => {
+  const wrong = members(
+    { attributes: rootAttributes, create: callable, read: callable, delete: callable },
+    { ...described, keys: list(is("string")), version: is("number"), update: callable },
+  )(value, path);
+  if (wrong) return wrong;
+  const { keys = ["id"], attributes } = value as { keys?: string[]; attributes: object };
+  const absent = keys.find((key) => !Object.hasOwn(attributes, key));
+  return absent && `${path} has no attribute ${absent}; list those that identify an object in keys`;
+};
+
+const callables = each(() => callable);
+
+const extension = members({}, {
+  validators: callables,
+  modifiers: callables,
+  defaults: callables,
+  types: each(() => members({}, { equal: callable, validate: callable })),
+  upgraders: each(() => callables),
+  beforeRequest: callable,
+  afterResponse: callable,
+  auth: callables,
+  resources: named(resource),
+  dataSources: named(members({ attributes: rootAttributes, read: callable }, described)),
+  functions: named(
+    members(
+      { parameters: list(members({ name: is("string"), type }, described)), returns: type, run: callable },
+      described,
+    ),
+  ),
+});
+
+/** `exported`, the default export of `file`, as an extension. Throws an `InputError` that names the member at fault. */
+export function checkExtension(exported: unknown, file: string): Extension {
+  if (!isJsonObject(exported) || exported instanceof Promise) {
+    throw new InputError("The custom code has no object as its default export.", {
+      place: { file },
+      fix: "End it with export default defineProvider({ ... }).",
+    });
+  }
+  const wrong = extension(exported, "");
+  if (wrong) throw new InputError(`In the default export, ${wrong.slice(1)}.`, { place: { file } });
+  return exported;
+}
