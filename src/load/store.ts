@@ -1,12 +1,17 @@
 /**
- * A model as bytes that are quick to open: one line of JSON holding the index, then the JSON of each resource and
- * data source, end to end. A Terraform run uses few of a large provider's types, and pays only for those.
+ * A model as bytes that are quick to open: one line of JSON holding the index, then the JSON of each entity,
+ * end to end. A Terraform run uses few of a large provider's types, and pays only for those.
  */
 import { parseJson } from "../model/json.ts";
-import type { DataSource, Model, Resource } from "../model/model.ts";
+import type { Model } from "../model/model.ts";
 
-const FORMAT = 1;
+const FORMAT = 2;
 const NEWLINE = 10;
+
+/** The members of a model whose entries are parsed one by one. */
+const KINDS = ["resources", "dataSources", "ephemeralResources", "actions", "lists"] as const;
+
+type Kind = typeof KINDS[number];
 
 /** A type name, and where its JSON starts and ends in the bytes after the index. */
 type Entry = [name: string, start: number, end: number];
@@ -15,13 +20,12 @@ interface Index {
   format: number;
   /** The number of bytes after the index. */
   size: number;
-  rest: Omit<Model, "resources" | "dataSources">;
-  resources: Entry[];
-  dataSources: Entry[];
+  rest: Omit<Model, Kind>;
+  entries: [Kind, Entry[]][];
 }
 
 /** The bytes that {@link decodeModel} reads. Equal models give equal bytes. */
-export function encodeModel({ resources, dataSources, ...rest }: Model): Uint8Array {
+export function encodeModel(model: Model): Uint8Array {
   const encoder = new TextEncoder();
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -32,8 +36,14 @@ export function encodeModel({ resources, dataSources, ...rest }: Model): Uint8Ar
       size += chunk.length;
       return [name, size - chunk.length, size];
     });
-  const entries = { resources: append(resources), dataSources: append(dataSources) };
-  const head = encoder.encode(`${JSON.stringify({ format: FORMAT, size, rest, ...entries } satisfies Index)}\n`);
+  const rest: Index["rest"] & Partial<Model> = { ...model };
+  const entries: Index["entries"] = [];
+  for (const kind of KINDS) {
+    const record = model[kind];
+    if (record) entries.push([kind, append(record)]);
+    delete rest[kind];
+  }
+  const head = encoder.encode(`${JSON.stringify({ format: FORMAT, size, rest, entries } satisfies Index)}\n`);
   const bytes = new Uint8Array(head.length + size);
   let offset = 0;
   for (const chunk of [head, ...chunks]) {
@@ -44,7 +54,7 @@ export function encodeModel({ resources, dataSources, ...rest }: Model): Uint8Ar
 }
 
 /**
- * Opens what {@link encodeModel} wrote. Each resource and data source is parsed when first read, so `bytes` must not
+ * Opens what {@link encodeModel} wrote. Each entity is parsed when first read, so `bytes` must not
  * change afterwards. Throws when the bytes are cut short or in another format.
  */
 export function decodeModel(bytes: Uint8Array): Model {
@@ -54,11 +64,8 @@ export function decodeModel(bytes: Uint8Array): Model {
   if (index?.format !== FORMAT || index.size !== body.length) {
     throw new Error("The stored model is damaged, or was written by another version of Specform.");
   }
-  return {
-    ...index.rest,
-    resources: lazyRecord<Resource>(index.resources, body),
-    dataSources: lazyRecord<DataSource>(index.dataSources, body),
-  };
+  const records = index.entries.map(([kind, entries]) => [kind, lazyRecord(entries, body)]);
+  return { ...index.rest, ...Object.fromEntries(records) };
 }
 
 function parse<T>(bytes: Uint8Array): T {

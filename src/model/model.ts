@@ -68,6 +68,27 @@ export interface DataSource extends Block {
   filters?: Filter[];
 }
 
+/** An ephemeral resource. */
+export interface EphemeralResource extends Block {
+  open: Step[];
+  close: Step[];
+}
+
+/** An action. What its responses add to its inputs is hidden. */
+export interface Action extends Block {
+  invoke: Step[];
+}
+
+/** How to find the objects of a resource. Its attributes are the parameters of `step`. */
+export interface List extends Block {
+  /** Its response has one `single` array, whose items give keys and `label` as attributes of the resource. */
+  step: Step;
+  /** For each key that the items do not give, by name, the list's attribute that does. */
+  parents: [key: string, attribute: string][];
+  /** The root attribute of the resource that names an object to people. */
+  label?: string;
+}
+
 /** A whole provider. */
 export interface Model {
   /** As in `terraform-provider-NAME`. */
@@ -82,4 +103,8 @@ export interface Model {
   /** By type name. */
   resources: Record<string, Resource>;
   dataSources: Record<string, DataSource>;
+  ephemeralResources?: Record<string, EphemeralResource>;
+  actions?: Record<string, Action>;
+  /** By the type name of the resource. */
+  lists?: Record<string, List>;
 }

@@ -1,5 +1,5 @@
 /** The contract between the plugin, which speaks the protocol, and the provider, which decides. */
-import type { Type } from "./attribute.ts";
+import type { ObjectType, Type } from "./attribute.ts";
 import type { Diagnostic } from "./diagnostic.ts";
 import type { Json } from "./json.ts";
 import type { Block } from "./model.ts";
@@ -50,11 +50,53 @@ export interface Schemas {
   provider: Block;
   resources: Readonly<Record<string, Block>>;
   dataSources: Readonly<Record<string, Block>>;
+  ephemeralResources?: Readonly<Record<string, Block>>;
+  actions?: Readonly<Record<string, Block>>;
+  lists?: Readonly<Record<string, Block>>;
   functions?: Readonly<Record<string, FunctionSchema>>;
 }
 
+/** The identities of resources. Type names are keys of `Schemas.resources`. */
+export interface Identities {
+  /** The schema, if the resource has an identity. An attribute is required or optional for import. */
+  schema(typeName: string): { type: ObjectType; version: number } | undefined;
+  /** The identity of `state`; null while it is not wholly known. */
+  of(typeName: string, state: Value): Value;
+  /** A saved identity of an earlier version, in today's form. What does not fit is null until the next read. */
+  upgrade(typeName: string, saved: Json): Value;
+  /** The import id that means `identity`. */
+  importId(typeName: string, identity: Value): string;
+}
+
+/** One object that a list found, or why the list ends. */
+export interface Listed extends Outcome {
+  found?: { identity: Value; displayName: string; state?: Value };
+}
+
+/** A request that carries the configuration of one block. */
+export interface Configured {
+  typeName: string;
+  config: Value;
+  signal: AbortSignal;
+}
+
+/** What only later versions of Terraform ask for. */
+export interface Features {
+  readonly identities: Identities;
+  validateBlock(
+    request: { kind: "ephemeralResources" | "actions" | "lists"; typeName: string; config: Value },
+  ): Outcome;
+  /** Terraform hands `private` to `close`, and stores neither it nor `state`. */
+  open(request: Configured): Promise<Outcome & Instance>;
+  close(request: { typeName: string; private: Uint8Array; signal: AbortSignal }): Promise<Outcome>;
+  /** At most `limit` objects, each with its state if `withState`. */
+  list(request: Configured & { limit: number; withState: boolean }): AsyncIterable<Listed>;
+  /** Messages of progress, then the outcome. */
+  invoke(request: Configured): AsyncIterable<string | Outcome>;
+}
+
 /** A provider. Type names passed to it are keys of `schemas`. A signal aborts on interrupt. */
-export interface Provider {
+export interface Provider extends Partial<Features> {
   readonly schemas: Schemas;
   /** Shown with the schema. An error here means that nothing can be served. */
   readonly diagnostics: Diagnostic[];

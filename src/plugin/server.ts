@@ -7,8 +7,12 @@ import { GRPCController, GRPCStdio } from "../../proto/gen/plugin_pb.ts";
 import { Provider } from "../../proto/gen/tfplugin6_pb.ts";
 import { listen, type Listener } from "./listen.ts";
 import { SESSION } from "./rpc/call.ts";
+import { actionCalls } from "./rpc/action.ts";
 import { dataSourceCalls } from "./rpc/data_source.ts";
+import { ephemeralCalls } from "./rpc/ephemeral.ts";
 import { functionCalls } from "./rpc/function.ts";
+import { identityCalls } from "./rpc/identity.ts";
+import { listCalls } from "./rpc/list.ts";
 import { providerCalls } from "./rpc/provider.ts";
 import { resourceCalls } from "./rpc/resource.ts";
 import type { Session } from "./session.ts";
@@ -35,7 +39,16 @@ export interface RunningServer extends Listener {
 const MAX_SESSION_MEMORY = 4096;
 
 function addRoutes(router: ConnectRouter, { onShutdown, onClientGone }: ServerOptions): void {
-  router.service(Provider, { ...providerCalls, ...resourceCalls, ...dataSourceCalls, ...functionCalls });
+  router.service(Provider, {
+    ...providerCalls,
+    ...resourceCalls,
+    ...dataSourceCalls,
+    ...functionCalls,
+    ...identityCalls,
+    ...ephemeralCalls,
+    ...listCalls,
+    ...actionCalls,
+  });
   router.service(Health, { check: () => ({ status: HealthCheckResponse_ServingStatus.SERVING }) });
   router.service(GRPCController, {
     shutdown() {

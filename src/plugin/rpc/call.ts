@@ -1,12 +1,13 @@
 /** What every provider call shares. To serve another, add it to the .proto file and give it a handler made by `call`. */
 import { createContextKey, type HandlerContext, type ServiceImpl } from "@connectrpc/connect";
-import type { Provider as Service } from "../../../proto/gen/tfplugin6_pb.ts";
+import type { DynamicValue, Provider as Service } from "../../../proto/gen/tfplugin6_pb.ts";
 import type { Type } from "../../model/attribute.ts";
 import { type Diagnostic, InputError } from "../../model/diagnostic.ts";
 import { own } from "../../model/json.ts";
-import type { Outcome, Provider } from "../../model/provider.ts";
+import type { Features, Outcome, Provider } from "../../model/provider.ts";
 import { faultOf, type Session } from "../session.ts";
 import { type WireDiagnostic, wireDiagnostic } from "../wire/diagnostic.ts";
+import { fromWire } from "../wire/dynamic.ts";
 
 /** Some of the provider service's handlers. */
 export type Calls = Partial<ServiceImpl<typeof Service>>;
@@ -53,9 +54,55 @@ export function call<Request extends object, Response extends Outcome>(
   };
 }
 
-/** The type of the resource or data source `typeName`. Throws when the provider has none. */
-export function typeOf(provider: Provider, kind: "resources" | "dataSources", typeName: string): Type {
-  const block = own(provider.schemas[kind], typeName);
+/** A streaming handler that never fails: a fault ends the stream with the event that `failed` makes. */
+export function stream<Request, Event>(
+  handle: (request: Request, provider: Provider, signal: AbortSignal) => AsyncIterable<Event>,
+  failed: (diagnostics: WireDiagnostic[]) => NoInfer<Event>,
+): (request: Request, context: HandlerContext) => AsyncIterable<Event> {
+  return async function* (request, context) {
+    const session = sessionOf(context);
+    const signal = AbortSignal.any([session.signal, context.signal]);
+    try {
+      const loaded = await session.loaded();
+      if ("provider" in loaded) yield* handle(request, loaded.provider, signal);
+      else yield failed(loaded.diagnostics.map(wireDiagnostic));
+    } catch (thrown) {
+      yield failed([wireDiagnostic(faultOf(`${context.method.name} failed`, thrown))]);
+    }
+  };
+}
+
+const NOUNS = {
+  resources: "resource",
+  dataSources: "data source",
+  ephemeralResources: "ephemeral resource",
+  actions: "action",
+  lists: "list resource",
+};
+
+/** The type of the block `typeName`. Throws when the provider has none. */
+export function typeOf(provider: Provider, kind: keyof typeof NOUNS, typeName: string): Type {
+  const block = own(provider.schemas[kind] ?? {}, typeName);
   if (block) return block.type;
-  throw new InputError(`The provider has no ${kind === "resources" ? "resource" : "data source"} "${typeName}".`);
+  throw new InputError(`The provider has no ${NOUNS[kind]} "${typeName}".`);
+}
+
+/** An optional member of `provider` that its schemas promise. Throws when it is missing. */
+export function feature<Name extends keyof Features>(provider: Provider, name: Name): Features[Name] {
+  const found = (provider as Partial<Features>)[name];
+  if (!found) throw new InputError(`The provider does not support "${name}".`);
+  return found as Features[Name];
+}
+
+/** Validates the configuration of an ephemeral resource, an action or a list. */
+export function validateBlock(
+  provider: Provider,
+  kind: Parameters<Features["validateBlock"]>[0]["kind"],
+  { typeName, config }: { typeName: string; config?: DynamicValue },
+): Outcome {
+  return feature(provider, "validateBlock")({
+    kind,
+    typeName,
+    config: fromWire(typeOf(provider, kind, typeName), config),
+  });
 }

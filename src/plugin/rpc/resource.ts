@@ -5,6 +5,7 @@ import type { Instance } from "../../model/provider.ts";
 import { wirePath } from "../wire/diagnostic.ts";
 import { fromWire, readJson, toWire } from "../wire/dynamic.ts";
 import { call, type Calls, typeOf } from "./call.ts";
+import { identityOf, importIdOf } from "./identity.ts";
 
 function savedState(raw: { json: Uint8Array } | undefined): Json {
   if (raw?.json.length) return readJson(raw.json);
@@ -46,7 +47,12 @@ export const resourceCalls: Calls = {
       },
     });
     const { state, diagnostics } = toWire(type, result);
-    return { targetState: state, targetPrivate: result.private, diagnostics };
+    return {
+      targetState: state,
+      targetPrivate: result.private,
+      targetIdentity: identityOf(provider, typeName, result.state),
+      diagnostics,
+    };
   }),
 
   readResource: call(async (request, provider, signal) => {
@@ -55,8 +61,13 @@ export const resourceCalls: Calls = {
     const prior: Instance = { state: fromWire(type, request.currentState), private: request.private };
     const result = await provider.read({ typeName, prior, signal });
     const { state, diagnostics } = toWire(type, result);
-    return { newState: state, private: result.private, diagnostics };
-  }, (request) => ({ newState: request.currentState, private: request.private })),
+    return {
+      newState: state,
+      newIdentity: identityOf(provider, typeName, result.state),
+      private: result.private,
+      diagnostics,
+    };
+  }, (request) => ({ newState: request.currentState, newIdentity: request.currentIdentity, private: request.private })),
 
   planResourceChange: call(async (request, provider) => {
     const { typeName } = request;
@@ -65,7 +76,13 @@ export const resourceCalls: Calls = {
     const result = await provider.plan({ typeName, prior, config: fromWire(type, request.config) });
     const { state, diagnostics } = toWire(type, result);
     const requiresReplace = result.replace.map(wirePath);
-    return { plannedState: state, plannedPrivate: result.private, requiresReplace, diagnostics };
+    return {
+      plannedState: state,
+      plannedIdentity: identityOf(provider, typeName, result.state),
+      plannedPrivate: result.private,
+      requiresReplace,
+      diagnostics,
+    };
   }),
 
   applyResourceChange: call(async (request, provider, signal) => {
@@ -79,14 +96,21 @@ export const resourceCalls: Calls = {
       signal,
     });
     const { state, diagnostics } = toWire(type, result);
-    return { newState: state, private: result.private, diagnostics };
+    return {
+      newState: state,
+      newIdentity: identityOf(provider, typeName, result.state),
+      private: result.private,
+      diagnostics,
+    };
   }, (request) => ({ newState: request.priorState, private: request.plannedPrivate })),
 
-  importResourceState: call(async ({ typeName, id }, provider) => {
+  importResourceState: call(async ({ typeName, id, identity }, provider) => {
     const type = typeOf(provider, "resources", typeName);
-    const result = await provider.import({ typeName, id });
+    const result = await provider.import({ typeName, id: importIdOf(provider, typeName, identity) ?? id });
     const { state, diagnostics } = toWire(type, result);
-    const importedResources = result.state === null ? [] : [{ typeName, state, private: result.private }];
+    const importedResources = result.state === null
+      ? []
+      : [{ typeName, state, private: result.private, identity: identityOf(provider, typeName, result.state) }];
     return { importedResources, diagnostics };
   }),
 };

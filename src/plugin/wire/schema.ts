@@ -69,7 +69,18 @@ export function wireSchema({ type, description, version: number = 0 }: Block): W
   };
 }
 
-/** {@link wireSchema} of each entry. */
-export function wireSchemas(blocks: Readonly<Record<string, Block>>): Record<string, WireSchema> {
-  return Object.fromEntries(Object.entries(blocks).map(([name, block]) => [name, wireSchema(block)]));
+function uncomputed(type: ObjectType): ObjectType {
+  const inner = (type: Type): Type =>
+    type.kind === "object" ? uncomputed(type) : "element" in type ? { ...type, element: inner(type.element) } : type;
+  return { ...type, attributes: type.attributes.map((one) => ({ ...one, type: inner(one.type), computed: false })) };
+}
+
+/** The message for a block that gives Terraform no value back, and so has nothing computed. */
+export function wireInputs(block: Block): WireSchema {
+  return wireSchema({ ...block, type: uncomputed(block.type) });
+}
+
+/** `write` of each entry. */
+export function wireSchemas<T>(blocks: Readonly<Record<string, Block>>, write: (block: Block) => T): Record<string, T> {
+  return Object.fromEntries(Object.entries(blocks).map(([name, block]) => [name, write(block)]));
 }

@@ -1,0 +1,51 @@
+/** The identities of managed resources. */
+import type { ResourceIdentityData } from "../../../proto/gen/tfplugin6_pb.ts";
+import type { Provider } from "../../model/provider.ts";
+import type { Value } from "../../model/value.ts";
+import { fromWire, readJson } from "../wire/dynamic.ts";
+import { encode } from "../wire/encode.ts";
+import { encodedType } from "../wire/schema.ts";
+import { call, type Calls, feature } from "./call.ts";
+
+type WireIdentity = { identityData?: { msgpack: Uint8Array } };
+
+/** The message for an identity of the resource `typeName`; none for null. */
+export function wireIdentity(provider: Provider, typeName: string, identity: Value): WireIdentity | undefined {
+  const schema = identity === null ? undefined : provider.identities?.schema(typeName);
+  return schema && { identityData: { msgpack: encode(schema.type, identity).bytes } };
+}
+
+/** The message for the identity of `state`, if it has one. */
+export function identityOf(provider: Provider, typeName: string, state: Value): WireIdentity | undefined {
+  return wireIdentity(provider, typeName, provider.identities?.of(typeName, state) ?? null);
+}
+
+/** The import id that `identity` stands for, if Terraform sent one. */
+export function importIdOf(provider: Provider, typeName: string, identity?: ResourceIdentityData): string | undefined {
+  const schema = provider.identities?.schema(typeName);
+  const value = schema ? fromWire(schema.type, identity?.identityData) : null;
+  return value === null ? undefined : provider.identities?.importId(typeName, value);
+}
+
+/** The schemas of identities, and their upgrade. */
+export const identityCalls: Calls = {
+  getResourceIdentitySchemas: call((_request, { schemas, identities }) => ({
+    identitySchemas: Object.fromEntries(
+      Object.keys(schemas.resources).flatMap((typeName) => {
+        const schema = identities?.schema(typeName);
+        if (!schema) return [];
+        const identityAttributes = schema.type.attributes.map(({ name, type, required, optional, description }) => (
+          { name, type: encodedType(type), requiredForImport: required, optionalForImport: optional, description }
+        ));
+        return [[typeName, { version: BigInt(schema.version), identityAttributes }]];
+      }),
+    ),
+    diagnostics: [],
+  })),
+
+  upgradeResourceIdentity: call(({ typeName, rawIdentity }, provider) => {
+    const saved = rawIdentity?.json.length ? readJson(rawIdentity.json) : null;
+    const identity = feature(provider, "identities").upgrade(typeName, saved);
+    return { upgradedIdentity: wireIdentity(provider, typeName, identity), diagnostics: [] };
+  }),
+};
