@@ -7,6 +7,7 @@ import { additionalReferences } from "./additional.ts";
 import { compact } from "./compact.ts";
 import { Context, EntityError, objectOr, textOr } from "./context.ts";
 import { snakeCase } from "./core.ts";
+import { referToUpgraders } from "./custom.ts";
 import { compileDataSource } from "./data_source.ts";
 import { deriveLists } from "./list.ts";
 import { entities, type Entity } from "./operations.ts";
@@ -67,7 +68,11 @@ export function compile(project: Project, options: { name?: string } = {}): Comp
   };
   const found = entities(context);
   for (const entity of found) {
-    if (entity.kind === "terraform-resource") add(model.resources, entity, "resource", compileResource);
+    if (entity.kind === "terraform-resource") {
+      add(model.resources, entity, "resource", compileResource);
+      const typeName = typeNameOf(entity);
+      referToUpgraders(context, entity.uses[0].endpoint.at, typeName, model.resources[typeName]?.version);
+    }
     if (entity.kind === "terraform-datasource") add(model.dataSources, entity, "data source", compileDataSource);
     if (entity.kind === "terraform-ephemeral-resource") {
       add(model.ephemeralResources ??= {}, entity, "ephemeral resource", compileEphemeral);

@@ -38,7 +38,7 @@ export function customNames(evidence: Evidence, settable: boolean): CustomNames 
   return Object.values(names).some(Boolean) ? names : undefined;
 }
 
-/** Records the upgraders that the resource `typeName` needs to reach `version`, which is stated at `at`. */
+/** Records the upgraders that the resource `typeName` needs to reach `version`, as references at `at`. */
 export function referToUpgraders(context: Context, at: Origin, typeName: string, version = 0): void {
   for (let each = 1; each <= Math.min(version, MAX_UPGRADERS); each++) {
     context.refer(at, { kind: "upgraders", name: typeName, version: each });

@@ -90,7 +90,7 @@ acceptance("a password is sensitive unless the document says otherwise", (api) =
           word: "string: optional sensitive",
           words: "list string: required sensitive",
           shown: "string: required",
-          stated: "string: required sensitive",
+          stated: "string: optional sensitive",
           grid: /required sensitive$/,
         })(result);
         const { stdout } = await result.workspace.terraform(["show"]);

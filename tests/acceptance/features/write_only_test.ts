@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { inflateRawSync } from "node:zlib";
-import { acceptance, array, collection, crud, map, object, string } from "../../harness/mod.ts";
+import { acceptance, array, collection, crud, map, object, oldTerraform, string } from "../../harness/mod.ts";
 import { savedState } from "../saved_state.ts";
 
 const A = "test_thing.a";
@@ -66,7 +66,7 @@ for (const method of ["put", "patch"] as const) {
           before: using("CANARY-1"),
           config: config("a", 1),
           command: ["plan", "-out=saved"],
-        diff: { [A]: "create" },
+          diff: { [A]: "create" },
           check: ({ workspace }) => {
             const saved = unzipped(join(workspace.folder, "saved"));
             assert.match(saved, /word_wo_version/);
@@ -135,5 +135,18 @@ acceptance("the annotation makes an argument write-only, also for state that hel
       warning: /cannot be write-only/,
       check: hidden,
     }],
+  };
+});
+
+acceptance("Terraform 1.6 works with the ordinary attribute, and is refused the companion", async (api) => {
+  collection(api);
+  const old = (body) => `resource "test_thing" "a" {\n${body}\n}`;
+  return {
+    terraform: await oldTerraform(),
+    document: crud({ schema: object({ word: password }) }),
+    steps: [
+      { config: old(`word_wo = "a"`), error: /word_wo is write-only, which needs Terraform/, requests: [] },
+      { config: old(`word = "a"`), writes: [["POST /things", { word: "a" }]] },
+    ],
   };
 });
