@@ -4,7 +4,8 @@ import { DENO_DIR_VARIABLE } from "../run/layout.ts";
 
 /** The environment, with the user's cache of Deno: the bundler and npm packages are downloaded into it once. */
 function environment(): Record<string, string> {
-  const { DENO_DIR, [DENO_DIR_VARIABLE]: cache = DENO_DIR, ...rest } = Deno.env.toObject();
+  const { DENO_DIR: current, [DENO_DIR_VARIABLE]: users, ...rest } = Deno.env.toObject();
+  const cache = users ?? current;
   return { ...rest, ...cache && { DENO_DIR: cache }, NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" };
 }
 
