@@ -1,5 +1,5 @@
 /** Merges the sightings of an entity, level by level, into one tree of attributes. */
-import { type Attribute, type ObjectType, type Type } from "../model/attribute.ts";
+import type { Attribute, ObjectType, Type } from "../model/attribute.ts";
 import { decide } from "./flags.ts";
 import { uniqueName } from "./names.ts";
 import { rulesOf, scalarType } from "./rules.ts";

@@ -1,6 +1,6 @@
 /** Decides which level of a body is the root of the entity, and dissolves what stands above it. */
 import { listOf } from "./annotations.ts";
-import { type Context } from "./context.ts";
+import type { Context } from "./context.ts";
 import { attributeName, rootName, uniqueName } from "./names.ts";
 import type { Entity } from "./operations.ts";
 import type { Direction, Member, Tree } from "./tree.ts";
