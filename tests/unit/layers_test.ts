@@ -10,6 +10,7 @@ const ALLOWED: Record<string, string[]> = {
   model: [],
   spec: ["model"],
   api: ["model"],
+  diff: ["model"],
   plugin: ["model"],
   compile: ["model", "spec"],
   provider: ["model", "api"],
