@@ -26,7 +26,7 @@ const config = (name) =>
 output "note" { value = test_thing.a.note }`;
 
 acceptance("diff: compatible changes plan nothing, and breaking ones break", (api) => {
-  collection(api);
+  const things = collection(api);
   const { "name!": name, ...rest } = BASE;
   const compatible = crud([{
     schema: object({
@@ -59,7 +59,10 @@ acceptance("diff: compatible changes plan nothing, and breaking ones break", (ap
       breaks("relation", { note: { ...string, "x-speakeasy-conflicts-with": "colour" } }, { error: /colour/ }),
       breaks("sensitive", { note: { ...string, "x-speakeasy-param-sensitive": true } }, { error: /sensitive values/ }),
       breaks("default", { size: { ...BASE.size, default: 6 } }, updates),
-      breaks("default", { tier: { ...string, default: "free" } }, updates),
+      breaks("default", { tier: { ...string, default: "free" } }, {
+        ...updates,
+        before: () => things.get("1").tier = "paid",
+      }),
       breaks("replaces", { "name!": { ...string, "x-speakeasy-param-force-new": true } }, {
         config: config("b"),
         actions: { "test_thing.a": "replace" },
