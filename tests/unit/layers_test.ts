@@ -13,6 +13,7 @@ const ALLOWED: Record<string, string[]> = {
   diff: ["model"],
   plugin: ["model"],
   compile: ["model", "spec"],
+  infer: ["model", "spec", "compile"],
   provider: ["model", "api"],
 };
 

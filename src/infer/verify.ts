@@ -1,0 +1,22 @@
+/** Asks the compiler whether entities work. */
+import { Context, EntityError } from "../compile/context.ts";
+import { compileDataSource } from "../compile/data_source.ts";
+import { entities } from "../compile/operations.ts";
+import { compileResource } from "../compile/resource.ts";
+import type { Project } from "../spec/project.ts";
+
+/** Why each resource or data source of `project` that does not compile fails, by the name of its entity. */
+export function faultsOf(project: Project): Map<string, string> {
+  const context = new Context(project);
+  const faults = new Map<string, string>();
+  for (const entity of entities(context)) {
+    try {
+      if (entity.kind === "terraform-resource") compileResource(context, entity);
+      if (entity.kind === "terraform-datasource") compileDataSource(context, entity);
+    } catch (error) {
+      if (!(error instanceof EntityError)) throw error;
+      if (!faults.has(entity.name)) faults.set(entity.name, error.message);
+    }
+  }
+  return faults;
+}
