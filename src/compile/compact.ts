@@ -2,7 +2,7 @@
 import { isJsonObject } from "../model/json.ts";
 
 /** These hold the document's own JSON, in which `false` means something. */
-const LITERALS = new Set(["default", "value", "enum"]);
+const LITERALS = new Set(["default", "example", "value", "enum"]);
 
 /** Members whose keys are names from the document, and so are never among the literals. */
 const RECORDS = new Set(["schemes", "variables", "environment"]);

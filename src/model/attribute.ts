@@ -84,6 +84,8 @@ export interface Attribute {
   custom?: CustomNames;
   /** Planned when the attribute is not configured. */
   default?: Json;
+  /** The document's example, as on the wire. It may not be valid. */
+  example?: Json;
   /** Optional in the schema, but must be set when its parent is. */
   notNull?: boolean;
   relations?: Relation[];

@@ -1,6 +1,5 @@
 /** Running Terraform and Specform's own command line. */
-import { existsSync } from "node:fs";
-import { delimiter, join, resolve } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 /** The root of the repository. */
@@ -16,17 +15,7 @@ export interface Exit {
   stderr: string;
 }
 
-/** The path of the CLI: `wanted`, else `SPECFORM_TERRAFORM`, else `terraform`, else `tofu`. Throws if it is missing. */
-export function findTerraform(wanted = Deno.env.get("SPECFORM_TERRAFORM")): string {
-  const names = wanted ? [wanted] : ["terraform", "tofu"];
-  const folders = (Deno.env.get("PATH") ?? "").split(delimiter).filter(Boolean);
-  const suffix = Deno.build.os === "windows" ? ".exe" : "";
-  const found = names
-    .flatMap((name) => /[\\/]/.test(name) ? [resolve(name)] : folders.map((folder) => resolve(folder, name + suffix)))
-    .find((path) => existsSync(path));
-  if (found) return found;
-  throw new Error(`Cannot find ${names.join(" or ")}. Install Terraform or OpenTofu, or set SPECFORM_TERRAFORM.`);
-}
+export { findTerraform } from "../../src/trial/terraform.ts";
 
 /** Runs a command to its end. It gets SIGINT when `interrupt` resolves. */
 export async function run(

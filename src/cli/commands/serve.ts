@@ -4,18 +4,7 @@ import { providerAddress } from "../../package/address.ts";
 import { defineCommand } from "../command.ts";
 import { report, shellQuote } from "../output.ts";
 import { ADDRESS_FLAGS, describeProvider, readSource, SOURCE_FLAGS } from "../source.ts";
-
-/** Settles when the user or the system asks the process to stop. */
-function stopRequested(): Promise<void> {
-  const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT", "SIGBREAK"] : ["SIGINT", "SIGTERM", "SIGHUP"];
-  return new Promise((resolve) => {
-    const stop = (): void => {
-      for (const signal of signals) Deno.removeSignalListener(signal, stop);
-      resolve();
-    };
-    for (const signal of signals) Deno.addSignalListener(signal, stop);
-  });
-}
+import { stopRequested } from "../stop.ts";
 
 export default defineCommand({
   operands: ["SOURCE"],
