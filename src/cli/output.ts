@@ -6,11 +6,20 @@ const COLOURS = { error: 31, warning: 33, note: 36 };
 /** How many warnings are shown before the rest are only counted. */
 export const MAX_WARNINGS = 20;
 
-/** Prints `label: message`. Control characters, which a document could aim at the terminal, are spelled out. */
+/** `text` with its control characters, which a document could aim at the terminal, spelled out. */
+export function printable(text: string): string {
+  return text.replace(/(?![\n\t])\p{Cc}/gu, (c) => `\\x${c.charCodeAt(0).toString(16).padStart(2, "0")}`);
+}
+
+/** `text` in the colour of `label`, if `stream` is a terminal and NO_COLOR is not set. */
+export function paint(label: keyof typeof COLOURS, text: string, stream: { isTerminal(): boolean }): string {
+  const coloured = !Deno.noColor && stream.isTerminal() && Deno.env.get("TERM") !== "dumb";
+  return coloured ? `\x1b[1;${COLOURS[label]}m${text}\x1b[0m` : text;
+}
+
+/** Prints `label: message`, with the message made {@link printable}. */
 export function report(label: keyof typeof COLOURS, message: string): void {
-  const coloured = !Deno.noColor && Deno.stderr.isTerminal() && Deno.env.get("TERM") !== "dumb";
-  const text = message.replace(/(?![\n\t])\p{Cc}/gu, (c) => `\\x${c.charCodeAt(0).toString(16).padStart(2, "0")}`);
-  console.error("%s: %s", coloured ? `\x1b[1;${COLOURS[label]}m${label}\x1b[0m` : label, text);
+  console.error("%s: %s", paint(label, label, Deno.stderr), printable(message));
 }
 
 /** `1 warning`, `2 warnings`. */

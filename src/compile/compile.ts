@@ -40,7 +40,11 @@ function providerName(context: Context, given: string | undefined): string {
  * the one in `gen.yaml`, else one made from the document's title. Throws an `InputError` when nothing can be served.
  */
 export function compile(project: Project, options: { name?: string } = {}): Compiled {
-  const context = new Context(project);
+  return compileIn(new Context(project), project, options);
+}
+
+/** {@link compile} in a context of the caller's, which keeps its problems even when this throws. */
+export function compileIn(context: Context, project: Project, options: { name?: string } = {}): Compiled {
   for (const { at, message } of context.graph.problems) context.warn(at, message);
   const name = providerName(context, options.name);
   const { version = "0.0.1", author, providerTypeNameOverride: prefix = name } = context.settings.terraform;
@@ -56,14 +60,17 @@ export function compile(project: Project, options: { name?: string } = {}): Comp
   const typeNameOf = (entity: Entity): string => `${prefix}_${snakeCase(entity.name)}`;
   const add = <T>(into: Record<string, T>, entity: Entity, noun: string, build: (c: Context, e: Entity) => T): void => {
     const typeName = typeNameOf(entity);
-    try {
-      if (Object.hasOwn(into, typeName)) {
+    const isTaken = Object.hasOwn(into, typeName);
+    context.trace?.begin(entity.kind, typeName);
+    const faults = context.attempt(() => {
+      if (isTaken) {
         throw new EntityError(`another entity than ${entity.name} has that name too`, entity.uses[0].endpoint.at);
       }
       into[typeName] = compact(build(context, entity));
-    } catch (error) {
-      if (!(error instanceof EntityError)) throw error;
-      context.warn(error.at, `The ${noun} ${typeName} is left out: ${error.message}.`, error.fix);
+    });
+    if (faults.length && !isTaken) delete into[typeName];
+    for (const { at, message, fix } of faults) {
+      context.warn(at, `The ${noun} ${typeName} is left out: ${message}.`, fix);
     }
   };
   const found = entities(context);
@@ -88,7 +95,7 @@ export function compile(project: Project, options: { name?: string } = {}): Comp
   context.references.push(...additionalReferences(project, prefix));
   // Nobody asked for a list, so what deriving one reports is left out.
   const compiled = { model, problems: [...project.problems, ...context.problems], references: [...context.references] };
-  const lists = deriveLists(context, found, (entity) => model.resources[typeNameOf(entity)]);
+  const lists = context.trace ? [] : deriveLists(context, found, (entity) => model.resources[typeNameOf(entity)]);
   if (lists.length) {
     model.lists = Object.fromEntries(lists.map(([entity, list]) => [typeNameOf(entity), compact(list)]));
   }

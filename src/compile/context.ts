@@ -8,9 +8,10 @@ import { type Annotation, type AnnotationName, ANNOTATIONS, PREFIX } from "./ann
 import { buildGraph } from "./core.ts";
 import type { Graph, NodeId, Origin, SchemaNode } from "./graph.ts";
 import { readSettings, type Settings } from "./settings.ts";
+import type { Trace } from "./trace.ts";
 
 /** Anything that can carry annotations. A schema node is one. */
-export interface Holder {
+export interface Holder extends Pick<SchemaNode, "base" | "members" | "local"> {
   at: Origin;
   keywords?: JsonObject;
 }
@@ -56,11 +57,13 @@ export class Context {
   readonly root: Holder;
   /** The custom code that is named, each once. */
   readonly references: Reference[] = [];
+  #faults?: EntityError[];
   readonly #project: Project;
   readonly #problems = new Map<string, Problem>();
   readonly #keys = new Map<string, string>(Object.keys(ANNOTATIONS).map((name) => [name, PREFIX + name]));
 
-  constructor(project: Project) {
+  /** With a `trace`, decisions are recorded, and an entity goes on past its first fault. */
+  constructor(project: Project, readonly trace?: Trace) {
     this.#project = project;
     this.settings = readSettings(project);
     this.isGenerated = project.settings !== undefined;
@@ -94,7 +97,39 @@ export class Context {
 
   /** The place of the annotation `name` on `holder`. */
   origin(holder: Holder, name: AnnotationName, pointer = ""): Origin {
-    return [holder.at[0], holder.at[1] + pointerStep(this.key(holder, name)) + pointer];
+    return this.keywordOrigin(holder, this.key(holder, name), pointer);
+  }
+
+  /** Where the keyword `key` of `holder` was written, which may be behind a `$ref` or in a member of `allOf`. */
+  keywordOrigin(holder: Holder, key: string, pointer = ""): Origin {
+    const seen = new Set<Holder>();
+    while (!holder.local?.includes(key) && !seen.has(holder)) {
+      seen.add(holder);
+      holder = [holder.base ?? -1, ...holder.members ?? []].map((id) => this.graph.nodes[id])
+        .findLast((node) => node?.keywords?.[key] !== undefined) ?? holder;
+    }
+    return [holder.at[0], holder.at[1] + pointerStep(key) + pointer];
+  }
+
+  /** Stops the entity. Under a trace it returns instead, so that the entity's other faults are found too. */
+  fail(fault: EntityError): undefined {
+    if (!this.#faults) throw fault;
+    this.#faults.push(fault);
+  }
+
+  /** Runs the compilation of one entity, and gives the faults that stop it. */
+  attempt(work: () => void): EntityError[] {
+    const faults: EntityError[] = [];
+    if (this.trace) this.#faults = faults;
+    try {
+      work();
+    } catch (error) {
+      if (!(error instanceof EntityError)) throw error;
+      faults.push(error);
+    } finally {
+      this.#faults = undefined;
+    }
+    return faults;
   }
 
   /** The annotation `name` of `holder`. A malformed one is reported and counts as absent. */
@@ -106,7 +141,11 @@ export class Context {
     const wrong = violation(ANNOTATIONS[name], value);
     if (!wrong) return value as unknown as Annotation<Name>;
     const subject = key + wrong.pointer.replaceAll("/", ".");
-    this.warn(this.origin(holder, name, wrong.pointer), `${subject} ${wrong.message}, so the annotation is ignored.`);
+    this.warn(
+      this.origin(holder, name, wrong.pointer),
+      `${subject} ${wrong.message}, so the annotation is ignored.`,
+      "Correct the value, or remove the annotation.",
+    );
     return undefined;
   }
 

@@ -25,7 +25,7 @@ function detachMatches(exchanges: Exchange[]): string[] {
 /** The data source for `entity`. Throws an `EntityError` when it cannot work. */
 export function compileDataSource(context: Context, entity: Entity): DataSource {
   const exchanges = exchangesOf(context, entity);
-  checkReads(exchanges);
+  checkReads(context, exchanges);
   // This setting is as old as that behaviour.
   const isOfLate2024 = context.isLegacy && context.settings.terraform.environmentVariables !== undefined;
   const detached = isOfLate2024 ? detachMatches(exchanges) : [];
@@ -34,6 +34,12 @@ export function compileDataSource(context: Context, entity: Entity): DataSource 
     // The schema gains only optional attributes; validation asks for this one.
     if (attribute.required && detached.includes(attribute.name)) {
       Object.assign(attribute, { required: false, optional: true, notNull: true });
+      context.trace?.note([attribute.name], {
+        flag: "required",
+        holds: false,
+        text: "A project of late 2024 gains only optional attributes, so validation asks for it instead.",
+        places: [],
+      });
     }
   }
   return {

@@ -9,6 +9,7 @@ import type { Exchange } from "./exchange.ts";
 import { attributeName } from "./names.ts";
 import { operationOf } from "./operation.ts";
 import { pollingOf } from "./polling.ts";
+import { likeliestFirst } from "./spelling.ts";
 import type { Direction, Member, Tree } from "./tree.ts";
 
 /** Where in the entity a shape lands. */
@@ -27,16 +28,18 @@ function fits(tree: Tree, type: Type): boolean {
   return "element" in type && (type.kind === "map") === (tree.kind === "map") && fits(tree.items, type.element);
 }
 
-function matchTarget({ context, root }: Target, member: Member, path: string[]): Attribute {
+function matchTarget({ context, root }: Target, member: Member, path: string[]): Attribute | undefined {
   const attribute = attributeAt(root, path);
   const at = context.origin(member.holder, "match");
   if (!attribute) {
     const candidates = root.attributes.filter(({ type }) => fits(member.tree, type)).map(({ name }) => name);
     const message = `"${member.wire}" is matched to "${path.join(".")}", which is not an attribute`;
-    throw new EntityError(message, at, `Match it to one of: ${candidates.join(", ")}.`);
+    const fix = `Match it to one of: ${likeliestFirst(path.join("_"), candidates).join(", ")}.`;
+    return context.fail(new EntityError(message, at, fix));
   }
   if (!fits(member.tree, attribute.type)) {
-    throw new EntityError(`"${member.wire}" is matched to "${path.join(".")}", which has another type`, at);
+    const message = `"${member.wire}" is matched to "${path.join(".")}", which has another type`;
+    return context.fail(new EntityError(message, at, "Match it to an attribute of its own type."));
   }
   return attribute;
 }
@@ -66,7 +69,11 @@ function aliasesOf({ context, direction, root, path }: Target, member: Member): 
   const attribute = attributeAt(root, names);
   if (attribute && fits(member.tree, attribute.type)) return [names];
   const at = context.origin(member.holder, "terraform-alias-to");
-  context.warn(at, `"${text}" is not an attribute of the same type, so nothing is copied to it.`);
+  context.warn(
+    at,
+    `"${text}" is not an attribute of the same type, so nothing is copied to it.`,
+    "Write a path from the object that holds it, such as name or ../name.",
+  );
   return undefined;
 }
 
@@ -125,7 +132,8 @@ function shapeOf(target: Target, tree: Tree, type: Type): Shape {
   shape.jq = target.context.get(tree.node, annotation)?.jq;
   const fault = shape.jq === undefined ? undefined : jqFault(shape.jq);
   if (fault !== undefined) {
-    throw new EntityError(`its jq program is invalid: ${fault}`, target.context.origin(tree.node, annotation, "/jq"));
+    const at = target.context.origin(tree.node, annotation, "/jq");
+    target.context.fail(new EntityError(`its jq program is invalid: ${fault}`, at));
   }
   return shape;
 }
@@ -136,12 +144,15 @@ export function emitStep(context: Context, exchange: Exchange, root: ObjectType)
   const parameters = exchange.parameters.flatMap((member): Step["parameters"] => {
     const field = fieldOf(input, member, root);
     if (field) return [{ ...field, in: member.in }];
-    if (member.global) return [];
+    if (member.global || member.unsourced || member.match && !member.dropped) return [];
     const fallback = plannedDefault(member);
     if (fallback === undefined && member.in === "path") {
-      throw new EntityError(
-        `the path parameter "${member.wire}" is ignored, so the path cannot be filled`,
-        member.holder.at,
+      context.fail(
+        new EntityError(
+          `the path parameter "${member.wire}" is ignored, so the path cannot be filled`,
+          member.holder.at,
+          "Stop ignoring it, or give it a default.",
+        ),
       );
     }
     if (fallback === undefined || context.get(member.holder, "ignore") && member.in !== "path") return [];

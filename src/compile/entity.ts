@@ -3,13 +3,12 @@ import type { Attribute, ObjectType } from "../model/attribute.ts";
 import type { Annotation, AnnotationName } from "./annotations.ts";
 import { type Context, EntityError } from "./context.ts";
 import { entitySettings } from "./entity_settings.ts";
+import { addExamples } from "./examples.ts";
 import { type Exchange, outputsOf, readExchange } from "./exchange.ts";
-import { UnsourcedError } from "./flags.ts";
 import { mergeObject } from "./merge.ts";
 import type { Entity } from "./operations.ts";
 import { settleRelations } from "./relations.ts";
 import { commonProperties, variantAddresses } from "./root_union.ts";
-import type { Scope } from "./scope.ts";
 import { rootSightings } from "./sighting.ts";
 import type { Tree } from "./tree.ts";
 
@@ -20,10 +19,12 @@ export function exchangesOf(context: Context, entity: Entity): Exchange[] {
     const { endpoint, phase, order } = use;
     const before = uses[index - 1];
     if (before?.phase === phase && before.order === order) {
-      throw new EntityError(
-        `${before.endpoint.method} ${before.endpoint.path} is the same ${phase} step`,
-        context.origin(endpoint, "entity-operation"),
-        `Number the steps, as in ${name}#${phase}#2.`,
+      context.fail(
+        new EntityError(
+          `${before.endpoint.method} ${before.endpoint.path} is the same ${phase} step`,
+          context.origin(endpoint, "entity-operation"),
+          `Number the steps, as in ${name}#${phase}#2.`,
+        ),
       );
     }
     return readExchange(context, entity, use);
@@ -51,23 +52,12 @@ export function entityAnnotation<Name extends AnnotationName>(
 
 /** The attributes of an entity. Users configure what the first phase sends. */
 export function attributesOf(context: Context, entity: Entity, exchanges: Exchange[]): ObjectType {
-  const first = entity.uses[0].phase;
-  const scope: Scope = { context, entity, path: [], configurable: true };
   const common = commonProperties(context, exchanges);
   const sightings = [...rootSightings(exchanges), ...[...common.values()].map(({ site }) => site)];
   sightings.push(...variantAddresses(exchanges[0], sightings));
-  let type: ObjectType;
-  try {
-    type = mergeObject(scope, sightings);
-  } catch (error) {
-    if (!(error instanceof UnsourcedError)) throw error;
-    const sources = sightings.filter(({ exchange, member }) =>
-      exchange.use.phase === first && !member.tree.members.length
-    );
-    const names = [...new Set(sources.map(({ member }) => member.name))].join(", ");
-    throw new EntityError(error.message, error.at, `Point x-speakeasy-match at one of: ${names}.`);
-  }
+  const type = mergeObject({ context, entity, path: [], configurable: true, roots: sightings }, sightings);
   settleRelations(context, type);
+  addExamples(type, exchanges.filter(({ use }) => use.phase === entity.uses[0].phase));
   const mirror = (attribute: Attribute): Attribute => {
     const entry = common.get(attribute.name);
     return entry ? { ...attribute, mirrors: entry.variants.map((variant) => [variant, entry.name]) } : attribute;

@@ -31,6 +31,7 @@ export function addFilters(context: Context, exchanges: Exchange[], root: Object
     const existing = attributeAt(root, [name]);
     const items = list && attributeAt(root, list);
     const source = items && nestedObject(items.type)?.attributes.find((attribute) => attribute.name === name);
+    context.trace?.note([name], { flag: "required", holds: false, text: "It is a response filter.", places: [] });
     if (existing) existing.optional = !existing.required;
     else if (source) root.attributes.push({ ...source, optional: true, computed: false });
   }

@@ -16,7 +16,11 @@ export function globalsOf(context: Context): ParameterMember[] {
     const sources = (context.get(context.root, "globals")?.parameters ?? []) as JsonObject[];
     globals = sources.map((source) => parameterMember(new Expander(context, "in"), source)).filter((member) => {
       if (["string", "integer", "number", "boolean"].includes(member.tree.kind)) return true;
-      context.warn(member.holder.at, `The global parameter "${member.wire}" is not a scalar, so it is not global.`);
+      context.warn(
+        member.holder.at,
+        `The global parameter "${member.wire}" is not a scalar, so it is not global.`,
+        "Make it a string, a number or a boolean.",
+      );
       return false;
     });
     found.set(context, globals);

@@ -10,7 +10,7 @@ const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "tr
 export type Phase = "create" | "read" | "update" | "delete" | "open" | "close" | "invoke";
 
 /** The phases of each kind of entity. The first one makes the entity. */
-const PHASES = {
+export const PHASES = {
   "terraform-resource": ["create", "read", "update", "delete"],
   "terraform-datasource": ["read"],
   "terraform-ephemeral-resource": ["open", "close"],
@@ -81,8 +81,8 @@ function parse(context: Context, endpoint: Endpoint, text: string): { name: stri
   return [];
 }
 
-/** Every entity that has the step which makes its kind. */
-export function entities(context: Context): Entity[] {
+/** Every name that a step gives, as an entity of each kind that the step is for, even with no steps of that kind. */
+export function declaredEntities(context: Context): Entity[] {
   const found = new Map<string, Entity>();
   const sent = new Map<string, Set<string>>();
   for (const endpoint of endpoints(context)) {
@@ -105,7 +105,12 @@ export function entities(context: Context): Entity[] {
       }
     }
   }
-  return [...found.values()].filter(({ kind, uses }) => {
+  return [...found.values()];
+}
+
+/** Every entity that has the step which makes its kind. */
+export function entities(context: Context): Entity[] {
+  return declaredEntities(context).filter(({ kind, uses }) => {
     const phases: readonly Phase[] = PHASES[kind];
     uses.sort((a, b) => phases.indexOf(a.phase) - phases.indexOf(b.phase) || a.order - b.order);
     return uses[0]?.phase === phases[0];

@@ -33,7 +33,12 @@ export function parameterMember(expander: Expander, source: JsonObject): Paramet
   const node = parameterSchema(context, source);
   // `default` counts only in the schema.
   const { default: _, ...written } = source;
-  const holder = { at: holderOf(source).at, keywords: { ...node.keywords, ...written, readOnly: false } };
+  const holder = {
+    at: holderOf(source).at,
+    keywords: { ...node.keywords, ...written, readOnly: false },
+    local: Object.keys(written),
+    base: typeof source.schema === "number" ? source.schema : undefined,
+  };
   const override = context.get(holderOf(source), "name-override");
   const member = expander.field(String(source.name), node, {
     required: source.required === true || source.in === "path",

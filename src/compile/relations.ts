@@ -50,7 +50,11 @@ export function settleRelations(context: Context, type: ObjectType, enclosing: O
         const resolved = resolve(holders, path);
         const at = origins.get(relation) ?? context.root.at;
         if (!resolved) {
-          context.warn(at, `"${path.join("/")}" is not an attribute, so ${attribute.name} is not checked against it.`);
+          context.warn(
+            at,
+            `"${path.join("/")}" is not an attribute, so ${attribute.name} is not checked against it.`,
+            "Write a path from the object that holds it, such as name or ../name.",
+          );
         }
         return resolved ? [resolved] : [];
       });

@@ -1,5 +1,5 @@
 /** Compiles a managed resource. */
-import { attributeAt, nestedObject, type ObjectType } from "../model/attribute.ts";
+import { type Attribute, attributeAt, nestedObject, type ObjectType } from "../model/attribute.ts";
 import type { Key, Resource, Step } from "../model/model.ts";
 import { inputFields, type RootField } from "../model/step.ts";
 import { type Context, EntityError } from "./context.ts";
@@ -12,10 +12,16 @@ import { exposed } from "./placement.ts";
 import { addTimeouts } from "./timeouts.ts";
 
 /** Refuses an entity whose read steps all return nothing. */
-export function checkReads(exchanges: Exchange[]): void {
+export function checkReads(context: Context, exchanges: Exchange[]): void {
   const reads = exchanges.filter(({ use }) => use.phase === "read");
   if (reads.length && !reads.some((exchange) => outputsOf(exchange).length)) {
-    throw new EntityError("its read step has no successful response with a body", reads[0].use.endpoint.at);
+    context.fail(
+      new EntityError(
+        "its read step has no successful response with a body",
+        reads[0].use.endpoint.at,
+        "Describe the body of its 2XX response.",
+      ),
+    );
   }
 }
 
@@ -38,29 +44,38 @@ function keysOf(steps: Step[], exchanges: Exchange[]): Key[] {
   return keys.filter((key, index) => keys.findIndex(({ name }) => name === key.name) === index);
 }
 
+function pin(context: Context, attribute: Attribute | undefined, path: string[], text: string): void {
+  if (!attribute?.computed || attribute.stable !== undefined) return;
+  attribute.stable = true;
+  context.trace?.note(path, { flag: "stable", holds: true, text, places: [] });
+}
+
 /** Pins what identifies the object and its parts, unless the document says that updates change it. */
-function pinIdentifiers(type: ObjectType, names: string[]): void {
+function pinIdentifiers(context: Context, type: ObjectType, names: string[], parents: string[] = []): void {
   for (const attribute of type.attributes) {
-    if (names.includes(attribute.name) && attribute.computed) attribute.stable ??= true;
+    const path = [...parents, attribute.name];
+    if (names.includes(attribute.name)) pin(context, attribute, path, "Its name marks it as an identifier.");
     const inner = nestedObject(attribute.type);
-    if (inner && (attribute.required || attribute.optional)) pinIdentifiers(inner, ["id", "uuid", "uid"]);
+    if (inner && (attribute.required || attribute.optional)) {
+      pinIdentifiers(context, inner, ["id", "uuid", "uid"], path);
+    }
   }
 }
 
 /** The resource for `entity`. Throws an `EntityError` when it cannot work. */
 export function compileResource(context: Context, entity: Entity): Resource {
   const exchanges = exchangesOf(context, entity);
-  checkReads(exchanges);
+  checkReads(context, exchanges);
   const type = attributesOf(context, entity, exchanges);
   const within = (phase: Phase): Exchange[] => exchanges.filter(({ use }) => use.phase === phase);
   const [create, read, update, remove] = (["create", "read", "update", "delete"] as const)
     .map((phase) => within(phase).map((exchange) => emitStep(context, exchange, type)));
 
-  pinIdentifiers(type, ["id", "uuid", "uid", `${snakeCase(entity.name)}_id`]);
+  pinIdentifiers(context, type, ["id", "uuid", "uid", `${snakeCase(entity.name)}_id`]);
   for (const [phase, steps] of [["read", read], ["update", update], ["delete", remove]] as const) {
     for (const { field, path } of neededInputs(steps, within(phase))) {
       const attribute = field.in && field.in !== "header" && !field.prior ? attributeAt(type, path) : undefined;
-      if (attribute?.computed) attribute.stable ??= true;
+      pin(context, attribute, path, `The ${phase} step finds the object by it.`);
     }
   }
 

@@ -60,7 +60,7 @@ export function rulesOf(context: Context, tree: Tree): Rules | undefined {
   if (kind === "array" && keywords.uniqueItems === true) rules.uniqueItems = true;
   if (kind === "string" && typeof keywords.pattern === "string") {
     if (compilePattern(keywords.pattern)) rules.pattern = keywords.pattern;
-    else context.warn([node.at[0], `${node.at[1]}/pattern`], UNREADABLE_PATTERN);
+    else context.warn(context.keywordOrigin(node, "pattern"), UNREADABLE_PATTERN);
   }
   const isScalar = ["string", "integer", "number", "boolean"].includes(kind);
   if (isScalar && Array.isArray(keywords.enum) && context.get(node, "unknown-values") !== "allow") {

@@ -3,6 +3,7 @@ import type { Annotation, AnnotationName } from "./annotations.ts";
 import type { Context } from "./context.ts";
 import type { Entity, Phase } from "./operations.ts";
 import type { Sighting, Site } from "./sighting.ts";
+import type { Flag } from "./trace.ts";
 import type { Direction } from "./tree.ts";
 
 /** One object of an entity. */
@@ -12,6 +13,8 @@ export interface Scope {
   /** The attribute names down to this object. */
   path: string[];
   configurable: boolean;
+  /** Everything that shows up at the root of the entity. */
+  roots?: Sighting[];
   /** The server may fill the object: it or one around it is computed, a variant or an element. */
   filled?: boolean;
   stable?: boolean;
@@ -35,7 +38,7 @@ export class Evidence {
   /** In requests that users configure. */
   readonly inputs: Sighting[];
 
-  constructor(readonly scope: Scope, readonly all: Sighting[]) {
+  constructor(readonly scope: Scope, readonly all: Sighting[], readonly name: string) {
     this.own = all.filter(({ matched }) => !matched);
     this.outputs = this.own.filter(({ direction, exchange }) => direction === "out" && exchange.use.phase !== "delete");
     // A parameter that an earlier step of the same phase returned is not the user's to give.
@@ -48,6 +51,33 @@ export class Evidence {
   /** The sightings in the requests or responses of `phase`. */
   at(phase: Phase, direction: Direction): Sighting[] {
     return this.all.filter((site) => site.exchange.use.phase === phase && site.direction === direction);
+  }
+
+  /** Gives `holds`, and records under a trace that `sites` decided `flag` in that way. */
+  because<T extends boolean | undefined>(flag: Flag, holds: T, text: string, sites: Sighting[] = []): T {
+    const { context, path } = this.scope;
+    context.trace?.note([...path, this.name], {
+      flag,
+      holds: Boolean(holds),
+      text,
+      places: sites.map(({ member }) => context.place(member.holder.at)),
+    });
+    return holds;
+  }
+
+  /** Gives `holds`, and records under a trace that the annotation `name` decided `flag` in that way. */
+  annotated<T extends boolean | undefined>(flag: Flag, holds: T, name: AnnotationName): T {
+    const { context, path } = this.scope;
+    const holder = context.trace &&
+      this.own.map(({ member }) => member.holder).find((holder) => context.get(holder, name) !== undefined);
+    if (!holder) return holds;
+    context.trace?.note([...path, this.name], {
+      flag,
+      holds: Boolean(holds),
+      text: `It has ${context.key(holder, name)}: ${JSON.stringify(context.get(holder, name))}.`,
+      places: [context.place(context.origin(holder, name))],
+    });
+    return holds;
   }
 
   /** The first value that any sighting gives the annotation `name`. */

@@ -35,7 +35,11 @@ function usedSchemes(context: Context): Map<string, JsonObject> {
     for (const name of requirementsOf(user.keywords?.security).flat()) {
       const source = own(declared, name);
       if (source !== undefined) used.set(name, objectOr(source));
-      else context.warn([user.at[0], `${user.at[1]}/security`], `The security scheme "${name}" is not declared.`);
+      else {context.warn(
+          [user.at[0], `${user.at[1]}/security`],
+          `The security scheme "${name}" is not declared.`,
+          "Declare it in components.securitySchemes, or remove it here.",
+        );}
     }
   }
   return used;

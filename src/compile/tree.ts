@@ -61,6 +61,8 @@ export interface Member {
   global?: string;
   /** It has no attribute and is neither sent nor read. */
   dropped?: boolean;
+  /** It was reported as having no source. */
+  unsourced?: boolean;
 }
 
 /** A tree without members. */

@@ -37,6 +37,7 @@ export function withCompanions(attribute: Attribute, evidence: Evidence, taken: 
   const canYield = optional || required && !evidence.scope.context.isGenerated;
   const isSecret = attribute.sensitive && type.kind === "string" && !attribute.writeOnly;
   if (!isSecret || !canYield || !isEligible(evidence) || taken.has(companion) || taken.has(version)) return [attribute];
+  if (required) evidence.because("required", false, `Either it or its write-only companion ${companion} must be set.`);
   const effect = forceNew ? "replace the resource" : "send a new value";
   return [{ ...attribute, required: false, optional: true, notNull: attribute.notNull || required, companion }, {
     name: companion,
