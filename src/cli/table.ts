@@ -6,6 +6,7 @@ export type Entry = [summary: string, load: () => Promise<{ default: Command }>]
 
 /** By name, in the order of the overview. A name of two words belongs to the group that its first word names. */
 export const COMMANDS: Record<string, Entry> = {
+  init: ["Start a project from a document", () => import("./commands/init.ts")],
   build: ["Write a provider as one executable", () => import("./commands/build.ts")],
   install: ["Build a provider into Terraform's local plugin directory", () => import("./commands/install.ts")],
   serve: ["Serve a provider for Terraform to reattach to", () => import("./commands/serve.ts")],

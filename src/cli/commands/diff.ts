@@ -3,15 +3,14 @@ import type { Change } from "../../diff/change.ts";
 import { diffModels, type Revision } from "../../diff/diff.ts";
 import { nextVersion } from "../../diff/version.ts";
 import { defineCommand } from "../command.ts";
-import { counted } from "../output.ts";
+import { counted, printable } from "../output.ts";
 import { readSource, SOURCE_FLAGS } from "../source.ts";
 
 /** How many compatible changes the text lists. */
 const MAX_COMPATIBLE = 20;
 
 function line({ kind, name, attribute, message }: Change): string {
-  const text = `  ${kind} ${name}${attribute ? `: ${attribute}` : ""} ${message}.`;
-  return text.replace(/\p{Cc}/gu, (c) => `\\x${c.charCodeAt(0).toString(16).padStart(2, "0")}`);
+  return printable(`  ${kind} ${name}${attribute ? `: ${attribute}` : ""} ${message}.`);
 }
 
 function section(changes: Change[], noun: string, limit: number): string[] {

@@ -1,0 +1,25 @@
+/** `specform init`. */
+import { planProject } from "../../init/init.ts";
+import { writeTree } from "../../init/write.ts";
+import { defineCommand } from "../command.ts";
+import { counted, report, reportProblems, shellQuote } from "../output.ts";
+import { describeProvider, SOURCE_FLAGS } from "../source.ts";
+
+export default defineCommand({
+  operands: ["SOURCE"],
+  flags: {
+    out: { value: "DIR", required: true, help: "The folder to write the project into. No file in it is overwritten" },
+    name: SOURCE_FLAGS.name,
+    overlay: SOURCE_FLAGS.overlay,
+  },
+  example: "openapi.yaml --name library --out terraform-provider-library",
+  async run([source], { out, name, overlay }): Promise<void> {
+    const { files, model, problems, notes } = await planProject({ source, name, overlays: overlay });
+    await writeTree(out, files);
+    reportProblems(problems);
+    for (const note of notes) report("note", note);
+    const provider = describeProvider({ model, problems, missing: [] });
+    console.log("%s", `Wrote ${counted(Object.keys(files).length, "file")} for ${provider}.`);
+    console.log("%s", `Next: specform test ${shellQuote(out)}`);
+  },
+});
