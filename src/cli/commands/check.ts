@@ -1,0 +1,40 @@
+/** `specform check`. */
+import type { Finding } from "../../check/check.ts";
+import { placeText } from "../../explain/place.ts";
+import { defineCommand } from "../command.ts";
+import { counted, paint, printable } from "../output.ts";
+import { SOURCE_FLAGS } from "../source.ts";
+
+const SEVERITIES = ["error", "warning", "notice"] as const;
+
+function render({ severity, message, fix, place, excerpt }: Finding): string {
+  const coloured = (text: string): string => paint(severity === "notice" ? "note" : severity, text, Deno.stdout);
+  const gutter = " ".repeat(String(place?.line ?? "").length);
+  const lines = [`${coloured(severity)}: ${printable(message)}`];
+  if (place) lines.push(`${gutter}--> ${printable(placeText(place))}`);
+  if (excerpt) {
+    const { text, start, end } = excerpt;
+    const indent = printable(text.slice(0, start)).replace(/[^\t]/gu, " ");
+    const carets = coloured("^".repeat(end - start));
+    lines.push(`${gutter} |`, `${place?.line} | ${printable(text)}`, `${gutter} | ${indent}${carets}`);
+  }
+  if (fix) lines.push(`${gutter} = fix: ${printable(fix)}`);
+  return `${lines.join("\n")}\n`;
+}
+
+const { strict: _, ...READING_FLAGS } = SOURCE_FLAGS;
+
+export default defineCommand({
+  operands: ["SOURCE"],
+  flags: { ...READING_FLAGS, json: { help: "Print the problems as JSON" } },
+  example: "openapi.yaml --overlay terraform.yaml",
+  async run([source], { json, overlay, ...rest }): Promise<number> {
+    const { check } = await import("../../check/check.ts");
+    const problems = await check(source, { ...rest, overlays: overlay });
+    const ok = problems.every(({ severity }) => severity === "notice");
+    const counts = SEVERITIES.map((kind) => counted(problems.filter(({ severity }) => severity === kind).length, kind));
+    const summary = problems.length ? `Found ${counts.join(", ")}.` : "Found no problems.";
+    console.log("%s", json ? JSON.stringify({ ok, problems }, null, 2) : [...problems.map(render), summary].join("\n"));
+    return ok ? 0 : 1;
+  },
+});
