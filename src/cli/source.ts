@@ -1,13 +1,14 @@
 /** What the commands that read a SOURCE share. */
 import type { Coded } from "../load/code.ts";
-import { hasErrors, InputError } from "../model/diagnostic.ts";
+import { hasErrors, InputError, problemText } from "../model/diagnostic.ts";
 import type { Flags, Values } from "./command.ts";
-import { counted, reportProblems } from "./output.ts";
+import { counted, report, reportProblems } from "./output.ts";
 
 /** The flags that say how SOURCE is read. */
 export const SOURCE_FLAGS = {
   name: { value: "NAME", help: "The provider's name, as in terraform-provider-NAME" },
   overlay: { value: "FILE", repeats: true, help: "An overlay to apply to SOURCE. Several apply in order" },
+  mapping: { value: "FILE", help: "A generator_config.yml that names the resources and data sources of SOURCE" },
   code: { value: "FILE", help: "The custom code. Default: specform.ts in the project's folder, if there is one" },
   strict: { help: "Fail on warnings" },
 } as const satisfies Flags;
@@ -23,13 +24,14 @@ export const ADDRESS_FLAGS = {
  */
 export async function readSource(
   source: string,
-  { name, overlay, strict, code }: Partial<Values<typeof SOURCE_FLAGS>>,
+  { name, overlay, mapping, strict, code }: Partial<Values<typeof SOURCE_FLAGS>>,
   options: { quiet?: boolean } = {},
 ): Promise<Coded> {
   const { loadModel, withoutNotices } = await import("../load/model.ts");
   const { withCode } = await import("../load/code.ts");
-  const read = await withCode(withoutNotices(await loadModel(source, { name, overlays: overlay })), code);
-  const { problems } = read;
+  const read = await withCode(withoutNotices(await loadModel(source, { name, overlays: overlay, mapping })), code);
+  const { problems, inferred } = read;
+  if (inferred && !options.quiet) report("note", problemText(inferred));
   if (!options.quiet || strict || hasErrors(problems)) reportProblems(problems, strict ? Infinity : undefined);
   if (hasErrors(problems)) throw new InputError(`${source} has errors.`);
   if (strict && problems.length > 0) {

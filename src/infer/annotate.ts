@@ -114,7 +114,7 @@ class Annotator {
     for (const call of callsOf(candidate)) {
       const phases = PHASES.filter((phase) => candidate[phase] === call);
       const steps = [`${name}#${phases.join(",")}`];
-      const value = create && !this.lookups ? { "terraform-resource": steps } : steps;
+      const value = this.lookups ? steps : { [create ? "terraform-resource" : "terraform-datasource"]: steps };
       const verbs = plural ? "Lists" : phases.map((phase) => `${phase}s`).join(" and ");
       const subject = `the ${create ? "resource" : "data source"} ${snakeCase(name)}`;
       const description = `${verbs[0].toUpperCase()}${verbs.slice(1)} ${subject}.`;

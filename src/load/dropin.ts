@@ -15,7 +15,9 @@ export async function loadDropIn(executable: string): Promise<Coded> {
   const inputs = new Inputs(source);
   const make = async (): Promise<Loaded> => {
     const { loadModel, withoutNotices } = await import("./model.ts");
-    return withoutNotices(await loadModel(inputs, { name }));
+    const loaded = withoutNotices(await loadModel(inputs, { name }));
+    // Terraform's warnings are the only place where a dropped-in executable can say so.
+    return loaded.inferred ? { ...loaded, problems: [loaded.inferred, ...loaded.problems] } : loaded;
   };
   // Run from source, the compiler can change while the version stays the same.
   const loaded = BUILD_ID === undefined ? make() : cached(inputs, { name, build: `${VERSION} ${BUILD_ID}` }, make);

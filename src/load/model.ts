@@ -2,6 +2,8 @@
 import { basename, dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { compile } from "../compile/compile.ts";
+import { inferOverlay, isAnnotated } from "../infer/infer.ts";
+import { applyMapping } from "../infer/mapping/apply.ts";
 import type { Reference } from "../model/callbacks.ts";
 import type { Problem } from "../model/diagnostic.ts";
 import { loadJqFor } from "../model/jq.ts";
@@ -9,6 +11,8 @@ import type { Model } from "../model/model.ts";
 import { Inputs } from "../spec/inputs.ts";
 import { type LoadOptions, loadProject } from "../spec/load.ts";
 import type { Project } from "../spec/project.ts";
+import { readDocument } from "../spec/source.ts";
+import { displayName } from "../spec/url.ts";
 
 /** A model, with the problems met in loading and compiling it. */
 export interface Loaded {
@@ -18,6 +22,8 @@ export interface Loaded {
   references?: Reference[];
   /** Where its custom code may be, the likeliest first. A project that is wholly remote has none. */
   folders?: string[];
+  /** The notice that its entities were inferred. Users always see it, and it is none of `problems`. */
+  inferred?: Problem;
 }
 
 function foldersOf(source: string, { root, settings }: Project): string[] {
@@ -30,15 +36,41 @@ function foldersOf(source: string, { root, settings }: Project): string[] {
   return [...new Set(folders)];
 }
 
-/** Loads and compiles a file, folder or URL. `name` beats the project's own. Throws an `InputError`. */
-export async function loadModel(
-  source: string | Inputs,
-  options: LoadOptions & { name?: string } = {},
-): Promise<Loaded> {
+/** How a source becomes a model. */
+export interface ModelOptions extends LoadOptions {
+  /** The provider's name. It beats the mapping's and the project's own. */
+  name?: string;
+  /** The path or URL of a `generator_config.yml`. */
+  mapping?: string;
+  /** Compiles the final project, in place of `compile`. */
+  compiler?: typeof compile;
+}
+
+/** `project` with its entities named: by a mapping, by its own annotations, or else by inference. */
+async function withEntities(
+  project: Project,
+  inputs: Inputs,
+  mapping: string | undefined,
+): Promise<{ project: Project; name?: string; inferred?: Problem }> {
+  if (mapping !== undefined) return applyMapping(project, await readDocument(mapping, project.problems, inputs));
+  if (isAnnotated(project)) return { project };
+  const inferred: Problem = {
+    severity: "notice",
+    message: "The document has no annotations, so its resources and data sources were inferred.",
+    fix: "Run specform infer to review them, and keep its overlay so that they stay as they are.",
+    place: { file: displayName(project.root) },
+  };
+  return { project: inferOverlay(project).project, inferred };
+}
+
+/** Loads and compiles a file, folder or URL. One without any annotation is inferred. Throws an `InputError`. */
+export async function loadModel(source: string | Inputs, options: ModelOptions = {}): Promise<Loaded> {
   const inputs = typeof source === "string" ? new Inputs(source) : source;
-  const project = await loadProject(inputs, options);
-  await loadJqFor(project.documents);
-  return { ...compile(project, { name: options.name }), folders: foldersOf(inputs.source, project) };
+  const written = await loadProject(inputs, options);
+  await loadJqFor(written.documents);
+  const { project, name, inferred } = await withEntities(written, inputs, options.mapping);
+  const compiled = (options.compiler ?? compile)(project, { name: options.name ?? name });
+  return { ...compiled, ...inferred && { inferred }, folders: foldersOf(inputs.source, project) };
 }
 
 /** `loaded` without its notices, which are advice for those who ask for it. */
