@@ -19,8 +19,7 @@ class Annotator {
   readonly #edits = new Map<string, Edit>();
   readonly #searched = new Set<SchemaNode>();
 
-  /** With `lookups`, the read step of a resource is a data source too. */
-  constructor(readonly project: Project, readonly context: Context, readonly lookups: boolean) {}
+  constructor(readonly project: Project, readonly context: Context, readonly mapped: boolean) {}
 
   get edits(): Edit[] {
     return [...this.#edits.values()];
@@ -114,7 +113,7 @@ class Annotator {
     for (const call of callsOf(candidate)) {
       const phases = PHASES.filter((phase) => candidate[phase] === call);
       const steps = [`${name}#${phases.join(",")}`];
-      const value = this.lookups ? steps : { [create ? "terraform-resource" : "terraform-datasource"]: steps };
+      const value = this.mapped ? { [create ? "terraform-resource" : "terraform-datasource"]: steps } : steps;
       const verbs = plural ? "Lists" : phases.map((phase) => `${phase}s`).join(" and ");
       const subject = `the ${create ? "resource" : "data source"} ${snakeCase(name)}`;
       const description = `${verbs[0].toUpperCase()}${verbs.slice(1)} ${subject}.`;
@@ -129,7 +128,7 @@ class Annotator {
         "Every page is read.",
       );
     }
-    for (const binding of bind(context, candidate)) this.#parameter(binding);
+    for (const binding of bind(context, candidate, this.mapped)) this.#parameter(binding);
     for (const { call, wire, match } of bodyKeys(context, candidate)) {
       this.#annotate(this.#property(call.request!, wire), "match", match, `${wire} is filled from ${match}.`);
     }
@@ -138,9 +137,9 @@ class Annotator {
   }
 }
 
-/** The edits that annotate `candidates`. With `lookups`, each resource that can be read is a data source too. */
-export function annotate(project: Project, context: Context, candidates: Candidate[], lookups: boolean): Edit[] {
-  const annotator = new Annotator(project, context, lookups);
+/** The edits that annotate `candidates`. Unless they are `mapped` by hand, each resource that can be read is a data source too. */
+export function annotate(project: Project, context: Context, candidates: Candidate[], mapped: boolean): Edit[] {
+  const annotator = new Annotator(project, context, mapped);
   for (const candidate of candidates) annotator.add(candidate);
   return annotator.edits;
 }

@@ -51,7 +51,14 @@ export function unwrap(context: Context, call: Call, body: SchemaNode | undefine
   if (!body || body.variants || depth > 2) return body;
   const noun = nounOf(call);
   const content = propertiesOf(context, body).filter(({ name }) => !ABOUT_RESPONSE.test(name) || name === noun);
-  if (content.length !== 1) return body;
+  if (content.length !== 1) {
+    // A response without an id may hold the object beside other things.
+    const isOpen = (depth > 0 || body === call.response) && !content.some(({ name }) => /^(id|uuid|name)$/.test(name));
+    const held = content.filter(({ name, node }) =>
+      name.endsWith(noun) && propertiesOf(context, node).some(({ name }) => name === "id")
+    );
+    return isOpen && held.length === 1 && body !== call.request ? held[0].node : body;
+  }
   const [{ name, node }] = content;
   const items = call.response === body && WRAPPER.test(name) ? itemsOf(context, node) : undefined;
   const isWrapper = WRAPPER.test(name) || noun.endsWith(name) || name.includes(noun) ||

@@ -69,7 +69,7 @@ export function inferOverlay(project: Project): Inferred {
 
   let edits: Edit[], annotated: Project, faults: Map<string, string>;
   do {
-    edits = annotate(project, context, candidates, true);
+    edits = annotate(project, context, candidates, false);
     annotated = withEdits(project, edits);
     const found = faultsOf(annotated);
     faults = new Map(candidates.flatMap(({ name }) => found.has(name) ? [[name, found.get(name)!]] : []));

@@ -37,14 +37,19 @@ function sourceOf(context: Context, name: string, noun: string, fields: Property
   const within = isBare ? ["slug", "name", "login", "id"].map((key) => `${name}.${key}`) : [];
   const wanted = [name, name.replace(/_(?=[^_]+$)/, "."), ...within];
   if (own) {
-    wanted.push(...tails, ...tails.map((tail) => `${noun}_${tail}`), ...isBare ? ["slug", "name"] : []);
-    wanted.push(`${noun}_id`, ...GENERIC, ...GENERIC.map((key) => `metadata.${key}`));
+    wanted.push(...tails, ...tails.map((tail) => `${noun}_${tail}`), ...name === noun ? ["slug", "name"] : []);
+    const isId = name === noun || /(^|_)(id|uu?id|identifier)$/.test(name);
+    const guesses = isId ? [`${noun}_id`, ...GENERIC] : isBare ? [] : ["slug", "name", "key"];
+    wanted.push(...guesses, ...guesses.map((key) => `metadata.${key}`));
   }
   return wanted.find((path) => scalars.includes(path));
 }
 
-/** The bindings that `candidate` needs. A parameter with no source gets none, and is left for the compiler to report. */
-export function bind(context: Context, candidate: Candidate): Binding[] {
+/**
+ * The bindings that `candidate` needs. A parameter with no source gets none, and is left for the compiler to report.
+ * With `keepNames`, a parent's parameter is renamed only where it clashes with a field.
+ */
+export function bind(context: Context, candidate: Candidate, keepNames: boolean): Binding[] {
   const { create, read, update } = candidate;
   const first = (create ?? read)!;
   const stated = (parameter: JsonObject): string | undefined => {
@@ -60,12 +65,12 @@ export function bind(context: Context, candidate: Candidate): Binding[] {
   for (const [index, parameter] of inPath(first).entries()) {
     const segments = positions(first)[index] ?? [];
     const name = nameOf(parameter);
-    const isParent = segments.length < first.segments.length - 1 && (read ?? first).segments.at(-1) === HOLE;
+    const isParent = segments.length < first.segments.length - 1;
     const clash = seen.find((field) => field.name === name);
     const parent = nounOf({ segments }) || "parent";
     const rename = stated(parameter)
       ? undefined
-      : isParent && GENERIC.includes(name)
+      : isParent && GENERIC.includes(name) && (clash || !keepNames)
       ? `${parent}_${name}`
       : clash && !isScalar(clash.node)
       ? `${name}_key`
@@ -90,7 +95,12 @@ export function bind(context: Context, candidate: Candidate): Binding[] {
         [first, call].every((one) => fieldsIn(context, one, one.request).some(({ name }) => name === source));
       if (source && isRenamable && source !== "id") {
         bindings.push({ call, parameter, match: { path: source, usePriorState: true } });
-      } else if (source && source !== name) bindings.push({ call, parameter, match: source });
+      } else if (source && source !== name) {
+        // The data source has no attribute to match unless the read returns one.
+        const isUnread = call === read && !source.includes(".") &&
+          !fieldsIn(context, call, call.response).some(({ name }) => name === source);
+        bindings.push({ call, parameter, ...isUnread ? { rename: source } : { match: source } });
+      }
     }
   }
   return bindings;

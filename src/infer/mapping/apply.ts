@@ -31,7 +31,7 @@ function findCall(calls: Call[], { path, method }: NonNullable<Entry["read"]>, w
       fix: `Use one of ${onPath.map(({ endpoint }) => endpoint.method).join(", ")}.`,
     });
   }
-  const outline = (path: string): string => path.replace(/\{[^}]*\}|s?\/|s$/g, "").toLowerCase();
+  const outline = (path: string): string => path.toLowerCase().replace(/\{[^}]*\}/g, "{}").replace(/s?\/|s$/g, "");
   const near = calls.find(({ endpoint }) => outline(endpoint.path) === outline(path));
   throw new InputError(`The document has no path ${path}.`, {
     place: written.locate("/path"),
@@ -119,7 +119,7 @@ export function applyMapping(project: Project, file: Document): { project: Proje
     const { create, read } = candidate;
     return { ...candidate, plural: !create && read && listIn(context, read) !== undefined };
   });
-  const mapped = withEdits(copied, annotate(copied, context, candidates, false));
+  const mapped = withEdits(copied, annotate(copied, context, candidates, true));
   const faults = faultsOf(mapped);
   const broken = planned.find(({ name }) => faults.has(name));
   if (!broken) return { project: mapped, name };
