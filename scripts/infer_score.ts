@@ -9,6 +9,7 @@ import { Context } from "../src/compile/context.ts";
 import { snakeCase } from "../src/compile/core.ts";
 import { entities } from "../src/compile/operations.ts";
 import { inferOverlay } from "../src/infer/infer.ts";
+import { InputError } from "../src/model/diagnostic.ts";
 import { loadJqFor } from "../src/model/jq.ts";
 import { isJsonObject, type Json } from "../src/model/json.ts";
 import { loadProject } from "../src/spec/load.ts";
@@ -37,7 +38,8 @@ function signatures(project: Project): Map<string, string> {
 }
 
 const scores: number[] = [];
-for (const folder of Deno.args.filter((argument) => argument !== "--misses")) {
+
+async function score(folder: string): Promise<void> {
   const project = await loadProject(folder);
   await loadJqFor(project.documents);
   const { resources } = JSON.parse(await Deno.readTextFile(join(folder, "expected.json")));
@@ -53,4 +55,16 @@ for (const folder of Deno.args.filter((argument) => argument !== "--misses")) {
     console.log(`  ${one}; inferred: ${inferred.find((other) => other.startsWith(one.split(" ", 2).join(" ")))}`);
   }
 }
-console.log(`Mean: ${(100 * scores.reduce((sum, score) => sum + score, 0) / scores.length).toFixed(1)}%`);
+
+for (const folder of Deno.args.filter((argument) => argument !== "--misses")) {
+  try {
+    await score(folder);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    console.log(`${basename(folder)}: not scored: ${error.message}`);
+    Deno.exitCode = 1;
+  }
+}
+console.log(
+  `Mean of ${scores.length}: ${(100 * scores.reduce((sum, score) => sum + score, 0) / scores.length).toFixed(1)}%`,
+);
