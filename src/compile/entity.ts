@@ -53,7 +53,7 @@ export function entityAnnotation<Name extends AnnotationName>(
 /** The attributes of an entity. Users configure what the first phase sends. */
 export function attributesOf(context: Context, entity: Entity, exchanges: Exchange[]): ObjectType {
   const common = commonProperties(context, exchanges);
-  const sightings = [...rootSightings(exchanges), ...[...common.values()].map(({ site }) => site)];
+  const sightings = [...rootSightings(exchanges), ...[...common.values()].flatMap(({ sites }) => sites)];
   sightings.push(...variantAddresses(exchanges[0], sightings));
   const type = mergeObject({ context, entity, path: [], configurable: true, roots: sightings }, sightings);
   settleRelations(context, type);

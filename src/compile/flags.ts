@@ -49,7 +49,9 @@ function hidesSensitive(type: Type): boolean {
 function isAddress(evidence: Evidence): boolean {
   const inPath = ({ parameter }: Sighting): boolean => parameter === "path";
   const updates = evidence.at("update", "in");
-  if (!evidence.at("read", "in").some(inPath) || !updates.some(inPath)) return false;
+  if (![...evidence.at("read", "in"), ...evidence.at("delete", "in")].some(inPath) || !updates.some(inPath)) {
+    return false;
+  }
   if (updates.some(({ member }) => member.prior)) return false;
   return updates.every(inPath) ||
     evidence.at("create", "in").some((site) => inPath(site) && site.exchange.use.order <= 1);

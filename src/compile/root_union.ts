@@ -12,7 +12,7 @@ export interface Common {
   /** Its name in the variants. */
   name: string;
   variants: string[];
-  site: Sighting;
+  sites: Sighting[];
 }
 
 function isScalar({ kind }: Tree): boolean {
@@ -48,7 +48,8 @@ export function commonProperties(context: Context, exchanges: Exchange[]): Map<s
           tree: new Expander(context, "out").expand(tree.node, tree.hint),
         };
         const entry = common.get(copy.name) ??
-          { name, variants: [], site: { exchange, direction: "out", member: copy } };
+          { name, variants: [], sites: [] };
+        entry.sites.push({ exchange, direction: "out", member: copy });
         entry.variants = [...new Set([...entry.variants, ...exposed(entity.members).map((variant) => variant.name)])];
         common.set(copy.name, entry);
       }

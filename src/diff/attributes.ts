@@ -32,7 +32,10 @@ function noteAddition(after: Attribute, { notes, configured, plain, holders }: S
   if (configured && (plain || isNeeded(after))) return notes.breaks("required", "is new, and required");
   if (configured && notes.isManaged && (after.default !== undefined || after.custom?.fallback)) {
     const effect = after.forceNew ? "replaced" : "updated";
-    return notes.breaks("default", `is new with the default ${defaultText(after)}; objects with another value are ${effect}`);
+    return notes.breaks(
+      "default",
+      `is new with the default ${defaultText(after)}; objects with another value are ${effect}`,
+    );
   }
   notes.allows("added", "was added");
   if (configured) compareRelations(undefined, after, holders, notes);

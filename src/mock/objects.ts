@@ -65,7 +65,7 @@ export class Filler {
       const { name, variant, alwaysSet, default: fallback } = attribute;
       const isOwn = variant
         ? attribute === standIn
-        : !isConfigurable(attribute) && depth < MAX_DEPTH || alwaysSet && attribute.computed;
+        : !isConfigurable(attribute) && depth < MAX_DEPTH || attribute.computed && (alwaysSet || name === "id");
       const item = member(value, name) ?? fallback ??
         (wanted(attribute) ?? isOwn ? this.#invent(attribute.type, attribute) : null);
       object[name] = this.filled(attribute.type, item, undefined, depth + 1);

@@ -138,11 +138,11 @@ export class Store {
 
   #complete({ typeName }: Route, object: Value): ValueObject {
     const resource = this.model.resources[typeName];
-    const needed = stepsOf(resource).flatMap(inputFields).filter(({ field }) => field.in === "path").map(({ path }) =>
-      path[0]
-    );
-    const wanted = ({ name }: Attribute): boolean | undefined =>
-      name === resource.softDelete ? false : needed.includes(name) || undefined;
+    const needed = stepsOf(resource).flatMap(inputFields).filter(({ field }) => field.required && !field.nullable).map((
+      { path },
+    ) => path[0]);
+    const wanted = ({ name, computed }: Attribute): boolean | undefined =>
+      name === resource.softDelete ? false : computed && needed.includes(name) || undefined;
     return this.#filler.filled(resource.type, object, wanted) as ValueObject;
   }
 

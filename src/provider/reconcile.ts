@@ -111,6 +111,11 @@ function keyOf(type: CollectionType, at: At, element: Value, index: number): str
   return type.kind === "set" && at.attribute.secret ? "*" : elementKey(type, element, index);
 }
 
+/** Whether a plan takes the server's value for the attribute when it is unset. Otherwise the plan wants null. */
+function followsServer({ computed, default: fallback }: Attribute): boolean {
+  return Boolean(computed) && fallback !== null;
+}
+
 function isEntry({ path }: At): boolean {
   return typeof path.at(-1) === "object";
 }
@@ -150,14 +155,15 @@ class Reconciler {
     const at = { ...place, seen: this.#asKnown(place, this.#typed(place)) };
     const { attribute, planned, prior, seen, notes } = at;
     if (planned === null) return this.#plannedNull(at);
-    if (seen === undefined && attribute.readable && (planned === UNKNOWN || !attribute.secret)) this.incomplete = true;
+    const isExpected = attribute.readable && !attribute.mirrors && (planned === UNKNOWN || !attribute.secret);
+    if (seen === undefined && isExpected) this.incomplete = true;
     if (seen === null) return this.#absent(at);
     if (planned === UNKNOWN) {
       if (seen === undefined) return { value: prior ?? null, notes };
-      const isEcho = !attribute.computed && (prior ?? null) === null && notes?.echo !== undefined &&
+      const isEcho = !followsServer(attribute) && (prior ?? null) === null && notes?.echo !== undefined &&
         (notes.echo === ANY_ECHO || notes.echo === digest(attribute.type, seen));
       if (isEcho || attribute.ownOnly && prior === null) return { value: null, notes };
-      const keepsForm = prior === undefined ? attribute.optional && !attribute.computed : at.config === undefined;
+      const keepsForm = prior === undefined ? attribute.optional && !followsServer(attribute) : at.config === undefined;
       if (keepsForm && isUnset(attribute, seen) && isUnset(attribute, prior)) return { value: prior ?? null, notes };
     }
     return this.#present(at);
@@ -231,7 +237,7 @@ class Reconciler {
       this.#report("kept", at);
       return { value: null, notes: { cleared } };
     }
-    return { value: null, notes: attribute.computed ? undefined : { echo: isEntry(at) ? ANY_ECHO : answer } };
+    return { value: null, notes: followsServer(attribute) ? undefined : { echo: isEntry(at) ? ANY_ECHO : answer } };
   }
 
   /** The response has no value here. */

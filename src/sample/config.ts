@@ -104,12 +104,13 @@ export function sampleConfig(type: ObjectType, options: SampleOptions = {}): Val
   return !options.examples || isValid(type, config) ? config : sampleObject(type, {}, 0);
 }
 
-/** Each configuration that differs from `config` in one value that an update can change, with that value's name. */
+/** Each configuration that differs from `config` in one value that an update can change. */
 function* edits(
   type: ObjectType,
   config: Value,
+  state: Value,
   fixed: readonly string[],
-): Generator<{ name: string; config: ValueObject }> {
+): Generator<ValueObject> {
   const held = isValueObject(config) ? config : {};
   const rank = ({ name, type }: Attribute): number =>
     (name === "description"
@@ -128,23 +129,24 @@ function* edits(
     const { name, type } = attribute;
     const now = member(held, name);
     if (type.kind === "object") {
-      for (const edit of edits(type, now ?? sampleValue(type, attribute), [])) {
-        yield { name: `${name}.${edit.name}`, config: { ...held, [name]: edit.config } };
+      for (const edit of edits(type, now ?? sampleValue(type, attribute), member(state, name), [])) {
+        yield { ...held, [name]: edit };
       }
       continue;
     }
     const value = [0, 1].map((turn): Value => sampleValue(type, attribute, {}, turn))
-      .find((value) => value !== null && !sameValue(value, now ?? attribute.default ?? null));
-    if (value !== undefined) yield { name, config: { ...held, [name]: value } };
+      .find((value) => value !== null && !sameValue(value, now ?? member(state, name)));
+    if (value !== undefined) yield { ...held, [name]: value };
   }
 }
 
-/** `config` with one value changed that needs no replacement, and that value's name. Root attributes in `fixed` stay. */
+/** `config` with one value that differs from `state` and needs no replacement. Root attributes in `fixed` stay. */
 export function sampleUpdate(
   type: ObjectType,
   config: ValueObject,
-  fixed: readonly string[] = [],
-): { name: string; config: ValueObject } | undefined {
-  for (const edit of edits(type, config, fixed)) if (isValid(type, edit.config)) return edit;
+  state: Value,
+  fixed: readonly string[],
+): ValueObject | undefined {
+  for (const edit of edits(type, config, state, fixed)) if (isValid(type, edit)) return edit;
   return undefined;
 }

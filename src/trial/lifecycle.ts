@@ -77,16 +77,33 @@ class Trial {
     this.#address = `${typeName}.test`;
   }
 
-  /** Runs `work`, and says whether it passed. */
+  /** Runs `work`, which gives false when it does not apply, and says whether the trial can go on. */
   async stage(name: string, work: () => Promise<unknown>): Promise<boolean> {
     try {
-      await work();
-      this.verdict.stages.push(name);
+      this.verdict.stages.push(await work() === false ? `no ${name}` : name);
       return true;
     } catch (error) {
       this.verdict.failures.push({ stage: name, message: messageOf(error) });
       return false;
     }
+  }
+
+  async update(scenario: Scenario): Promise<boolean> {
+    const config = scenario.update(this.#saved("terraform.tfstate").object);
+    if (config === undefined) return false;
+    await this.apply(config, "update");
+    await this.expectEmptyPlan();
+    return true;
+  }
+
+  /** A state file: the object on trial, and the file without it. */
+  #saved(file: string): { object: JsonObject; others: StateFile } {
+    const state = parseJson(Deno.readTextFileSync(join(this.folder, file))) as unknown as StateFile;
+    const { true: own, false: resources = [] } = Object.groupBy(
+      state.resources,
+      ({ type }) => `${type === this.verdict.typeName}`,
+    );
+    return { object: own?.[0].instances[0].attributes ?? {}, others: { ...state, resources } };
   }
 
   async apply(config: string, expected: string): Promise<void> {
@@ -103,21 +120,14 @@ class Trial {
   /** Imports the object into a copy of state that lacks it, so that the real state never loses it. */
   async importCopy(): Promise<void> {
     const { keys, importJson, type } = this.resource;
-    const own = ({ type }: { type: string }): boolean => type === this.verdict.typeName;
-    const load = (file: string): StateFile =>
-      parseJson(Deno.readTextFileSync(join(this.folder, file))) as unknown as StateFile;
-    const state = load("terraform.tfstate");
-    const created = state.resources.find(own)?.instances[0].attributes ?? {};
-    Deno.writeTextFileSync(
-      join(this.folder, "copy.tfstate"),
-      JSON.stringify({ ...state, resources: state.resources.filter((one) => !own(one)) }),
-    );
+    const { object: created, others } = this.#saved("terraform.tfstate");
+    Deno.writeTextFileSync(join(this.folder, "copy.tfstate"), JSON.stringify(others));
     const parts = keys.map(({ name, path }): [string, Value] => [name, memberAt(created, path)]);
     const only = parts.length === 1 && !importJson ? parts[0][1] : undefined;
     const id = typeof only === "string" ? only : JSON.stringify(only ?? Object.fromEntries(parts));
     await this.run(["import", "-state=copy.tfstate", "--", this.#address, id]);
 
-    const imported = load("copy.tfstate").resources.find(own)?.instances[0].attributes ?? {};
+    const imported = this.#saved("copy.tfstate").object;
     const lost = differences(type, created, imported);
     if (lost.length) throw new Error(`The imported object differs in ${lost.join(", ")}.`);
     const action = (await this.run(["plan", "-json", "-state=copy.tfstate"])).actions.get(this.#address);
@@ -125,7 +135,7 @@ class Trial {
   }
 }
 
-/** The root attributes whose readable, settable parts differ between two states. */
+/** The root attributes that `a` has, and whose readable, settable parts differ in `b`. */
 function differences(type: ObjectType, a: JsonObject, b: JsonObject): string[] {
   const readable = (inner: Type): Selection =>
     "element" in inner ? readable(inner.element) : inner.kind !== "object" || Object.fromEntries(
@@ -135,7 +145,7 @@ function differences(type: ObjectType, a: JsonObject, b: JsonObject): string[] {
   const print = (state: JsonObject, name: string, selection: Selection): string =>
     fingerprint(type, state, { [name]: selection }, true).replace(/[{},[\]]/g, "");
   return Object.entries(readable(type)).filter(([name, selection]) =>
-    print(a, name, selection) !== print(b, name, selection)
+    a[name] !== null && print(a, name, selection) !== print(b, name, selection)
   ).map(([name]) => name);
 }
 
@@ -165,16 +175,14 @@ export async function tryResource(
 
   const resource = model.resources[typeName];
   const trial = new Trial(typeName, resource, folder, (args) => terraform(cli, folder, server.reattach, args));
-  const { update } = scenario;
-  const stages: [string, (() => Promise<void>) | undefined][] = [
+  const stages: [string, () => Promise<unknown>][] = [
     ["create", () => trial.apply(scenario.create, "create")],
     ["empty plan", () => trial.expectEmptyPlan()],
-    ["update", update && (() => trial.apply(update.text, "update").then(() => trial.expectEmptyPlan()))],
-    ["import", resource.read.length ? () => trial.importCopy() : undefined],
+    ["update", () => trial.update(scenario)],
+    ["import", () => resource.read.length ? trial.importCopy() : Promise.resolve(false)],
   ];
   for (const [name, work] of stages) {
-    if (!work) trial.verdict.stages.push(`no ${name}`);
-    else if (!await trial.stage(name, () => signal.aborted ? Promise.reject(new Error("Interrupted.")) : work())) break;
+    if (!await trial.stage(name, () => signal.aborted ? Promise.reject(new Error("Interrupted.")) : work())) break;
   }
   // State alone says what to destroy, and the configuration may be what failed.
   Deno.writeTextFileSync(join(folder, "main.tf"), "");

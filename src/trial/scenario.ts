@@ -18,8 +18,8 @@ export interface Scenario {
   /** The resource's type, and those of the parents that it needs. */
   types: string[];
   create: string;
-  /** Absent when nothing can be changed in place. */
-  update?: { attribute: string; text: string };
+  /** A change to the object whose state is given; `undefined` when nothing can be changed in place. */
+  update(state: Value): string | undefined;
 }
 
 /** Reads `NAME=VALUE` pairs. Throws an `InputError` for a name that no resource of `model` has. */
@@ -53,6 +53,15 @@ function parentsOf(model: Model, { create: [step] }: Resource): { attribute: str
   );
 }
 
+/** A sample that also sets what is optional to create but needed to address the object afterwards. */
+function configOf({ type, read, update, delete: remove }: Resource): ValueObject {
+  const inPaths = [...read, ...update, ...remove].flatMap(inputFields).filter(({ field }) => field.in === "path");
+  const needed = type.attributes.filter(({ name, optional, computed }) =>
+    optional && !computed && inPaths.some(({ path }) => path[0] === name)
+  );
+  return { ...Object.fromEntries(needed.map((one) => [one.name, sampleValue(one.type, one)])), ...sampleConfig(type) };
+}
+
 /** The scenario for `typeName`. Each resource is called `test`. */
 export function scenarioOf(model: Model, typeName: string, overrides: Overrides): Scenario {
   const blocks = new Map<string, string>();
@@ -63,7 +72,7 @@ export function scenarioOf(model: Model, typeName: string, overrides: Overrides)
       const isSet = overrides.has(attribute) || overrides.has(`${name}.${attribute}`);
       if (isSet || attributeAt(resource.type, [attribute])?.global) continue;
       if (!blocks.has(parent)) {
-        blocks.set(parent, block(parent, sampleConfig(model.resources[parent].type), given(parent)));
+        blocks.set(parent, block(parent, configOf(model.resources[parent]), given(parent)));
       }
       body[attribute] = new Expression(`${parent}.test.${key}`);
     }
@@ -79,13 +88,15 @@ export function scenarioOf(model: Model, typeName: string, overrides: Overrides)
     hclBlock("resource", [name, "test"], { ...config, ...fixed });
   const { type, keys } = model.resources[typeName];
   const fixed = given(typeName);
-  const config = sampleConfig(type);
-  const edit = sampleUpdate(type, config, [...Object.keys(fixed), ...keys.map(({ path }) => path[0])]);
+  const config = configOf(model.resources[typeName]);
   const text = (values: ValueObject): string => [...blocks.values(), block(typeName, values, fixed)].join("\n");
   return {
     types: [typeName, ...blocks.keys()],
     create: text(config),
-    update: edit && { attribute: edit.name, text: text(edit.config) },
+    update(state: Value): string | undefined {
+      const edited = sampleUpdate(type, config, state, [...Object.keys(fixed), ...keys.map(({ path }) => path[0])]);
+      return edited && text(edited);
+    },
   };
 }
 

@@ -24,14 +24,17 @@ export default defineCommand({
   flags: {
     json: { help: "Print the changes as JSON" },
     name: SOURCE_FLAGS.name,
+    mapping: SOURCE_FLAGS.mapping,
     overlay: { ...SOURCE_FLAGS.overlay, help: "An overlay to apply to both OLD and NEW. Several apply in order" },
   },
   example: "released/openapi.yaml openapi.yaml",
-  async run(sources, { json, name, overlay }): Promise<number> {
+  async run(sources, { json, name, overlay, mapping }): Promise<number> {
     const revisions: Revision[] = [];
     for (const source of sources) {
       // A warning about NEW may say why something is gone.
-      const { model, extension } = await readSource(source, { name, overlay }, { quiet: revisions.length === 0 });
+      const { model, extension } = await readSource(source, { name, overlay, mapping }, {
+        quiet: revisions.length === 0,
+      });
       revisions.push({ ...extension?.extend?.(model) ?? model, functions: extension?.signatures });
     }
     const [before, after] = revisions;

@@ -38,14 +38,14 @@ async function writeTypes(folder: string): Promise<void> {
   }
 }
 
-const { name, overlay, code } = SOURCE_FLAGS;
+const { name, overlay, mapping, code } = SOURCE_FLAGS;
 
 export default defineCommand({
   operands: ["SOURCE"],
-  flags: { name, overlay, code },
+  flags: { name, overlay, mapping, code },
   example: "openapi.yaml",
   async run([source], flags): Promise<void> {
-    const loaded = await loadModel(source, { name: flags.name, overlays: flags.overlay });
+    const loaded = await loadModel(source, { name: flags.name, overlays: flags.overlay, mapping: flags.mapping });
     if (hasErrors(loaded.problems)) {
       reportProblems(loaded.problems);
       throw new InputError(`${source} has errors.`);

@@ -73,3 +73,28 @@ acceptance("inline variants are named after their property and constant, and a b
     }],
   };
 });
+
+acceptance("an object whose default is null comes clean when the server fills it", (api) => {
+  const things = collection(api, "/things", { store: (item) => ({ claims: { name: "n" }, ...item }) });
+  return {
+    document: crud({ schema: object({ claims: object({ name: string }, { default: null }) }) }),
+    steps: [
+      { config: thing(""), state: { "test_thing.a": { claims: null } } },
+      { before: () => things.get("1")!.claims = { name: "other" }, actions: { "test_thing.a": "update" } },
+    ],
+  };
+});
+
+acceptance("a value copied from the variants of a root union follows an update", (api) => {
+  collection(api, "/things", { store: (item) => ({ ...item, stamp: `at ${item.size}` }) });
+  const readOnly = { ...string, readOnly: true };
+  const variant = (title) => object({ kind: { const: title }, id: readOnly, stamp: readOnly, size: string }, { title });
+  const schema = { oneOf: [variant("left"), variant("right")] };
+  return {
+    document: crud({ schema, response: schema }),
+    steps: ["1", "2"].map((size) => ({
+      config: thing(`left = { size = "${size}" }`),
+      state: { "test_thing.a": { id: "1", stamp: `at ${size}` } },
+    })),
+  };
+});
