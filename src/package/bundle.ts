@@ -32,9 +32,9 @@ function sourcesId(entry: string): string {
 /** Code is split at each dynamic import: in a single file, every `node:` module would load at each start. */
 function bundleAnew(entry: string): Promise<Bundle> {
   return inScratchFolder(async (folder) => {
-    await runDeno(["bundle", "--quiet", "--minify", "--code-splitting", "--outdir", folder, entry], {
-      cwd: checkout(),
-    });
+    // Under node_modules, Deno does not look for a deno.json by itself.
+    const flags = ["--quiet", "--minify", "--code-splitting", "--config", "deno.json"];
+    await runDeno(["bundle", ...flags, "--outdir", folder, entry], { cwd: checkout() });
     const names = Array.from(Deno.readDirSync(folder), ({ name }) => name).sort();
     const modules = Object.fromEntries(names.map((name) => [name, Deno.readTextFileSync(join(folder, name))]));
     const id = contentId(Object.entries(modules).flat());
