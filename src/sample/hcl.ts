@@ -7,8 +7,16 @@ export class Expression {
   constructor(readonly text: string) {}
 }
 
-/** The attributes of a block. */
-export type Body = Record<string, Value | Expression>;
+/** A value that may hold expressions. */
+export type Term = Value | Expression | Term[] | { [name: string]: Term };
+
+/** A block without labels, inside another. */
+export class Nested {
+  constructor(readonly body: Body) {}
+}
+
+/** The attributes and inner blocks of a block. */
+export type Body = Record<string, Term | Nested>;
 
 const ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t", '"': '\\"', "\\": "\\\\" };
 
@@ -25,7 +33,9 @@ export function hclString(text: string): string {
   return `"${escaped}"`;
 }
 
-function hclValue(value: Value | Expression, indent: string): string {
+/** `value` as an expression on a line that starts with `indent`. */
+export function hclValue(value: Term | Nested, indent: string): string {
+  if (value instanceof Nested) return `{\n${lines(value.body, `${indent}  `, false)}${indent}}`;
   if (value instanceof Expression) return value.text;
   if (typeof value === "string") return hclString(value);
   if (isNumeric(value)) return numberText(value);
@@ -43,6 +53,7 @@ function lines(body: Body, indent: string, isObject: boolean): string {
     // A first key of `for` would start a loop, and `null` is no name.
     key: !isObject || /^(?!(for|null|true|false)$)[A-Za-z_][\w-]*$/.test(name) ? name : hclString(name),
     text: hclValue(value, indent),
+    sign: value instanceof Nested ? " " : " = ",
   }));
   // Neighbours of one line each share the column of their equals sign.
   const groups: (typeof rows)[] = [];
@@ -54,7 +65,7 @@ function lines(body: Body, indent: string, isObject: boolean): string {
   const width = (text: string): number => [...new Intl.Segmenter().segment(text)].length;
   return groups.flatMap((group) => {
     const column = Math.max(...group.map(({ key }) => width(key)));
-    return group.map(({ key, text }) => `${indent}${key}${" ".repeat(column - width(key))} = ${text}\n`);
+    return group.map(({ key, sign, text }) => `${indent}${key}${" ".repeat(column - width(key))}${sign}${text}\n`);
   }).join("");
 }
 
