@@ -25,7 +25,7 @@ const post = (operation: string) => ({
     responses: { 200: content(object({ token: string })) },
   },
 });
-const things = crudPaths({ schema: thing, id: { ...string, example: TEXT } }) as Record<string, Record<string, object>>;
+const things = crudPaths({ schema: thing, id: { ...string, enum: [TEXT] } }) as Record<string, Record<string, object>>;
 things["/things"].get = { responses: { 200: content(array({ ...thing, properties: { id: string, name: string } })) } };
 const root = {
   servers: [{ url: "http://127.0.0.1:1" }],
