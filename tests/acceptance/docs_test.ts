@@ -25,8 +25,10 @@ const post = (operation: string) => ({
     responses: { 200: content(object({ token: string })) },
   },
 });
-const things = crudPaths({ schema: thing, id: { ...string, enum: [TEXT] } }) as Record<string, Record<string, object>>;
-things["/things"].get = { responses: { 200: content(array({ ...thing, properties: { id: string, name: string } })) } };
+const path = "/teams/{team}/things";
+const things = crudPaths({ schema: thing, path }) as Record<string, Record<string, object>>;
+things[path].parameters = [{ name: "team", in: "path", required: true, schema: { ...string, example: TEXT } }];
+things[path].get = { responses: { 200: content(array({ ...thing, properties: { id: string, name: string } })) } };
 const root = {
   servers: [{ url: "http://127.0.0.1:1" }],
   security: [{ key: [] }],
@@ -95,7 +97,7 @@ Deno.test("every kind gets a page and a valid example, and awkward text stays te
   assert.match(p.read("docs/index.md"), /= var\.test_\w+[^]*Environment variable: `TEST_SERVER_URL`/);
 
   const script = `terraform() { printf %s "$3"; }\n${p.read("examples/resources/test_thing/import.sh")}`;
-  assert.equal((await run("sh", ["-c", script])).stdout, TEXT);
+  assert.deepEqual(JSON.parse((await run("sh", ["-c", script])).stdout), { team: TEXT, id: "my-id" });
 
   await using workspace = new Workspace({ terraform: await newTerraform() });
   await workspace.serve({ document, files: { "specform.ts": code } });
