@@ -29,6 +29,20 @@ function sourcesId(entry: string): string {
   return contentId([Deno.version.deno, entry, ...sortedFiles(found).flat()]);
 }
 
+/** Numbers the chunks as they are reached from `first`: the bundler's own hashes depend on where the sources lie. */
+function withStableNames(modules: Bundle, first: string): Bundle {
+  const names = new Map([[first, first]]);
+  const renamed: Bundle = {};
+  for (const [name, stable] of names) {
+    renamed[stable] = modules[name].replaceAll(/"\.\/(([^"/]+)-[A-Z0-9]{8}\.js)"/g, (text, chunk, stem) => {
+      if (!Object.hasOwn(modules, chunk)) return text;
+      if (!names.has(chunk)) names.set(chunk, `${stem}-${names.size}.js`);
+      return `"./${names.get(chunk)}"`;
+    });
+  }
+  return renamed;
+}
+
 /** Code is split at each dynamic import: in a single file, every `node:` module would load at each start. */
 function bundleAnew(entry: string): Promise<Bundle> {
   return inScratchFolder(async (folder) => {
@@ -36,9 +50,11 @@ function bundleAnew(entry: string): Promise<Bundle> {
     const flags = ["--quiet", "--minify", "--code-splitting", "--config", "deno.json"];
     await runDeno(["bundle", ...flags, "--outdir", folder, entry], { cwd: checkout() });
     const names = Array.from(Deno.readDirSync(folder), ({ name }) => name).sort();
-    const modules = Object.fromEntries(names.map((name) => [name, Deno.readTextFileSync(join(folder, name))]));
+    const written = Object.fromEntries(names.map((name) => [name, Deno.readTextFileSync(join(folder, name))]));
+    const first = `${basename(entry, ".ts")}.js`;
+    const modules = withStableNames(written, first);
     const id = contentId(Object.entries(modules).flat());
-    const start = `globalThis.${BUILD_ID_GLOBAL} = "${id}";\nawait import("./${basename(entry, ".ts")}.js");\n`;
+    const start = `globalThis.${BUILD_ID_GLOBAL} = "${id}";\nawait import("./${first}");\n`;
     return { ...modules, [START_FILE]: start };
   });
 }

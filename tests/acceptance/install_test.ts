@@ -3,7 +3,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import manifest from "../../package.json" with { type: "json" };
-import { inScratchFolder } from "../../src/package/files.ts";
+import { contentId, inScratchFolder } from "../../src/package/files.ts";
 import { VERSION } from "../../src/version.ts";
 import * as harness from "../harness/mod.ts";
 
@@ -153,5 +153,10 @@ Deno.test("Specform installs outside the checkout", (t) =>
       await whileReadOnly(clone, () => buildsAndApplies("deno", [command], options));
       await succeed(command, ["check", "examples/library/openapi.yaml", "--name", "test"], { ...options, cwd: clone });
       assert.equal(await succeed("git", ["status", "--porcelain", "--ignored"], { cwd: clone }), "");
+    });
+
+    await t.step("a provider's bytes do not depend on where Specform is installed", () => {
+      const idOf = (name: string) => contentId([Deno.readFileSync(join(root, name, "out", "terraform-provider-test"))]);
+      assert.equal(idOf("git"), idOf("deno"));
     });
   }));
