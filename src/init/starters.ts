@@ -4,6 +4,7 @@ import type { Block, Model } from "../model/model.ts";
 import { providerAddress, requiredProviders } from "../package/address.ts";
 import { sampleConfig } from "../sample/config.ts";
 import { hclBlock } from "../sample/hcl.ts";
+import { RELEASE_WORKFLOW } from "./release_workflow.ts";
 
 const IGNORED = [
   "dist/",
@@ -14,6 +15,7 @@ const IGNORED = [
   "*.tfstate.*",
   "*.tfvars",
   "crash.log",
+  "*.asc",
 ];
 
 /** A configuration with the resource that needs the least, or without any the data source that does. */
@@ -57,6 +59,16 @@ specform install .
 terraform init
 terraform plan
 \`\`\`
+
+## Releasing
+
+Pushing a tag such as \`v1.2.3\` runs \`.github/workflows/release.yml\`, which checks and tests the provider, and
+publishes a signed GitHub release for the Terraform Registry. It needs these settings of the repository:
+
+- The variable \`SPECFORM_PACKAGE\`: where npm gets Specform, as the URL of a tarball or a git URL with a commit.
+  Specform is not on npm's public registry, so a package of that name there is someone else's.
+- The secret \`GPG_PRIVATE_KEY\`: an RSA key, from \`gpg --armor --export-secret-keys\`.
+- The secret \`PASSPHRASE\`, if the key has one.
 `;
 }
 
@@ -64,5 +76,6 @@ terraform plan
 export const STARTERS: Record<string, (model: Model) => string> = {
   "main.tf": example,
   "README.md": readme,
+  ".github/workflows/release.yml": () => RELEASE_WORKFLOW,
   ".gitignore": () => `${IGNORED.join("\n")}\n`,
 };

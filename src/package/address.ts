@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { InputError } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
+import { HOST_PLATFORM } from "./target.ts";
 
 const PUBLIC_HOST = "registry.terraform.io";
 const LABEL = "[a-z0-9]+(?:-[a-z0-9]+)*";
@@ -37,8 +38,7 @@ export function pluginPath(address: string, version: string): string {
       fix: "Give the provider a version such as 1.2.3.",
     });
   }
-  const platform = `${Deno.build.os}_${Deno.build.arch === "x86_64" ? "amd64" : "arm64"}`;
-  return join(address, version, platform, `terraform-provider-${address.split("/")[2]}`);
+  return join(address, version, HOST_PLATFORM, `terraform-provider-${address.split("/")[2]}`);
 }
 
 /** The `terraform` block that selects the provider at `address`. */

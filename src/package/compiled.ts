@@ -6,14 +6,24 @@ import { VERSION } from "../version.ts";
 import { runDeno } from "./deno.ts";
 import { type Files, inScratchFolder, sortedFiles } from "./files.ts";
 import { recall, remember } from "./memo.ts";
+import { type Target, targetOfBinary, TARGETS } from "./target.ts";
 
 const PROBE_TIMEOUT_MS = 1500;
 const UNREACHABLE_FOR_MS = 60 * 60 * 1000;
 
-/** Whether `deno compile` has its runtime, `denort`, or can download it. A failure to reach it holds for an hour. */
-export async function canHaveDenort(): Promise<boolean> {
-  if (Deno.env.get("DENORT_BIN")) return true;
-  const archive = `release/v${Deno.version.deno}/denort-${Deno.build.target}.zip`;
+/** Whether `DENORT_BIN` names a runtime for `target`. Deno would use it for every target alike. */
+async function isDenortGiven(target?: Target): Promise<boolean> {
+  const path = Deno.env.get("DENORT_BIN");
+  return !!path && (!target || await targetOfBinary(path) === target);
+}
+
+/**
+ * Whether `deno compile` has its runtime, `denort`, for `target` or else this machine, or can download it. A failure to
+ * reach it holds for an hour.
+ */
+export async function canHaveDenort(target?: Target): Promise<boolean> {
+  if (await isDenortGiven(target)) return true;
+  const archive = `release/v${Deno.version.deno}/denort-${target ? TARGETS[target].triple : Deno.build.target}.zip`;
   const { denoDir } = JSON.parse(await runDeno(["info", "--json", "--no-config"]));
   if (existsSync(join(denoDir, "dl", archive))) return true;
   if (Date.now() - Number(await recall("denort-unreachable")) < UNREACHABLE_FOR_MS) return false;
@@ -24,8 +34,8 @@ export async function canHaveDenort(): Promise<boolean> {
   return false;
 }
 
-/** Writes an executable that runs `files`. Throws an `InputError` when `deno compile` fails. */
-export function writeCompiled(files: Files, path: string): Promise<void> {
+/** Writes an executable that runs `files`, on `target` if given. Throws an `InputError` when `deno compile` fails. */
+export function writeCompiled(files: Files, path: string, target?: Target): Promise<void> {
   return inScratchFolder(async (folder) => {
     const data: string[] = [];
     for (const [name, bytes] of sortedFiles(files)) {
@@ -34,9 +44,11 @@ export function writeCompiled(files: Files, path: string): Promise<void> {
       await Deno.utime(join(folder, name), 0, 0);
       if (!name.endsWith(".js")) data.push("--include", name);
     }
-    const output = Deno.build.os === "windows" ? "specform.exe" : "specform";
+    const output = (target ?? Deno.build.os).startsWith("windows") ? "specform.exe" : "specform";
     const flags = ["-A", "--quiet", "--no-check", "--no-config", "--no-lock", "--no-npm"];
-    await runDeno(["compile", ...flags, ...data, "--output", output, START_FILE], { cwd: folder });
+    if (target) flags.push("--target", TARGETS[target].triple);
+    const without = await isDenortGiven(target) ? [] : ["DENORT_BIN"];
+    await runDeno(["compile", ...flags, ...data, "--output", output, START_FILE], { cwd: folder, without });
     await Deno.copyFile(join(folder, output), path);
   });
 }

@@ -3,21 +3,25 @@ import { InputError } from "../model/diagnostic.ts";
 import { DENO_DIR_VARIABLE } from "../run/layout.ts";
 
 /** The environment, with the user's cache of Deno: the bundler and npm packages are downloaded into it once. */
-function environment(): Record<string, string> {
+function environment(without: string[]): Record<string, string> {
   const { DENO_DIR: current, [DENO_DIR_VARIABLE]: users, ...rest } = Deno.env.toObject();
+  for (const name of without) delete rest[name];
   const cache = users ?? current;
   return { ...rest, ...cache && { DENO_DIR: cache }, NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" };
 }
 
-/** Runs `deno ARGS` and gives its standard output. Throws an `InputError` that holds its complaint. */
-export async function runDeno(args: string[], options: { cwd?: string } = {}): Promise<string> {
+/**
+ * Runs `deno ARGS`, `without` the named variables, and gives its standard output. Throws an `InputError` that holds its
+ * complaint.
+ */
+export async function runDeno(args: string[], options: { cwd?: string; without?: string[] } = {}): Promise<string> {
   let output: Deno.CommandOutput;
   try {
     output = await new Deno.Command(Deno.build.standalone ? "deno" : Deno.execPath(), {
       args,
       cwd: options.cwd,
       clearEnv: true,
-      env: environment(),
+      env: environment(options.without ?? []),
       stdin: "null",
     }).output();
   } catch (cause) {

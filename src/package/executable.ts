@@ -59,13 +59,17 @@ function withCode(runtime: Bundle, code: string | undefined): Bundle {
   return { ...runtime, [CODE_FILE]: code, [START_FILE]: offer + runtime[START_FILE] };
 }
 
+/** What the executable of a provider holds: the runtime, `model`, and `code` as its bundled custom code. */
+export async function providerFiles(model: Model, code?: string): Promise<Files> {
+  return { ...bundleFiles(withCode(await providerRuntime(), code)), [MODEL_FILE]: encodeModel(model) };
+}
+
 /**
  * Writes the provider for `model`, with `options.code` as its bundled custom code, and gives its absolute path. An
  * existing file is replaced atomically.
  */
 export async function packageProvider(model: Model, options: PackageOptions & { code?: string }): Promise<string> {
-  const bundle = withCode(await providerRuntime(), options.code);
-  return await writeExecutable({ ...bundleFiles(bundle), [MODEL_FILE]: encodeModel(model) }, options);
+  return await writeExecutable(await providerFiles(model, options.code), options);
 }
 
 /** Writes the generic executable, which is the CLI and the dropped-in provider. Needs a checkout. */
