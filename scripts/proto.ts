@@ -15,4 +15,7 @@ const { code } = await new Deno.Command(Deno.execPath(), {
   args: [...run("npm:@bufbuild/buf@1.76.0/buf"), "generate", "--template", JSON.stringify(template)],
   cwd: new URL("../proto", import.meta.url),
 }).spawn().status;
-Deno.exit(code);
+if (code) Deno.exit(code);
+
+const { snapshotModule } = await import("./proto_snapshot.ts");
+Deno.writeTextFileSync(new URL("../proto/gen/snapshot.ts", import.meta.url), snapshotModule());

@@ -22,11 +22,12 @@ export function prepare(extension: Extension): Custom {
   const { resources, dataSources, functions = {}, ...rest } = extension;
   return {
     ...rest,
-    extend: (model) => ({
-      ...model,
-      resources: joined(model.resources, mapped(resources, resourceOf)),
-      dataSources: joined(model.dataSources, mapped(dataSources, dataSourceOf)),
-    }),
+    extend: (model) =>
+      !Object.keys({ ...resources, ...dataSources }).length ? model : ({
+        ...model,
+        resources: joined(model.resources, mapped(resources, resourceOf)),
+        dataSources: joined(model.dataSources, mapped(dataSources, dataSourceOf)),
+      }),
     wrap: handlingClient,
     signatures: mapped(functions, (_, custom) => signatureOf(custom)),
     callFunction: ({ name, args }) => runFunction(name, functions[name], args),

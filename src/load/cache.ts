@@ -7,7 +7,7 @@ import { type Credential, type Inputs, variableOf } from "../spec/inputs.ts";
 import { isRemote, publicUrl } from "../spec/url.ts";
 import { cacheFolder, ensurePrivate } from "./folder.ts";
 import type { Loaded } from "./model.ts";
-import { decodeModel, encodeModel } from "./store.ts";
+import { decodeModel } from "./store.ts";
 
 /** What a model depends on besides its inputs. */
 export interface CacheKey {
@@ -64,7 +64,8 @@ async function writeEntry(file: string, build: string, inputs: Inputs, { model, 
   if ([...inputs.sent.values()].some((credential) => !variableOf(credential))) return;
   const header: Header = { build, inputs: [], ...rest };
   for (const url of urls) header.inputs.push([url, await stateOf(inputs, url), inputs.sent.get(url)]);
-  const stored = encodeModel(model) as Uint8Array<ArrayBuffer>;
+  const { storedModel } = await import("./stored.ts");
+  const stored = storedModel(model) as Uint8Array<ArrayBuffer>;
   const content = await new Blob([JSON.stringify(header), "\n", stored]).bytes();
   const temporary = `${file}.${crypto.randomUUID()}.tmp`;
   try {

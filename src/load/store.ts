@@ -4,9 +4,13 @@
  */
 import { parseJson } from "../model/json.ts";
 import type { Model } from "../model/model.ts";
+import type { EncodedSchemas } from "../model/provider.ts";
 
-const FORMAT = 2;
+const FORMAT = 3;
 const NEWLINE = 10;
+
+/** Enough for the index of most models. */
+const FIRST_READ = 65_536;
 
 /** The members of a model whose entries are parsed one by one. */
 const KINDS = ["resources", "dataSources", "ephemeralResources", "actions", "lists"] as const;
@@ -21,17 +25,23 @@ interface Index {
   /** The number of bytes after the index. */
   size: number;
   rest: Omit<Model, Kind>;
-  entries: [Kind, Entry[]][];
+  entries: [Kind | "encoded", Entry[]][];
 }
 
-/** The bytes that {@link decodeModel} reads. Equal models give equal bytes. */
-export function encodeModel(model: Model): Uint8Array {
+/** Bytes that can be read in part, such as a `Uint8Array`. A range past the end is cut short. */
+export interface Ranges {
+  readonly length: number;
+  subarray(start: number, end: number): Uint8Array;
+}
+
+/** The bytes that {@link decodeModel} reads, which hands `encoded` back with the model. Equal models give equal bytes. */
+export function encodeModel(model: Model, encoded?: EncodedSchemas): Uint8Array {
   const encoder = new TextEncoder();
   const chunks: Uint8Array[] = [];
   let size = 0;
   const append = (record: Record<string, unknown>): Entry[] =>
     Object.entries(record).map(([name, value]) => {
-      const chunk = encoder.encode(JSON.stringify(value));
+      const chunk = value instanceof Uint8Array ? value : encoder.encode(JSON.stringify(value));
       chunks.push(chunk);
       size += chunk.length;
       return [name, size - chunk.length, size];
@@ -43,6 +53,7 @@ export function encodeModel(model: Model): Uint8Array {
     if (record) entries.push([kind, append(record)]);
     delete rest[kind];
   }
+  if (encoded) entries.push(["encoded", append(encoded)]);
   const head = encoder.encode(`${JSON.stringify({ format: FORMAT, size, rest, entries } satisfies Index)}\n`);
   const bytes = new Uint8Array(head.length + size);
   let offset = 0;
@@ -57,29 +68,53 @@ export function encodeModel(model: Model): Uint8Array {
  * Opens what {@link encodeModel} wrote. Each entity is parsed when first read, so `bytes` must not
  * change afterwards. Throws when the bytes are cut short or in another format.
  */
-export function decodeModel(bytes: Uint8Array): Model {
-  const split = bytes.indexOf(NEWLINE) + 1;
-  const index = split > 0 ? parse<Index | null>(bytes.subarray(0, split)) : null;
-  const body = bytes.subarray(split);
-  if (index?.format !== FORMAT || index.size !== body.length) {
+export function decodeModel(bytes: Ranges): Model & { encoded?: EncodedSchemas } {
+  let head: Uint8Array = new Uint8Array();
+  while (!head.includes(NEWLINE) && head.length < bytes.length) head = bytes.subarray(0, head.length * 2 + FIRST_READ);
+  const split = head.indexOf(NEWLINE) + 1;
+  const index = split > 0 ? parse<Index | null>(head.subarray(0, split)) : null;
+  if (index?.format !== FORMAT || index.size !== bytes.length - split) {
     throw new Error("The stored model is damaged, or was written by another version of Specform.");
   }
-  const records = index.entries.map(([kind, entries]) => [kind, lazyRecord(entries, body)]);
+  const records = index.entries.map(([kind, entries]) => [
+    kind,
+    lazyRecord(entries, (start, end) => {
+      const entry = bytes.subarray(split + start, split + end);
+      return kind === "encoded" ? entry : parse(entry);
+    }),
+  ]);
   return { ...index.rest, ...Object.fromEntries(records) };
+}
+
+/** The bytes of a file, which is read only where asked and stays open. */
+export function fileRanges(path: string | URL): Ranges {
+  const file = Deno.openSync(path);
+  const length = file.seekSync(0, Deno.SeekMode.End);
+  return {
+    length,
+    subarray(start, end): Uint8Array {
+      const bytes = new Uint8Array(Math.min(end, length) - start);
+      file.seekSync(start, Deno.SeekMode.Start);
+      for (let done = 0, count; done < bytes.length; done += count) {
+        if (!(count = file.readSync(bytes.subarray(done)))) throw new Error("The stored model was cut short.");
+      }
+      return bytes;
+    },
+  };
 }
 
 function parse<T>(bytes: Uint8Array): T {
   return parseJson(new TextDecoder().decode(bytes)) as T;
 }
 
-function lazyRecord<T>(entries: Entry[], body: Uint8Array): Record<string, T> {
+function lazyRecord<T>(entries: Entry[], read: (start: number, end: number) => T): Record<string, T> {
   const record: Record<string, T> = {};
   for (const [name, start, end] of entries) {
     let value: T | undefined;
     Object.defineProperty(record, name, {
       enumerable: true,
       configurable: true,
-      get: (): T => value ??= parse<T>(body.subarray(start, end)),
+      get: (): T => value ??= read(start, end),
       set: (replacement: T): void => void (value = replacement),
     });
   }

@@ -63,10 +63,18 @@ function makeTimedTest(): NonNullable<typeof timedTest> {
   return (expression, text, timeout) => script.runInContext(Object.assign(context, { expression, text }), { timeout });
 }
 
+/** Without a repeated group or a back-reference, each repeat multiplies the work by at most the text's length. */
+function isSurelyQuick(source: string, text: string): boolean {
+  if (/\)[*+{]|\\[1-9k]/.test(source)) return false;
+  const count = (pattern: RegExp): number => source.match(pattern)?.length ?? 0;
+  return (text.length + 1) ** (count(/[*+{]/g) + 1) * 2 ** count(/[?|]/g) < 1e7;
+}
+
 /** Whether `pattern` is found in `text`; `undefined` when it cannot be read, or backtracks past the time limit. */
 export function matchesPattern(pattern: string, text: string): boolean | undefined {
   const expression = compilePattern(pattern);
   if (!expression) return undefined;
+  if (isSurelyQuick(expression.source, text)) return expression.test(text);
   timedTest ??= makeTimedTest();
   try {
     return timedTest(expression, text, slow.has(pattern) ? PATIENCE_MS.later : PATIENCE_MS.first);

@@ -54,7 +54,12 @@ export interface Schemas {
   actions?: Readonly<Record<string, Block>>;
   lists?: Readonly<Record<string, Block>>;
   functions?: Readonly<Record<string, FunctionSchema>>;
+  /** All of the above but the functions, ready for the wire, so that no entry has to be decoded. */
+  encoded?: EncodedSchemas;
 }
+
+/** Schemas in the protocol's encoding. Only the plugin looks inside. */
+export type EncodedSchemas = Readonly<Record<"blocks" | "identities", Uint8Array>>;
 
 /** The identities of resources. Type names are keys of `Schemas.resources`. */
 export interface Identities {

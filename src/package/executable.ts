@@ -1,7 +1,7 @@
 /** Makes Specform's executables, in either packaging. */
 import { resolve } from "node:path";
 import { publicModule } from "../custom/public_module.ts";
-import { encodeModel } from "../load/store.ts";
+import { storedModel } from "../load/stored.ts";
 import { InputError, messageOf } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import { CODE_FILE, CODE_GLOBAL, MODEL_FILE, MODULE_FILE, RUNTIME_FILE, START_FILE } from "../run/layout.ts";
@@ -61,7 +61,7 @@ function withCode(runtime: Bundle, code: string | undefined): Bundle {
 
 /** What the executable of a provider holds: the runtime, `model`, and `code` as its bundled custom code. */
 export async function providerFiles(model: Model, code?: string): Promise<Files> {
-  return { ...bundleFiles(withCode(await providerRuntime(), code)), [MODEL_FILE]: encodeModel(model) };
+  return { ...bundleFiles(withCode(await providerRuntime(), code)), [MODEL_FILE]: storedModel(model) };
 }
 
 /**

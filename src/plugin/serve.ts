@@ -6,9 +6,6 @@ import { createLog, writeLine } from "./log.ts";
 import { adoptProcess } from "./process.ts";
 import { type Load, Session } from "./session.ts";
 
-/** Time for the answer to Shutdown to leave. Terraform hangs up on receiving it, which ends the process sooner. */
-const SHUTDOWN_GRACE_MS = 100;
-
 /** Listens, and gives the handshake line. Without a client certificate Terraform has turned TLS off. */
 async function launch(session: Session): Promise<string> {
   negotiate(Deno.env.get("PLUGIN_PROTOCOL_VERSIONS"));
@@ -20,7 +17,7 @@ async function launch(session: Session): Promise<string> {
   const server = await startServer({
     tls: ca && identity ? { key: identity.key, cert: identity.cert, ca } : undefined,
     sessionFor: () => session,
-    onShutdown: () => setTimeout(() => Deno.exit(0), SHUTDOWN_GRACE_MS),
+    onShutdown: () => Deno.exit(0),
     onClientGone: () => Deno.exit(0),
   });
   addEventListener("unload", server.remove);

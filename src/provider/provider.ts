@@ -53,7 +53,8 @@ export function createProvider(
     client: unconfigured("the provider is not configured"),
   };
   return {
-    schemas: { ...model, functions: extension?.signatures },
+    // Encoded schemas lack the hand-written types.
+    schemas: { ...model, functions: extension?.signatures, ...model !== compiled && { encoded: undefined } },
     callFunction: extension?.callFunction,
     diagnostics: problemWarnings(problems),
 

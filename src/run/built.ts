@@ -1,15 +1,15 @@
 /** The entry point of a built provider. It must reach neither the document loader, the compiler nor the CLI. */
+import { decodeModel, fileRanges } from "../load/store.ts";
 import { launchedByTerraform } from "../plugin/handshake.ts";
 import { servePlugin } from "../plugin/serve.ts";
 import { InputError, messageOf } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import type { Custom } from "../provider/provider.ts";
 import { VERSION } from "../version.ts";
-import { CODE_GLOBAL, MODEL_FILE, readPackagedFile } from "./layout.ts";
+import { CODE_GLOBAL, MODEL_FILE, packagedFile } from "./layout.ts";
 
-async function packagedModel(): Promise<Model> {
-  const [{ decodeModel }, bytes] = await Promise.all([import("../load/store.ts"), readPackagedFile(MODEL_FILE)]);
-  return decodeModel(bytes);
+function packagedModel(): Model {
+  return decodeModel(fileRanges(packagedFile(MODEL_FILE)));
 }
 
 async function packagedCode(): Promise<Custom | undefined> {
@@ -24,11 +24,11 @@ async function packagedCode(): Promise<Custom | undefined> {
 
 if (launchedByTerraform()) {
   await servePlugin(async (log) => {
-    const [{ createProvider }, model] = await Promise.all([import("../provider/provider.ts"), packagedModel()]);
-    return createProvider(model, { log, extension: await packagedCode() });
+    const { createProvider } = await import("../provider/provider.ts");
+    return createProvider(packagedModel(), { log, extension: await packagedCode() });
   });
 } else {
-  const { name, version } = await packagedModel();
+  const { name, version } = packagedModel();
   const title = `terraform-provider-${name} ${version}, built with Specform ${VERSION}`;
   if (Deno.args[0] === "--version") {
     console.log(title);

@@ -27,7 +27,12 @@ export const DENO_DIR_VARIABLE = "SPECFORM_USER_DENO_DIR";
 /** How an offline executable starts Deno. The path of {@link START_FILE} and the user's arguments follow. */
 export const RUN_ARGUMENTS = ["run", "-A", "--quiet", "--no-config", "--no-lock", "--no-npm", "--no-remote"];
 
-/** Reads a data file of the running executable. All modules of a bundle lie in one folder with those files. */
+/** A data file of the running executable. All modules of a bundle lie in one folder with those files. */
+export function packagedFile(name: string): URL {
+  return new URL(name, import.meta.url);
+}
+
+/** Reads a {@link packagedFile}. */
 export function readPackagedFile(name: string): Promise<Uint8Array> {
-  return Deno.readFile(new URL(name, import.meta.url));
+  return Deno.readFile(packagedFile(name));
 }

@@ -4,7 +4,7 @@ import type { Provider } from "../../model/provider.ts";
 import type { Value } from "../../model/value.ts";
 import { fromWire, readJson } from "../wire/dynamic.ts";
 import { encode } from "../wire/encode.ts";
-import { encodedType } from "../wire/schema.ts";
+import { identitySchemas, verbatim } from "../wire/catalogue.ts";
 import { call, type Calls, feature } from "./call.ts";
 
 type WireIdentity = { identityData?: { msgpack: Uint8Array } };
@@ -30,16 +30,7 @@ export function importIdOf(provider: Provider, typeName: string, identity?: Reso
 /** The schemas of identities, and their upgrade. */
 export const identityCalls: Calls = {
   getResourceIdentitySchemas: call((_request, { schemas, identities }) => ({
-    identitySchemas: Object.fromEntries(
-      Object.keys(schemas.resources).flatMap((typeName) => {
-        const schema = identities?.schema(typeName);
-        if (!schema) return [];
-        const identityAttributes = schema.type.attributes.map(({ name, type, required, optional, description }) => (
-          { name, type: encodedType(type), requiredForImport: required, optionalForImport: optional, description }
-        ));
-        return [[typeName, { version: BigInt(schema.version), identityAttributes }]];
-      }),
-    ),
+    ...schemas.encoded ? verbatim(schemas.encoded.identities) : identitySchemas(schemas, identities),
     diagnostics: [],
   })),
 

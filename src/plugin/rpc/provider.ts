@@ -1,7 +1,7 @@
 /** The calls about the provider as a whole. */
+import { blockSchemas, verbatim } from "../wire/catalogue.ts";
 import { fromWire } from "../wire/dynamic.ts";
 import { wireFunctions } from "../wire/function.ts";
-import { wireInputs, wireSchema, wireSchemas } from "../wire/schema.ts";
 import { call, type Calls, sessionOf } from "./call.ts";
 
 const serverCapabilities = { getProviderSchemaOptional: true, moveResourceState: true };
@@ -25,12 +25,7 @@ export const providerCalls: Calls = {
 
   getProviderSchema: call((_request, { schemas, diagnostics }) => ({
     serverCapabilities,
-    provider: wireSchema(schemas.provider),
-    resourceSchemas: wireSchemas(schemas.resources, wireSchema),
-    dataSourceSchemas: wireSchemas(schemas.dataSources, wireSchema),
-    ephemeralResourceSchemas: wireSchemas(schemas.ephemeralResources ?? {}, wireSchema),
-    listResourceSchemas: wireSchemas(schemas.lists ?? {}, wireInputs),
-    actionSchemas: wireSchemas(schemas.actions ?? {}, (block) => ({ schema: wireInputs(block) })),
+    ...schemas.encoded ? verbatim(schemas.encoded.blocks) : blockSchemas(schemas),
     functions: wireFunctions(schemas.functions),
     diagnostics,
   })),
