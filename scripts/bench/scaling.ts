@@ -1,70 +1,27 @@
-/**
- * The provider's own time for validate, plan, apply, refresh and a second plan, as a collection grows. Terraform takes
- * no part: values pass through the wire codec and calls go to a loopback server that echoes text.
- */
-import { join } from "node:path";
-import { cpuUsage } from "node:process";
-import { loadModel } from "../../src/load/model.ts";
-import type { Outcome } from "../../src/model/provider.ts";
-import type { Value } from "../../src/model/value.ts";
-import { fromWire, toWire } from "../../src/plugin/wire/dynamic.ts";
-import { createProvider } from "../../src/provider/provider.ts";
-import { array, crud, integer, map, object, string } from "../../tests/harness/document.ts";
+/** `deno task bench:scaling`: what ten times the work costs Specform itself. Each figure has a process of its own. */
+import { fileURLToPath } from "node:url";
+import { ENGINE_FLAGS } from "../../src/run/layout.ts";
 
-const SIZES = [1_000, 10_000];
-const RUNS = 3;
+/** Each kind of work, and its smaller size. */
+const SIZES = { entities: 200, resources: 200, list: 1000, set: 1000, map: 1000 };
 
-const element = object({ "name!": string, port: integer, id: { ...string, readOnly: true } });
-const schema = object({ list: array(element), set: array(element, { format: "set" }), map: map(element) });
-const folder = Deno.makeTempDirSync();
-Deno.writeTextFileSync(join(folder, "openapi.yaml"), JSON.stringify(crud({ schema })));
-const { model } = await loadModel(folder, { name: "bench" }).finally(() => Deno.remove(folder, { recursive: true }));
-
-let stored = "";
-const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async (request) => {
-  if (request.method === "POST") stored = `{"id":"1",${(await request.text()).slice(1)}`;
-  return new Response(stored, { headers: { "content-type": "application/json" } });
-});
-
-const typeName = "bench_thing";
-const { type } = model.resources[typeName];
-const provider = createProvider(model, { log() {} });
-await provider.configure({ config: { server_url: `http://127.0.0.1:${server.addr.port}` }, terraformVersion: "none" });
-
-/** `result` as it comes back from Terraform. Throws on any diagnostic. */
-function crossed<Result extends Outcome & { state: Value }>(result: Result): Result {
-  const { state, diagnostics } = toWire(type, result);
-  if (diagnostics.length) throw new Error(`${diagnostics[0].summary}: ${diagnostics[0].detail}`);
-  return { ...result, state: fromWire(type, { ...state, json: new Uint8Array() }) };
+function cost(kind: string, size: number): Record<"milliseconds" | "megabytes", number> {
+  const script = fileURLToPath(new URL("workload.ts", import.meta.url));
+  const args = ["run", "-A", ENGINE_FLAGS, script, kind, String(size)];
+  const { code, stdout } = new Deno.Command(Deno.execPath(), { args, stderr: "inherit" }).outputSync();
+  if (code) Deno.exit(code);
+  return JSON.parse(new TextDecoder().decode(stdout));
 }
 
-/** In milliseconds. Other work on the machine disturbs it less than it does the clock. */
-function processorTime(): number {
-  const { user, system } = cpuUsage();
-  return (user + system) / 1000;
+function growth(small: number, large: number, unit: string): string {
+  return `${small.toFixed(0)} to ${large.toFixed(0)} ${unit}`.padStart(20) + (large / small).toFixed(1).padStart(7);
 }
 
-async function milliseconds(kind: string, size: number): Promise<number> {
-  const items = Array.from({ length: size }, (_, port) => ({ name: `n${port}`, port }));
-  const state = { [kind]: kind === "map" ? Object.fromEntries(items.map((item) => [item.name, item])) : items };
-  const { signal } = new AbortController();
-  const started = processorTime();
-  const config = crossed({ state, diagnostics: [] }).state;
-  crossed({ ...await provider.validateResource({ typeName, config }), state: null });
-  const planned = crossed(await provider.plan({ typeName, config, prior: { state: null, private: new Uint8Array() } }));
-  const applied = crossed(await provider.apply({ typeName, config, prior: null, planned, signal }));
-  const prior = crossed(await provider.read({ typeName, prior: applied, signal }));
-  crossed(await provider.plan({ typeName, config, prior }));
-  return processorTime() - started;
+console.log("Work".padEnd(26) + "Processor time  ratio".padStart(27) + "Peak memory  ratio".padStart(27));
+for (const [kind, size] of Object.entries(SIZES)) {
+  const [small, large] = [cost(kind, size), cost(kind, size * 10)];
+  console.log(
+    `${kind}, ${size} to ${size * 10}`.padEnd(26) + growth(small.milliseconds, large.milliseconds, "ms") +
+      growth(small.megabytes, large.megabytes, "MB"),
+  );
 }
-
-console.log(`Best of ${RUNS} runs, in milliseconds of processor time.`);
-for (const kind of ["list", "set", "map"]) {
-  const best = SIZES.map(() => Infinity);
-  for (let run = 0; run < RUNS; run++) {
-    for (const [index, size] of SIZES.entries()) best[index] = Math.min(best[index], await milliseconds(kind, size));
-  }
-  const times = SIZES.map((size, index) => `${size}: ${best[index].toFixed(0).padStart(6)}`).join("   ");
-  console.log(`${kind.padEnd(5)} ${times}   ratio ${(best[1] / best[0]).toFixed(1)}`);
-}
-await server.shutdown();

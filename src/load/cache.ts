@@ -1,13 +1,14 @@
 /**
- * The model cache. A source and name have one entry: a checksum, a line of JSON that lists the inputs with their
- * digests, and the stored model. Nothing here imports a parser or the compiler.
+ * The model cache. A source and name have one entry: a line of JSON that lists the inputs, and the stored model.
+ * Nothing here imports a parser or the compiler.
  */
 import { join } from "node:path";
+import type { Model } from "../model/model.ts";
 import { type Credential, type Inputs, variableOf } from "../spec/inputs.ts";
 import { isRemote, publicUrl } from "../spec/url.ts";
 import { cacheFolder, ensurePrivate } from "./folder.ts";
 import type { Loaded } from "./model.ts";
-import { decodeModel } from "./store.ts";
+import { decodeModel, fileRanges, firstLine } from "./store.ts";
 
 /** What a model depends on besides its inputs. */
 export interface CacheKey {
@@ -17,20 +18,33 @@ export interface CacheKey {
   build: string;
 }
 
-interface Header extends Omit<Loaded, "model"> {
-  build: string;
-  /** In the order of reading: a URL, and the digest of its content or the reason that there was none. */
-  inputs: [url: string, state: string, credential?: Credential | null][];
+interface Input {
+  url: string;
+  /** The digest of its content, or the reason that there was none. */
+  state: string;
+  /** While this holds, the content need not be read. */
+  stamp?: string;
+  credential?: Credential;
 }
 
-const DIGEST_LENGTH = 64;
-const NEWLINE = 10;
+interface Header extends Omit<Loaded, "model"> {
+  build: string;
+  /** In the order of reading. */
+  inputs: Input[];
+}
+
+/** The modification time of every whole entry. Whatever else writes to one changes it, so none is read to check it. */
+const SEAL = new Date(1e12);
+
+/** Two changes to a file within this time may leave the same stamp. */
+const COARSEST_CLOCK_MS = 2000;
 
 /**
  * What `make` last gave for this source and `key`, if all that it read through `inputs` is unchanged; otherwise calls
  * it and keeps the result. A cache that is damaged, unwritable or open to other users is passed over.
  */
 export async function cached(inputs: Inputs, key: CacheKey, make: () => Promise<Loaded>): Promise<Loaded> {
+  const started = Date.now();
   const root = cacheFolder();
   const folder = root && join(root, "models");
   if (!folder || !await ensurePrivate(folder)) return await make();
@@ -38,41 +52,70 @@ export async function cached(inputs: Inputs, key: CacheKey, make: () => Promise<
   const hit = await readEntry(file, key.build, inputs).catch(() => undefined);
   if (hit) return hit;
   const loaded = await make();
-  await writeEntry(file, key.build, inputs, loaded).catch(() => {});
+  const { model, ...rest } = loaded;
+  await recorded(inputs, started)
+    .then((read) => read && writeEntry(file, { build: key.build, inputs: read, ...rest }, model))
+    .catch(() => {});
   return loaded;
 }
 
 async function readEntry(file: string, build: string, inputs: Inputs): Promise<Loaded | undefined> {
-  const bytes = await Deno.readFile(file);
-  const text = (start: number, end: number): string => new TextDecoder().decode(bytes.subarray(start, end));
-  if (text(0, DIGEST_LENGTH) !== await digest(bytes.subarray(DIGEST_LENGTH))) return undefined;
-  const split = bytes.indexOf(NEWLINE) + 1;
-  const { build: builder, inputs: read, ...rest }: Header = JSON.parse(text(DIGEST_LENGTH, split));
-  if (builder !== build) return undefined;
-  // In order, so that a URL which a changed document no longer names is not asked for.
-  for (const [url, state, credential] of read) {
-    if (credential && inputs.authorise(url, credential) !== undefined) return undefined;
-    if (state !== await stateOf(inputs, url)) return undefined;
+  if (Deno.statSync(file).mtime?.getTime() !== SEAL.getTime()) return undefined;
+  const bytes = fileRanges(file);
+  let hit: Loaded | undefined;
+  try {
+    const line = firstLine(bytes);
+    const { build: builder, inputs: read, ...rest }: Header = JSON.parse(new TextDecoder().decode(line));
+    if (builder !== build) return undefined;
+    // In order, so that a URL which a changed document no longer names is not asked for.
+    for (const { url, state, stamp, credential } of read) {
+      if (credential && inputs.authorise(url, credential) !== undefined) return undefined;
+      if (stamp && stamp === stampOf(url)) continue;
+      if (state !== await stateOf(inputs, url)) return undefined;
+    }
+    return hit = { model: decodeModel(bytes, line.length), ...rest };
+  } finally {
+    if (!hit) bytes.close();
   }
-  return { model: decodeModel(bytes.subarray(split)), ...rest };
 }
 
-async function writeEntry(file: string, build: string, inputs: Inputs, { model, ...rest }: Loaded): Promise<void> {
-  const urls = [...inputs.asked];
-  // Checking a reference with credentials or a query would mean storing them.
-  if (urls.some((url) => isRemote(url) && url !== publicUrl(url))) return;
-  if ([...inputs.sent.values()].some((credential) => !variableOf(credential))) return;
-  const header: Header = { build, inputs: [], ...rest };
-  for (const url of urls) header.inputs.push([url, await stateOf(inputs, url), inputs.sent.get(url)]);
+async function writeEntry(file: string, header: Header, model: Model): Promise<void> {
   const { storedModel } = await import("./stored.ts");
-  const stored = storedModel(model) as Uint8Array<ArrayBuffer>;
-  const content = await new Blob([JSON.stringify(header), "\n", stored]).bytes();
+  const content = new Blob([JSON.stringify(header), "\n", storedModel(model) as Uint8Array<ArrayBuffer>]);
   const temporary = `${file}.${crypto.randomUUID()}.tmp`;
   try {
-    await Deno.writeFile(temporary, await new Blob([await digest(content), content]).bytes(), { mode: 0o600 });
+    await Deno.writeFile(temporary, await content.bytes(), { mode: 0o600 });
+    {
+      using written = await Deno.open(temporary, { write: true });
+      await written.utime(SEAL, SEAL);
+      await written.sync();
+    }
     await Deno.rename(temporary, file);
   } catch {
     await Deno.remove(temporary);
+  }
+}
+
+/** What was read through `inputs` since `started`, unless checking it later would mean storing a secret. */
+async function recorded(inputs: Inputs, started: number): Promise<Input[] | undefined> {
+  const urls = [...inputs.asked];
+  if (urls.some((url) => isRemote(url) && url !== publicUrl(url))) return undefined;
+  if ([...inputs.sent.values()].some((credential) => !variableOf(credential))) return undefined;
+  return await Promise.all(urls.map(async (url) => ({
+    url,
+    state: await stateOf(inputs, url),
+    stamp: stampOf(url, started - COARSEST_CLOCK_MS),
+    credential: inputs.sent.get(url),
+  })));
+}
+
+/** What any change to the file at `url` alters. There is none for a file that changed after `settled`. */
+function stampOf(url: string, settled = Infinity): string | undefined {
+  try {
+    const { isFile, dev, ino, size, mtime, ctime } = Deno.statSync(new URL(url));
+    if (isFile && ctime && ctime.getTime() < settled) return [dev, ino, size, Number(mtime), Number(ctime)].join();
+  } catch {
+    // Not a file on this machine.
   }
 }
 

@@ -64,15 +64,23 @@ export function encodeModel(model: Model, encoded?: EncodedSchemas): Uint8Array 
   return bytes;
 }
 
+/** The line of `bytes` that starts at `start`, with its newline. Empty when it has no end. */
+export function firstLine(bytes: Ranges, start = 0): Uint8Array {
+  let head: Uint8Array = new Uint8Array();
+  while (!head.includes(NEWLINE) && start + head.length < bytes.length) {
+    head = bytes.subarray(start, start + head.length * 2 + FIRST_READ);
+  }
+  return head.subarray(0, head.indexOf(NEWLINE) + 1);
+}
+
 /**
- * Opens what {@link encodeModel} wrote. Each entity is parsed when first read, so `bytes` must not
+ * Opens what {@link encodeModel} wrote, from `offset` on. Each entity is parsed when first read, so `bytes` must not
  * change afterwards. Throws when the bytes are cut short or in another format.
  */
-export function decodeModel(bytes: Ranges): Model & { encoded?: EncodedSchemas } {
-  let head: Uint8Array = new Uint8Array();
-  while (!head.includes(NEWLINE) && head.length < bytes.length) head = bytes.subarray(0, head.length * 2 + FIRST_READ);
-  const split = head.indexOf(NEWLINE) + 1;
-  const index = split > 0 ? parse<Index | null>(head.subarray(0, split)) : null;
+export function decodeModel(bytes: Ranges, offset = 0): Model & { encoded?: EncodedSchemas } {
+  const head = firstLine(bytes, offset);
+  const split = offset + head.length;
+  const index = head.length ? parse<Index | null>(head) : null;
   if (index?.format !== FORMAT || index.size !== bytes.length - split) {
     throw new Error("The stored model is damaged, or was written by another version of Specform.");
   }
@@ -86,12 +94,13 @@ export function decodeModel(bytes: Ranges): Model & { encoded?: EncodedSchemas }
   return { ...index.rest, ...Object.fromEntries(records) };
 }
 
-/** The bytes of a file, which is read only where asked and stays open. */
-export function fileRanges(path: string | URL): Ranges {
+/** The bytes of a file, which is read only where asked and stays open until closed. */
+export function fileRanges(path: string | URL): Ranges & { close(): void } {
   const file = Deno.openSync(path);
   const length = file.seekSync(0, Deno.SeekMode.End);
   return {
     length,
+    close: () => file.close(),
     subarray(start, end): Uint8Array {
       const bytes = new Uint8Array(Math.min(end, length) - start);
       file.seekSync(start, Deno.SeekMode.Start);

@@ -43,6 +43,14 @@ function withStableNames(modules: Bundle, first: string): Bundle {
   return renamed;
 }
 
+/** The bundler's helpers import `node:module`, which is slow to load and serves only the command line's packages. */
+function withLazyRequire(code: string): string {
+  return code.replace(
+    /import ?\{ ?createRequire as (__deno_internal_createRequire) ?\} from "node:module";/,
+    'const $1=url=>id=>globalThis.process.getBuiltinModule("node:module").createRequire(url)(id);',
+  );
+}
+
 /** Code is split at each dynamic import: in a single file, every `node:` module would load at each start. */
 function bundleAnew(entry: string): Promise<Bundle> {
   return inScratchFolder(async (folder) => {
@@ -50,7 +58,8 @@ function bundleAnew(entry: string): Promise<Bundle> {
     const flags = ["--quiet", "--minify", "--code-splitting", "--config", "deno.json"];
     await runDeno(["bundle", ...flags, "--outdir", folder, entry], { cwd: checkout() });
     const names = Array.from(Deno.readDirSync(folder), ({ name }) => name).sort();
-    const written = Object.fromEntries(names.map((name) => [name, Deno.readTextFileSync(join(folder, name))]));
+    const read = (name: string): string => withLazyRequire(Deno.readTextFileSync(join(folder, name)));
+    const written = Object.fromEntries(names.map((name) => [name, read(name)]));
     const first = `${basename(entry, ".ts")}.js`;
     const modules = withStableNames(written, first);
     const id = contentId(Object.entries(modules).flat());

@@ -1,7 +1,7 @@
 /** The `deno compile` packaging. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { START_FILE } from "../run/layout.ts";
+import { ENGINE_FLAGS, START_FILE } from "../run/layout.ts";
 import { VERSION } from "../version.ts";
 import { runDeno } from "./deno.ts";
 import { type Files, inScratchFolder, sortedFiles } from "./files.ts";
@@ -45,7 +45,7 @@ export function writeCompiled(files: Files, path: string, target?: Target): Prom
       if (!name.endsWith(".js")) data.push("--include", name);
     }
     const output = (target ?? Deno.build.os).startsWith("windows") ? "specform.exe" : "specform";
-    const flags = ["-A", "--quiet", "--no-check", "--no-config", "--no-lock", "--no-npm"];
+    const flags = ["-A", "--quiet", "--no-check", "--no-config", "--no-lock", "--no-npm", ENGINE_FLAGS];
     if (target) flags.push("--target", TARGETS[target].triple);
     const without = await isDenortGiven(target) ? [] : ["DENORT_BIN"];
     await runDeno(["compile", ...flags, ...data, "--output", output, START_FILE], { cwd: folder, without });

@@ -10,8 +10,6 @@ import { type Load, Session } from "./session.ts";
 async function launch(session: Session): Promise<string> {
   negotiate(Deno.env.get("PLUGIN_PROTOCOL_VERSIONS"));
   const ca = Deno.env.get("PLUGIN_CLIENT_CERT");
-  // The TLS library is slow to seed its random generator. This does it on another thread while the modules load.
-  if (ca) crypto.subtle.generateKey({ name: "ECDSA", namedCurve: "P-256" }, false, ["sign"]).catch(() => {});
   const { startServer } = await import("./server.ts");
   const identity = ca ? (await import("./certificate.ts")).createIdentity() : undefined;
   const server = await startServer({
@@ -29,6 +27,8 @@ async function launch(session: Session): Promise<string> {
  * when Terraform is gone. `load` runs once, at the first call, and what it throws becomes a diagnostic.
  */
 export async function servePlugin(load: Load): Promise<void> {
+  // The TLS library is slow to seed its random generator. This does it on another thread while the modules load.
+  crypto.subtle.generateKey({ name: "ECDSA", namedCurve: "P-256" }, false, ["sign"]).catch(() => {});
   const log = createLog();
   adoptProcess(log);
   try {

@@ -1,5 +1,4 @@
 /** The generic executable as a provider. */
-import { resolve } from "node:path";
 import { servePlugin } from "../plugin/serve.ts";
 import { EXECUTABLE_VARIABLE } from "./layout.ts";
 
@@ -11,7 +10,7 @@ export async function serveDropIn(): Promise<void> {
       import("../load/dropin.ts"),
       import("../provider/provider.ts"),
     ]);
-    const { model, problems, extension } = await loadDropIn(resolve(passedOn || Deno.execPath()));
+    const { model, problems, extension } = await loadDropIn(passedOn || Deno.execPath());
     return createProvider(model, { log, problems, extension });
   });
 }

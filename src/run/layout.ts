@@ -24,8 +24,23 @@ export const EXECUTABLE_VARIABLE = "SPECFORM_EXECUTABLE";
 /** The variable in which it passes on the user's `DENO_DIR`, which it replaces with its own. */
 export const DENO_DIR_VARIABLE = "SPECFORM_USER_DENO_DIR";
 
+/**
+ * A fixed young generation. V8's own starts so small that loading collects several times, and grows so large that a
+ * long plan holds a fifth more memory.
+ */
+export const ENGINE_FLAGS = "--v8-flags=--min-semi-space-size=8,--max-semi-space-size=8";
+
 /** How an offline executable starts Deno. The path of {@link START_FILE} and the user's arguments follow. */
-export const RUN_ARGUMENTS = ["run", "-A", "--quiet", "--no-config", "--no-lock", "--no-npm", "--no-remote"];
+export const RUN_ARGUMENTS = [
+  "run",
+  "-A",
+  "--quiet",
+  "--no-config",
+  "--no-lock",
+  "--no-npm",
+  "--no-remote",
+  ENGINE_FLAGS,
+];
 
 /** A data file of the running executable. All modules of a bundle lie in one folder with those files. */
 export function packagedFile(name: string): URL {

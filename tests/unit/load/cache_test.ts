@@ -15,7 +15,7 @@ async function misses(source: string, name = "shop", build = "1") {
       missed[round] = true;
       return { model: modelOf(), problems: (await loadProject(inputs)).problems };
     });
-    results.push(JSON.stringify(loaded));
+    results.push(JSON.stringify({ ...loaded, model: { ...loaded.model, encoded: undefined } }));
   }
   assert.equal(results[1], results[0]);
   return missed;
@@ -45,11 +45,45 @@ Deno.test("a change to any input, present or absent, is one miss", () =>
     assert.deepEqual(await misses(folder, "shop", "2"), [true, false]);
   }));
 
+Deno.test("an old file is not read again, yet an edit that keeps its size and time is seen", () =>
+  withCache(async (folder) => {
+    const part = `${folder}/part.yaml`;
+    const write = async (text: string) => {
+      // Deno gives the time of a file's last change in whole seconds.
+      await new Promise((resolve) => setTimeout(resolve, 1020));
+      await Deno.writeTextFile(part, text);
+      await Deno.utime(part, 1000, 1000);
+    };
+    const readOnHit = async () => {
+      const inputs = new Inputs(folder), peek = inputs.peek.bind(inputs), read: string[] = [];
+      inputs.peek = (url) => (read.push(url), peek(url));
+      await cached(inputs, { name: "shop", build: "1" }, () => assert.fail("a miss"));
+      return read.some((url) => url.endsWith("/part.yaml"));
+    };
+    const { now } = Date;
+    try {
+      for (const [text, age] of [["a: 1", -60_000], ["a: 2", 60_000], ["a: 3", 60_000]] as const) {
+        await write(text);
+        Date.now = () => now() + age;
+        assert.deepEqual(await misses(folder), [true, false]);
+        assert.equal(await readOnHit(), age < 0);
+      }
+      await write("a: 3");
+      assert.equal(await readOnHit(), true);
+    } finally {
+      Date.now = now;
+    }
+  }));
+
 Deno.test("a damaged, shared or unwritable cache only costs time", () =>
   withCache(async (folder, entries) => {
     await misses(folder);
     const [entry] = entries();
     await Deno.writeTextFile(entry, (await Deno.readTextFile(entry)).replace('"read"', '"reed"'));
+    assert.deepEqual(await misses(folder), [true, false]);
+    const { mtime, size } = Deno.statSync(entry);
+    Deno.truncateSync(entry, size - 1);
+    Deno.utimeSync(entry, mtime!, mtime!);
     assert.deepEqual(await misses(folder), [true, false]);
     await Deno.chmod(`${folder}/cache/models`, 0o777);
     assert.deepEqual(await misses(folder), [true, true]);
