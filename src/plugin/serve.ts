@@ -24,9 +24,10 @@ async function launch(session: Session): Promise<string> {
 
 /**
  * Serves the Terraform that launched this process, and never returns: the process exits on Shutdown, on SIGTERM, or
- * when Terraform is gone. `load` runs once, at the first call, and what it throws becomes a diagnostic.
+ * when Terraform is gone. `load` runs once, at the first call, and what it throws becomes a diagnostic. `preload`
+ * may import its modules while Terraform connects.
  */
-export async function servePlugin(load: Load): Promise<void> {
+export async function servePlugin(load: Load, preload?: () => Promise<unknown>): Promise<void> {
   // The TLS library is slow to seed its random generator. This does it on another thread while the modules load.
   crypto.subtle.generateKey({ name: "ECDSA", namedCurve: "P-256" }, false, ["sign"]).catch(() => {});
   const log = createLog();
@@ -38,6 +39,7 @@ export async function servePlugin(load: Load): Promise<void> {
     writeLine(Deno.stdout, `The provider could not start: ${messageOf(thrown)}`);
     Deno.exit(1);
   }
+  preload?.().catch(() => {});
   await new Promise(() => {});
 }
 

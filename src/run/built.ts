@@ -23,10 +23,11 @@ async function packagedCode(): Promise<Custom | undefined> {
 }
 
 if (launchedByTerraform()) {
+  const modules = () => import("../provider/provider.ts");
   await servePlugin(async (log) => {
-    const { createProvider } = await import("../provider/provider.ts");
+    const { createProvider } = await modules();
     return createProvider(packagedModel(), { log, extension: await packagedCode() });
-  });
+  }, modules);
 } else {
   const { name, version } = packagedModel();
   const title = `terraform-provider-${name} ${version}, built with Specform ${VERSION}`;

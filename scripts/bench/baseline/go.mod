@@ -1,6 +1,6 @@
 module baseline
 
-go 1.26.8
+go 1.24.0
 
 require github.com/hashicorp/terraform-plugin-framework v1.16.1
 
