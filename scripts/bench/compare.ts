@@ -43,7 +43,7 @@ async function compare(scratch: string): Promise<void> {
   });
 
   console.log(
-    `${model.name}: ${Object.keys(model.resources).length} resources, planning ${typeName}. Medians of ${runs} runs.\n`,
+    `Planning ${typeName}. Medians of ${runs} runs.\n`,
   );
   console.log("Work".padEnd(32) + ["   Specform", "         Go", "   ratio", " dropped in", " /built"].join(""));
   const build = specform("main.ts", "build", source, "--out", join(scratch, "built"));

@@ -101,6 +101,9 @@ Deno.test("the overlay that infer writes gives a working provider, and replaces 
       writes: [["POST /hives", { name: "north", pin: "1234" }], ["POST /hives/1/frames", { cells: 5 }]],
       state: { "data.test_hive.a": { name: "north" }, "data.test_hive_frames.a": { "data.0.cells": 5 } },
     }, {
+      // Not last: state has no dependencies of an imported resource until an apply, and the destroy's order needs them.
+      import: { address: "test_hive_frame.a", id: "1/1" },
+    }, {
       config: config("far north"),
       actions: {
         "test_hive.a": "update",
@@ -108,7 +111,7 @@ Deno.test("the overlay that infer writes gives a working provider, and replaces 
         "data.test_hive.a": "read",
         "data.test_hive_frames.a": "read",
       },
-    }, { import: { address: "test_hive_frame.a", id: "1/1" } }],
+    }],
     destroy: { writes: ["DELETE /hives/1/frames/1", "DELETE /hives/1"] },
   }));
 });
