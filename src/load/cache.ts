@@ -6,8 +6,9 @@ import { join } from "node:path";
 import type { Model } from "../model/model.ts";
 import { type Credential, type Inputs, variableOf } from "../spec/inputs.ts";
 import { isRemote, publicUrl } from "../spec/url.ts";
-import { cacheFolder, ensurePrivate } from "./folder.ts";
+import { privateCache } from "./folder.ts";
 import type { Loaded } from "./model.ts";
+import { replaceFile } from "./replace.ts";
 import { decodeModel, fileRanges, firstLine } from "./store.ts";
 
 /** What a model depends on besides its inputs. */
@@ -45,9 +46,8 @@ const COARSEST_CLOCK_MS = 2000;
  */
 export async function cached(inputs: Inputs, key: CacheKey, make: () => Promise<Loaded>): Promise<Loaded> {
   const started = Date.now();
-  const root = cacheFolder();
-  const folder = root && join(root, "models");
-  if (!folder || !await ensurePrivate(folder)) return await make();
+  const folder = await privateCache("models");
+  if (!folder) return await make();
   const file = join(folder, await digest(new TextEncoder().encode(`${key.name}\n${inputs.source}`)));
   const hit = await readEntry(file, key.build, inputs).catch(() => undefined);
   if (hit) return hit;
@@ -82,18 +82,12 @@ async function readEntry(file: string, build: string, inputs: Inputs): Promise<L
 async function writeEntry(file: string, header: Header, model: Model): Promise<void> {
   const { storedModel } = await import("./stored.ts");
   const content = new Blob([JSON.stringify(header), "\n", storedModel(model) as Uint8Array<ArrayBuffer>]);
-  const temporary = `${file}.${crypto.randomUUID()}.tmp`;
-  try {
+  await replaceFile(file, async (temporary) => {
     await Deno.writeFile(temporary, await content.bytes(), { mode: 0o600 });
-    {
-      using written = await Deno.open(temporary, { write: true });
-      await written.utime(SEAL, SEAL);
-      await written.sync();
-    }
-    await Deno.rename(temporary, file);
-  } catch {
-    await Deno.remove(temporary);
-  }
+    using written = await Deno.open(temporary, { write: true });
+    await written.utime(SEAL, SEAL);
+    await written.sync();
+  });
 }
 
 /** What was read through `inputs` since `started`, unless checking it later would mean storing a secret. */

@@ -2,7 +2,7 @@
 import { join, resolve } from "node:path";
 
 /** `SPECFORM_CACHE_DIR`, else `specform` in the platform's user cache folder; `undefined` for a user without one. */
-export function cacheFolder(): string | undefined {
+function cacheFolder(): string | undefined {
   const under = (variable: string, ...path: string[]): string | undefined => {
     const base = Deno.env.get(variable);
     return base ? resolve(join(base, ...path)) : undefined;
@@ -15,7 +15,7 @@ export function cacheFolder(): string | undefined {
 }
 
 /** Makes `folder` if it is missing, and tells whether only this user can write to it. Never throws. */
-export async function ensurePrivate(folder: string): Promise<boolean> {
+async function ensurePrivate(folder: string): Promise<boolean> {
   try {
     await Deno.mkdir(folder, { recursive: true, mode: 0o700 });
     if (Deno.build.os === "windows") return true;
@@ -24,4 +24,11 @@ export async function ensurePrivate(folder: string): Promise<boolean> {
   } catch {
     return false;
   }
+}
+
+/** The cache's subfolder `name`, if it can be had for this user alone. */
+export async function privateCache(name: string): Promise<string | undefined> {
+  const root = cacheFolder();
+  const folder = root && join(root, name);
+  return folder && await ensurePrivate(folder) ? folder : undefined;
 }

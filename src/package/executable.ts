@@ -7,7 +7,8 @@ import type { Model } from "../model/model.ts";
 import { CODE_FILE, CODE_GLOBAL, MODEL_FILE, MODULE_FILE, RUNTIME_FILE, START_FILE } from "../run/layout.ts";
 import { type Bundle, bundleEntry, bundleFiles, providerRuntime } from "./bundle.ts";
 import { canHaveDenort, reportsVersion, writeCompiled } from "./compiled.ts";
-import { type Files, replaceFile } from "./files.ts";
+import { replaceFile } from "../load/replace.ts";
+import type { Files } from "./files.ts";
 import { writeOffline } from "./offline.ts";
 
 /** The ways to turn a bundle into an executable. */

@@ -1,6 +1,5 @@
-/** Sets of files, and safe ways to write them. */
-import { createHash, randomUUID } from "node:crypto";
-import { basename, dirname, join } from "node:path";
+/** Sets of files, and a scratch folder to write them in. */
+import { createHash } from "node:crypto";
 
 /** The content of one flat folder, by file name. */
 export type Files = Record<string, Uint8Array>;
@@ -15,19 +14,6 @@ export function contentId(parts: readonly (string | Uint8Array)[]): string {
   const hash = createHash("sha256");
   for (const part of parts) hash.update(`${part.length}:`).update(part);
   return hash.digest("hex").slice(0, 32);
-}
-
-/** Has `write` fill a temporary file beside `path`, then renames it. A failure leaves `path` as it was. */
-export async function replaceFile(path: string, write: (temporary: string) => Promise<void>): Promise<void> {
-  await Deno.mkdir(dirname(path), { recursive: true });
-  const temporary = join(dirname(path), `.${randomUUID()}-${basename(path)}`);
-  try {
-    await write(temporary);
-    await Deno.rename(temporary, path);
-  } catch (error) {
-    await Deno.remove(temporary).catch(() => {});
-    throw error;
-  }
 }
 
 /** Runs `work` with a new private folder, and removes that afterwards. */

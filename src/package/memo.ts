@@ -1,11 +1,12 @@
 /** What one build leaves for the next. A missing, damaged or unwritable cache only costs time. */
 import { join } from "node:path";
-import { cacheFolder, ensurePrivate } from "../load/folder.ts";
-import { contentId, replaceFile } from "./files.ts";
+import { privateCache } from "../load/folder.ts";
+import { replaceFile } from "../load/replace.ts";
+import { contentId } from "./files.ts";
 
 async function memoPath(key: string): Promise<string | undefined> {
-  const root = cacheFolder();
-  return root && await ensurePrivate(join(root, "build")) ? join(root, "build", key) : undefined;
+  const folder = await privateCache("build");
+  return folder && join(folder, key);
 }
 
 /** The text stored under `key`, if it is intact. */

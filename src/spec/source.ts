@@ -13,12 +13,6 @@ export interface Found {
 const DOCUMENT_NAMES = [".speakeasy/workflow.yaml", "openapi.yaml", "openapi.yml", "openapi.json"];
 const SETTINGS_NAMES = ["gen.yaml", ".speakeasy/gen.yaml"];
 
-/** The main document and, for a local one, its `gen.yaml`. Throws an `InputError` when there is no document. */
-export async function findSource(inputs: Inputs): Promise<{ document: Found; settings?: Found }> {
-  const document = await findDocument(inputs);
-  return { document, settings: await findSettings(inputs, [document.url]) };
-}
-
 /** The first `gen.yaml` beside one of the local `places`, which are URLs of files or folders. */
 export async function findSettings(inputs: Inputs, places: string[]): Promise<Found | undefined> {
   for (const place of places.filter((url) => !isRemote(url))) {
