@@ -2,7 +2,7 @@
 import { launchedByTerraform } from "./src/plugin/handshake.ts";
 
 if (launchedByTerraform()) {
-  const { serveDropIn } = await import("./src/run/dropin.ts");
+  const { serveDropIn } = await import("./src/package/entry/dropin.ts");
   await serveDropIn();
 } else {
   const { runCli } = await import("./src/cli/run.ts");

@@ -11,5 +11,5 @@ export type {
   Validator,
 } from "./src/model/callbacks.ts";
 export type { HookContext, HookRequest, RequestHook, ResponseHook } from "./src/model/hooks.ts";
-export type { Json, JsonObject } from "./src/model/json.ts";
+export type { Json, JsonObject } from "./src/base/json.ts";
 export { UNKNOWN, type Value, type ValueObject } from "./src/model/value.ts";

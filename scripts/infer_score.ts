@@ -3,15 +3,15 @@
  * has an `expected.json` whose `resources` are keyed by the published type names. docs/infer.md gives the method.
  */
 import { basename, join } from "node:path";
-import { PREFIX } from "../src/compile/annotations.ts";
+import { loadJqFor } from "../src/base/jq.ts";
+import { isJsonObject, type Json } from "../src/base/json.ts";
+import { entities } from "../src/compile/annotations/entities.ts";
+import { PREFIX } from "../src/compile/annotations/schemas.ts";
 import { compile } from "../src/compile/compile.ts";
 import { Context } from "../src/compile/context.ts";
-import { snakeCase } from "../src/compile/core.ts";
-import { entities } from "../src/compile/operations.ts";
+import { snakeCase } from "../src/compile/wasm.ts";
 import { inferOverlay } from "../src/infer/infer.ts";
 import { InputError } from "../src/model/diagnostic.ts";
-import { loadJqFor } from "../src/model/jq.ts";
-import { isJsonObject, type Json } from "../src/model/json.ts";
 import { loadProject } from "../src/spec/load.ts";
 import type { Project } from "../src/spec/project.ts";
 

@@ -1,6 +1,6 @@
 /** `deno task bench:scaling`: what ten times the work costs Specform itself. Each figure has a process of its own. */
 import { fileURLToPath } from "node:url";
-import { ENGINE_FLAGS } from "../../src/run/layout.ts";
+import { ENGINE_FLAGS } from "../../src/host/layout.ts";
 
 /** Each kind of work, and its smaller size. */
 const SIZES = { entities: 200, resources: 200, list: 1000, set: 1000, map: 1000 };

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { cpuUsage, resourceUsage } from "node:process";
 import { loadModel } from "../../src/load/model.ts";
 import { storedModel } from "../../src/load/stored.ts";
-import type { Outcome } from "../../src/model/provider.ts";
+import type { Outcome } from "../../src/model/contract.ts";
 import type { Value } from "../../src/model/value.ts";
 import { fromWire, toWire } from "../../src/plugin/wire/dynamic.ts";
 import { createProvider } from "../../src/provider/provider.ts";

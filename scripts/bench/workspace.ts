@@ -1,11 +1,11 @@
 /** A loopback API, and Terraform folders that hold many instances of one resource. */
 import { dirname, join } from "node:path";
-import { startMock } from "../../src/mock/server.ts";
 import type { Model } from "../../src/model/model.ts";
-import { sampleConfig } from "../../src/sample/config.ts";
-import { hclBlock } from "../../src/sample/hcl.ts";
-import { mockSettings } from "../../src/trial/scenario.ts";
-import { findTerraform } from "../../src/trial/terraform.ts";
+import { startMock } from "../../src/tools/mock/server.ts";
+import { sampleConfig } from "../../src/tools/sample/config.ts";
+import { hclBlock } from "../../src/tools/sample/hcl.ts";
+import { mockSettings } from "../../src/tools/test/scenario.ts";
+import { findTerraform } from "../../src/tools/test/terraform.ts";
 import { type Job, seconds } from "./measure.ts";
 
 /** The mock of one resource. It remembers what it answered to a GET, so that it takes little of a plan's time. */

@@ -1,5 +1,5 @@
 /** What goes into a call of the API, and what comes out. */
-import type { Json, JsonObject } from "../model/json.ts";
+import type { Json, JsonObject } from "../base/json.ts";
 import type { Parameter } from "../model/serialisation.ts";
 
 /** The values of one request. Parameters without a value are absent. */

@@ -1,20 +1,20 @@
 /** The HTTP client of one configured provider. */
-import type { Api, Operation } from "../model/http.ts";
+import { type JsonObject, own } from "../base/json.ts";
+import type { Log } from "../model/contract.ts";
 import { messageOf } from "../model/diagnostic.ts";
 import type { Hooks } from "../model/hooks.ts";
-import { type JsonObject, own } from "../model/json.ts";
-import { createAuthenticator } from "./auth.ts";
-import { baseUrl } from "./base_url.ts";
+import type { Api, Operation } from "../model/http.ts";
+import { createAuthenticator } from "./auth/auth.ts";
 import { CallError, type CallOptions, type Input, type Reply } from "./call.ts";
 import { readConfig } from "./config.ts";
 import { parseFragment } from "./fragment.ts";
 import type { CallHooks, Signer } from "./hooks.ts";
-import { Masker } from "./redact.ts";
-import { readdress } from "./redirect.ts";
-import { draftRequest } from "./request.ts";
+import { Masker } from "./log/redact.ts";
+import { baseUrl } from "./request/base_url.ts";
+import { draftRequest } from "./request/request.ts";
 import { decodeBody } from "./response.ts";
-import type { Log } from "../model/provider.ts";
-import { type Delivered, type Parcel, Transport } from "./transport.ts";
+import { readdress } from "./transport/redirect.ts";
+import { type Delivered, type Parcel, Transport } from "./transport/transport.ts";
 import { withTimeout } from "./wait.ts";
 import type { WireRequest } from "./wire.ts";
 

@@ -1,9 +1,9 @@
 /** Reads and checks the client's own settings. */
+import { parseDuration } from "../base/duration.ts";
+import { isJsonObject, type Json, type JsonObject, own } from "../base/json.ts";
+import { isNumeric, numberText } from "../base/number.ts";
 import { messageOf } from "../model/diagnostic.ts";
-import { parseDuration } from "../model/duration.ts";
 import type { Api, ClientSetting } from "../model/http.ts";
-import { isJsonObject, type Json, type JsonObject, own } from "../model/json.ts";
-import { isNumeric, numberText } from "../model/number.ts";
 import type { Network } from "./wire.ts";
 
 /** A header's value that is shorter than this is no secret, and masking it would garble every message. */

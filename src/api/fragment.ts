@@ -1,5 +1,5 @@
 /** Reads JSON that was cut off. */
-import { type Json, tryParseJson } from "../model/json.ts";
+import { type Json, tryParseJson } from "../base/json.ts";
 
 /** The values that `text` holds in full, in their places. One that may have gone on, such as `12`, is left out. */
 export function parseFragment(text: string): Json | undefined {

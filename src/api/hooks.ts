@@ -1,11 +1,11 @@
 /** Runs custom code around one attempt at a request. */
+import type { JsonObject } from "../base/json.ts";
 import { messageOf } from "../model/diagnostic.ts";
 import type { HookContext, HookRequest, RequestHook, ResponseHook } from "../model/hooks.ts";
-import type { JsonObject } from "../model/json.ts";
 import { CallError } from "./call.ts";
-import type { Exchange } from "./exchange.ts";
-import type { Masker } from "./redact.ts";
-import type { Credentials } from "./redirect.ts";
+import type { Masker } from "./log/redact.ts";
+import type { Exchange } from "./transport/attempt.ts";
+import type { Credentials } from "./transport/redirect.ts";
 import type { WireRequest } from "./wire.ts";
 
 /** Custom auth for one scheme, with that scheme's settings. */

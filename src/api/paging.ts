@@ -1,6 +1,6 @@
 /** Reads every page of a list, and always ends. */
 import { createHash } from "node:crypto";
-import { canonicalJson, isJsonObject, type Json } from "../model/json.ts";
+import { canonicalJson, isJsonObject, type Json } from "../base/json.ts";
 import { jsonAt, type JsonSteps, type PageInput, type Paging } from "../model/waiting.ts";
 import { CallError, type Input, type Reply, succeeded } from "./call.ts";
 import { joinPage, listsIn } from "./paging_join.ts";

@@ -1,5 +1,5 @@
 /** Joins the bodies of pages into one. Pure. */
-import { canonicalJson, isJsonObject, type Json, own } from "../model/json.ts";
+import { canonicalJson, isJsonObject, type Json, own } from "../base/json.ts";
 
 /** The arrays of `json`, through objects. */
 export function listsIn(json: Json | undefined): Json[][] {

@@ -1,7 +1,7 @@
 /** Repeats a call until its response meets a rule. */
+import { canonicalJson } from "../base/json.ts";
+import { matchesPattern } from "../base/pattern.ts";
 import { messageOf } from "../model/diagnostic.ts";
-import { canonicalJson } from "../model/json.ts";
-import { matchesPattern } from "../model/pattern.ts";
 import { sameValue } from "../model/value.ts";
 import { type Criterion, jsonAt, type Polling } from "../model/waiting.ts";
 import { type Reply, succeeded } from "./call.ts";

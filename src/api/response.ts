@@ -1,6 +1,6 @@
 /** Reads a response's body. */
+import { type Json, tryParseJson } from "../base/json.ts";
 import type { Operation } from "../model/http.ts";
-import { type Json, tryParseJson } from "../model/json.ts";
 import { isJsonType } from "../model/serialisation.ts";
 
 function strictly(bytes: Uint8Array, charset: string): string | undefined {

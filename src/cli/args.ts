@@ -1,6 +1,6 @@
 /** Reads a command's arguments. The only user of `parseArgs`. */
 import { parseArgs } from "node:util";
-import { own } from "../model/json.ts";
+import { own } from "../base/json.ts";
 import { type Command, type Flag, type Flags, UsageError, type Values } from "./command.ts";
 import { suggestion } from "./suggest.ts";
 

@@ -1,6 +1,6 @@
 /** The command line: finds the command, runs it and turns the outcome into an exit status. */
+import { own } from "../base/json.ts";
 import { InputError, messageOf } from "../model/diagnostic.ts";
-import { own } from "../model/json.ts";
 import { BUILD_ID, VERSION } from "../version.ts";
 import { readArguments } from "./args.ts";
 import { type Command, UsageError } from "./command.ts";

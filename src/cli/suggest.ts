@@ -1,2 +1,2 @@
 /** Nearest spellings, as the compiler finds them. */
-export { suggestion } from "../compile/spelling.ts";
+export { suggestion } from "../base/spelling.ts";

@@ -1,5 +1,5 @@
 /** Strips the model of members that say nothing, so that it is small and equals its own JSON. */
-import { isJsonObject } from "../model/json.ts";
+import { isJsonObject } from "../base/json.ts";
 
 /** These hold the document's own JSON, in which `false` means something. */
 const LITERALS = new Set(["default", "example", "value", "enum"]);

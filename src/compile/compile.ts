@@ -3,17 +3,17 @@ import type { Reference } from "../model/callbacks.ts";
 import { InputError, type Problem } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import type { Project } from "../spec/project.ts";
-import { additionalReferences } from "./additional.ts";
+import { referToUpgraders } from "./annotations/custom_code.ts";
+import { entities, type Entity } from "./annotations/entities.ts";
+import { additionalReferences } from "./annotations/hand_written.ts";
 import { compact } from "./compact.ts";
 import { Context, EntityError, objectOr, textOr } from "./context.ts";
-import { snakeCase } from "./core.ts";
-import { referToUpgraders } from "./custom.ts";
-import { compileDataSource } from "./data_source.ts";
-import { deriveLists } from "./list.ts";
-import { entities, type Entity } from "./operations.ts";
-import { compileProvider } from "./provider.ts";
-import { compileResource } from "./resource.ts";
-import { compileAction, compileEphemeral } from "./stateless.ts";
+import { compileDataSource } from "./entities/data_source.ts";
+import { deriveLists } from "./entities/list.ts";
+import { compileResource } from "./entities/resource.ts";
+import { compileAction, compileEphemeral } from "./entities/stateless.ts";
+import { compileProvider } from "./provider/provider.ts";
+import { snakeCase } from "./wasm.ts";
 
 /** Terraform's rule for a provider's name. */
 const PROVIDER_NAME = /^[a-z0-9]+(-[a-z0-9]+)*$/;

@@ -1,5 +1,5 @@
 /** Chooses among the media types of a body or parameter. */
-import type { JsonObject } from "../model/json.ts";
+import type { JsonObject } from "../base/json.ts";
 import { objectOr } from "./context.ts";
 
 /** Media types from most to least preferred. */

@@ -1,14 +1,14 @@
 /** What every part of the compiler shares: the graph, the settings, annotation look-up and the list of problems. */
+import { isJsonObject, type Json, type JsonObject, own } from "../base/json.ts";
+import { pointerStep, violation } from "../base/json_schema.ts";
 import type { Reference } from "../model/callbacks.ts";
 import type { Place, Problem } from "../model/diagnostic.ts";
-import { isJsonObject, type Json, type JsonObject, own } from "../model/json.ts";
-import { pointerStep, violation } from "../model/json_schema.ts";
 import type { Project } from "../spec/project.ts";
-import { type Annotation, type AnnotationName, ANNOTATIONS, PREFIX } from "./annotations.ts";
-import { buildGraph } from "./core.ts";
+import { type Annotation, type AnnotationName, ANNOTATIONS, PREFIX } from "./annotations/schemas.ts";
 import type { Graph, NodeId, Origin, SchemaNode } from "./graph.ts";
 import { readSettings, type Settings } from "./settings.ts";
 import type { Trace } from "./trace.ts";
+import { buildGraph } from "./wasm.ts";
 
 /** Anything that can carry annotations. A schema node is one. */
 export interface Holder extends Pick<SchemaNode, "base" | "members" | "local"> {

@@ -1,5 +1,5 @@
 /** What crosses the boundary of the Rust core, in each direction, as JSON. */
-import type { Json, JsonObject } from "../model/json.ts";
+import type { Json, JsonObject } from "../base/json.ts";
 
 /** The core's input. */
 export interface GraphRequest {

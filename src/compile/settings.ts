@@ -1,8 +1,8 @@
 /** The settings of `gen.yaml` that have an effect. */
 import type { FromSchema } from "json-schema-to-ts";
+import { isJsonObject, type Json } from "../base/json.ts";
+import { violation } from "../base/json_schema.ts";
 import { InputError } from "../model/diagnostic.ts";
-import { isJsonObject, type Json } from "../model/json.ts";
-import { violation } from "../model/json_schema.ts";
 import type { Project } from "../spec/project.ts";
 
 const flag = { type: "boolean" } as const;

@@ -1,8 +1,8 @@
 /** The `api` that handlers get. */
 import { type CallOptions, type Input, succeeded } from "../api/call.ts";
 import type { Client } from "../api/client.ts";
+import { type Json, own, parseJson } from "../base/json.ts";
 import type { Api } from "../model/http.ts";
-import { type Json, own, parseJson } from "../model/json.ts";
 import type { AttributeSpecs } from "./attributes.ts";
 import type { ApiOptions, ApiResponse, HandlerContext } from "./extension.ts";
 

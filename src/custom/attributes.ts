@@ -1,5 +1,5 @@
 /** How custom code declares attributes, and the TypeScript types that follow from a declaration. */
-import type { Json } from "../model/json.ts";
+import type { Json } from "../base/json.ts";
 
 /** The type of an attribute, an element or a function's parameter. */
 export type TypeSpec =

@@ -1,9 +1,9 @@
 /** Turns a project's custom code into one JavaScript module, and loads that. */
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { runDeno } from "../host/deno.ts";
+import { inScratchFolder } from "../host/files.ts";
 import { InputError, messageOf } from "../model/diagnostic.ts";
-import { runDeno } from "../package/deno.ts";
-import { inScratchFolder } from "../package/files.ts";
 import { displayName } from "../spec/url.ts";
 import { publicModule } from "./public_module.ts";
 

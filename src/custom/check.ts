@@ -1,6 +1,6 @@
 /** Checks the default export of custom code, whose types the bundler does not check. */
+import { isJsonObject, own } from "../base/json.ts";
 import { InputError } from "../model/diagnostic.ts";
-import { isJsonObject, own } from "../model/json.ts";
 import type { Extension } from "./extension.ts";
 
 /** Gives what is wrong with the value at `path`, if anything. */

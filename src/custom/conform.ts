@@ -1,7 +1,7 @@
 /** Holds what custom code returns to its declared type. */
+import { isJsonObject, type Json, own } from "../base/json.ts";
+import { isNumeric } from "../base/number.ts";
 import type { Type } from "../model/attribute.ts";
-import { isJsonObject, type Json, own } from "../model/json.ts";
-import { isNumeric } from "../model/number.ts";
 
 /** Throws when `value`, which a message calls `path`, is not of `type`. Null is of any type. */
 export function conform(type: Type, value: Json, path: string): void {

@@ -4,14 +4,14 @@
  */
 import { CallError, type CallOptions, type Reply } from "../api/call.ts";
 import type { Client } from "../api/client.ts";
-import { redact } from "../api/redact.ts";
+import { redact } from "../api/log/redact.ts";
+import type { Json, JsonObject } from "../base/json.ts";
 import type { ObjectType } from "../model/attribute.ts";
 import { messageOf } from "../model/diagnostic.ts";
 import type { Operation } from "../model/http.ts";
-import type { Json, JsonObject } from "../model/json.ts";
+import type { Field } from "../model/mapping.ts";
 import type { DataSource, Model, Resource, Step } from "../model/model.ts";
-import type { Field } from "../model/shape.ts";
-import { secretsIn } from "../provider/secrets.ts";
+import { secretsIn } from "../provider/secrets/find.ts";
 import { apiCaller, asJson } from "./api_call.ts";
 import { conform } from "./conform.ts";
 import type { CustomDataSource, CustomResource } from "./extension.ts";

@@ -1,7 +1,7 @@
 /** The custom code of a provider, as its author declares it. */
+import type { Json, JsonObject } from "../base/json.ts";
 import type { Callbacks } from "../model/callbacks.ts";
 import type { Hooks } from "../model/hooks.ts";
-import type { Json, JsonObject } from "../model/json.ts";
 import type { AttributeSpecs, TypeSpec, ValueOf, Values } from "./attributes.ts";
 
 type Awaitable<T> = T | Promise<T>;

@@ -1,6 +1,6 @@
 /** The source of the module that custom code imports as "specform". */
 import { posix } from "node:path";
-import { MODULE_FILE, readPackagedFile } from "../run/layout.ts";
+import { MODULE_FILE, readPackagedFile } from "../host/layout.ts";
 import { BUILD_ID } from "../version.ts";
 
 /** `mod.ts` and every file that it reaches, by relative path: from the checkout, or as this executable carries them. */

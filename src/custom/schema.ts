@@ -1,7 +1,7 @@
 /** Declared attributes as the model's types and shapes. */
 import type { Attribute, ObjectType, Type } from "../model/attribute.ts";
-import { soundsSecret } from "../model/secret_name.ts";
-import type { ObjectShape, Shape } from "../model/shape.ts";
+import type { ObjectShape, Shape } from "../model/mapping.ts";
+import { soundsSecret } from "../model/secret.ts";
 import type { AttributeSpec, AttributeSpecs, TypeSpec } from "./attributes.ts";
 
 /** What a resource's attribute inherits. Absent for a data source or a function. */

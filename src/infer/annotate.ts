@@ -1,11 +1,11 @@
 /** Writes out the annotations that make candidates entities. */
-import { type AnnotationName, PREFIX } from "../compile/annotations.ts";
+import type { Json, JsonObject } from "../base/json.ts";
+import { pointerKeys, pointerOf, valueAt } from "../base/pointer.ts";
+import { type AnnotationName, PREFIX } from "../compile/annotations/schemas.ts";
 import { type Context, objectOr, objectsIn } from "../compile/context.ts";
-import { snakeCase } from "../compile/core.ts";
 import type { SchemaNode } from "../compile/graph.ts";
-import type { Json, JsonObject } from "../model/json.ts";
-import { soundsSecret } from "../model/secret_name.ts";
-import { pointerKeys, pointerOf, valueAt } from "../spec/pointer.ts";
+import { snakeCase } from "../compile/wasm.ts";
+import { soundsSecret } from "../model/secret.ts";
 import type { Project } from "../spec/project.ts";
 import { listIn, propertiesOf, unwrap } from "./bodies.ts";
 import { type Edit, reachable } from "./edits.ts";

@@ -1,8 +1,8 @@
 /** What a body holds: its fields, its envelope, its list. */
 import pluralize from "pluralize";
 import type { Context } from "../compile/context.ts";
-import { snakeCase } from "../compile/core.ts";
 import type { SchemaNode } from "../compile/graph.ts";
+import { snakeCase } from "../compile/wasm.ts";
 import { HOLE } from "./route.ts";
 import type { Call } from "./survey.ts";
 

@@ -1,8 +1,8 @@
 /** Additions to the main document, as an overlay and as a changed project. */
+import { isJsonObject, type Json, type JsonObject } from "../base/json.ts";
+import { pointerKeys, pointerOf, valueAt } from "../base/pointer.ts";
 import type { Origin } from "../compile/graph.ts";
-import { isJsonObject, type Json, type JsonObject } from "../model/json.ts";
 import { applyOverlay } from "../spec/overlay/apply.ts";
-import { pointerKeys, pointerOf, valueAt } from "../spec/pointer.ts";
 import type { Project } from "../spec/project.ts";
 
 /** One action of an overlay, whose target is one node. */

@@ -1,8 +1,8 @@
 /** Finds the resources and data sources of a document that does not name them. */
-import { PREFIX } from "../compile/annotations.ts";
+import { isJsonObject, type Json, type JsonObject } from "../base/json.ts";
+import { entities } from "../compile/annotations/entities.ts";
+import { PREFIX } from "../compile/annotations/schemas.ts";
 import { Context } from "../compile/context.ts";
-import { entities } from "../compile/operations.ts";
-import { isJsonObject, type Json, type JsonObject } from "../model/json.ts";
 import type { Project } from "../spec/project.ts";
 import { annotate } from "./annotate.ts";
 import { discover } from "./discover.ts";

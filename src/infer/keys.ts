@@ -1,8 +1,8 @@
 /** Ties the parameters of an entity's steps to its attributes. */
-import type { Annotation } from "../compile/annotations.ts";
+import type { JsonObject } from "../base/json.ts";
+import type { Annotation } from "../compile/annotations/schemas.ts";
 import { type Context, holderOf } from "../compile/context.ts";
-import { snakeCase } from "../compile/core.ts";
-import type { JsonObject } from "../model/json.ts";
+import { snakeCase } from "../compile/wasm.ts";
 import { fieldsIn, isScalar, nounOf, propertiesOf, type Property } from "./bodies.ts";
 import { HOLE } from "./route.ts";
 import { type Call, callsOf, type Candidate } from "./survey.ts";

@@ -1,6 +1,6 @@
 /** Names for inferred entities. */
 import pluralize from "pluralize";
-import { snakeCase } from "../compile/core.ts";
+import { snakeCase } from "../compile/wasm.ts";
 import { HOLE } from "./route.ts";
 import type { Candidate } from "./survey.ts";
 

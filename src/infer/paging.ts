@@ -1,8 +1,8 @@
 /** Recognises how a list is paged. */
-import type { Annotation } from "../compile/annotations.ts";
+import type { Annotation } from "../compile/annotations/schemas.ts";
 import type { Context } from "../compile/context.ts";
-import { snakeCase } from "../compile/core.ts";
 import type { SchemaNode } from "../compile/graph.ts";
+import { snakeCase } from "../compile/wasm.ts";
 import { listIn, propertiesOf } from "./bodies.ts";
 import type { Call } from "./survey.ts";
 

@@ -1,5 +1,5 @@
 /** What a path, a method and an operation id say an operation does. */
-import { snakeCase } from "../compile/core.ts";
+import { snakeCase } from "../compile/wasm.ts";
 
 /** What an operation does to the thing at its route. `put` and `patch` may create as well as update. */
 export type Role = "create" | "put" | "patch" | "read" | "list" | "delete" | "other";

@@ -1,11 +1,11 @@
 /** The operations of a document, with what inference asks of each. */
+import type { JsonObject } from "../base/json.ts";
+import { type Endpoint, endpoints } from "../compile/annotations/entities.ts";
 import { chooseContent } from "../compile/content.ts";
 import { type Context, EntityError, objectOr, textOr } from "../compile/context.ts";
 import type { SchemaNode } from "../compile/graph.ts";
-import { type Endpoint, endpoints } from "../compile/operations.ts";
-import { parameterObjects } from "../compile/parameters.ts";
+import { parameterObjects } from "../compile/steps/parameters.ts";
 import type { Place } from "../model/diagnostic.ts";
-import type { JsonObject } from "../model/json.ts";
 import { type Route, routeOf } from "./route.ts";
 
 /** An operation. */

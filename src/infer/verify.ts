@@ -1,8 +1,8 @@
 /** Asks the compiler whether entities work. */
+import { entities } from "../compile/annotations/entities.ts";
 import { Context, EntityError } from "../compile/context.ts";
-import { compileDataSource } from "../compile/data_source.ts";
-import { entities } from "../compile/operations.ts";
-import { compileResource } from "../compile/resource.ts";
+import { compileDataSource } from "../compile/entities/data_source.ts";
+import { compileResource } from "../compile/entities/resource.ts";
 import type { Project } from "../spec/project.ts";
 
 /** Why each resource or data source of `project` that does not compile fails, by the name of its entity. */

@@ -3,12 +3,12 @@
  * Nothing here imports a parser or the compiler.
  */
 import { join } from "node:path";
+import { privateCache } from "../host/cache_folder.ts";
+import { replaceFile } from "../host/replace_file.ts";
 import type { Model } from "../model/model.ts";
 import { type Credential, type Inputs, variableOf } from "../spec/inputs.ts";
 import { isRemote, publicUrl } from "../spec/url.ts";
-import { privateCache } from "./folder.ts";
 import type { Loaded } from "./model.ts";
-import { replaceFile } from "./replace.ts";
 import { decodeModel, fileRanges, firstLine } from "./store.ts";
 
 /** What a model depends on besides its inputs. */

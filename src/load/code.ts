@@ -1,9 +1,9 @@
 /** Finds and loads the custom code of a project. The bundler is loaded only when there is some. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { own } from "../base/json.ts";
 import type { Reference } from "../model/callbacks.ts";
 import { InputError, type Problem } from "../model/diagnostic.ts";
-import { own } from "../model/json.ts";
 import type { Custom } from "../provider/provider.ts";
 import type { Loaded } from "./model.ts";
 

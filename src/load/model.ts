@@ -1,12 +1,12 @@
 /** A source to a model, without a cache. */
 import { basename, dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { loadJqFor } from "../base/jq.ts";
 import { compile } from "../compile/compile.ts";
+import { applyMapping } from "../infer/generator_config/apply.ts";
 import { inferOverlay, isAnnotated } from "../infer/infer.ts";
-import { applyMapping } from "../infer/mapping/apply.ts";
 import type { Reference } from "../model/callbacks.ts";
 import type { Problem } from "../model/diagnostic.ts";
-import { loadJqFor } from "../model/jq.ts";
 import type { Model } from "../model/model.ts";
 import { Inputs } from "../spec/inputs.ts";
 import { type LoadOptions, loadProject } from "../spec/load.ts";

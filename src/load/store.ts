@@ -2,9 +2,9 @@
  * A model as bytes that are quick to open: one line of JSON holding the index, then the JSON of each entity,
  * end to end. A Terraform run uses few of a large provider's types, and pays only for those.
  */
-import { parseJson } from "../model/json.ts";
+import { parseJson } from "../base/json.ts";
+import type { EncodedSchemas } from "../model/contract.ts";
 import type { Model } from "../model/model.ts";
-import type { EncodedSchemas } from "../model/provider.ts";
 
 const FORMAT = 3;
 const NEWLINE = 10;

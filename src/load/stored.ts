@@ -1,7 +1,7 @@
 /** A model as it is stored for serving. */
 import type { Model } from "../model/model.ts";
 import { encodeSchemas } from "../plugin/wire/catalogue.ts";
-import { identities } from "../provider/identity.ts";
+import { identities } from "../provider/state/identity.ts";
 import { encodeModel } from "./store.ts";
 
 /** The bytes of `model` together with its encoded schemas, so that Terraform's first call decodes nothing. */

@@ -1,6 +1,6 @@
 /** Attributes: the Terraform side of the model. Absent flags are false. */
-import type { Json } from "./json.ts";
-import type { Numeric } from "./number.ts";
+import type { Json } from "../base/json.ts";
+import type { Numeric } from "../base/number.ts";
 
 /** Checks on a configured value. Responses are never held to them. */
 export interface Rules {

@@ -1,6 +1,6 @@
 /** Custom code that the planner and the reconciler call. Each is pure: Terraform plans twice and compares. */
+import type { JsonObject } from "../base/json.ts";
 import type { Place } from "./diagnostic.ts";
-import type { JsonObject } from "./json.ts";
 import type { Value, ValueObject } from "./value.ts";
 
 /** Where a callback is called. */

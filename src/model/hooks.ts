@@ -1,5 +1,5 @@
 /** Custom code that the HTTP client calls. */
-import type { JsonObject } from "./json.ts";
+import type { JsonObject } from "../base/json.ts";
 
 /** A request about to be sent. A hook changes it in place. */
 export interface HookRequest {

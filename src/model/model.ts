@@ -1,9 +1,9 @@
 /** The model: everything the runtime knows of a provider, as plain JSON data. */
+import type { Json } from "../base/json.ts";
 import type { ObjectType } from "./attribute.ts";
 import type { Api, Operation } from "./http.ts";
+import type { Field, Slot } from "./mapping.ts";
 import type { Parameter } from "./serialisation.ts";
-import type { Json } from "./json.ts";
-import type { Field, Slot } from "./shape.ts";
 import type { Paging, Polling } from "./waiting.ts";
 
 /** The schema of a resource, a data source or the provider's own configuration. */

@@ -1,7 +1,7 @@
 /** Questions about a step that both the compiler and the runtime ask. */
-import type { Parameter } from "./serialisation.ts";
+import type { Field, Slot } from "./mapping.ts";
 import type { Step } from "./model.ts";
-import type { Field, Slot } from "./shape.ts";
+import type { Parameter } from "./serialisation.ts";
 
 /** A parameter or property, with the attribute that it is tied to as names from the root. */
 export interface RootField {

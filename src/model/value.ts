@@ -1,6 +1,6 @@
 /** Terraform values. Lists and sets are arrays; objects and maps are plain objects. */
-import { isJsonObject, own } from "./json.ts";
-import { compareNumbers, isNumeric, type Numeric } from "./number.ts";
+import { isJsonObject, own } from "../base/json.ts";
+import { compareNumbers, isNumeric, type Numeric } from "../base/number.ts";
 
 /** A value that Terraform learns only during apply. */
 export const UNKNOWN: unique symbol = Symbol.for("specform.unknown");

@@ -1,5 +1,5 @@
 /** How one step becomes several calls: by paging and by polling. */
-import { isJsonObject, type Json, own } from "./json.ts";
+import { isJsonObject, type Json, own } from "../base/json.ts";
 import type { Parameter } from "./serialisation.ts";
 
 /** A place in a body: a property name or an index at each step. A negative index counts from the end. */

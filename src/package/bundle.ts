@@ -1,10 +1,10 @@
 /** The JavaScript that both packagings wrap. */
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { readPackagedFile, RUNTIME_FILE, START_FILE } from "../run/layout.ts";
+import { runDeno } from "../host/deno.ts";
+import { contentId, type Files, inScratchFolder, sortedFiles } from "../host/files.ts";
+import { readPackagedFile, RUNTIME_FILE, START_FILE } from "../host/layout.ts";
 import { BUILD_ID, BUILD_ID_GLOBAL } from "../version.ts";
-import { runDeno } from "./deno.ts";
-import { contentId, type Files, inScratchFolder, sortedFiles } from "./files.ts";
 import { memoized } from "./memo.ts";
 
 /** The modules of a program by file name, {@link START_FILE} among them. */
@@ -75,7 +75,7 @@ export async function bundleEntry(entry: string): Promise<Bundle> {
 
 /** The runtime of a built provider: the one that this executable carries, or else bundled from the checkout. */
 export async function providerRuntime(): Promise<Bundle> {
-  if (BUILD_ID === undefined) return await bundleEntry("src/run/built.ts");
+  if (BUILD_ID === undefined) return await bundleEntry("src/package/entry/built.ts");
   return JSON.parse(new TextDecoder().decode(await readPackagedFile(RUNTIME_FILE)));
 }
 

@@ -1,10 +1,10 @@
 /** The `deno compile` packaging. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { ENGINE_FLAGS, START_FILE } from "../run/layout.ts";
+import { runDeno } from "../host/deno.ts";
+import { type Files, inScratchFolder, sortedFiles } from "../host/files.ts";
+import { ENGINE_FLAGS, START_FILE } from "../host/layout.ts";
 import { VERSION } from "../version.ts";
-import { runDeno } from "./deno.ts";
-import { type Files, inScratchFolder, sortedFiles } from "./files.ts";
 import { recall, remember } from "./memo.ts";
 import { type Target, targetOfBinary, TARGETS } from "./target.ts";
 

@@ -1,14 +1,14 @@
 /** Makes Specform's executables, in either packaging. */
 import { resolve } from "node:path";
 import { publicModule } from "../custom/public_module.ts";
+import type { Files } from "../host/files.ts";
+import { CODE_FILE, CODE_GLOBAL, MODEL_FILE, MODULE_FILE, RUNTIME_FILE, START_FILE } from "../host/layout.ts";
+import { replaceFile } from "../host/replace_file.ts";
 import { storedModel } from "../load/stored.ts";
 import { InputError, messageOf } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
-import { CODE_FILE, CODE_GLOBAL, MODEL_FILE, MODULE_FILE, RUNTIME_FILE, START_FILE } from "../run/layout.ts";
 import { type Bundle, bundleEntry, bundleFiles, providerRuntime } from "./bundle.ts";
 import { canHaveDenort, reportsVersion, writeCompiled } from "./compiled.ts";
-import { replaceFile } from "../load/replace.ts";
-import type { Files } from "./files.ts";
 import { writeOffline } from "./offline.ts";
 
 /** The ways to turn a bundle into an executable. */
@@ -75,7 +75,7 @@ export async function packageProvider(model: Model, options: PackageOptions & { 
 
 /** Writes the generic executable, which is the CLI and the dropped-in provider. Needs a checkout. */
 export async function packageGeneric(options: PackageOptions): Promise<string> {
-  const [generic, runtime] = await Promise.all([bundleEntry("src/run/generic.ts"), providerRuntime()]);
+  const [generic, runtime] = await Promise.all([bundleEntry("src/package/entry/generic.ts"), providerRuntime()]);
   const carried = { [RUNTIME_FILE]: JSON.stringify(runtime), [MODULE_FILE]: JSON.stringify(await publicModule()) };
   return await writeExecutable(bundleFiles({ ...generic, ...carried }), options);
 }

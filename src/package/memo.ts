@@ -1,8 +1,8 @@
 /** What one build leaves for the next. A missing, damaged or unwritable cache only costs time. */
 import { join } from "node:path";
-import { privateCache } from "../load/folder.ts";
-import { replaceFile } from "../load/replace.ts";
-import { contentId } from "./files.ts";
+import { privateCache } from "../host/cache_folder.ts";
+import { contentId } from "../host/files.ts";
+import { replaceFile } from "../host/replace_file.ts";
 
 async function memoPath(key: string): Promise<string | undefined> {
   const folder = await privateCache("build");

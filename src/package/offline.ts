@@ -1,5 +1,5 @@
 /** The offline packaging: one file that holds a shell script, the engine and the program. */
-import { contentId, type Files, sortedFiles } from "./files.ts";
+import { contentId, type Files, sortedFiles } from "../host/files.ts";
 import { memoized } from "./memo.ts";
 import { stubScript } from "./stub.ts";
 

@@ -1,5 +1,5 @@
 /** The shell script at the head of an offline executable. */
-import { DENO_DIR_VARIABLE, EXECUTABLE_VARIABLE, RUN_ARGUMENTS, START_FILE } from "../run/layout.ts";
+import { DENO_DIR_VARIABLE, EXECUTABLE_VARIABLE, RUN_ARGUMENTS, START_FILE } from "../host/layout.ts";
 
 /** What follows the script in the file: the engine, then each of the files, with nothing between them. */
 export interface Payload {

@@ -1,5 +1,5 @@
 /** Logging in the form that Terraform reads from a plugin's stderr: hclog JSON lines. */
-import type { Log } from "../model/provider.ts";
+import type { Log } from "../model/contract.ts";
 
 const LEVELS = ["trace", "debug", "info", "warn", "error", "off"];
 

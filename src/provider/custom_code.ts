@@ -1,9 +1,9 @@
 /** Calls a provider's callbacks. A name without one does nothing; an exception becomes an error that names it. */
-import { redact } from "../api/redact.ts";
+import { redact } from "../api/log/redact.ts";
+import { isJsonObject, type Json, own, parseJson } from "../base/json.ts";
 import type { Attribute, ObjectType, Type } from "../model/attribute.ts";
 import type { Callbacks, ModifierContext } from "../model/callbacks.ts";
 import { InputError, messageOf } from "../model/diagnostic.ts";
-import { isJsonObject, type Json, own, parseJson } from "../model/json.ts";
 import {
   hasUnknown,
   isValueObject,
@@ -13,8 +13,8 @@ import {
   type Value,
   type ValueObject,
 } from "../model/value.ts";
-import { asScalar } from "./meaning.ts";
-import { secretsIn } from "./secrets.ts";
+import { asScalar } from "./compare/equivalence.ts";
+import { secretsIn } from "./secrets/find.ts";
 
 /** Custom code failed. The message names it and holds no secret. */
 export class CustomCodeError extends InputError {

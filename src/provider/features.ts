@@ -1,14 +1,14 @@
 /** Serves identities, ephemeral resources, lists and actions. */
+import { parseJson } from "../base/json.ts";
+import type { Features } from "../model/contract.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
-import { parseJson } from "../model/json.ts";
-import type { Features } from "../model/provider.ts";
-import { invoke } from "./action.ts";
 import { CustomCode } from "./custom_code.ts";
-import { close, open } from "./ephemeral.ts";
-import { identities } from "./identity.ts";
+import { invoke } from "./lifecycle/action.ts";
+import { close, open } from "./lifecycle/ephemeral.ts";
 import { listObjects } from "./list.ts";
+import { validate } from "./plan/validate.ts";
 import type { Runtime } from "./runtime.ts";
-import { validate } from "./validate.ts";
+import { identities } from "./state/identity.ts";
 
 /** The requests that only later versions of Terraform make. A missing `config` block counts as an empty one. */
 export function featureRequests(runtime: Runtime): Features {

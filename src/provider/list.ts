@@ -1,15 +1,15 @@
 /** Finds the objects of a resource for `terraform query`. */
+import type { Configured, Listed } from "../model/contract.ts";
 import { type Diagnostic, hasErrors } from "../model/diagnostic.ts";
 import { identityParts } from "../model/identity.ts";
 import type { List } from "../model/model.ts";
-import type { Configured, Listed } from "../model/provider.ts";
 import { member, memberAt, type Value, withMember } from "../model/value.ts";
-import { entityRequests } from "./entities.ts";
-import { failure } from "./failure.ts";
-import { identityOf, importId, scalarText } from "./identity.ts";
-import { planNew } from "./plan.ts";
-import { Run } from "./run.ts";
+import { entityRequests } from "./handlers.ts";
+import { planNew } from "./plan/plan.ts";
 import type { Runtime } from "./runtime.ts";
+import { identityOf, importId, scalarText } from "./state/identity.ts";
+import { failure } from "./steps/failure.ts";
+import { Run } from "./steps/runner.ts";
 
 /** The items of every page, each as a part of the resource's state that has all the keys which can be told. */
 async function fetchItems(runtime: Runtime, list: List, { typeName, config, signal }: Configured): Promise<Value[]> {

@@ -1,19 +1,19 @@
 /** Serves a model: its configuration here, and each kind of entity from a module of its own. */
 import { CallError } from "../api/call.ts";
 import { type Client, createClient } from "../api/client.ts";
+import type { JsonObject } from "../base/json.ts";
 import type { Callbacks } from "../model/callbacks.ts";
+import type { Log, Provider, Schemas } from "../model/contract.ts";
 import { type Diagnostic, type Problem, problemText } from "../model/diagnostic.ts";
 import type { Hooks } from "../model/hooks.ts";
-import type { JsonObject } from "../model/json.ts";
 import type { Model } from "../model/model.ts";
-import type { Log, Provider, Schemas } from "../model/provider.ts";
 import { hasUnknown } from "../model/value.ts";
-import { entityRequests } from "./entities.ts";
-import { failure } from "./failure.ts";
 import { featureRequests } from "./features.ts";
+import { entityRequests } from "./handlers.ts";
+import { validate } from "./plan/validate.ts";
 import type { Runtime } from "./runtime.ts";
 import { resolveSettings } from "./settings.ts";
-import { validate } from "./validate.ts";
+import { failure } from "./steps/failure.ts";
 
 /** Custom code, ready to be served. */
 export interface Custom extends Callbacks, Hooks, Pick<Provider, "callFunction"> {

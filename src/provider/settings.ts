@@ -1,9 +1,9 @@
 /** The provider's configuration, with the environment filled in. */
+import { own } from "../base/json.ts";
 import type { Model } from "../model/model.ts";
-import { own } from "../model/json.ts";
 import { isConfigured, waysToConfigure } from "../model/security.ts";
 import { member, type Value, type ValueObject } from "../model/value.ts";
-import { asScalar } from "./meaning.ts";
+import { asScalar } from "./compare/equivalence.ts";
 
 /**
  * Throws when the root's only alternative lacks a credential. Among several, none has to be set, since an installation

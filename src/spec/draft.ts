@@ -1,8 +1,8 @@
 /** Editing a document without changing the original, and without losing where each value was written. */
+import { isJsonObject, type Json, type JsonObject } from "../base/json.ts";
+import { pointerKeys, pointerOf, put, valueAt } from "../base/pointer.ts";
 import type { Place } from "../model/diagnostic.ts";
-import { isJsonObject, type Json, type JsonObject } from "../model/json.ts";
 import type { Document } from "./parse.ts";
-import { pointerKeys, pointerOf, put, valueAt } from "./pointer.ts";
 
 /** A value that was placed at `keys`, or without an `origin`, a list item that was removed there. */
 interface Edit {

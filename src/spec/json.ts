@@ -1,6 +1,6 @@
 /** Reading JSON: the engine's parser gives the value, and a slower scan runs only when a place is needed. */
+import { isJsonObject, type Json, tryParseJson } from "../base/json.ts";
 import type { Problem } from "../model/diagnostic.ts";
-import { isJsonObject, type Json, tryParseJson } from "../model/json.ts";
 import { MAX_DEPTH, TOO_DEEP } from "./limits.ts";
 import type { Outline, SourceText } from "./text.ts";
 

@@ -1,6 +1,6 @@
 /** Loading a source: find its files, parse them, apply overlays, and follow references. */
+import { isJsonObject } from "../base/json.ts";
 import { InputError, type Problem } from "../model/diagnostic.ts";
-import { isJsonObject } from "../model/json.ts";
 import { Inputs } from "./inputs.ts";
 import { asOpenApi, checkOpenApi, type Main } from "./openapi.ts";
 import { applyOverlay } from "./overlay/apply.ts";

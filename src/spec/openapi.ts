@@ -1,9 +1,9 @@
 /** From a parsed file to an OpenAPI 3 document. */
+import { isJsonObject } from "../base/json.ts";
+import { valueAt } from "../base/pointer.ts";
 import { InputError, type Problem } from "../model/diagnostic.ts";
-import { isJsonObject } from "../model/json.ts";
 import type { Inputs } from "./inputs.ts";
 import type { Document } from "./parse.ts";
-import { valueAt } from "./pointer.ts";
 import { upgradeSwagger } from "./swagger.ts";
 
 /** An OpenAPI 3 document. */

@@ -1,11 +1,11 @@
 /** Bytes of YAML or JSON to a value that remembers where it was written. */
+import { isJsonObject, type Json } from "../base/json.ts";
+import { isNumeric } from "../base/number.ts";
+import { pointerKeys, valueAt } from "../base/pointer.ts";
 import { InputError, type Place, type Problem } from "../model/diagnostic.ts";
-import { isJsonObject, type Json } from "../model/json.ts";
-import { isNumeric } from "../model/number.ts";
 import { decode } from "./decode.ts";
 import { outlineJson, readJson, valueOffset, wordAt } from "./json.ts";
 import { MAX_ENTRIES } from "./limits.ts";
-import { pointerKeys, valueAt } from "./pointer.ts";
 import type { Outline, SourceText } from "./text.ts";
 import { outlineYaml, readYaml } from "./yaml.ts";
 

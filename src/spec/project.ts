@@ -1,6 +1,6 @@
 /** What loading a source gives the compiler. */
+import type { Json, JsonObject } from "../base/json.ts";
 import type { Place, Problem } from "../model/diagnostic.ts";
-import type { Json, JsonObject } from "../model/json.ts";
 
 /** One OpenAPI document with the files that it refers to, and the project's settings. */
 export interface Project {

@@ -1,10 +1,10 @@
 /** Finding and loading the files that a document refers to. */
+import { isJsonObject, type Json, type JsonObject } from "../base/json.ts";
+import { pointerKeys, pointerOf, valueAt } from "../base/pointer.ts";
 import { InputError, type Problem } from "../model/diagnostic.ts";
-import { isJsonObject, type Json, type JsonObject } from "../model/json.ts";
 import type { Inputs } from "./inputs.ts";
 import { MAX_FILES } from "./limits.ts";
 import { type Document, parseDocument } from "./parse.ts";
-import { pointerKeys, pointerOf, valueAt } from "./pointer.ts";
 import { displayName, isRemote, percentDecode } from "./url.ts";
 
 /** What an object's keys are: keywords, names that the author chose, names of examples, or those of an example. */

@@ -1,6 +1,6 @@
 /** Changes that run through a whole document and move nothing. */
-import { isJsonObject, type Json, type JsonObject } from "../model/json.ts";
-import { isNumeric, type Numeric } from "../model/number.ts";
+import { isJsonObject, type Json, type JsonObject } from "../base/json.ts";
+import { isNumeric, type Numeric } from "../base/number.ts";
 
 /** The methods that a path item may have. */
 export const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];

@@ -1,11 +1,11 @@
 /** Swagger 2.0 to OpenAPI 3.0. The only user of the upgrading library, whose gaps are filled before and after it. */
+import { isJsonObject, type Json, type JsonObject, parseJson } from "../base/json.ts";
+import { pointerKeys, pointerOf, valueAt } from "../base/pointer.ts";
 import { InputError, messageOf, type Problem } from "../model/diagnostic.ts";
-import { isJsonObject, type Json, type JsonObject, parseJson } from "../model/json.ts";
 import { Draft, part } from "./draft.ts";
 import type { Inputs } from "./inputs.ts";
 import { MAX_DEPTH } from "./limits.ts";
 import { type Document, parseDocument } from "./parse.ts";
-import { pointerKeys, pointerOf, valueAt } from "./pointer.ts";
 import { rebase } from "./rebase.ts";
 import { entriesOf, isBig, itemsOf, mapReferences, operationsOf, rewriter } from "./rewrite.ts";
 import { displayName, isRemote, percentDecode } from "./url.ts";

@@ -1,5 +1,5 @@
 /** JSON data as YAML for people to read. */
-import { isJsonObject, type Json } from "../model/json.ts";
+import { isJsonObject, type Json } from "../base/json.ts";
 
 /** Text that no version of YAML takes for anything else. Colons, `#` and words are checked apart. */
 const PLAIN = /^[\p{L}_/$][\p{L}\p{N}\x20-\x7e]*$/u;

@@ -1,9 +1,9 @@
 /** Reading YAML as JSON values: the 1.2 core schema with merge keys, exact numbers, and keys kept as written. */
+import { isJsonObject, type Json, type JsonObject } from "../base/json.ts";
+import { isNumeric, parseNumber } from "../base/number.ts";
+import { pointerOf, put } from "../base/pointer.ts";
 import type { Problem } from "../model/diagnostic.ts";
-import { isJsonObject, type Json, type JsonObject } from "../model/json.ts";
-import { isNumeric, parseNumber } from "../model/number.ts";
 import { MAX_ALIAS_TEXT, MAX_ALIAS_VALUES, MAX_DEPTH, TOO_DEEP } from "./limits.ts";
-import { pointerOf, put } from "./pointer.ts";
 import type { Outline, SourceText } from "./text.ts";
 import { EVENT_ID, type NodeEvent, YamlEvents } from "./yaml_events.ts";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { diffModels } from "../../src/diff/diff.ts";
-import { inScratchFolder } from "../../src/package/files.ts";
+import { inScratchFolder } from "../../src/host/files.ts";
+import { diffModels } from "../../src/tools/diff/diff.ts";
 import { acceptance, collection, crud, integer, newTerraform, object, ROOT, run, string } from "../harness/mod.ts";
 import { compiled } from "../unit/compile/support.ts";
 

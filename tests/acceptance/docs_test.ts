@@ -3,8 +3,20 @@ import assert from "node:assert/strict";
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { load } from "js-yaml";
-import { array, content, crudPaths, integer, map, newTerraform, object, openapi } from "../harness/mod.ts";
-import { providerAddress, ROOT, run, string } from "../harness/mod.ts";
+import {
+  array,
+  content,
+  crudPaths,
+  integer,
+  map,
+  newTerraform,
+  object,
+  openapi,
+  providerAddress,
+  ROOT,
+  run,
+  string,
+} from "../harness/mod.ts";
 import { Workspace } from "../harness/workspace.ts";
 
 const TEXT = 'it\'s ${HOME} $${a} %{ if } $(false) `x` "q" \\ {{ .Name }}';

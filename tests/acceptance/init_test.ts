@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { writeTree } from "../../src/init/write.ts";
-import { inScratchFolder } from "../../src/package/files.ts";
+import { inScratchFolder } from "../../src/host/files.ts";
+import { writeTree } from "../../src/tools/init/write.ts";
 import { Api, crud, findTerraform, integer, object, ROOT, run, string, terraformEnvironment } from "../harness/mod.ts";
 
 Deno.test("init: a plain document gives a project that passes its test, and whose example plans", () =>

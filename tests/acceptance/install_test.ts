@@ -3,7 +3,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import manifest from "../../package.json" with { type: "json" };
-import { contentId, inScratchFolder } from "../../src/package/files.ts";
+import { contentId, inScratchFolder } from "../../src/host/files.ts";
 import { VERSION } from "../../src/version.ts";
 import * as harness from "../harness/mod.ts";
 

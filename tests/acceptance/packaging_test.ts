@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { createServer } from "node:http";
 import { dirname, join } from "node:path";
+import { contentId, inScratchFolder } from "../../src/host/files.ts";
 import { pluginPath } from "../../src/package/address.ts";
-import { contentId, inScratchFolder } from "../../src/package/files.ts";
 import { Api, collection, crud, findTerraform, listen, object, ROOT, run, string } from "../harness/mod.ts";
 
 const ADDRESS = "terraform.local/local/test";

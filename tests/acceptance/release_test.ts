@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { writeTree } from "../../src/init/write.ts";
-import { inScratchFolder } from "../../src/package/files.ts";
+import { inScratchFolder } from "../../src/host/files.ts";
 import { HOST_PLATFORM } from "../../src/package/target.ts";
+import { writeTree } from "../../src/tools/init/write.ts";
 import {
   Api,
   collection,

@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import { type Json, tryParseJson } from "../../src/model/json.ts";
+import { type Json, tryParseJson } from "../../src/base/json.ts";
 
 /** A request as it arrived. */
 export interface ApiRequest {

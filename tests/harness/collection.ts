@@ -1,5 +1,5 @@
 /** A stateful CRUD collection on a test's API. */
-import { isJsonObject, type Json, type JsonObject, parseJson } from "../../src/model/json.ts";
+import { isJsonObject, type Json, type JsonObject, parseJson } from "../../src/base/json.ts";
 import type { Api, ApiRequest, Handler } from "./api.ts";
 
 /** How a collection departs from storing and returning what it is sent. */

@@ -1,8 +1,8 @@
 /** Comparing what happened with what a step expects. */
 import assert from "node:assert/strict";
 import { inspect } from "node:util";
-import { isJsonObject } from "../../src/model/json.ts";
-import { compareNumbers, isNumeric } from "../../src/model/number.ts";
+import { isJsonObject } from "../../src/base/json.ts";
+import { compareNumbers, isNumeric } from "../../src/base/number.ts";
 import type { ApiRequest } from "./api.ts";
 
 /** Some attributes of a value, by name or by dotted path (`rules.0.id`). Each is compared whole. */

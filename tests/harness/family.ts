@@ -1,5 +1,5 @@
 /** An entity that takes several calls: a thing, and a quota under it that has an id of its own. */
-import type { JsonObject } from "../../src/model/json.ts";
+import type { JsonObject } from "../../src/base/json.ts";
 import type { Api } from "./api.ts";
 import { collection } from "./collection.ts";
 import { content, crud, integer, type Node, object, string } from "./document.ts";

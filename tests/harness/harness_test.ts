@@ -1,7 +1,18 @@
 /** The harness fails when it should, and its server misbehaves when told to. */
 import assert from "node:assert/strict";
-import type { Step } from "./mod.ts";
-import { Api, collection, crud, exact, findTerraform, matches, object, runScenario, string, UNKNOWN } from "./mod.ts";
+import {
+  Api,
+  collection,
+  crud,
+  exact,
+  findTerraform,
+  matches,
+  object,
+  runScenario,
+  type Step,
+  string,
+  UNKNOWN,
+} from "./mod.ts";
 
 Deno.test("expectations tell near misses apart", () => {
   assert.ok(matches({ a: [1, "xy", UNKNOWN], b: 2 }, { a: [1, /y$/, UNKNOWN], b: (n: number) => n > 1 }));

@@ -1,7 +1,7 @@
 /** The `json-server` package on loopback: a REST server that knows nothing of Specform. */
 import { createServer } from "node:http";
 import jsonServer from "json-server";
-import type { Json } from "../../src/model/json.ts";
+import type { Json } from "../../src/base/json.ts";
 import { listen } from "./api.ts";
 
 /** A running json-server. */

@@ -1,5 +1,5 @@
 /** What an acceptance test imports. See docs/testing.md. */
-export { parseNumber as exact } from "../../src/model/number.ts";
+export { parseNumber as exact } from "../../src/base/number.ts";
 export { UNKNOWN } from "../../src/model/value.ts";
 export * from "./acceptance.ts";
 export * from "./api.ts";

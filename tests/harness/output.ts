@@ -1,5 +1,5 @@
 /** Reading what Terraform prints and saves. */
-import { isJsonObject, type Json, type JsonObject, parseJson, tryParseJson } from "../../src/model/json.ts";
+import { isJsonObject, type Json, type JsonObject, parseJson, tryParseJson } from "../../src/base/json.ts";
 import { UNKNOWN, type Value } from "../../src/model/value.ts";
 import type { Exit } from "./process.ts";
 

@@ -15,7 +15,7 @@ export interface Exit {
   stderr: string;
 }
 
-export { findTerraform } from "../../src/trial/terraform.ts";
+export { findTerraform } from "../../src/tools/test/terraform.ts";
 
 /** Runs a command to its end. It gets SIGINT when `interrupt` resolves. */
 export async function run(

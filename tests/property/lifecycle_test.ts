@@ -1,6 +1,6 @@
 /** Random schemas, configurations and server quirks, through the provider and a real HTTP server. */
 import assert from "node:assert/strict";
-import { isJsonObject } from "../../src/model/json.ts";
+import { isJsonObject } from "../../src/base/json.ts";
 import { hasUnknown, UNKNOWN } from "../../src/model/value.ts";
 import { createProvider } from "../../src/provider/provider.ts";
 import { Api, openapi } from "../harness/mod.ts";

@@ -1,5 +1,5 @@
 /** The API of a random world, and what a configuration demands of it. */
-import { canonicalJson, isJsonObject, own, parseJson } from "../../src/model/json.ts";
+import { canonicalJson, isJsonObject, own, parseJson } from "../../src/base/json.ts";
 import type { Api } from "../harness/mod.ts";
 import { type Dice, FALLBACKS, type Node, type World } from "./world.ts";
 

@@ -1,6 +1,6 @@
 /** The same random worlds with real Terraform as the judge, many to a run. */
 import assert from "node:assert/strict";
-import { isJsonObject } from "../../src/model/json.ts";
+import { isJsonObject } from "../../src/base/json.ts";
 import { acceptance, openapi, type Step } from "../harness/mod.ts";
 import { drift, honours, serve } from "./server.ts";
 import { Dice, pathsOf, randomConfig, randomWorld } from "./world.ts";

@@ -1,6 +1,6 @@
 /** Random schemas, each with its server's quirks, and random configurations for them. */
-import { canonicalJson } from "../../src/model/json.ts";
-import { parseNumber } from "../../src/model/number.ts";
+import { canonicalJson } from "../../src/base/json.ts";
+import { parseNumber } from "../../src/base/number.ts";
 import { crudPaths } from "../harness/mod.ts";
 
 /** A seeded source of choices. */

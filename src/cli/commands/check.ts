@@ -1,6 +1,6 @@
 /** `specform check`. */
-import type { Finding } from "../../check/check.ts";
-import { placeText } from "../../explain/place.ts";
+import type { Finding } from "../../tools/check/check.ts";
+import { placeText } from "../../tools/explain/place.ts";
 import { defineCommand } from "../command.ts";
 import { counted, paint, printable } from "../output.ts";
 import { SOURCE_FLAGS } from "../source.ts";
@@ -29,7 +29,7 @@ export default defineCommand({
   flags: { ...READING_FLAGS, json: { help: "Print the problems as JSON" } },
   example: "openapi.yaml --overlay terraform.yaml",
   async run([source], { json, overlay, ...rest }): Promise<number> {
-    const { check } = await import("../../check/check.ts");
+    const { check } = await import("../../tools/check/check.ts");
     const problems = await check(source, { ...rest, overlays: overlay });
     const ok = problems.every(({ severity }) => severity === "notice");
     const counts = SEVERITIES.map((kind) => counted(problems.filter(({ severity }) => severity === kind).length, kind));

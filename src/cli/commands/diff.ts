@@ -1,7 +1,7 @@
 /** `specform diff`. */
-import type { Change } from "../../diff/change.ts";
-import { diffModels, type Revision } from "../../diff/diff.ts";
-import { nextVersion } from "../../diff/version.ts";
+import type { Change } from "../../tools/diff/change.ts";
+import { diffModels, type Revision } from "../../tools/diff/diff.ts";
+import { nextVersion } from "../../tools/diff/version.ts";
 import { defineCommand } from "../command.ts";
 import { counted, printable } from "../output.ts";
 import { readSource, SOURCE_FLAGS } from "../source.ts";

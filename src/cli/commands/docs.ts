@@ -1,10 +1,10 @@
 /** `specform docs`. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { planDocs } from "../../docs/docs.ts";
-import { pagesOf } from "../../docs/pages.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import { providerAddress } from "../../package/address.ts";
+import { planDocs } from "../../tools/docs/docs.ts";
+import { pagesOf } from "../../tools/docs/pages.ts";
 import { defineCommand } from "../command.ts";
 import { counted, report, reportProblems } from "../output.ts";
 import { ADDRESS_FLAGS, readSource, SOURCE_FLAGS } from "../source.ts";

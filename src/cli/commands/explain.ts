@@ -10,7 +10,7 @@ export default defineCommand({
   flags: READING_FLAGS,
   example: "openapi.yaml library_book.isbn",
   async run([source, address], { overlay, ...rest }): Promise<void> {
-    const { explain } = await import("../../explain/explain.ts");
+    const { explain } = await import("../../tools/explain/explain.ts");
     console.log("%s", printable(await explain(source, address, { ...rest, overlays: overlay })));
   },
 });

@@ -1,6 +1,6 @@
 /** `specform init`. */
-import { planProject } from "../../init/init.ts";
-import { writeTree } from "../../init/write.ts";
+import { planProject } from "../../tools/init/init.ts";
+import { writeTree } from "../../tools/init/write.ts";
 import { defineCommand } from "../command.ts";
 import { counted, report, reportProblems, shellQuote } from "../output.ts";
 import { describeProvider, SOURCE_FLAGS } from "../source.ts";

@@ -1,5 +1,5 @@
 /** `specform mock`. */
-import { startMock } from "../../mock/server.ts";
+import { startMock } from "../../tools/mock/server.ts";
 import { defineCommand, UsageError } from "../command.ts";
 import { describeProvider, readSource, SOURCE_FLAGS } from "../source.ts";
 import { stopRequested } from "../stop.ts";

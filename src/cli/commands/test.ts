@@ -1,8 +1,8 @@
 /** `specform test`. */
 import { InputError } from "../../model/diagnostic.ts";
-import { tryResource, type Verdict } from "../../trial/lifecycle.ts";
-import { readOverrides } from "../../trial/scenario.ts";
-import { findTerraform } from "../../trial/terraform.ts";
+import { tryResource, type Verdict } from "../../tools/test/lifecycle.ts";
+import { readOverrides } from "../../tools/test/scenario.ts";
+import { findTerraform } from "../../tools/test/terraform.ts";
 import { defineCommand, UsageError } from "../command.ts";
 import { counted, report } from "../output.ts";
 import { readSource, SOURCE_FLAGS } from "../source.ts";

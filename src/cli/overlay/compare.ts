@@ -1,9 +1,9 @@
 /** `specform overlay compare`. */
 import { basename } from "node:path";
+import type { JsonObject } from "../../base/json.ts";
 import type { Problem } from "../../model/diagnostic.ts";
-import type { JsonObject } from "../../model/json.ts";
+import { checked } from "../../spec/check_schema.ts";
 import { compareDocuments } from "../../spec/overlay/compare.ts";
-import { checked } from "../../spec/shape.ts";
 import { readDocument } from "../../spec/source.ts";
 import { defineCommand } from "../command.ts";
 import { reportProblems } from "../output.ts";

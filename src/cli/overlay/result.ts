@@ -1,5 +1,5 @@
 /** Where and how the overlay commands write a document. */
-import type { Json } from "../../model/json.ts";
+import type { Json } from "../../base/json.ts";
 import { yamlText } from "../../spec/write.ts";
 import type { Flags, Values } from "../command.ts";
 

@@ -1,10 +1,10 @@
 /** What every provider call shares. To serve another, add it to the .proto file and give it a handler made by `call`. */
 import { createContextKey, type HandlerContext, type ServiceImpl } from "@connectrpc/connect";
 import type { DynamicValue, Provider as Service } from "../../../proto/gen/tfplugin6_pb.ts";
+import { own } from "../../base/json.ts";
 import type { Type } from "../../model/attribute.ts";
+import type { Features, Outcome, Provider } from "../../model/contract.ts";
 import { type Diagnostic, InputError } from "../../model/diagnostic.ts";
-import { own } from "../../model/json.ts";
-import type { Features, Outcome, Provider } from "../../model/provider.ts";
 import { faultOf, type Session } from "../session.ts";
 import { type WireDiagnostic, wireDiagnostic } from "../wire/diagnostic.ts";
 import { fromWire } from "../wire/dynamic.ts";

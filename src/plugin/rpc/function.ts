@@ -1,9 +1,9 @@
 /** The calls about provider functions. */
+import type { CallFunction_Request } from "../../../proto/gen/tfplugin6_pb.ts";
+import { own } from "../../base/json.ts";
 import { InputError } from "../../model/diagnostic.ts";
-import { own } from "../../model/json.ts";
 import { fromWire, toWire } from "../wire/dynamic.ts";
 import { wireFunctions } from "../wire/function.ts";
-import type { CallFunction_Request } from "../../../proto/gen/tfplugin6_pb.ts";
 import { call, type Calls } from "./call.ts";
 
 const evaluate = call(async ({ name, arguments: given }: CallFunction_Request, provider) => {

@@ -1,10 +1,10 @@
 /** The identities of managed resources. */
 import type { ResourceIdentityData } from "../../../proto/gen/tfplugin6_pb.ts";
-import type { Provider } from "../../model/provider.ts";
+import type { Provider } from "../../model/contract.ts";
 import type { Value } from "../../model/value.ts";
+import { identitySchemas, verbatim } from "../wire/catalogue.ts";
 import { fromWire, readJson } from "../wire/dynamic.ts";
 import { encode } from "../wire/encode.ts";
-import { identitySchemas, verbatim } from "../wire/catalogue.ts";
 import { call, type Calls, feature } from "./call.ts";
 
 type WireIdentity = { identityData?: { msgpack: Uint8Array } };

@@ -1,7 +1,7 @@
 /** The calls about managed resources. */
+import type { Json } from "../../base/json.ts";
+import type { Instance } from "../../model/contract.ts";
 import { InputError } from "../../model/diagnostic.ts";
-import type { Json } from "../../model/json.ts";
-import type { Instance } from "../../model/provider.ts";
 import { wirePath } from "../wire/diagnostic.ts";
 import { fromWire, readJson, toWire } from "../wire/dynamic.ts";
 import { call, type Calls, typeOf } from "./call.ts";

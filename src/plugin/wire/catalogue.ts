@@ -5,7 +5,7 @@ import type {
   GetProviderSchema_ResponseSchema,
   GetResourceIdentitySchemas_ResponseSchema,
 } from "../../../proto/gen/tfplugin6_pb.ts";
-import type { EncodedSchemas, Identities, Schemas } from "../../model/provider.ts";
+import type { EncodedSchemas, Identities, Schemas } from "../../model/contract.ts";
 import { Provider } from "../services.ts";
 import { encodedType, wireInputs, wireSchema, wireSchemas } from "./schema.ts";
 

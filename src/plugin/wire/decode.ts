@@ -1,8 +1,8 @@
 /** Reads Terraform's MessagePack. */
 import { Buffer } from "node:buffer";
+import { type Numeric, parseNumber } from "../../base/number.ts";
 import type { Type } from "../../model/attribute.ts";
 import { InputError } from "../../model/diagnostic.ts";
-import { type Numeric, parseNumber } from "../../model/number.ts";
 import { type Path, pathText, UNKNOWN, type Value, type ValueObject } from "../../model/value.ts";
 import { servedAttributes } from "./attributes.ts";
 

@@ -1,8 +1,8 @@
 /** Values in and out of the protocol's `DynamicValue`. */
+import { type Json, tryParseJson } from "../../base/json.ts";
 import type { Type } from "../../model/attribute.ts";
+import type { Outcome } from "../../model/contract.ts";
 import { InputError } from "../../model/diagnostic.ts";
-import { type Json, tryParseJson } from "../../model/json.ts";
-import type { Outcome } from "../../model/provider.ts";
 import { pathText, type Value } from "../../model/value.ts";
 import { decode } from "./decode.ts";
 import { encode } from "./encode.ts";

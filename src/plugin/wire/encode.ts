@@ -1,8 +1,8 @@
 /** Writes Terraform's MessagePack. */
 import { Buffer } from "node:buffer";
+import { own } from "../../base/json.ts";
+import { isNumeric, numberText, type Numeric } from "../../base/number.ts";
 import type { Type } from "../../model/attribute.ts";
-import { own } from "../../model/json.ts";
-import { isNumeric, numberText, type Numeric } from "../../model/number.ts";
 import { isValueObject, type Path, UNKNOWN, type Value } from "../../model/value.ts";
 import { servedAttributes } from "./attributes.ts";
 

@@ -1,7 +1,7 @@
 /** The signatures of provider functions, as the protocol writes them. */
 import type { MessageInitShape } from "@bufbuild/protobuf";
 import { type Function_ParameterSchema, type FunctionSchema, StringKind } from "../../../proto/gen/tfplugin6_pb.ts";
-import type { FunctionParameter, Schemas } from "../../model/provider.ts";
+import type { FunctionParameter, Schemas } from "../../model/contract.ts";
 import { encodedType } from "./schema.ts";
 
 function wireParameter(

@@ -6,8 +6,8 @@ import {
   type SchemaSchema,
   StringKind,
 } from "../../../proto/gen/tfplugin6_pb.ts";
+import type { Json } from "../../base/json.ts";
 import { type Attribute, nestedObject, type ObjectType, type Type } from "../../model/attribute.ts";
-import type { Json } from "../../model/json.ts";
 import type { Block } from "../../model/model.ts";
 import { servedAttributes } from "./attributes.ts";
 

@@ -1,10 +1,10 @@
 /** Applying an overlay to a document. */
+import { isJsonObject, type Json } from "../../base/json.ts";
+import { pointerOf, valueAt } from "../../base/pointer.ts";
 import { InputError, type Problem } from "../../model/diagnostic.ts";
-import { isJsonObject, type Json } from "../../model/json.ts";
 import { Draft, part } from "../draft.ts";
 import { MAX_BYTES, MAX_DEPTH, MAX_OVERLAY_VALUES, TOO_DEEP } from "../limits.ts";
 import type { Document } from "../parse.ts";
-import { pointerOf, valueAt } from "../pointer.ts";
 import type { Action, Overlay } from "./read.ts";
 
 /** What has been added, with shared objects counted each time. */

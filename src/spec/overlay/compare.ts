@@ -1,5 +1,5 @@
 /** The overlay that turns one document into another. */
-import { canonicalJson, isJsonObject, type Json, type JsonObject, own } from "../../model/json.ts";
+import { canonicalJson, isJsonObject, type Json, type JsonObject, own } from "../../base/json.ts";
 import { DIALECT_KEY } from "./read.ts";
 
 /** An overlay that, applied to `before`, gives `after` but for the order of keys. */

@@ -1,8 +1,8 @@
 /** The JSONPath dialect that came before RFC 9535, as the Go library yaml-jsonpath defines it. */
-import { isJsonObject, type Json, own } from "../../model/json.ts";
-import { compareNumbers, isNumeric, parseNumber } from "../../model/number.ts";
+import { isJsonObject, type Json, own } from "../../base/json.ts";
+import { compareNumbers, isNumeric, parseNumber } from "../../base/number.ts";
+import { valueAt } from "../../base/pointer.ts";
 import { MAX_DEPTH } from "../limits.ts";
-import { valueAt } from "../pointer.ts";
 
 interface Node {
   value: Json;

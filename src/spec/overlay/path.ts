@@ -1,7 +1,7 @@
 /** JSONPath in either dialect. The only user of the RFC 9535 library. */
 import type { JSONValue } from "json-p3";
-import type { Json } from "../../model/json.ts";
-import { numberText } from "../../model/number.ts";
+import type { Json } from "../../base/json.ts";
+import { numberText } from "../../base/number.ts";
 import { MAX_DEPTH } from "../limits.ts";
 import { isBig, rewriter } from "../rewrite.ts";
 import { legacyPath } from "./legacy_path.ts";

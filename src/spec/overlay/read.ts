@@ -1,9 +1,9 @@
 /** An overlay file, checked and compiled. */
 import type { FromSchema } from "json-schema-to-ts";
 import { InputError, messageOf } from "../../model/diagnostic.ts";
+import { checked } from "../check_schema.ts";
 import { part } from "../draft.ts";
 import type { Document } from "../parse.ts";
-import { checked } from "../shape.ts";
 import { compilePath, type Query } from "./path.ts";
 
 /** The key that chooses the JSONPath dialect. */

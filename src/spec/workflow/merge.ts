@@ -1,10 +1,10 @@
 /** Several OpenAPI documents as one. */
+import { canonicalJson, isJsonObject, type Json } from "../../base/json.ts";
+import { pointerKeys, pointerOf, valueAt } from "../../base/pointer.ts";
 import type { Problem } from "../../model/diagnostic.ts";
-import { canonicalJson, isJsonObject, type Json } from "../../model/json.ts";
 import { Draft, part } from "../draft.ts";
 import type { Main } from "../openapi.ts";
 import type { Document } from "../parse.ts";
-import { pointerKeys, pointerOf, valueAt } from "../pointer.ts";
 import { rebase } from "../rebase.ts";
 import { entriesOf, itemsOf, mapReferences, METHODS, operationsOf } from "../rewrite.ts";
 import { isRemote, percentDecode } from "../url.ts";

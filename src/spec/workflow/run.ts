@@ -1,18 +1,18 @@
 /** From a workflow file to the document of its Terraform target. */
 import { pathToFileURL } from "node:url";
 import { resolve } from "node:path";
+import { own } from "../../base/json.ts";
+import { pointerStep } from "../../base/json_schema.ts";
+import { valueAt } from "../../base/pointer.ts";
 import { InputError, type Problem } from "../../model/diagnostic.ts";
-import { own } from "../../model/json.ts";
-import { pointerStep } from "../../model/json_schema.ts";
+import { checked } from "../check_schema.ts";
 import type { Inputs } from "../inputs.ts";
 import { MAX_DEPTH } from "../limits.ts";
 import { asOpenApi, type Main } from "../openapi.ts";
 import { applyOverlay } from "../overlay/apply.ts";
 import { readOverlay } from "../overlay/read.ts";
 import { type Document, parseDocument } from "../parse.ts";
-import { valueAt } from "../pointer.ts";
 import { entriesOf } from "../rewrite.ts";
-import { checked } from "../shape.ts";
 import { displayName, isRemote, publicUrl } from "../url.ts";
 import { type Location, WORKFLOW, type Workflow } from "./file.ts";
 import { mergeInputs, renameSchemas } from "./merge.ts";

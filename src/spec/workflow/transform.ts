@@ -1,6 +1,6 @@
 /** The transformations of a source. Those that only tidy a document change no provider, and do nothing here. */
+import { isJsonObject, type Json } from "../../base/json.ts";
 import type { Place, Problem } from "../../model/diagnostic.ts";
-import { isJsonObject, type Json } from "../../model/json.ts";
 import { Draft } from "../draft.ts";
 import type { Document } from "../parse.ts";
 import { entriesOf, METHODS, operationsOf, rewriter } from "../rewrite.ts";

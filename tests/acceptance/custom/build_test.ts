@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import { contentId, inScratchFolder } from "../../../src/package/files.ts";
+import { contentId, inScratchFolder } from "../../../src/host/files.ts";
 import {
   crud,
   findTerraform,

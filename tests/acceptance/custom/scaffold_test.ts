@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { inScratchFolder } from "../../../src/package/files.ts";
+import { inScratchFolder } from "../../../src/host/files.ts";
 import { acceptance, collection, crud, object, ROOT, run, string } from "../../harness/mod.ts";
 
 const name = {

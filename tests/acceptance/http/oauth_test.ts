@@ -1,8 +1,16 @@
 /** OAuth2 flows, as they arrive at the token endpoint and the API. */
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
-import { acceptance, type Api, type ApiRequest, collection, crud, object, string } from "../../harness/mod.ts";
-import type { StepResult } from "../../harness/mod.ts";
+import {
+  acceptance,
+  type Api,
+  type ApiRequest,
+  collection,
+  crud,
+  object,
+  type StepResult,
+  string,
+} from "../../harness/mod.ts";
 
 const config = 'resource "test_thing" "a" { name = "a" }';
 const client = 'client_id = "me"\nclient_secret = "CANARY +&"';

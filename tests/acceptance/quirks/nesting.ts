@@ -1,5 +1,5 @@
 /** Tests one object, the leaf, at every position at once: each position is a resource of its own, `test_<position>.a`. */
-import { isJsonObject, type Json, type JsonObject, parseJson } from "../../../src/model/json.ts";
+import { isJsonObject, type Json, type JsonObject, parseJson } from "../../../src/base/json.ts";
 import {
   acceptance,
   type ApiRequest,

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import * as fc from "fast-check";
-import { encodeBody } from "../../../src/api/body.ts";
+import { encodeBody } from "../../../src/api/request/body.ts";
 import { decodeBody } from "../../../src/api/response.ts";
 import { array, content, crud, object, string } from "../../harness/document.ts";
 import { compiled } from "../compile/support.ts";

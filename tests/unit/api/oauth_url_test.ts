@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { tokenUrls } from "../../../src/api/oauth_url.ts";
+import { tokenUrls } from "../../../src/api/auth/oauth_url.ts";
 
 const server = { url: "https://api.test/v1" };
 const own = "http://own.test/base";

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { createClient } from "../../../src/api/client.ts";
-import { Masker, redact } from "../../../src/api/redact.ts";
-import { retryAfter, retryDelay } from "../../../src/api/retry.ts";
+import { Masker, redact } from "../../../src/api/log/redact.ts";
+import { retryAfter, retryDelay } from "../../../src/api/transport/retry.ts";
 import { Api } from "../../harness/api.ts";
 import { otherOrigin } from "../../harness/network.ts";
 

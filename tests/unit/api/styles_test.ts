@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { draftRequest } from "../../../src/api/request.ts";
-import { styledText } from "../../../src/api/styles.ts";
+import { draftRequest } from "../../../src/api/request/request.ts";
+import { styledText } from "../../../src/api/request/styles.ts";
 
 function draft(parameter, value, path = parameter.in === "path" ? "/a/{color}" : "/a") {
   const declared = { name: "color", ...parameter };

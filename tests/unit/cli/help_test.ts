@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { readArguments } from "../../../src/cli/args.ts";
 import { COMMANDS } from "../../../src/cli/table.ts";
-import { cli } from "../check/fixture.ts";
+import { cli } from "../tools/check/fixture.ts";
 
 const slip = (word: string) => word + word.at(-1);
 

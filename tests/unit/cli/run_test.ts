@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { readArguments } from "../../../src/cli/args.ts";
 import { COMMANDS } from "../../../src/cli/table.ts";
-import { inScratchFolder } from "../../../src/package/files.ts";
+import { inScratchFolder } from "../../../src/host/files.ts";
 import { VERSION } from "../../../src/version.ts";
 import { crud, object, string } from "../../harness/document.ts";
 import { ROOT, run } from "../../harness/process.ts";

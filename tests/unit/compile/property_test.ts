@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { ANNOTATIONS, PREFIX } from "../../../src/compile/annotations.ts";
+import { loadJqFor } from "../../../src/base/jq.ts";
+import { ANNOTATIONS, PREFIX } from "../../../src/compile/annotations/schemas.ts";
 import type { Type } from "../../../src/model/attribute.ts";
 import { InputError } from "../../../src/model/diagnostic.ts";
-import { loadJqFor } from "../../../src/model/jq.ts";
 import { crud, type Node } from "../../harness/document.ts";
 import { compiled } from "./support.ts";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
+import { endpoints } from "../../../src/compile/annotations/entities.ts";
 import { Context } from "../../../src/compile/context.ts";
-import { endpoints } from "../../../src/compile/operations.ts";
-import { operationCredentials } from "../../../src/compile/security.ts";
+import { operationCredentials } from "../../../src/compile/provider/security.ts";
 import { crud, object, string } from "../../harness/mod.ts";
 
 Deno.test("operations bring the credentials of the schemes that the root lacks, each once", () => {

@@ -1,5 +1,5 @@
+import type { Json, JsonObject } from "../../../src/base/json.ts";
 import { compile } from "../../../src/compile/compile.ts";
-import type { Json, JsonObject } from "../../../src/model/json.ts";
 
 const ROOT = "file:///openapi.yaml";
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { pascalCase, snakeCase } from "../../../src/compile/core.ts";
+import { pascalCase, snakeCase } from "../../../src/compile/wasm.ts";
 
 Deno.test("snakeCase splits words as Terraform names do", () => {
   const cases = {

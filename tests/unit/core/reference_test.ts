@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { parseJson } from "../../../src/model/json.ts";
+import { parseJson } from "../../../src/base/json.ts";
 import { components, graphOf, ref } from "./support.ts";
 
 Deno.test("a bare $ref is its target, however it is spelled", () => {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { buildGraph } from "../../../src/compile/core.ts";
+import type { Json } from "../../../src/base/json.ts";
 import type { Graph, SchemaNode } from "../../../src/compile/graph.ts";
-import type { Json } from "../../../src/model/json.ts";
+import { buildGraph } from "../../../src/compile/wasm.ts";
 
 export const ROOT = "file:///api/v1/openapi.yaml";
 

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { checkExtension } from "../../../src/custom/check.ts";
+import { inScratchFolder } from "../../../src/host/files.ts";
 import { withCode } from "../../../src/load/code.ts";
 import { loadModel } from "../../../src/load/model.ts";
-import { inScratchFolder } from "../../../src/package/files.ts";
 import { crud, object, string } from "../../harness/document.ts";
 
 Deno.test("code that cannot be loaded is a located input error", () =>

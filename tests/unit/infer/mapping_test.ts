@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { applyMapping } from "../../../src/infer/mapping/apply.ts";
+import { applyMapping } from "../../../src/infer/generator_config/apply.ts";
 import { parseDocument } from "../../../src/spec/parse.ts";
 import { object, openapi, string } from "../../harness/document.ts";
 import { operation as op, projectOf } from "./support.ts";

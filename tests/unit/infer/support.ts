@@ -1,5 +1,5 @@
-import { content, type Node } from "../../harness/document.ts";
 import type { Project } from "../../../src/spec/project.ts";
+import { content, type Node } from "../../harness/document.ts";
 
 /** An operation that takes `request` and answers with `response`. */
 export function operation(request?: Node, response?: Node, more: Node = {}): Node {

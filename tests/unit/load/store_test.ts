@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
+import { parseJson } from "../../../src/base/json.ts";
 import { decodeModel, encodeModel, fileRanges } from "../../../src/load/store.ts";
-import { parseJson } from "../../../src/model/json.ts";
 import { modelOf } from "./fixtures.ts";
 
 const model = modelOf(parseJson('{"a": {"description": "é\\n😀"}, "__proto__": {"version": 9007199254740993}}'));

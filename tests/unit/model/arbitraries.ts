@@ -1,7 +1,7 @@
 /** Generators for the property tests of the model. */
 import * as fc from "fast-check";
-import type { Json } from "../../../src/model/json.ts";
-import { parseNumber } from "../../../src/model/number.ts";
+import type { Json } from "../../../src/base/json.ts";
+import { parseNumber } from "../../../src/base/number.ts";
 
 /** The same cases on every run. */
 export const SEEDED = { seed: 20240229, numRuns: 500 };

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { canonicalJson, parseJson } from "../../../src/model/json.ts";
-import { parseNumber } from "../../../src/model/number.ts";
+import { canonicalJson, parseJson } from "../../../src/base/json.ts";
+import { parseNumber } from "../../../src/base/number.ts";
 import { hasUnknown, member, memberAt, pathText, sameValue, UNKNOWN, type Value } from "../../../src/model/value.ts";
 import { jsons, SEEDED } from "./arbitraries.ts";
 

@@ -1,17 +1,17 @@
 import assert from "node:assert/strict";
+import { runDeno } from "../../../src/host/deno.ts";
 import { bundleEntry, providerRuntime } from "../../../src/package/bundle.ts";
-import { runDeno } from "../../../src/package/deno.ts";
 import { ROOT } from "../../harness/process.ts";
 
 Deno.test("a built provider reaches neither YAML, WASM, the compiler nor the CLI", async () => {
-  const { modules } = JSON.parse(await runDeno(["info", "--json", "src/run/built.ts"], { cwd: ROOT }));
+  const { modules } = JSON.parse(await runDeno(["info", "--json", "src/package/entry/built.ts"], { cwd: ROOT }));
   const reached: string[] = modules.map(({ specifier }: { specifier: string }) => specifier.replace(ROOT, "/"));
   assert.ok(reached.includes("file:///src/provider/provider.ts"));
   assert.deepEqual(reached.filter((name) => /yaml|\/wasm\/|\/src\/(spec|compile|cli|package)\//.test(name)), []);
 });
 
 Deno.test("the bundler's helpers, which every start loads, do not import node:module", async () => {
-  const modules = Object.values(await bundleEntry("src/run/generic.ts"));
+  const modules = Object.values(await bundleEntry("src/package/entry/generic.ts"));
   const helpers = modules.filter((code) => code.includes("_createRequire(import.meta.url)"));
   assert.ok(helpers.length);
   for (const code of helpers) assert.doesNotMatch(code, /from ?"node:module"/);

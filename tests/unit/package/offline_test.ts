@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { inScratchFolder } from "../../../src/package/files.ts";
+import { inScratchFolder } from "../../../src/host/files.ts";
 import { bundleFiles } from "../../../src/package/bundle.ts";
 import { writeOffline } from "../../../src/package/offline.ts";
 import { run } from "../../harness/process.ts";

@@ -7,7 +7,7 @@ import { decodeModel } from "../../../src/load/store.ts";
 import { storedModel } from "../../../src/load/stored.ts";
 import { Provider } from "../../../src/plugin/services.ts";
 import { blockSchemas, identitySchemas, verbatim } from "../../../src/plugin/wire/catalogue.ts";
-import { identities } from "../../../src/provider/identity.ts";
+import { identities } from "../../../src/provider/state/identity.ts";
 import { ROOT } from "../../harness/process.ts";
 
 Deno.test("the snapshot of the descriptors is current", () => {

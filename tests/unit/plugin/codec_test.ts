@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import * as fc from "fast-check";
+import { numberText, type Numeric, parseNumber } from "../../../src/base/number.ts";
 import type { Type } from "../../../src/model/attribute.ts";
 import { InputError } from "../../../src/model/diagnostic.ts";
-import { numberText, type Numeric, parseNumber } from "../../../src/model/number.ts";
 import { UNKNOWN, type Value } from "../../../src/model/value.ts";
 import { decode } from "../../../src/plugin/wire/decode.ts";
 import { fromWire } from "../../../src/plugin/wire/dynamic.ts";

@@ -1,7 +1,7 @@
 /** A small provider that keeps nothing but Terraform's state. Run as a program, it is a plugin. */
 import type { Attribute, ObjectType, Type } from "../../../src/model/attribute.ts";
+import type { Log, Provider } from "../../../src/model/contract.ts";
 import { InputError } from "../../../src/model/diagnostic.ts";
-import type { Log, Provider } from "../../../src/model/provider.ts";
 import { member, UNKNOWN, type Value, type ValueObject } from "../../../src/model/value.ts";
 import { servePlugin } from "../../../src/plugin/serve.ts";
 

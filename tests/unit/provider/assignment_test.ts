@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { cheapestAssignment } from "../../../src/provider/assignment.ts";
+import { cheapestAssignment } from "../../../src/provider/compare/assignment.ts";
 
 /** The least total of `pairs` cells in distinct rows and columns, by trying everything. */
 function least(costs: number[][], pairs: number, taken: number[] = []): number {

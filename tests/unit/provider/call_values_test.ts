@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { secretFields, settingsIn } from "../../../src/provider/call_values.ts";
+import { secretFields, settingsIn } from "../../../src/provider/steps/call_values.ts";
 import { array, crud, object, string } from "../../harness/document.ts";
 import { compiled } from "../compile/support.ts";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { upgradeState } from "../../../src/provider/upgrade.ts";
+import { upgradeState } from "../../../src/provider/state/upgrade.ts";
 
 const [string, number] = [{ kind: "string" }, { kind: "number" }];
 const object = (types, flags = {}) => ({

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
+import { matchesPattern } from "../../../src/base/pattern.ts";
 import type { Attribute, Relation, Rules, Type } from "../../../src/model/attribute.ts";
-import { matchesPattern } from "../../../src/model/pattern.ts";
 import { UNKNOWN, type Value } from "../../../src/model/value.ts";
-import { validate } from "../../../src/provider/validate.ts";
+import { validate } from "../../../src/provider/plan/validate.ts";
 
 const text = (rules?: Rules): Type => ({ kind: "string", rules });
 const optional = (name: string, type = text(), more = {}): Attribute => ({ name, type, optional: true, ...more });

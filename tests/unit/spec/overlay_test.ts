@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { canonicalJson } from "../../../src/model/json.ts";
-import { parseNumber } from "../../../src/model/number.ts";
+import { canonicalJson } from "../../../src/base/json.ts";
+import { parseNumber } from "../../../src/base/number.ts";
 import { applyOverlay } from "../../../src/spec/overlay/apply.ts";
 import { compareDocuments } from "../../../src/spec/overlay/compare.ts";
 import { compilePath } from "../../../src/spec/overlay/path.ts";

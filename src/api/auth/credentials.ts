@@ -1,0 +1,30 @@
+/** Credentials as settings hold them, and as headers take them. */
+import { type JsonObject, own } from "../../base/json.ts";
+import { CallError } from "../call.ts";
+
+/** The text of a setting without the line breaks that a file leaves at its end; `undefined` when that is empty. */
+export function credential(settings: JsonObject, name: string | undefined): string | undefined {
+  const value = name === undefined ? undefined : own(settings, name);
+  return typeof value === "string" && value.replace(/[\r\n]+$/, "") || undefined;
+}
+
+/** `value` without the space around it. Throws a `CallError` that names only `source` when no header can carry it. */
+export function headerValue(value: string, source: string): string {
+  const text = value.trim();
+  if (/^[\t -~]*$/.test(text)) return text;
+  throw new CallError(
+    `Nothing was sent: ${source} holds a line break, a control character or a character outside ASCII, ` +
+      "which an HTTP header cannot carry.",
+    { sent: false },
+  );
+}
+
+/** What follows `Basic ` in an Authorization header. */
+export function basicToken(username: string, password: string): string {
+  return new TextEncoder().encode(`${username}:${password}`).toBase64();
+}
+
+/** A token without its `Bearer ` prefix, if it has one. */
+export function bareToken(value: string): string {
+  return value.trim().replace(/^bearer +/i, "");
+}

@@ -1,0 +1,45 @@
+/** The document's servers, and the provider attributes of their variables. */
+import { type JsonObject, own } from "../../base/json.ts";
+import type { Attribute } from "../../model/attribute.ts";
+import type { Server } from "../../model/http.ts";
+import type { Endpoint } from "../annotations/entities.ts";
+import { type Context, objectOr, objectsIn, textOr } from "../context.ts";
+import { attributeName } from "../schema/names.ts";
+import { textSetting, unreserved } from "./client_settings.ts";
+
+function variablesOf(source: JsonObject): [string, JsonObject][] {
+  return Object.entries(objectOr(source.variables)).map(([name, variable]) => [name, objectOr(variable)]);
+}
+
+function settingOf(context: Context, variable: string): string {
+  const renames = context.settings.terraform.serverVariableProviderAttributes;
+  return unreserved(own(renames, variable) ?? attributeName(variable));
+}
+
+/** Only the variables of root servers have attributes, which other servers share by name. */
+function serverOf(context: Context, source: JsonObject): Server {
+  const shared = objectsIn(context.graph.document.servers).flatMap(variablesOf).map(([name]) => name);
+  const variables = variablesOf(source).map(([name, variable]) => [name, {
+    setting: shared.includes(name) ? settingOf(context, name) : undefined,
+    default: variable.default === undefined ? undefined : String(variable.default),
+  }]);
+  return { url: textOr(source.url) ?? "", variables: Object.fromEntries(variables) };
+}
+
+/** The default server, and an attribute for each variable of any root server. */
+export function rootServers(context: Context): { server?: Server; attributes: Attribute[] } {
+  const sources = objectsIn(context.graph.document.servers);
+  const { baseServerUrl } = context.settings.generation;
+  return {
+    server: sources.length ? serverOf(context, sources[0]) : baseServerUrl ? { url: baseServerUrl } : undefined,
+    attributes: sources.flatMap(variablesOf).map(([name, { description }]) =>
+      textSetting(settingOf(context, name), textOr(description))
+    ),
+  };
+}
+
+/** The first server of the operation, else of its path. */
+export function ownServer(context: Context, { keywords, pathItem }: Endpoint): Server | undefined {
+  const source = objectsIn(keywords.servers)[0] ?? objectsIn(pathItem.servers)[0];
+  return source && serverOf(context, source);
+}

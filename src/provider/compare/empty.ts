@@ -1,0 +1,28 @@
+/** Values that an API does not tell apart from no value. */
+import { isJsonObject, own } from "../../base/json.ts";
+import type { Attribute, Type } from "../../model/attribute.ts";
+
+/** Whether `value` is null, `""`, an empty collection, or an object of such. A chosen variant is never empty. */
+export function isEmpty(type: Type, value: unknown): boolean {
+  if (value === null || value === undefined || value === "") return true;
+  if (Array.isArray(value)) return value.length === 0;
+  if (typeof value === "string") {
+    return "format" in type && type.format === "json" && /^\s*(\{\s*\}|\[\s*\]|null)\s*$/.test(value);
+  }
+  if (!isJsonObject(value)) return false;
+  if (type.kind !== "object") return Object.keys(value).length === 0;
+  return type.attributes.every((attribute) => isUnset(attribute, own(value, attribute.name)));
+}
+
+/** {@link isEmpty} for the value of an attribute. */
+export function isUnset(attribute: Attribute, value: unknown): boolean {
+  return attribute.variant ? value === null || value === undefined : isEmpty(attribute.type, value);
+}
+
+/** Whether a response that leaves `attribute` out may still agree with `value`: all it holds is empty, secret or unreadable. */
+export function mayBeOmitted(attribute: Attribute, value: unknown): boolean {
+  if (isUnset(attribute, value) || attribute.secret && !attribute.variant) return true;
+  const { type } = attribute;
+  if (type.kind !== "object" || !isJsonObject(value) || isEmpty(type, value)) return false;
+  return type.attributes.every((inner) => !inner.readable || mayBeOmitted(inner, own(value, inner.name)));
+}

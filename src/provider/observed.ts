@@ -1,0 +1,14 @@
+/** What one response says of an entity, in the entity's own terms. */
+import type { Numeric } from "../base/number.ts";
+
+/** Under this key, an object lists the variants that fit the response equally well, best first. */
+export const TIES: unique symbol = Symbol("ties");
+
+/** Like a value, but `undefined` where the response does not tell, and with scalars as the API typed them. */
+export type Seen = undefined | null | boolean | string | Numeric | Seen[] | SeenObject;
+
+/** An object or a map. */
+export interface SeenObject {
+  [name: string]: Seen;
+  [TIES]?: string[];
+}

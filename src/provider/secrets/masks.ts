@@ -1,0 +1,56 @@
+/** Recognises what APIs return in place of a secret. */
+import { isJsonObject, type Json, type JsonObject, own } from "../../base/json.ts";
+import { soundsSecret } from "../../model/secret.ts";
+import { sameValue } from "../../model/value.ts";
+
+const WHOLE_MASK =
+  /^([*•●]{3,}|[[<(_*]+(redacted|filtered|hidden|masked|sensitive|secret|encrypted)[\]>)_*]+|REDACTED)$/i;
+const SECRET_MASK = /^(\*+|x{4,}|#{4,}|\.{3,}|hidden|masked)$|[*•●]{4}/i;
+const PART_MASK = /^([^*•●]*)(?:[*•●]{3,}|…|\.{3})([^*•●]*)$/;
+/** A short prefix or suffix around a gap, such as `sk_...1a2b`. */
+const HINT = /^[\w-]{0,12}(?:[*•●]{3,}|…|\.{3})[\w-]{0,6}$/;
+
+/** Whether `seen` stands in for `known`, or for a value that we do not have. `secret` widens what counts as a mask. */
+export function isMask(seen: unknown, known: unknown, secret: boolean): boolean {
+  if (typeof seen !== "string" || seen === known) return false;
+  if (WHOLE_MASK.test(seen) || secret && (SECRET_MASK.test(seen) || HINT.test(seen))) return true;
+  if (typeof known !== "string") return HINT.test(seen) && /[*•●]{4}/.test(seen);
+  if (seen === "") return secret;
+  const [, start, end] = PART_MASK.exec(seen) ?? [];
+  return start !== undefined && (secret || /[*•●]/.test(seen)) && known.startsWith(start) && known.endsWith(end);
+}
+
+function isVacant(value: Json): boolean {
+  return value === null || value === "" || (Array.isArray(value) || isJsonObject(value)) && !Object.keys(value).length;
+}
+
+/**
+ * Free-form JSON from a response, with masked and omitted secrets taken from `known`. With `ownKeysOnly`, keys that
+ * `known` lacks are left out, since the server added them. Gives `undefined` for a mask with nothing behind it.
+ */
+export function restoreJson(
+  seen: Json,
+  known: Json | undefined,
+  options: { secret: boolean; ownKeysOnly: boolean },
+): Json | undefined {
+  if (isMask(seen, known, options.secret)) return known;
+  if (known !== undefined && isVacant(known) && isVacant(seen)) return known;
+  if (Array.isArray(seen)) {
+    return seen.map((item, index) =>
+      restoreJson(item, Array.isArray(known) ? known[index] : undefined, options) ?? null
+    );
+  }
+  if (!isJsonObject(seen)) return known !== undefined && sameValue(seen, known) ? known : seen;
+  const before = isJsonObject(known) ? known : undefined;
+  const restored: JsonObject = {};
+  for (
+    const key of new Set([...Object.keys(before ?? {}), ...before && options.ownKeysOnly ? [] : Object.keys(seen)])
+  ) {
+    const [now, was] = [own(seen, key), own(before, key)];
+    const secret = options.secret || soundsSecret(key);
+    const isKept = (now ?? null) === null && was !== undefined && (secret || isVacant(was));
+    const value = isKept ? was : now === undefined ? undefined : restoreJson(now, was, { ...options, secret });
+    if (value !== undefined) restored[key] = value;
+  }
+  return restored;
+}

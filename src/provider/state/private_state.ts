@@ -1,0 +1,82 @@
+/** What the provider remembers of an instance besides its state. It holds no secret. */
+import { isJsonObject, type Json, own, tryParseJson } from "../../base/json.ts";
+import type { CollectionType } from "../../model/attribute.ts";
+import { InputError } from "../../model/diagnostic.ts";
+import type { Value } from "../../model/value.ts";
+import { digest } from "../compare/fingerprint.ts";
+
+/** Raise it, and migrate in {@link readPrivate}, whenever the meaning of a member changes. */
+const VERSION = 1;
+
+/** The echo that stands for any answer. */
+export const ANY_ECHO = "*";
+
+/** Notes on one value. The tree has the form of the state. */
+export interface Notes {
+  /** It was configured at the last apply. */
+  set?: 1;
+  /** The digest of what the server answers for this value, although it is spelled otherwise. */
+  echo?: string;
+  /** The digest of a configured value that was removed, so that its return is not taken for an echo. */
+  cleared?: string;
+  /** A write came back with this list in another order. */
+  unordered?: 1;
+  /** The last write changed only its order or its spelling, and so was read back. The next refresh drops the note. */
+  repaired?: 1;
+  /** By attribute name, map key, list index, or the digest of a set's element. */
+  in?: Record<string, Notes>;
+}
+
+/** Which secret attributes have a value in state. Names only. */
+export interface HeldSecrets {
+  /** Dotted, without indexes or keys. */
+  names: string[];
+  /** How many secret attributes the schema had, and its version. */
+  of: number;
+  version: number;
+}
+
+/** The private state of an instance. */
+export interface Private {
+  notes?: Notes;
+  /** The object was imported: `new` until its first refresh, then `read`. */
+  imported?: "new" | "read";
+  /** The server's own spelling of each key that state spells otherwise, by key name. */
+  addresses?: Record<string, Json>;
+  secrets?: HeldSecrets;
+  /** Only in a plan: the update changes state and calls nothing. */
+  recordOnly?: true;
+}
+
+/** Private state that was written by a later release. */
+export class NewerPrivateStateError extends InputError {
+  override name = "NewerPrivateStateError";
+}
+
+/** Reads private state. That of another provider, such as one this one replaces, counts as none. */
+export function readPrivate(bytes: Uint8Array): Private {
+  const stored = bytes.length ? tryParseJson(new TextDecoder().decode(bytes)) : undefined;
+  if (!isJsonObject(stored) || typeof stored.specform !== "number") return {};
+  if (stored.specform > VERSION) {
+    throw new NewerPrivateStateError(
+      "This resource was last written by a newer release of the provider. Upgrade to it.",
+    );
+  }
+  const { notes, imported, addresses, secrets, recordOnly } = stored as Private;
+  return { notes, imported, addresses, secrets, recordOnly };
+}
+
+/** The bytes of `memory`. */
+export function writePrivate(memory: Private): Uint8Array {
+  return new TextEncoder().encode(JSON.stringify({ specform: VERSION, ...memory }));
+}
+
+/** The notes on the attribute or map entry `key`. */
+export function notesOn(notes: Notes | undefined, key: string): Notes | undefined {
+  return own(notes?.in, key);
+}
+
+/** The key of an element's notes. Terraform reorders sets, so their elements go by content. */
+export function elementKey(type: CollectionType, element: Value, index: number): string {
+  return type.kind === "set" ? digest(type.element, element) : String(index);
+}
