@@ -1,6 +1,6 @@
 /** Builds a provider from examples/library and takes it through apply, drift repair and destroy against a local API. */
 import { join } from "node:path";
-import { messageOf } from "../src/model/diagnostic.ts";
+import { messageOf } from "../src/base/error.ts";
 import { startJsonServer } from "../tests/harness/json_server.ts";
 import { buildProvider, findTerraform, ROOT, terraformEnvironment } from "../tests/harness/process.ts";
 

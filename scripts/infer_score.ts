@@ -5,8 +5,8 @@
 import { basename, join } from "node:path";
 import { loadJqFor } from "../src/base/jq.ts";
 import { isJsonObject, type Json } from "../src/base/json.ts";
+import { PREFIX } from "../src/compile/annotation_schemas.ts";
 import { entities } from "../src/compile/annotations/entities.ts";
-import { PREFIX } from "../src/compile/annotations/schemas.ts";
 import { compile } from "../src/compile/compile.ts";
 import { Context } from "../src/compile/context.ts";
 import { snakeCase } from "../src/compile/wasm.ts";
@@ -30,8 +30,8 @@ function signatures(project: Project): Map<string, string> {
   return new Map(
     entities(context).flatMap(({ kind, name, uses }) => {
       const type = `${prefix}_${snakeCase(name)}`;
-      const steps = ["create", "read"].map((phase) => uses.find((use) => use.phase === phase)?.endpoint)
-        .map((endpoint) => endpoint ? `${endpoint.method} ${endpoint.path}` : "none");
+      const steps = ["create", "read"].map((phase) => uses.find((use) => use.phase === phase)?.operation)
+        .map((operation) => operation ? `${operation.method} ${operation.path}` : "none");
       return kind === "terraform-resource" && Object.hasOwn(model.resources, type) ? [[type, steps.join(", ")]] : [];
     }),
   );

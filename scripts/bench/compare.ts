@@ -2,8 +2,8 @@
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
+import { messageOf } from "../../src/base/error.ts";
 import { loadModel } from "../../src/load/model.ts";
-import { messageOf } from "../../src/model/diagnostic.ts";
 import { type Job, peakOfChildren, seconds, sideBySide } from "./measure.ts";
 import { appliedFolder, startApi } from "./workspace.ts";
 

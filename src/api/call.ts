@@ -22,7 +22,7 @@ export interface CallOptions {
 }
 
 /** A response of any status. */
-export interface Reply {
+export interface ApiResponse {
   status: number;
   /** The address that answered, after any redirects. It may hold credentials, so it is never shown. */
   url: string;
@@ -48,6 +48,6 @@ export class CallError extends Error {
 }
 
 /** Whether the status of `reply` is 2xx. */
-export function succeeded({ status }: Reply): boolean {
+export function succeeded({ status }: ApiResponse): boolean {
   return status >= 200 && status < 300;
 }

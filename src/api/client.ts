@@ -1,18 +1,18 @@
 /** The HTTP client of one configured provider. */
+import { messageOf } from "../base/error.ts";
 import { type JsonObject, own } from "../base/json.ts";
 import type { Log } from "../model/contract.ts";
-import { messageOf } from "../model/diagnostic.ts";
 import type { Hooks } from "../model/hooks.ts";
 import type { Api, Operation } from "../model/http.ts";
 import { createAuthenticator } from "./auth/auth.ts";
-import { CallError, type CallOptions, type Input, type Reply } from "./call.ts";
+import { type ApiResponse, CallError, type CallOptions, type Input } from "./call.ts";
 import { readConfig } from "./config.ts";
 import { parseFragment } from "./fragment.ts";
-import type { CallHooks, Signer } from "./hooks.ts";
 import { Masker } from "./log/redact.ts";
 import { baseUrl } from "./request/base_url.ts";
 import { draftRequest } from "./request/request.ts";
 import { decodeBody } from "./response.ts";
+import type { CallHooks, Signer } from "./transport/hooks.ts";
 import { readdress } from "./transport/redirect.ts";
 import { type Delivered, type Parcel, Transport } from "./transport/transport.ts";
 import { withTimeout } from "./wait.ts";
@@ -24,7 +24,7 @@ const PLAIN: Operation = { method: "POST", path: "", parameters: [], security: [
 /** Makes calls. */
 export interface Client {
   /** Resolves for a response of any status. Throws a `CallError` when there is none. */
-  call(operation: Operation, input: Input, options: CallOptions): Promise<Reply>;
+  call(operation: Operation, input: Input, options: CallOptions): Promise<ApiResponse>;
 }
 
 /** What a client is made from. */
@@ -44,7 +44,7 @@ function isPage(bytes: Uint8Array, headers: Headers): boolean {
     /html/.test(headers.get("content-type") ?? "") && /^\s*</.test(text);
 }
 
-function replyOf(operation: Operation, { request, response, bytes, fault, describe }: Delivered): Reply {
+function replyOf(operation: Operation, { request, response, bytes, fault, describe }: Delivered): ApiResponse {
   const { status, headers } = response;
   // Text or bytes may well be a stored page, unless the server itself calls them one.
   const mayBePage = operation.accept?.includes("html") ||

@@ -1,8 +1,8 @@
 /** Reads and checks the client's own settings. */
 import { parseDuration } from "../base/duration.ts";
+import { messageOf } from "../base/error.ts";
 import { isJsonObject, type Json, type JsonObject, own } from "../base/json.ts";
 import { isNumeric, numberText } from "../base/number.ts";
-import { messageOf } from "../model/diagnostic.ts";
 import type { Api, ClientSetting } from "../model/http.ts";
 import type { Network } from "./wire.ts";
 

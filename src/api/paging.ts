@@ -1,8 +1,9 @@
 /** Reads every page of a list, and always ends. */
 import { createHash } from "node:crypto";
 import { canonicalJson, isJsonObject, type Json } from "../base/json.ts";
-import { jsonAt, type JsonSteps, type PageInput, type Paging } from "../model/waiting.ts";
-import { CallError, type Input, type Reply, succeeded } from "./call.ts";
+import { type JsonPath, valueAt } from "../base/pointer.ts";
+import type { PageInput, Paging } from "../model/waiting.ts";
+import { type ApiResponse, CallError, type Input, succeeded } from "./call.ts";
 import { joinPage, listsIn } from "./paging_join.ts";
 
 /** A list that goes on past this many pages is refused. */
@@ -17,7 +18,7 @@ const ENVELOPES = /^(meta|metadata|page|paging|pagination|page_?info|result_?inf
 /** One page, as received. */
 interface Page {
   input: Input;
-  reply: Reply;
+  reply: ApiResponse;
   body: Json;
   /** The number of its items. */
   size: number;
@@ -34,7 +35,7 @@ export function nextLink(header: string): string | undefined {
 }
 
 function sent(input: Input, place: PageInput | undefined): Json | undefined {
-  if (place?.in === "body") return jsonAt(input.body, [place.name]);
+  if (place?.in === "body") return valueAt(input.body, [place.name]);
   return input.parameters.find((one) => one.name === place?.name && one.in === place.in)?.value;
 }
 
@@ -63,7 +64,7 @@ function nextCounted(paging: Paging, page: Page, start: number, count: number): 
   const { kind, position, numPages, results } = paging;
   const { input, reply, body, size } = page;
   const current = countOf(sent(input, position));
-  const pages = numPages ? countOf(jsonAt(body, numPages)) : NaN;
+  const pages = numPages ? countOf(valueAt(body, numPages)) : NaN;
   if (!position || Number.isNaN(current) || !results && Number.isNaN(pages)) return undefined;
   if (kind === "page" && current + (start === 0 ? 1 : 0) >= pages) return undefined;
   const reached = kind === "offset" ? current + size : count;
@@ -75,7 +76,7 @@ function nextCounted(paging: Paging, page: Page, start: number, count: number): 
 
 /** The request after `page` by the cursor or the URL in its body. */
 function nextNamed({ position, next = [] }: Paging, { input, reply, body }: Page): Input | undefined {
-  const found = jsonAt(body, next) ?? "";
+  const found = valueAt(body, next) ?? "";
   if (found === "" || found === false) return undefined;
   if (position) return withPosition(input, position, found);
   if (typeof found !== "string") return undefined;
@@ -97,8 +98,8 @@ function isNew(seen: Set<string>, json: Json): boolean {
 }
 
 /** Removes a link that has been followed, so that it does not outlive a last page which has none. */
-function forget(joined: Json, steps: JsonSteps): void {
-  const holder = jsonAt(joined, steps.slice(0, -1));
+function forget(joined: Json, steps: JsonPath): void {
+  const holder = valueAt(joined, steps.slice(0, -1));
   if (isJsonObject(holder) && steps.every((step) => typeof step === "string")) delete holder[steps[steps.length - 1]];
 }
 
@@ -107,11 +108,11 @@ function forget(joined: Json, steps: JsonSteps): void {
  * A first reply that is no success is returned as it is. A later one throws a `CallError`.
  */
 export async function readPages(
-  send: (input: Input) => Promise<Reply>,
+  send: (input: Input) => Promise<ApiResponse>,
   request: Input,
   paging?: Paging,
   maxPages = MAX_PAGES,
-): Promise<Reply> {
+): Promise<ApiResponse> {
   const { kind, position, results, limit, next } = paging ?? {};
   const isCounted = kind === "page" || kind === "offset";
   const start = sent(request, position) ?? (kind === "page" ? 1 : 0);
@@ -130,7 +131,7 @@ export async function readPages(
     if (body === undefined || number > 1 && !Array.isArray(body) && !isJsonObject(body) && body !== null) {
       throw new CallError(`Page ${number} of the list is not a page. ${reply.describe()}`, { sent: true });
     }
-    const items = listsIn(results ? jsonAt(body, results) : body).flat();
+    const items = listsIn(results ? valueAt(body, results) : body).flat();
     if (!isNew(contents, items)) break;
     if (joined !== undefined && next) forget(joined, next);
     [joined, previous] = [joinPage(joined, body, previous), body];

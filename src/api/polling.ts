@@ -1,10 +1,11 @@
 /** Repeats a call until its response meets a rule. */
+import { messageOf } from "../base/error.ts";
 import { canonicalJson } from "../base/json.ts";
 import { matchesPattern } from "../base/pattern.ts";
-import { messageOf } from "../model/diagnostic.ts";
+import { valueAt } from "../base/pointer.ts";
 import { sameValue } from "../model/value.ts";
-import { type Criterion, jsonAt, type Polling } from "../model/waiting.ts";
-import { type Reply, succeeded } from "./call.ts";
+import type { Criterion, Polling } from "../model/waiting.ts";
+import { type ApiResponse, succeeded } from "./call.ts";
 import { abortReason, wait } from "./wait.ts";
 
 /** Polling that did not end in success. */
@@ -12,7 +13,7 @@ export class PollError extends Error {
   override name = "PollError";
 
   /** `last` is the latest successful reply. `unmet` says that the API answered, but never as the rule wants. */
-  constructor(message: string, readonly last: Reply | undefined, readonly unmet: boolean, cause?: unknown) {
+  constructor(message: string, readonly last: ApiResponse | undefined, readonly unmet: boolean, cause?: unknown) {
     super(message, { cause });
   }
 }
@@ -23,32 +24,36 @@ export interface PollOptions {
   /** `signal` has a time limit, which stands in for the rule's count. */
   bounded?: boolean;
   /** Picks the error replies that end the wait and are returned. */
-  isFinal?(reply: Reply): boolean;
+  isFinal?(reply: ApiResponse): boolean;
   /** Picks the error replies that are waited out until there has been a successful one. */
-  isEarly?(reply: Reply): boolean;
+  isEarly?(reply: ApiResponse): boolean;
 }
 
-function meets({ pointer, pattern, value = null, negated }: Criterion, reply: Reply): boolean {
-  const found = (pointer ? jsonAt(reply.body(), pointer) : reply.status) ?? null;
+function meets({ pointer, pattern, value = null, negated }: Criterion, reply: ApiResponse): boolean {
+  const found = (pointer ? valueAt(reply.body(), pointer) : reply.status) ?? null;
   if (pattern === undefined) return sameValue(found, value) !== Boolean(negated);
   return found !== null && matchesPattern(pattern, typeof found === "string" ? found : canonicalJson(found)) === true;
 }
 
 /** Whether `criteria` speak of the status of `reply`: any success, and an error only by naming it. */
-function covers(criteria: Criterion[], reply: Reply): boolean {
+function covers(criteria: Criterion[], reply: ApiResponse): boolean {
   const ofStatus = criteria.filter(({ pointer }) => !pointer);
   return (succeeded(reply) || ofStatus.length > 0) && ofStatus.every((criterion) => meets(criterion, reply));
 }
 
-function holds(criteria: Criterion[], reply: Reply): boolean {
+function holds(criteria: Criterion[], reply: ApiResponse): boolean {
   return criteria.length > 0 && covers(criteria, reply) && criteria.every((criterion) => meets(criterion, reply));
 }
 
 /** The first reply of `send` that meets the success criteria of `rule`, or is final. Throws a `PollError`. */
-export async function poll(send: () => Promise<Reply>, rule: Polling, options: PollOptions): Promise<Reply> {
+export async function poll(
+  send: () => Promise<ApiResponse>,
+  rule: Polling,
+  options: PollOptions,
+): Promise<ApiResponse> {
   const { signal, bounded, isFinal, isEarly } = options;
   const subject = `The wait for "${rule.name}"`;
-  let last: Reply | undefined, reply: Reply | undefined;
+  let last: ApiResponse | undefined, reply: ApiResponse | undefined;
   try {
     for (let calls = 1;; calls++) {
       await wait(1000 * (calls === 1 ? rule.delaySeconds : rule.intervalSeconds), signal);

@@ -23,3 +23,15 @@ export interface WireRequest {
 
 /** Sends a request once, follows no redirect, and gives the response with its body decompressed. */
 export type Connect = (request: WireRequest, signal: AbortSignal) => Promise<Response>;
+
+/** What came back. With a `fault`, there is either no response or only the start of its body. */
+export interface Exchange {
+  response?: Pick<Response, "status" | "headers">;
+  bytes: Uint8Array;
+  /** Why the exchange ended early. It may hold secrets. */
+  fault?: string;
+  /** Another attempt would meet the same fault. */
+  lasting?: boolean;
+  /** False when the request certainly did not reach the API. */
+  sent: boolean;
+}

@@ -1,6 +1,6 @@
 /** jq programs, run by jq itself in WebAssembly. The engine is large, so it is loaded only where there is a program. */
 import type { Jq } from "jq-wasm/inline";
-import { messageOf } from "../model/diagnostic.ts";
+import { messageOf } from "./error.ts";
 import { type Json, parseJson } from "./json.ts";
 
 /** A program that failed on its input. */

@@ -19,6 +19,18 @@ export function own<T>(record: Readonly<Record<string, T>> | undefined, key: str
   return record !== undefined && Object.hasOwn(record, key) ? record[key] : undefined;
 }
 
+/** Sets a member, even one named `__proto__`. */
+export function put(object: JsonObject, key: string, value: Json): void {
+  if (key !== "__proto__") object[key] = value;
+  else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** Whether `value` is null, `""`, `[]` or `{}`: what APIs return for a field that has no value. */
+export function isEmptyJson(value: unknown): boolean {
+  if (value === null || value === "") return true;
+  return (Array.isArray(value) || isJsonObject(value)) && Object.keys(value).length === 0;
+}
+
 /** Text without a match holds only numbers that a double keeps, and is parsed without the slow reviver. */
 const MAY_LOSE_DIGITS = /(?:^|[:,[])\s*(?:-?(?:[\d.]{16}|[\d.]+[eE][-+\d]|0\.0{6})|-0[.0]*(?![.\d]))/;
 

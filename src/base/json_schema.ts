@@ -1,6 +1,7 @@
 /** Checks a value against the small part of JSON Schema that describes annotations and project files. */
 import { isJsonObject, type Json, own } from "./json.ts";
 import { compareNumbers, isNumeric, isWhole } from "./number.ts";
+import { pointerStep } from "./pointer.ts";
 
 /** The keywords understood. */
 export interface JsonSchema {
@@ -33,11 +34,6 @@ const NOUNS = {
   array: "a list",
   object: "a mapping",
 } as const;
-
-/** One segment of a JSON pointer, with its slash. */
-export function pointerStep(key: string | number): string {
-  return `/${String(key).replaceAll("~", "~0").replaceAll("/", "~1")}`;
-}
 
 function fitsKind(schema: JsonSchema, value: Json): boolean {
   if (schema.enum) return schema.enum.some((choice) => choice === value);

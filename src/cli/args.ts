@@ -1,8 +1,8 @@
 /** Reads a command's arguments. The only user of `parseArgs`. */
 import { parseArgs } from "node:util";
 import { own } from "../base/json.ts";
+import { suggestion } from "../base/spelling.ts";
 import { type Command, type Flag, type Flags, UsageError, type Values } from "./command.ts";
-import { suggestion } from "./suggest.ts";
 
 function flagValue(name: string, flag: Flag, given: string[]): unknown {
   const inherited = given.length === 0 && flag.variable ? Deno.env.get(flag.variable) : undefined;

@@ -1,12 +1,13 @@
 /** The command line: finds the command, runs it and turns the outcome into an exit status. */
+import { messageOf } from "../base/error.ts";
 import { own } from "../base/json.ts";
-import { InputError, messageOf } from "../model/diagnostic.ts";
+import { suggestion } from "../base/spelling.ts";
+import { InputError } from "../model/diagnostic.ts";
 import { BUILD_ID, VERSION } from "../version.ts";
 import { readArguments } from "./args.ts";
 import { type Command, UsageError } from "./command.ts";
 import { commandHelp, groupHelp, overview } from "./help.ts";
 import { report } from "./output.ts";
-import { suggestion } from "./suggest.ts";
 import { COMMANDS } from "./table.ts";
 
 /** `deno task` moves to the checkout. Anywhere else, INIT_CWD is left over from some outer task and is ignored. */

@@ -3,9 +3,9 @@ import type { Reference } from "../model/callbacks.ts";
 import { InputError, type Problem } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import type { Project } from "../spec/project.ts";
-import { referToUpgraders } from "./annotations/custom_code.ts";
 import { entities, type Entity } from "./annotations/entities.ts";
 import { additionalReferences } from "./annotations/hand_written.ts";
+import { referToUpgraders } from "./attributes/custom_code.ts";
 import { compact } from "./compact.ts";
 import { Context, EntityError, objectOr, textOr } from "./context.ts";
 import { compileDataSource } from "./entities/data_source.ts";
@@ -64,7 +64,7 @@ export function compileIn(context: Context, project: Project, options: { name?: 
     context.trace?.begin(entity.kind, typeName);
     const faults = context.attempt(() => {
       if (isTaken) {
-        throw new EntityError(`another entity than ${entity.name} has that name too`, entity.uses[0].endpoint.at);
+        throw new EntityError(`another entity than ${entity.name} has that name too`, entity.uses[0].operation.at);
       }
       into[typeName] = compact(build(context, entity));
     });
@@ -78,7 +78,7 @@ export function compileIn(context: Context, project: Project, options: { name?: 
     if (entity.kind === "terraform-resource") {
       add(model.resources, entity, "resource", compileResource);
       const typeName = typeNameOf(entity);
-      referToUpgraders(context, entity.uses[0].endpoint.at, typeName, model.resources[typeName]?.version);
+      referToUpgraders(context, entity.uses[0].operation.at, typeName, model.resources[typeName]?.version);
     }
     if (entity.kind === "terraform-datasource") add(model.dataSources, entity, "data source", compileDataSource);
     if (entity.kind === "terraform-ephemeral-resource") {

@@ -1,10 +1,11 @@
 /** What every part of the compiler shares: the graph, the settings, annotation look-up and the list of problems. */
 import { isJsonObject, type Json, type JsonObject, own } from "../base/json.ts";
-import { pointerStep, violation } from "../base/json_schema.ts";
+import { violation } from "../base/json_schema.ts";
+import { pointerStep } from "../base/pointer.ts";
 import type { Reference } from "../model/callbacks.ts";
 import type { Place, Problem } from "../model/diagnostic.ts";
 import type { Project } from "../spec/project.ts";
-import { type Annotation, type AnnotationName, ANNOTATIONS, PREFIX } from "./annotations/schemas.ts";
+import { type Annotation, type AnnotationName, ANNOTATIONS, PREFIX } from "./annotation_schemas.ts";
 import type { Graph, NodeId, Origin, SchemaNode } from "./graph.ts";
 import { readSettings, type Settings } from "./settings.ts";
 import type { Trace } from "./trace.ts";
@@ -19,6 +20,8 @@ export interface Holder extends Pick<SchemaNode, "base" | "members" | "local"> {
 /** A fault that stops one entity and leaves the others alone. */
 export class EntityError extends Error {
   override name = "EntityError";
+  /** The phase of the step that needs a value which nothing supplies, when that is the fault. */
+  unsuppliedPhase?: string;
 
   constructor(message: string, readonly at: Origin, readonly fix?: string) {
     super(message);

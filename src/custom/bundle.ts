@@ -1,9 +1,10 @@
 /** Turns a project's custom code into one JavaScript module, and loads that. */
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { messageOf } from "../base/error.ts";
 import { runDeno } from "../host/deno.ts";
 import { inScratchFolder } from "../host/files.ts";
-import { InputError, messageOf } from "../model/diagnostic.ts";
+import { InputError } from "../model/diagnostic.ts";
 import { displayName } from "../spec/url.ts";
 import { publicModule } from "./public_module.ts";
 

@@ -1,7 +1,7 @@
 /** Holds what custom code returns to its declared type. */
 import { isJsonObject, type Json, own } from "../base/json.ts";
 import { isNumeric } from "../base/number.ts";
-import type { Type } from "../model/attribute.ts";
+import { isCollection, type Type } from "../model/attribute.ts";
 
 /** Throws when `value`, which a message calls `path`, is not of `type`. Null is of any type. */
 export function conform(type: Type, value: Json, path: string): void {
@@ -14,7 +14,7 @@ export function conform(type: Type, value: Json, path: string): void {
     for (const { name, type: inner } of type.attributes) {
       conform(inner, own(value as Record<string, Json>, name) ?? null, `${path}.${name}`);
     }
-  } else if ("element" in type) {
+  } else if (isCollection(type)) {
     expect(type.kind === "map" ? isJsonObject(value) : Array.isArray(value));
     for (const item of Object.values(value)) conform(type.element, item, `an element of ${path}`);
   } else if (type.kind === "number") expect(isNumeric(value));

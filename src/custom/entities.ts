@@ -2,12 +2,12 @@
  * Hand-written resources and data sources as entries of the model. Each handler is a step whose operation never reaches
  * the network: a client in front of the real one answers it. So the phases cannot tell them from compiled ones.
  */
-import { CallError, type CallOptions, type Reply } from "../api/call.ts";
+import { type ApiResponse, CallError, type CallOptions } from "../api/call.ts";
 import type { Client } from "../api/client.ts";
 import { redact } from "../api/log/redact.ts";
+import { messageOf } from "../base/error.ts";
 import type { Json, JsonObject } from "../base/json.ts";
 import type { ObjectType } from "../model/attribute.ts";
-import { messageOf } from "../model/diagnostic.ts";
 import type { Operation } from "../model/http.ts";
 import type { Field } from "../model/mapping.ts";
 import type { DataSource, Model, Resource, Step } from "../model/model.ts";
@@ -15,7 +15,7 @@ import { secretsIn } from "../provider/secrets/find.ts";
 import { apiCaller, asJson } from "./api_call.ts";
 import { conform } from "./conform.ts";
 import type { CustomDataSource, CustomResource } from "./extension.ts";
-import { objectOf, objectShape } from "./schema.ts";
+import { objectMapping, objectOf } from "./schema.ts";
 
 const METHODS = { create: "POST", read: "GET", update: "PUT", delete: "DELETE" };
 const GONE = 404;
@@ -28,7 +28,7 @@ interface Handled extends Operation {
 }
 
 function stepOf(name: string, type: ObjectType, phase: Phase, owner: object): Step {
-  const shape = objectShape(type);
+  const mapping = objectMapping(type);
   const operation: Handled = {
     method: METHODS[phase],
     path: `/${name}`,
@@ -36,10 +36,10 @@ function stepOf(name: string, type: ObjectType, phase: Phase, owner: object): St
     security: [],
     handler: { phase, type, title: `custom ${phase} of ${name}`, run: Reflect.get(owner, phase).bind(owner) },
   };
-  const fields: Field[] = [{ wire: "values", shape, required: true }];
-  if (phase === "update") fields.push({ wire: "prior", shape, required: true, path: [], prior: true });
-  const body = { shape: { kind: "object" as const, fields }, required: true };
-  return { operation, parameters: [], body, responses: { 200: { shape }, 204: null } };
+  const fields: Field[] = [{ wire: "values", mapping, required: true }];
+  if (phase === "update") fields.push({ wire: "prior", mapping, required: true, path: [], prior: true });
+  const body = { mapping: { kind: "object" as const, fields }, required: true };
+  return { operation, parameters: [], body, responses: { 200: { mapping }, 204: null } };
 }
 
 /** The model's entry for the hand-written resource `name`. */
@@ -70,7 +70,7 @@ export function dataSourceOf(name: string, custom: CustomDataSource): DataSource
   return { type, description: custom.description, read: [stepOf(name, type, "read", custom)] };
 }
 
-function reply(status: number, description: string, body?: Json): Reply {
+function reply(status: number, description: string, body?: Json): ApiResponse {
   return { status, url: "", headers: new Headers(), body: () => body, describe: () => description };
 }
 
@@ -80,7 +80,7 @@ export function handlingClient(model: Model, client: Client, settings: JsonObjec
     secretsIn(type, settings[name], sensitive)
   );
 
-  async function handle({ handler }: Handled, given: JsonObject, options: CallOptions): Promise<Reply> {
+  async function handle({ handler }: Handled, given: JsonObject, options: CallOptions): Promise<ApiResponse> {
     const { phase, title, type, run } = handler;
     let fragment: Json | undefined;
     const created = (keys: unknown): void => void (fragment = asJson(keys));

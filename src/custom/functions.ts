@@ -1,6 +1,6 @@
 /** Hand-written provider functions. */
+import { messageOf } from "../base/error.ts";
 import type { FunctionResult, FunctionSchema } from "../model/contract.ts";
-import { messageOf } from "../model/diagnostic.ts";
 import type { Value } from "../model/value.ts";
 import { asJson } from "./api_call.ts";
 import { conform } from "./conform.ts";

@@ -1,6 +1,5 @@
 /** The text of starting files for custom code. Pure. */
-import { NOUNS } from "../load/code.ts";
-import type { Reference } from "../model/callbacks.ts";
+import { type Reference, REFERENCE_NOUNS } from "../model/callbacks.ts";
 
 /** The start of one implementation. */
 export interface Starter {
@@ -99,13 +98,13 @@ export function startersFor(references: readonly Reference[]): Starter[] {
   const taken = new Set<string>();
   return references.map((reference) => {
     const { kind, name, version } = reference;
-    const noun = wordsOf(NOUNS[kind]).at(-1);
+    const noun = wordsOf(REFERENCE_NOUNS[kind]).at(-1);
     const words = [noun, ...wordsOf(name), ...version === undefined ? [] : [`v${version}`]].join("_");
     let stem = words;
     for (let count = 2; taken.has(stem.replaceAll("_", "")); count++) stem = `${words}_${count}`;
     taken.add(stem.replaceAll("_", ""));
     const { uses, todo, code } = TEMPLATES[kind];
-    const title = `${NOUNS[kind]} ${name.replace(/[^ -~]/g, "?")}${
+    const title = `${REFERENCE_NOUNS[kind]} ${name.replace(/[^ -~]/g, "?")}${
       version === undefined ? "" : `, to version ${version}`
     }`;
     return {

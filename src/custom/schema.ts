@@ -1,6 +1,6 @@
-/** Declared attributes as the model's types and shapes. */
-import type { Attribute, ObjectType, Type } from "../model/attribute.ts";
-import type { ObjectShape, Shape } from "../model/mapping.ts";
+/** Declared attributes as the model's types and mappings. */
+import { type Attribute, isCollection, type ObjectType, type Type } from "../model/attribute.ts";
+import type { Mapping, ObjectMapping } from "../model/mapping.ts";
 import { soundsSecret } from "../model/secret.ts";
 import type { AttributeSpec, AttributeSpecs, TypeSpec } from "./attributes.ts";
 
@@ -43,18 +43,18 @@ export function typeOf(spec: TypeSpec, lifecycle?: Lifecycle): Type {
   return { kind: "map", element: typeOf(spec.map, lifecycle) };
 }
 
-/** The shape in which each attribute is a property of its own name, and null when it has no value. */
-export function objectShape({ attributes }: ObjectType): ObjectShape {
+/** The mapping in which each attribute is a property of its own name, and null when it has no value. */
+export function objectMapping({ attributes }: ObjectType): ObjectMapping {
   return {
     kind: "object",
     fields: attributes.map(({ name, type }) => (
-      { wire: name, attribute: name, shape: shapeOf(type), required: true, nullable: true }
+      { wire: name, attribute: name, mapping: mappingOf(type), required: true, nullable: true }
     )),
   };
 }
 
-function shapeOf(type: Type): Shape {
-  if (type.kind === "object") return objectShape(type);
-  if ("element" in type) return { kind: type.kind === "map" ? "map" : "array", items: shapeOf(type.element) };
+function mappingOf(type: Type): Mapping {
+  if (type.kind === "object") return objectMapping(type);
+  if (isCollection(type)) return { kind: type.kind === "map" ? "map" : "array", items: mappingOf(type.element) };
   return { kind: type.kind === "bool" ? "boolean" : type.kind };
 }

@@ -1,7 +1,7 @@
 /** Writes out the annotations that make candidates entities. */
 import type { Json, JsonObject } from "../base/json.ts";
 import { pointerKeys, pointerOf, valueAt } from "../base/pointer.ts";
-import { type AnnotationName, PREFIX } from "../compile/annotations/schemas.ts";
+import { type AnnotationName, PREFIX } from "../compile/annotation_schemas.ts";
 import { type Context, objectOr, objectsIn } from "../compile/context.ts";
 import type { SchemaNode } from "../compile/graph.ts";
 import { snakeCase } from "../compile/wasm.ts";
@@ -54,17 +54,17 @@ class Annotator {
 
   /** Annotates a parameter for one operation alone: one that the path item declares is declared again. */
   #parameter({ call, parameter, rename, match }: Binding): void {
-    const { endpoint } = call;
-    const keys = pointerKeys(endpoint.at[1]);
+    const { operation } = call;
+    const keys = pointerKeys(operation.at[1]);
     const [name, value] = rename ? ["name-override", rename] as const : ["match", match as Json] as const;
     const description = rename
       ? `The parameter ${parameter.name} is the attribute ${rename}.`
       : `The parameter ${parameter.name} is filled from ${typeof match === "object" ? match.path : match}.`;
     const indexIn = ({ parameters }: JsonObject): string =>
       String(Array.isArray(parameters) ? parameters.indexOf(parameter) : -1);
-    const own = indexIn(endpoint.keywords);
+    const own = indexIn(operation.keywords);
     if (own !== "-1") return this.#annotate([...keys, "parameters", own], name, value, description);
-    const shared = this.#raw([...keys.slice(0, -1), "parameters", indexIn(endpoint.pathItem)]) ??
+    const shared = this.#raw([...keys.slice(0, -1), "parameters", indexIn(operation.pathItem)]) ??
       { name: parameter.name, in: "path", required: true, schema: { type: "string" } };
     const added = objectsIn(this.#edits.get(pointerOf(keys))?.update.parameters);
     if (added.some((other) => other.name === parameter.name)) return;
@@ -117,12 +117,12 @@ class Annotator {
       const verbs = plural ? "Lists" : phases.map((phase) => `${phase}s`).join(" and ");
       const subject = `the ${create ? "resource" : "data source"} ${snakeCase(name)}`;
       const description = `${verbs[0].toUpperCase()}${verbs.slice(1)} ${subject}.`;
-      this.#annotate(reachable(this.project, call.endpoint.at), "entity-operation", value, description);
+      this.#annotate(reachable(this.project, call.operation.at), "entity-operation", value, description);
     }
     const pagination = read && paginationOf(context, read);
     if (pagination) {
       this.#annotate(
-        reachable(this.project, read.endpoint.at),
+        reachable(this.project, read.operation.at),
         "pagination",
         pagination as Json,
         "Every page is read.",

@@ -1,8 +1,8 @@
 /** Finds the resources and data sources of a document that does not name them. */
 import { isJsonObject, type Json, type JsonObject } from "../base/json.ts";
+import { PREFIX } from "../compile/annotation_schemas.ts";
 import { entities } from "../compile/annotations/entities.ts";
-import { PREFIX } from "../compile/annotations/schemas.ts";
-import { Context } from "../compile/context.ts";
+import { Context, type EntityError } from "../compile/context.ts";
 import type { Project } from "../spec/project.ts";
 import { annotate } from "./annotate.ts";
 import { discover } from "./discover.ts";
@@ -36,13 +36,13 @@ export function isAnnotated(project: Project): boolean {
 }
 
 /** What is left of `candidate` after `fault`: a resource without its update, a data source, or nothing. */
-function repair(candidate: Candidate, fault: string, skip: Skip): Candidate[] {
+function repair(candidate: Candidate, fault: EntityError, skip: Skip): Candidate[] {
   const { name, create, read, update } = candidate;
-  if (update && update !== create && fault.includes(`update step ${update.label} `)) {
-    skip(update, `${fault}, so every change replaces ${name}`);
+  if (update && update !== create && fault.unsuppliedPhase === "update") {
+    skip(update, `${fault.message}, so every change replaces ${name}`);
     return [{ ...candidate, update: undefined }];
   }
-  for (const call of callsOf(candidate)) skip(call, `${name} would not work: ${fault}`);
+  for (const call of callsOf(candidate)) skip(call, `${name} would not work: ${fault.message}`);
   return create && read ? [{ name, read }] : [];
 }
 
@@ -59,15 +59,15 @@ export function inferOverlay(project: Project): Inferred {
   const context = new Context(project);
   const reasons = new Map<Call, string>();
   const skip: Skip = (call, reason) => void (reasons.has(call) || reasons.set(call, reason));
-  const calls = survey(context).filter(({ endpoint }) => !context.get(endpoint, "entity-operation"));
+  const calls = survey(context).filter(({ operation }) => !context.get(operation, "entity-operation"));
   const usable = calls.filter((call) =>
-    reachable(project, call.endpoint.at) ??
+    reachable(project, call.operation.at) ??
       skip(call, "it is in another file, which an overlay cannot change; name it in a --mapping file")
   );
   let candidates = discover(context, usable, skip);
   nameAll(candidates, entities(context).map(({ name }) => name));
 
-  let edits: Edit[], annotated: Project, faults: Map<string, string>;
+  let edits: Edit[], annotated: Project, faults: Map<string, EntityError>;
   do {
     edits = annotate(project, context, candidates, false);
     annotated = withEdits(project, edits);
@@ -86,7 +86,7 @@ export function inferOverlay(project: Project): Inferred {
       operation: call.label,
       reason: reasons.get(call) ?? unusedReason(call),
       get place() {
-        return context.place(call.endpoint.at);
+        return context.place(call.operation.at);
       },
     })),
   };

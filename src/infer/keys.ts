@@ -1,6 +1,6 @@
 /** Ties the parameters of an entity's steps to its attributes. */
 import type { JsonObject } from "../base/json.ts";
-import type { Annotation } from "../compile/annotations/schemas.ts";
+import type { Annotation } from "../compile/annotation_schemas.ts";
 import { type Context, holderOf } from "../compile/context.ts";
 import { snakeCase } from "../compile/wasm.ts";
 import { fieldsIn, isScalar, nounOf, propertiesOf, type Property } from "./bodies.ts";

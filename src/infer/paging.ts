@@ -1,5 +1,5 @@
 /** Recognises how a list is paged. */
-import type { Annotation } from "../compile/annotations/schemas.ts";
+import type { Annotation } from "../compile/annotation_schemas.ts";
 import type { Context } from "../compile/context.ts";
 import type { SchemaNode } from "../compile/graph.ts";
 import { snakeCase } from "../compile/wasm.ts";

@@ -1,16 +1,16 @@
 /** The operations of a document, with what inference asks of each. */
 import type { JsonObject } from "../base/json.ts";
-import { type Endpoint, endpoints } from "../compile/annotations/entities.ts";
+import { type OperationObject, operationsOf } from "../compile/annotations/entities.ts";
 import { chooseContent } from "../compile/content.ts";
 import { type Context, EntityError, objectOr, textOr } from "../compile/context.ts";
 import type { SchemaNode } from "../compile/graph.ts";
-import { parameterObjects } from "../compile/steps/parameters.ts";
+import { parameterObjects } from "../compile/schema/parameters.ts";
 import type { Place } from "../model/diagnostic.ts";
 import { type Route, routeOf } from "./route.ts";
 
 /** An operation. */
 export interface Call extends Route {
-  endpoint: Endpoint;
+  operation: OperationObject;
   /** As in `GET /things`. */
   label: string;
   parameters: JsonObject[];
@@ -50,9 +50,9 @@ export function callsOf(candidate: Candidate): Call[] {
   return [...new Set(PHASES.flatMap((phase) => candidate[phase] ?? []))];
 }
 
-/** `endpoint` as a call. One whose parameters are malformed has none; the compiler reports it later. */
-export function callOf(context: Context, endpoint: Endpoint): Call {
-  const { method, path, keywords } = endpoint;
+/** `operation` as a call. One whose parameters are malformed has none; the compiler reports it later. */
+export function callOf(context: Context, operation: OperationObject): Call {
+  const { method, path, keywords } = operation;
   const schemaOf = (owner: JsonObject, wanted: RegExp): SchemaNode | undefined => {
     const content = chooseContent(owner);
     const schema = content && wanted.test(content.mediaType) ? content.source.schema : undefined;
@@ -62,13 +62,13 @@ export function callOf(context: Context, endpoint: Endpoint): Call {
   const successes = Object.keys(responses).filter((status) => status.startsWith("2"));
   let parameters: JsonObject[] = [];
   try {
-    parameters = parameterObjects(endpoint);
+    parameters = parameterObjects(operation);
   } catch (error) {
     if (!(error instanceof EntityError)) throw error;
   }
   return {
     ...routeOf(method, path, textOr(keywords.operationId) ?? ""),
-    endpoint,
+    operation,
     label: `${method} ${path}`,
     parameters,
     request: schemaOf(objectOr(keywords.requestBody), /./),
@@ -79,5 +79,5 @@ export function callOf(context: Context, endpoint: Endpoint): Call {
 
 /** Every operation that is not ignored. */
 export function survey(context: Context): Call[] {
-  return endpoints(context).map((endpoint) => callOf(context, endpoint));
+  return operationsOf(context).map((operation) => callOf(context, operation));
 }

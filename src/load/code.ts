@@ -2,26 +2,13 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { own } from "../base/json.ts";
-import type { Reference } from "../model/callbacks.ts";
+import { type Reference, REFERENCE_NOUNS } from "../model/callbacks.ts";
 import { InputError, type Problem } from "../model/diagnostic.ts";
 import type { Custom } from "../provider/provider.ts";
 import type { Loaded } from "./model.ts";
 
 /** The name of a project's custom code. */
 export const CODE_NAME = "specform.ts";
-
-/** What each kind of reference is called in a message. */
-export const NOUNS: Record<Reference["kind"], string> = {
-  validators: "validator",
-  modifiers: "plan modifier",
-  defaults: "custom default",
-  types: "custom type",
-  upgraders: "state upgrader",
-  auth: "security scheme",
-  resources: "resource",
-  dataSources: "data source",
-  functions: "function",
-};
 
 /** A project with its custom code, if it has any. */
 export interface Coded extends Loaded {
@@ -45,7 +32,7 @@ function warning({ kind, name, version, place }: Reference): Problem {
   const subject = version === undefined ? `"${name}"` : `of ${name} to version ${version}`;
   return {
     severity: "warning",
-    message: `The ${NOUNS[kind]} ${subject} has no implementation.`,
+    message: `The ${REFERENCE_NOUNS[kind]} ${subject} has no implementation.`,
     fix: `Add it to ${kind} in ${CODE_NAME}; specform scaffold writes a start.`,
     place,
   };

@@ -118,16 +118,44 @@ export function isConfigurable(attribute: Pick<Attribute, "required" | "optional
   return Boolean(attribute.required || attribute.optional);
 }
 
+/** Whether `type` is a list, a set or a map. */
+export function isCollection(type: Type): type is CollectionType {
+  return type.kind === "list" || type.kind === "set" || type.kind === "map";
+}
+
+/** Whether `type` is a string, a number or a bool. */
+export function isScalar(type: Type): type is ScalarType {
+  return type.kind !== "object" && !isCollection(type);
+}
+
+/** Whether `type` is a string that holds free-form JSON. */
+export function isJsonText(type: Type): boolean {
+  return type.kind === "string" && type.format === "json";
+}
+
 /** The object whose attributes have flags of their own in Terraform's schema, when `type` is a nested attribute. */
 export function nestedObject(type: Type): ObjectType | undefined {
   if (type.kind === "object") return type;
-  return "element" in type && type.element.kind === "object" ? type.element : undefined;
+  return isCollection(type) && type.element.kind === "object" ? type.element : undefined;
 }
 
-/** Whether any nested attribute of `type`, at any depth, passes `test`. */
-export function holdsAttribute(type: Type, test: (attribute: Attribute) => boolean | undefined): boolean {
-  return nestedObject(type)?.attributes.some((attribute) => test(attribute) || holdsAttribute(attribute.type, test)) ??
-    false;
+/** A question about one attribute. */
+type AttributeTest = (attribute: Attribute) => boolean | undefined;
+
+/** Whether any attribute inside `type` passes `test`, at any depth and through any collection. */
+export function someAttribute(type: Type, test: AttributeTest): boolean {
+  if (isCollection(type)) return someAttribute(type.element, test);
+  if (type.kind !== "object") return false;
+  return type.attributes.some((attribute) => test(attribute) || someAttribute(attribute.type, test));
+}
+
+/**
+ * {@link someAttribute}, but only among Terraform's nested attributes. It stops at a collection of collections, since
+ * Terraform plans what lies below as one plain value, without flags of its own.
+ */
+export function someNestedAttribute(type: Type, test: AttributeTest): boolean {
+  const attributes = nestedObject(type)?.attributes ?? [];
+  return attributes.some((attribute) => test(attribute) || someNestedAttribute(attribute.type, test));
 }
 
 /** The attribute that `names` leads to, through objects. */

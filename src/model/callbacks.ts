@@ -65,3 +65,16 @@ export interface Reference {
   version?: number;
   place: Place;
 }
+
+/** What each kind of reference is called in a message. */
+export const REFERENCE_NOUNS: Record<Reference["kind"], string> = {
+  validators: "validator",
+  modifiers: "plan modifier",
+  defaults: "custom default",
+  types: "custom type",
+  upgraders: "state upgrader",
+  auth: "security scheme",
+  resources: "resource",
+  dataSources: "data source",
+  functions: "function",
+};

@@ -50,11 +50,6 @@ export function problemText({ message, fix, place }: Problem): string {
   return `${place ? `${place.file}${position}: ` : ""}${message}${fix ? ` ${fix}` : ""}`;
 }
 
-/** The message of anything thrown. */
-export function messageOf(thrown: unknown): string {
-  return thrown instanceof Error ? thrown.message : String(thrown);
-}
-
 /** Whether any of `list` is an error. */
 export function hasErrors(list: readonly { severity: string }[]): boolean {
   return list.some(({ severity }) => severity === "error");

@@ -1,5 +1,5 @@
 /** Which resources have an identity, and what it is made of. */
-import { type Attribute, attributeAt, type ScalarType } from "./attribute.ts";
+import { type Attribute, attributeAt, isScalar, type ScalarType } from "./attribute.ts";
 import type { Key, Resource } from "./model.ts";
 
 /** An attribute of an identity. It is optional when an import can do without it. */
@@ -15,7 +15,7 @@ export function identityParts({ type: root, keys }: Resource): IdentityPart[] {
     const attribute = line.at(-1);
     if (!attribute || line.some((one) => one?.secret || one?.sensitive || one?.hidden || one?.writeOnly)) return [];
     const { type, global, description } = attribute;
-    if (type.kind === "object" || "element" in type) return [];
+    if (!isScalar(type)) return [];
     const optional = key.default !== undefined || global !== undefined;
     return [{ name: key.path.join("_"), type, description, global, required: !optional, optional, key }];
   });

@@ -1,4 +1,4 @@
-/** Shapes: where each attribute goes in one request, or comes from in one response. */
+/** Mappings: where each attribute goes in one request, or comes from in one response. */
 import type { Json } from "../base/json.ts";
 
 interface Transformed {
@@ -7,7 +7,7 @@ interface Transformed {
 }
 
 /** A value of one JSON type. `json` is any JSON, held by the attribute as a string. */
-export interface ScalarShape extends Transformed {
+export interface ScalarMapping extends Transformed {
   kind: "string" | "integer" | "number" | "boolean" | "json";
   /** The attribute holds base64, and a body that is not JSON carries the bytes. */
   binary?: boolean;
@@ -16,29 +16,29 @@ export interface ScalarShape extends Transformed {
 }
 
 /** A value that has no attribute. */
-export interface ConstShape extends Transformed {
+export interface ConstMapping extends Transformed {
   kind: "const";
   value: Json;
 }
 
 /** An array or a map. `single` is an array on the wire and one of its items in Terraform. */
-export interface CollectionShape extends Transformed {
+export interface CollectionMapping extends Transformed {
   kind: "array" | "map" | "single";
-  items: Shape;
+  items: Mapping;
 }
 
 /** An object with named properties. */
-export interface ObjectShape extends Transformed {
+export interface ObjectMapping extends Transformed {
   kind: "object";
   fields: Field[];
-  /** Where the properties that are not among `fields` go. Its shape is a map or `json`. */
-  rest?: Slot;
+  /** Where the properties that are not among `fields` go. Its mapping is a map or `json`. */
+  rest?: Binding;
   /** Declared properties that have no attribute and stay out of `rest`. */
   ignored?: string[];
 }
 
-/** One of several shapes, each with an attribute of its own. */
-export interface UnionShape extends Transformed {
+/** One of several mappings, each with an attribute of its own. */
+export interface UnionMapping extends Transformed {
   kind: "union";
   variants: Variant[];
   /** The property whose value names the variant. */
@@ -48,11 +48,11 @@ export interface UnionShape extends Transformed {
 }
 
 /** A part of a request or response. */
-export type Shape = ScalarShape | ConstShape | CollectionShape | ObjectShape | UnionShape;
+export type Mapping = ScalarMapping | ConstMapping | CollectionMapping | ObjectMapping | UnionMapping;
 
 /** Ties a part of the wire to a value. With neither `attribute` nor `path` it dissolves into the current object. */
-export interface Slot {
-  shape: Shape;
+export interface Binding {
+  mapping: Mapping;
   /** An attribute of the current object. */
   attribute?: string;
   /** Attribute names from the root of the entity. */
@@ -60,7 +60,7 @@ export interface Slot {
 }
 
 /** A property or a parameter. */
-export interface Field extends Slot {
+export interface Field extends Binding {
   /** Its name on the wire. */
   wire: string;
   required?: boolean;
@@ -76,7 +76,7 @@ export interface Field extends Slot {
 }
 
 /** One alternative of a union. */
-export interface Variant extends Slot {
+export interface Variant extends Binding {
   attribute: string;
   /** The discriminator values that mean this variant. The first is sent. */
   tags?: string[];

@@ -2,7 +2,7 @@
 import type { Json } from "../base/json.ts";
 import type { ObjectType } from "./attribute.ts";
 import type { Api, Operation } from "./http.ts";
-import type { Field, Slot } from "./mapping.ts";
+import type { Binding, Field } from "./mapping.ts";
 import type { Parameter } from "./serialisation.ts";
 import type { Paging, Polling } from "./waiting.ts";
 
@@ -18,9 +18,9 @@ export interface Block {
 export interface Step {
   operation: Operation;
   parameters: (Field & Pick<Parameter, "in">)[];
-  body?: Slot & { required?: boolean };
+  body?: Binding & { required?: boolean };
   /** By status: a code, `2XX` or `default`. Null stands for a response without a body. */
-  responses: Record<string, Slot | null>;
+  responses: Record<string, Binding | null>;
   /** An update leaves out optional fields that did not change. */
   onlyChanged?: boolean;
   paging?: Paging;

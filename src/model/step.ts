@@ -1,5 +1,5 @@
 /** Questions about a step that both the compiler and the runtime ask. */
-import type { Field, Slot } from "./mapping.ts";
+import type { Binding, Field } from "./mapping.ts";
 import type { Step } from "./model.ts";
 import type { Parameter } from "./serialisation.ts";
 
@@ -9,14 +9,16 @@ export interface RootField {
   path: string[];
 }
 
-/** The fields that `slot` ties to the root of the entity, looking through whatever dissolves. */
-export function rootFields(slot: Slot & Partial<Field>): RootField[] {
-  const path = slot.path ?? (slot.attribute === undefined ? undefined : [slot.attribute]);
-  if (path) return [{ field: { wire: "", ...slot }, path }];
-  const { shape } = slot;
-  if (shape.kind === "single") return rootFields({ shape: shape.items });
-  if (shape.kind === "union") return shape.variants.flatMap(rootFields);
-  return shape.kind === "object" ? [...shape.fields, ...shape.rest ? [shape.rest] : []].flatMap(rootFields) : [];
+/** The fields that `binding` ties to the root of the entity, looking through whatever dissolves. */
+export function rootFields(binding: Binding & Partial<Field>): RootField[] {
+  const path = binding.path ?? (binding.attribute === undefined ? undefined : [binding.attribute]);
+  if (path) return [{ field: { wire: "", ...binding }, path }];
+  const { mapping } = binding;
+  if (mapping.kind === "single") return rootFields({ mapping: mapping.items });
+  if (mapping.kind === "union") return mapping.variants.flatMap(rootFields);
+  return mapping.kind === "object"
+    ? [...mapping.fields, ...mapping.rest ? [mapping.rest] : []].flatMap(rootFields)
+    : [];
 }
 
 /** The parameters of `step`, then the fields of its body. */

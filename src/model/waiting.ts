@@ -1,9 +1,7 @@
 /** How one step becomes several calls: by paging and by polling. */
-import { isJsonObject, type Json, own } from "../base/json.ts";
+import type { Json } from "../base/json.ts";
+import type { JsonPath } from "../base/pointer.ts";
 import type { Parameter } from "./serialisation.ts";
-
-/** A place in a body: a property name or an index at each step. A negative index counts from the end. */
-export type JsonSteps = (string | number)[];
 
 /** A parameter, or a top-level property of the request body. */
 export interface PageInput {
@@ -19,10 +17,10 @@ export interface Paging {
   /** Carries the page number, the offset or the cursor. */
   position?: PageInput;
   limit?: PageInput;
-  results?: JsonSteps;
-  numPages?: JsonSteps;
+  results?: JsonPath;
+  numPages?: JsonPath;
   /** The next cursor or URL. */
-  next?: JsonSteps;
+  next?: JsonPath;
 }
 
 /** A test of one response. */
@@ -43,12 +41,4 @@ export interface Polling {
   limitCount: number;
   success: Criterion[];
   failure: Criterion[];
-}
-
-/** What `json` has at `steps`. A string of digits also indexes an array, as in a JSON pointer. */
-export function jsonAt(json: Json | undefined, steps: JsonSteps): Json | undefined {
-  return steps.reduce<Json | undefined>((at, step) => {
-    if (!Array.isArray(at)) return isJsonObject(at) && typeof step === "string" ? own(at, step) : undefined;
-    return typeof step === "number" || /^\d+$/.test(step) ? at.at(Number(step)) : undefined;
-  }, json);
 }

@@ -1,11 +1,12 @@
 /** Makes Specform's executables, in either packaging. */
 import { resolve } from "node:path";
+import { messageOf } from "../base/error.ts";
 import { publicModule } from "../custom/public_module.ts";
 import type { Files } from "../host/files.ts";
 import { CODE_FILE, CODE_GLOBAL, MODEL_FILE, MODULE_FILE, RUNTIME_FILE, START_FILE } from "../host/layout.ts";
 import { replaceFile } from "../host/replace_file.ts";
 import { storedModel } from "../load/stored.ts";
-import { InputError, messageOf } from "../model/diagnostic.ts";
+import { InputError } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import { type Bundle, bundleEntry, bundleFiles, providerRuntime } from "./bundle.ts";
 import { canHaveDenort, reportsVersion, writeCompiled } from "./compiled.ts";

@@ -6,7 +6,7 @@ const MAGIC_COOKIE = "d602bf8f470bc67ca7faa0386276bbdd4330efaf76d1a219cb4d6991ca
 export const PROTOCOL_VERSION = 6;
 
 /** Where a server listens: a socket's path, or `host:port`. */
-export interface Endpoint {
+export interface ListenAddress {
   network: "unix" | "tcp";
   address: string;
 }
@@ -26,12 +26,12 @@ export function negotiate(offered: string | undefined): void {
 }
 
 /** The line that tells Terraform where to connect and, under TLS, which certificate (base64 DER) to trust. */
-export function handshakeLine({ network, address }: Endpoint, certificate = ""): string {
+export function handshakeLine({ network, address }: ListenAddress, certificate = ""): string {
   return `1|${PROTOCOL_VERSION}|${network}|${address}|grpc|${certificate.replace(/=+$/, "")}`;
 }
 
 /** The value of `TF_REATTACH_PROVIDERS`. `Test` keeps Terraform from ending the process after its run. */
-export function reattachValue(provider: string, { network, address }: Endpoint): string {
+export function reattachValue(provider: string, { network, address }: ListenAddress): string {
   return JSON.stringify({
     [provider]: {
       Protocol: "grpc",

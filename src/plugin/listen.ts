@@ -1,10 +1,10 @@
 /** The listening socket: a Unix socket in a private folder, or loopback TCP on Windows. */
 import type { AddressInfo, Server } from "node:net";
-import { messageOf } from "../model/diagnostic.ts";
-import type { Endpoint } from "./handshake.ts";
+import { messageOf } from "../base/error.ts";
+import type { ListenAddress } from "./handshake.ts";
 
 /** An endpoint in use. */
-export interface Listener extends Endpoint {
+export interface Listener extends ListenAddress {
   /** Deletes what it left on disk. May be called again. */
   remove(): void;
 }

@@ -1,6 +1,6 @@
 /** The process-wide side of a launched plugin: signals, stray output, and ending with Terraform. */
+import { messageOf } from "../base/error.ts";
 import type { Log } from "../model/contract.ts";
-import { messageOf } from "../model/diagnostic.ts";
 
 const PARENT_POLL_MS = 250;
 

@@ -1,6 +1,6 @@
 /** The two ways to serve a provider: launched by Terraform, or waiting for it to reattach. */
+import { messageOf } from "../base/error.ts";
 import type { Log } from "../model/contract.ts";
-import { messageOf } from "../model/diagnostic.ts";
 import { handshakeLine, negotiate, reattachValue } from "./handshake.ts";
 import { createLog, writeLine } from "./log.ts";
 import { adoptProcess } from "./process.ts";

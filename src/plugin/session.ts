@@ -1,6 +1,7 @@
 /** One provider instance, as the calls see it. */
+import { messageOf } from "../base/error.ts";
 import type { Log, Provider } from "../model/contract.ts";
-import { type Diagnostic, hasErrors, InputError, messageOf } from "../model/diagnostic.ts";
+import { type Diagnostic, hasErrors, InputError } from "../model/diagnostic.ts";
 
 /** Makes a provider. What it throws is reported to Terraform. */
 export type Load = (log: Log) => Promise<Provider>;

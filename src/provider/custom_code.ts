@@ -1,9 +1,10 @@
 /** Calls a provider's callbacks. A name without one does nothing; an exception becomes an error that names it. */
 import { redact } from "../api/log/redact.ts";
+import { messageOf } from "../base/error.ts";
 import { isJsonObject, type Json, own, parseJson } from "../base/json.ts";
-import type { Attribute, ObjectType, Type } from "../model/attribute.ts";
+import { type Attribute, isCollection, type ObjectType, type Type } from "../model/attribute.ts";
 import type { Callbacks, ModifierContext } from "../model/callbacks.ts";
-import { InputError, messageOf } from "../model/diagnostic.ts";
+import { InputError } from "../model/diagnostic.ts";
 import {
   hasUnknown,
   isValueObject,
@@ -42,7 +43,7 @@ function fits(type: Type, value: unknown): boolean {
   if (type.kind === "object") {
     return isValueObject(value) && type.attributes.every(({ name, type }) => fits(type, own(value, name) ?? null));
   }
-  if (!("element" in type)) return asScalar(type, value) === value;
+  if (!isCollection(type)) return asScalar(type, value) === value;
   const isKind = type.kind === "map" ? isValueObject(value) : Array.isArray(value);
   return isKind && Object.values(value as object).every((item) => fits(type.element, item));
 }

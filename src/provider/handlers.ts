@@ -15,7 +15,7 @@ import { validate } from "./plan/validate.ts";
 import type { Runtime } from "./runtime.ts";
 import { guardSecrets, heldSecrets } from "./secrets/renamed.ts";
 import { moveState } from "./state/move.ts";
-import { type Private, readPrivate, writePrivate } from "./state/private_state.ts";
+import { type PrivateState, readPrivate, writePrivate } from "./state/private_state.ts";
 import { upgradeState } from "./state/upgrade.ts";
 import { failure } from "./steps/failure.ts";
 
@@ -30,20 +30,20 @@ type Requests =
   | "validateDataSource"
   | "readDataSource";
 
-function instance(resource: Resource, { state, memory, diagnostics }: Result): Outcome & Instance {
+function instance(resource: Resource, { state, privateState, diagnostics }: Result): Outcome & Instance {
   if (state === null) return { state, private: new Uint8Array(), diagnostics };
   return {
     state: withoutWriteOnly(resource.type, state),
-    private: writePrivate({ ...memory, secrets: heldSecrets(resource, state) }),
+    private: writePrivate({ ...privateState, secrets: heldSecrets(resource, state) }),
     diagnostics,
   };
 }
 
 /** The private state of an instance that exists. Throws when going on would lose something. */
-function recall(resource: Resource, prior: Instance): Private {
-  const memory = readPrivate(prior.private);
-  guardSecrets(resource, memory.secrets);
-  return memory;
+function recall(resource: Resource, prior: Instance): PrivateState {
+  const privateState = readPrivate(prior.private);
+  guardSecrets(resource, privateState.secrets);
+  return privateState;
 }
 
 /** The requests about the resources and data sources of `runtime`. */
@@ -69,7 +69,7 @@ export function entityRequests(runtime: Runtime): Pick<Provider, Requests> {
 
     moveState({ typeName, source }) {
       const moved = moveState(resources[typeName], source.state, { from: source.typeName, to: typeName });
-      return Promise.resolve(instance(resources[typeName], { ...moved, memory: readPrivate(source.private) }));
+      return Promise.resolve(instance(resources[typeName], { ...moved, privateState: readPrivate(source.private) }));
     },
 
     async read({ typeName, prior, signal }) {
@@ -80,7 +80,7 @@ export function entityRequests(runtime: Runtime): Pick<Provider, Requests> {
           signal,
           prior: prior.state,
           custom: codeFor(resources[typeName], { prior: prior.state }),
-          memory: recall(resources[typeName], prior),
+          privateState: recall(resources[typeName], prior),
         }),
       );
     },
@@ -89,16 +89,19 @@ export function entityRequests(runtime: Runtime): Pick<Provider, Requests> {
       if (config === null) {
         return Promise.resolve({ state: null, private: prior.private, replace: [], diagnostics: [] });
       }
-      const memory = prior.state === null ? {} : recall(resources[typeName], prior);
+      const privateState = prior.state === null ? {} : recall(resources[typeName], prior);
       const { writes, replace, ...planned } = plan(resources[typeName], {
         config,
         prior: prior.state,
-        memory,
+        privateState,
         settings: runtime.settings,
         custom: codeFor(resources[typeName], { config, prior: prior.state }),
       });
       return Promise.resolve({
-        ...instance(resources[typeName], { ...planned, memory: { ...memory, recordOnly: writes ? undefined : true } }),
+        ...instance(resources[typeName], {
+          ...planned,
+          privateState: { ...privateState, recordOnly: writes ? undefined : true },
+        }),
         replace,
       });
     },
@@ -106,7 +109,7 @@ export function entityRequests(runtime: Runtime): Pick<Provider, Requests> {
     async apply({ typeName, prior, planned, config, signal }) {
       const resource = resources[typeName];
       const custom = codeFor(resource, { config, prior });
-      const start = { client: runtime.client, signal, custom, memory: readPrivate(planned.private) };
+      const start = { client: runtime.client, signal, custom, privateState: readPrivate(planned.private) };
       if (planned.state === null) return instance(resource, await destroy(resource, { ...start, prior }));
       if (prior === null) {
         return instance(resource, await create(resource, { ...start, planned: planned.state, config }));
@@ -117,12 +120,14 @@ export function entityRequests(runtime: Runtime): Pick<Provider, Requests> {
     import({ typeName, id }) {
       try {
         const state = importState(resources[typeName], id, runtime.settings);
-        return Promise.resolve(instance(resources[typeName], { state, memory: { imported: "new" }, diagnostics: [] }));
+        return Promise.resolve(
+          instance(resources[typeName], { state, privateState: { imported: "new" }, diagnostics: [] }),
+        );
       } catch (error) {
         return Promise.resolve(
           instance(resources[typeName], {
             state: null,
-            memory: {},
+            privateState: {},
             diagnostics: [failure("Could not import the resource", error)],
           }),
         );

@@ -5,10 +5,10 @@ import type { Numeric } from "../base/number.ts";
 export const TIES: unique symbol = Symbol("ties");
 
 /** Like a value, but `undefined` where the response does not tell, and with scalars as the API typed them. */
-export type Seen = undefined | null | boolean | string | Numeric | Seen[] | SeenObject;
+export type Observed = undefined | null | boolean | string | Numeric | Observed[] | ObservedObject;
 
 /** An object or a map. */
-export interface SeenObject {
-  [name: string]: Seen;
+export interface ObservedObject {
+  [name: string]: Observed;
   [TIES]?: string[];
 }

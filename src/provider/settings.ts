@@ -1,5 +1,6 @@
 /** The provider's configuration, with the environment filled in. */
 import { own } from "../base/json.ts";
+import { isScalar } from "../model/attribute.ts";
 import type { Model } from "../model/model.ts";
 import { isConfigured, waysToConfigure } from "../model/security.ts";
 import { member, type Value, type ValueObject } from "../model/value.ts";
@@ -42,7 +43,7 @@ export function resolveSettings(model: Model, config: Value): ValueObject {
       const variable = own(model.environment, name);
       const text = member(config, name) === null && variable ? Deno.env.get(variable) : undefined;
       if (text && type.kind === "list" && type.element.kind === "string") return [name, text.match(/[^\s,]+/g) ?? []];
-      if (!text || type.kind === "object" || "element" in type) return [name, member(config, name) ?? fallback ?? null];
+      if (!text || !isScalar(type)) return [name, member(config, name) ?? fallback ?? null];
       const value = asScalar(type, text);
       if (value === undefined) throw new Error(`The environment variable ${variable} must be a ${type.kind}.`);
       return [name, value];

@@ -1,6 +1,6 @@
 /** Editing a document without changing the original, and without losing where each value was written. */
-import { isJsonObject, type Json, type JsonObject } from "../base/json.ts";
-import { pointerKeys, pointerOf, put, valueAt } from "../base/pointer.ts";
+import { isJsonObject, type Json, type JsonObject, put } from "../base/json.ts";
+import { pointerKeys, pointerOf, valueAt } from "../base/pointer.ts";
 import type { Place } from "../model/diagnostic.ts";
 import type { Document } from "./parse.ts";
 

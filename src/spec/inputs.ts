@@ -1,5 +1,6 @@
 /** The only way that loading reads files and URLs, so that everything a model depends on is known. */
-import { InputError, messageOf } from "../model/diagnostic.ts";
+import { messageOf } from "../base/error.ts";
+import { InputError } from "../model/diagnostic.ts";
 import { DOWNLOAD_SECONDS, MAX_BYTES } from "./limits.ts";
 import { displayName, isRemote, percentDecode, publicUrl, sourceUrl } from "./url.ts";
 

@@ -1,7 +1,8 @@
 /** Swagger 2.0 to OpenAPI 3.0. The only user of the upgrading library, whose gaps are filled before and after it. */
+import { messageOf } from "../base/error.ts";
 import { isJsonObject, type Json, type JsonObject, parseJson } from "../base/json.ts";
 import { pointerKeys, pointerOf, valueAt } from "../base/pointer.ts";
-import { InputError, messageOf, type Problem } from "../model/diagnostic.ts";
+import { InputError, type Problem } from "../model/diagnostic.ts";
 import { Draft, part } from "./draft.ts";
 import type { Inputs } from "./inputs.ts";
 import { MAX_DEPTH } from "./limits.ts";

@@ -1,7 +1,7 @@
 /** Reading YAML as JSON values: the 1.2 core schema with merge keys, exact numbers, and keys kept as written. */
-import { isJsonObject, type Json, type JsonObject } from "../base/json.ts";
+import { isJsonObject, type Json, type JsonObject, put } from "../base/json.ts";
 import { isNumeric, parseNumber } from "../base/number.ts";
-import { pointerOf, put } from "../base/pointer.ts";
+import { pointerOf } from "../base/pointer.ts";
 import type { Problem } from "../model/diagnostic.ts";
 import { MAX_ALIAS_TEXT, MAX_ALIAS_VALUES, MAX_DEPTH, TOO_DEEP } from "./limits.ts";
 import type { Outline, SourceText } from "./text.ts";

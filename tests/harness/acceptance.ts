@@ -1,5 +1,5 @@
 /** Acceptance tests: a document, an API and steps, judged by the real Terraform CLI. */
-import { messageOf } from "../../src/model/diagnostic.ts";
+import { messageOf } from "../../src/base/error.ts";
 import { Api, type ApiRequest } from "./api.ts";
 import { runStep, type Step } from "./step.ts";
 import { type Project, Workspace, type WorkspaceOptions } from "./workspace.ts";

@@ -85,7 +85,7 @@ async function live(api: Api, seed: number, trace: (label: string, value) => voi
     await converge(config);
     if (!drift(dice, world.root, config, [...items.values()][0])) continue;
     await refresh();
-    assert.ok(!await isClean(wire(config)), "a remote change was not seen");
+    assert.ok(!await isClean(wire(config)), "a remote change was not observed");
     await converge(config);
   }
 }

@@ -1,5 +1,5 @@
 /** Terraform's rules for plans and applies, written out so that thousands of cases can be held to them quickly. */
-import { type Attribute, nestedObject, type Type } from "../../src/model/attribute.ts";
+import { type Attribute, isCollection, nestedObject, type Type } from "../../src/model/attribute.ts";
 import { hasUnknown, member, sameValue, UNKNOWN } from "../../src/model/value.ts";
 import { matchable } from "./server.ts";
 
@@ -10,7 +10,7 @@ export function keeps(type: Type, earlier, later): boolean {
   if (type.kind === "object") {
     return type.attributes.every(({ name, type }) => keeps(type, member(earlier, name), member(later, name)));
   }
-  if (!("element" in type)) return sameValue(earlier, later);
+  if (!isCollection(type)) return sameValue(earlier, later);
   const inner = (a, b) => keeps(type.element, a, b);
   // Elements of a set may coalesce as they become known.
   if (type.kind === "set") {
@@ -51,7 +51,7 @@ export function roundTrip(type: Type, value, shuffle: <T>(list: T[]) => T[]) {
       type.attributes.map(({ name, type }) => [name, roundTrip(type, member(value, name), shuffle)]),
     );
   }
-  if (!("element" in type)) return value;
+  if (!isCollection(type)) return value;
   if (type.kind === "map") {
     return Object.fromEntries(
       Object.entries(value).map(([key, item]) => [key, roundTrip(type.element, item, shuffle)]),

@@ -1,7 +1,7 @@
 /** One exchange with a token endpoint. */
+import { messageOf } from "../../base/error.ts";
 import { isJsonObject, type JsonObject } from "../../base/json.ts";
-import { messageOf } from "../../model/diagnostic.ts";
-import { CallError, type CallOptions, type Reply, succeeded } from "../call.ts";
+import { type ApiResponse, CallError, type CallOptions, succeeded } from "../call.ts";
 import { redact } from "../log/redact.ts";
 import { basicToken, headerValue } from "./credentials.ts";
 
@@ -10,7 +10,7 @@ export type Send = (
   url: string,
   request: { method: string; headers: Record<string, string>; body?: string },
   options: CallOptions & { hideBody?: boolean },
-) => Promise<Reply>;
+) => Promise<ApiResponse>;
 
 /** What is asked of a token endpoint. */
 export interface Grant {
@@ -39,7 +39,7 @@ function escape(text: string): string {
   return encodeURIComponent(text.toWellFormed());
 }
 
-function bodyOf(reply: Reply): JsonObject {
+function bodyOf(reply: ApiResponse): JsonObject {
   try {
     const body = reply.body();
     return isJsonObject(body) ? body : {};
@@ -63,7 +63,7 @@ export async function requestToken(send: Send, { urls, client, form }: Grant, op
     secrets.push(token);
   } else fields.push(["client_id", client.id], ["client_secret", client.secret]);
   const body = fields.flatMap(([name, value]) => value ? `${escape(name)}=${escape(value)}` : []).join("&");
-  const post = (url: string): Promise<Reply> =>
+  const post = (url: string): Promise<ApiResponse> =>
     send(url, { method: "POST", headers, body }, { ...options, secrets, hideBody: true }).catch((error) => {
       throw new CallError(`Could not get an OAuth2 token: ${redact(messageOf(error), secrets)}`, { sent: false });
     });

@@ -1,7 +1,6 @@
 /** Puts an exchange into words, for an error or for the log, without its secrets. */
 import { isJsonObject, type Json, own, tryParseJson } from "../../base/json.ts";
-import type { Exchange } from "../transport/attempt.ts";
-import type { WireRequest } from "../wire.ts";
+import type { Exchange, WireRequest } from "../wire.ts";
 import { MASK, type Masker } from "./redact.ts";
 
 /** How many characters of a body are shown in an error, and in the log. */

@@ -1,26 +1,14 @@
 /** Sends one request and waits, for a limited time, for its response. */
 import { Buffer } from "node:buffer";
-import { messageOf } from "../../model/diagnostic.ts";
+import { messageOf } from "../../base/error.ts";
 import { abortReason, isTimeout, LONGEST_TIMER } from "../wait.ts";
-import type { Connect, WireRequest } from "../wire.ts";
+import type { Connect, Exchange, WireRequest } from "../wire.ts";
 
 /** How long, in milliseconds, a write that is under way may still answer after an interrupt. It may carry a new id. */
 const GRACE = 5000;
 
 /** The largest response body, in megabytes after decompression. */
 const LARGEST_BODY = 128;
-
-/** What came back. With a `fault`, there is either no response or only the start of its body. */
-export interface Exchange {
-  response?: Pick<Response, "status" | "headers">;
-  bytes: Uint8Array;
-  /** Why the exchange ended early. It may hold secrets. */
-  fault?: string;
-  /** Another attempt would meet the same fault. */
-  lasting?: boolean;
-  /** False when the request certainly did not reach the API. */
-  sent: boolean;
-}
 
 /** An exchange that ended before anything was sent, for a reason that will not pass. */
 export function unsent(fault: string): Exchange {

@@ -1,6 +1,6 @@
 /** Decides whether a request is repeated, and after how long. */
 import type { Retries } from "../../model/http.ts";
-import type { Exchange } from "./attempt.ts";
+import type { Exchange } from "../wire.ts";
 
 /** The times that hold when the document declares no retries. */
 const DEFAULT = { initialInterval: 500, exponent: 1.5, maxInterval: 30_000, maxElapsedTime: 600_000 };

@@ -1,5 +1,5 @@
 /** `specform serve`. */
-import { messageOf } from "../../model/diagnostic.ts";
+import { messageOf } from "../../base/error.ts";
 import { providerAddress } from "../../package/address.ts";
 import { defineCommand } from "../command.ts";
 import { report, shellQuote } from "../output.ts";

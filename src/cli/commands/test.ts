@@ -1,4 +1,5 @@
 /** `specform test`. */
+import { suggestion } from "../../base/spelling.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import { tryResource, type Verdict } from "../../tools/test/lifecycle.ts";
 import { readOverrides } from "../../tools/test/scenario.ts";
@@ -7,7 +8,6 @@ import { defineCommand, UsageError } from "../command.ts";
 import { counted, report } from "../output.ts";
 import { readSource, SOURCE_FLAGS } from "../source.ts";
 import { stopRequested } from "../stop.ts";
-import { suggestion } from "../suggest.ts";
 
 function explain({ typeName, failures, config, leftIn }: Verdict): void {
   const indented = (text: string): string => text.trimEnd().replace(/^/gm, "  ");

@@ -1,11 +1,11 @@
 /** Finds misspelt, malformed and misplaced annotations anywhere in a project. A build never loads this. */
 import { isJsonObject, type Json, type JsonObject } from "../../base/json.ts";
-import { pointerStep } from "../../base/json_schema.ts";
+import { pointerStep } from "../../base/pointer.ts";
 import { suggestion } from "../../base/spelling.ts";
 import type { Project } from "../../spec/project.ts";
+import { type AnnotationName, ANNOTATIONS, PREFIX } from "../annotation_schemas.ts";
 import type { Context, Holder } from "../context.ts";
 import type { Origin } from "../graph.ts";
-import { type AnnotationName, ANNOTATIONS, PREFIX } from "./schemas.ts";
 
 /** Names that documents carry for other tools. */
 const INERT = (

@@ -1,8 +1,8 @@
 /** Finds steps, polling rules and marks that nothing reaches. A build never loads this. */
 import { suggestion } from "../../base/spelling.ts";
+import { listOf, PREFIX } from "../annotation_schemas.ts";
 import type { Context } from "../context.ts";
-import { declaredEntities, endpoints, type Entity, PHASES } from "./entities.ts";
-import { listOf, PREFIX } from "./schemas.ts";
+import { declaredEntities, type Entity, operationsOf, PHASES } from "./entities.ts";
 
 function auditPhases(context: Context, declared: Entity[]): void {
   for (const { kind, name, uses } of declared) {
@@ -10,10 +10,10 @@ function auditPhases(context: Context, declared: Entity[]): void {
     const makes = (entity: Pick<Entity, "uses">): boolean => entity.uses.some(({ phase }) => phase === first);
     if (makes({ uses })) continue;
     // A read without a create is a data source.
-    for (const { endpoint, phase } of uses.filter(({ phase }) => phase !== "read")) {
+    for (const { operation, phase } of uses.filter(({ phase }) => phase !== "read")) {
       const others = declared.filter(makes).map((entity) => entity.name);
       context.warn(
-        context.origin(endpoint, "entity-operation"),
+        context.origin(operation, "entity-operation"),
         `${name}#${phase} never runs, because ${name} has no ${first} step.`,
         `Mark an operation as ${name}#${first}, or remove this step.${suggestion(name, others, true)}`,
       );
@@ -28,18 +28,18 @@ function auditNames(context: Context, declared: Entity[]): void {
     spellings.set(name.toLowerCase(), first);
     if (first === name) continue;
     const message = `The entities ${name} and ${first} differ only in case, and share no steps.`;
-    context.warn(context.origin(uses[0].endpoint, "entity-operation"), message, "Spell them alike, or rename one.");
+    context.warn(context.origin(uses[0].operation, "entity-operation"), message, "Spell them alike, or rename one.");
   }
 }
 
 function auditPolling(context: Context, declared: Entity[]): void {
   const polled = declared.flatMap(({ uses }) => uses).filter(({ options }) => options.polling);
-  for (const endpoint of endpoints(context)) {
-    const chosen = polled.filter((use) => use.endpoint.keywords === endpoint.keywords);
-    for (const [index, { name }] of (context.get(endpoint, "polling") ?? []).entries()) {
+  for (const operation of operationsOf(context)) {
+    const chosen = polled.filter((use) => use.operation.keywords === operation.keywords);
+    for (const [index, { name }] of (context.get(operation, "polling") ?? []).entries()) {
       if (chosen.some(({ options }) => options.polling?.name === name)) continue;
       context.notice(
-        context.origin(endpoint, "polling", `/${index}`),
+        context.origin(operation, "polling", `/${index}`),
         `No step selects the polling rule "${name}", so nothing waits for it.`,
         `Give a step of this operation options: {polling: {name: ${name}}}.`,
       );

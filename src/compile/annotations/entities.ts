@@ -1,8 +1,8 @@
 /** Finds the entities of a document and the operations behind each of their phases. */
 import { isJsonObject, type JsonObject } from "../../base/json.ts";
+import { listOf, type StepOptions } from "../annotation_schemas.ts";
 import { chooseContent } from "../content.ts";
 import { type Context, type Holder, holderOf, objectOr } from "../context.ts";
-import { listOf, type StepOptions } from "./schemas.ts";
 
 const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
 
@@ -23,7 +23,7 @@ const VERBS: readonly string[] = [...new Set(Object.values(PHASES).flat())];
 export type Kind = keyof typeof PHASES;
 
 /** An operation of the document. */
-export interface Endpoint extends Holder {
+export interface OperationObject extends Holder {
   keywords: JsonObject;
   method: string;
   path: string;
@@ -31,8 +31,8 @@ export interface Endpoint extends Holder {
 }
 
 /** An operation in the role of one step. */
-export interface Use {
-  endpoint: Endpoint;
+export interface DeclaredStep {
+  operation: OperationObject;
   phase: Phase;
   order: number;
   options: StepOptions;
@@ -42,26 +42,30 @@ export interface Use {
 export interface Entity {
   kind: Kind;
   name: string;
-  uses: Use[];
+  uses: DeclaredStep[];
   /** The component schemas that its requests, of any kind, send as their whole body. */
   schemas: Set<string>;
 }
 
 /** Every operation that is not ignored, in document order. */
-export function endpoints(context: Context): Endpoint[] {
+export function operationsOf(context: Context): OperationObject[] {
   const { paths } = context.graph.document;
   return Object.entries(isJsonObject(paths) ? paths : {}).flatMap(([path, pathItem]) => {
     if (!isJsonObject(pathItem)) return [];
     return Object.entries(pathItem).flatMap(([method, keywords]) => {
       if (!METHODS.includes(method) || !isJsonObject(keywords)) return [];
-      const endpoint = { at: holderOf(keywords).at, keywords, method: method.toUpperCase(), path, pathItem };
-      return context.get(endpoint, "ignore") ? [] : [endpoint];
+      const operation = { at: holderOf(keywords).at, keywords, method: method.toUpperCase(), path, pathItem };
+      return context.get(operation, "ignore") ? [] : [operation];
     });
   });
 }
 
-function parse(context: Context, endpoint: Endpoint, text: string): { name: string; phases: Phase[]; order: number }[] {
-  const at = context.origin(endpoint, "entity-operation");
+function parse(
+  context: Context,
+  operation: OperationObject,
+  text: string,
+): { name: string; phases: Phase[]; order: number }[] {
+  const at = context.origin(operation, "entity-operation");
   const [, name, verbs, order = "0"] = /^\s*([^#]+?)\s*#([^#]+)(?:#\s*(0*[1-9]\d*)\s*)?$/.exec(text) ?? [];
   if (!name) {
     context.warn(
@@ -85,22 +89,22 @@ function parse(context: Context, endpoint: Endpoint, text: string): { name: stri
 export function declaredEntities(context: Context): Entity[] {
   const found = new Map<string, Entity>();
   const sent = new Map<string, Set<string>>();
-  for (const endpoint of endpoints(context)) {
-    const annotation = context.get(endpoint, "entity-operation");
+  for (const operation of operationsOf(context)) {
+    const annotation = context.get(operation, "entity-operation");
     if (!annotation) continue;
     const body =
-      context.schema(chooseContent(objectOr(endpoint.keywords.requestBody))?.source.schema, endpoint.at).name;
+      context.schema(chooseContent(objectOr(operation.keywords.requestBody))?.source.schema, operation.at).name;
     for (const kind of Object.keys(PHASES) as Kind[]) {
       const steps = typeof annotation === "string" || Array.isArray(annotation) ? annotation : annotation[kind];
       for (const step of listOf(steps)) {
         const { entityOperation, options = {} } = typeof step === "string" ? { entityOperation: step } : step;
-        for (const { name, phases, order } of parse(context, endpoint, entityOperation)) {
+        for (const { name, phases, order } of parse(context, operation, entityOperation)) {
           const schemas = sent.get(name) ?? new Set();
           sent.set(name, body === undefined ? schemas : schemas.add(body));
           const entity = found.get(`${kind} ${name}`) ?? { kind, name, uses: [], schemas };
           found.set(`${kind} ${name}`, entity);
           const fitting = PHASES[kind].filter((phase) => phases.includes(phase));
-          entity.uses.push(...fitting.map((phase) => ({ endpoint, phase, order, options })));
+          entity.uses.push(...fitting.map((phase) => ({ operation, phase, order, options })));
         }
       }
     }

@@ -1,12 +1,12 @@
 /** Decides the flags of one attribute from where it was seen and how it is annotated. */
 import { likeliestFirst } from "../../base/spelling.ts";
-import { type Attribute, isConfigurable, nestedObject, type Type } from "../../model/attribute.ts";
+import { type Attribute, isCollection, isConfigurable, nestedObject, type Type } from "../../model/attribute.ts";
 import { soundsSecret } from "../../model/secret.ts";
-import { customNames } from "../annotations/custom_code.ts";
 import { type Context, EntityError, textOr } from "../context.ts";
 import { plannedDefault } from "../schema/defaults.ts";
 import type { Tree } from "../schema/tree.ts";
-import type { Sighting } from "./occurrences.ts";
+import { customNames } from "./custom_code.ts";
+import type { Occurrence } from "./occurrences.ts";
 import { relationsOf } from "./relations.ts";
 import { Evidence, type Scope } from "./scope.ts";
 import { isWriteOnly, withCompanions } from "./write_only.ts";
@@ -23,7 +23,7 @@ export interface Decision {
   finish(type: Type, taken: ReadonlySet<string>): Attribute[];
 }
 
-function isRequired({ member }: Sighting): boolean {
+function isRequired({ member }: Occurrence): boolean {
   return Boolean(member.required) && !member.tree.node.nullable;
 }
 
@@ -38,7 +38,7 @@ function hidesSensitive(type: Type): boolean {
   const any = (inner: Type): boolean =>
     inner.kind === "object"
       ? inner.attributes.some((attribute) => attribute.sensitive || any(attribute.type))
-      : "element" in inner && any(inner.element);
+      : isCollection(inner) && any(inner.element);
   return !nestedObject(type) && any(type);
 }
 
@@ -47,7 +47,7 @@ function hidesSensitive(type: Type): boolean {
  * object was created at that URL. A new value then means another object.
  */
 function isAddress(evidence: Evidence): boolean {
-  const inPath = ({ parameter }: Sighting): boolean => parameter === "path";
+  const inPath = ({ parameter }: Occurrence): boolean => parameter === "path";
   const updates = evidence.at("update", "in");
   if (![...evidence.at("read", "in"), ...evidence.at("delete", "in")].some(inPath) || !updates.some(inPath)) {
     return false;
@@ -65,8 +65,8 @@ function reportUnsourced({ scope, all }: Evidence, name: string): void {
   );
   const site = needy ?? inputs.find(({ parameter }) => !parameter);
   if (!site) return;
-  const { endpoint, phase } = site.exchange.use;
-  const step = `the ${phase} step ${endpoint.method} ${endpoint.path}`;
+  const { operation, phase } = site.exchange.use;
+  const step = `the ${phase} step ${operation.method} ${operation.path}`;
   const field = `"${[...scope.path, name].join(".")}", which no create request or response supplies`;
   if (needy) {
     for (const { member } of inputs) member.unsourced = true;
@@ -75,14 +75,16 @@ function reportUnsourced({ scope, all }: Evidence, name: string): void {
     );
     const names = likeliestFirst(name, sources.map(({ member }) => member.name)).join(", ");
     const fix = names ? `Point x-speakeasy-match at one of: ${names}.` : "Describe the response that returns it.";
-    return scope.context.fail(new EntityError(`${step} needs ${field}`, site.member.holder.at, fix));
+    const fault = new EntityError(`${step} needs ${field}`, site.member.holder.at, fix);
+    fault.unsuppliedPhase = phase;
+    return scope.context.fail(fault);
   }
   const fix = `To make it settable, tag the call ${scope.entity.name}#create#2 as well.`;
   scope.context.notice(site.member.holder.at, `In ${scope.entity.name}, ${step} is sent without ${field}.`, fix);
 }
 
 /** Whether the first request to take the attribute, in which it is `inputs`, cannot do without it. */
-function isNeeded(evidence: Evidence, inputs: Sighting[], hasDefault: boolean, isGlobal: boolean): boolean {
+function isNeeded(evidence: Evidence, inputs: Occurrence[], hasDefault: boolean, isGlobal: boolean): boolean {
   const stated = evidence.stated("param-optional");
   if (stated !== undefined) return evidence.annotated("required", !stated, "param-optional");
   if (isGlobal) return evidence.because("required", false, "The provider's value stands in for it.", inputs);
@@ -94,7 +96,7 @@ function isNeeded(evidence: Evidence, inputs: Sighting[], hasDefault: boolean, i
 }
 
 /** Whether the server may choose the value of an attribute that is not configured. */
-function isServerChosen(evidence: Evidence, returned: Sighting[], variant: boolean): boolean {
+function isServerChosen(evidence: Evidence, returned: Occurrence[], variant: boolean): boolean {
   if (evidence.stated("terraform-plan-only")) return evidence.annotated("computed", false, "terraform-plan-only");
   const stated = evidence.stated("param-computed");
   if (stated !== undefined) return evidence.annotated("computed", stated, "param-computed");
@@ -206,7 +208,7 @@ function lifecycleFlags(evidence: Evidence, flags: Flags): Flags {
 }
 
 /** The flags of the attribute `name`, or `undefined` when it is to have no attribute. */
-export function decide(scope: Scope, name: string, all: Sighting[]): Decision | undefined {
+export function decide(scope: Scope, name: string, all: Occurrence[]): Decision | undefined {
   const { context } = scope;
   const managed = scope.entity.kind === "terraform-resource";
   const evidence = new Evidence(scope, all, name);

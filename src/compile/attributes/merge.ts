@@ -1,10 +1,10 @@
-/** Merges the sightings of an entity, level by level, into one tree of attributes. */
+/** Merges the occurrences of an entity, level by level, into one tree of attributes. */
 import type { Attribute, ObjectType, Type } from "../../model/attribute.ts";
 import { uniqueName } from "../schema/names.ts";
 import { rulesOf, scalarType } from "../schema/rules.ts";
 import { Expander, leaf, type Tree } from "../schema/tree.ts";
 import { decide } from "./flags.ts";
-import { type Sighting, sightingsOf, type TreeSighting } from "./occurrences.ts";
+import { type Occurrence, occurrencesOf, type TreeOccurrence } from "./occurrences.ts";
 import { isInput, type Scope } from "./scope.ts";
 
 function family({ kind }: Tree): string {
@@ -22,21 +22,21 @@ function describe(tree: Tree): string {
   return tree.items ? `${tree.kind} of ${describe(tree.items)}` : tree.kind;
 }
 
-/** The sighting whose schema decides the type: an input that users configure, else a response. */
-function leadOf<T extends Sighting | TreeSighting>(scope: Scope, sightings: T[]): T {
-  const own = sightings.filter(({ matched }) => !matched);
-  return own.find((site) => isInput(scope, site)) ?? own.find(({ direction }) => direction === "out") ?? sightings[0];
+/** The occurrence whose schema decides the type: an input that users configure, else a response. */
+function leadOf<T extends Occurrence | TreeOccurrence>(scope: Scope, occurrences: T[]): T {
+  const own = occurrences.filter(({ matched }) => !matched);
+  return own.find((site) => isInput(scope, site)) ?? own.find(({ direction }) => direction === "out") ?? occurrences[0];
 }
 
-/** Groups sightings by attribute. A response field whose type clashes with the input gets `<name>_output`. */
-function group(scope: Scope, sightings: Sighting[]): Map<string, Sighting[]> {
-  const groups = Map.groupBy(sightings, ({ member }) => member.name);
+/** Groups occurrences by attribute. A response field whose type clashes with the input gets `<name>_output`. */
+function group(scope: Scope, occurrences: Occurrence[]): Map<string, Occurrence[]> {
+  const groups = Map.groupBy(occurrences, ({ member }) => member.name);
   const taken = new Set(groups.keys());
   for (const [name, all] of groups) {
     const lead = leadOf(scope, all).member.tree;
     const clashing = all.filter(({ member }) => !compatible(lead, member.tree));
     if (!clashing.length) continue;
-    groups.set(name, all.filter((sighting) => !clashing.includes(sighting)));
+    groups.set(name, all.filter((occurrence) => !clashing.includes(occurrence)));
     const other = uniqueName(`${name}_${clashing[0].direction === "out" ? "output" : "input"}`, taken);
     const own = clashing.filter(({ matched }) => !matched);
     if (!own.length) continue;
@@ -52,10 +52,10 @@ function group(scope: Scope, sightings: Sighting[]): Map<string, Sighting[]> {
   return groups;
 }
 
-function mergeType(scope: Scope, all: TreeSighting[]): Type {
+function mergeType(scope: Scope, all: TreeOccurrence[]): Type {
   const lead = leadOf(scope, all);
   if (lead.tree.kind === "json" || all.some(({ tree }) => tree.cyclic)) {
-    const isText = ({ tree }: TreeSighting): boolean => tree.kind === "string" && scalarType(tree).format === "json";
+    const isText = ({ tree }: TreeOccurrence): boolean => tree.kind === "string" && scalarType(tree).format === "json";
     for (const site of all) if (!site.matched && !isText(site)) site.tree.kind = "json";
     return scalarType(leaf("json", lead.tree.node));
   }
@@ -67,7 +67,7 @@ function mergeType(scope: Scope, all: TreeSighting[]): Type {
   const rules = scope.configurable && isInput(scope, lead) ? rulesOf(scope.context, lead.tree) : undefined;
   switch (family(lead.tree)) {
     case "object": {
-      const type = mergeObject(scope, all.flatMap((site) => sightingsOf(site.tree.members, site)));
+      const type = mergeObject(scope, all.flatMap((site) => occurrencesOf(site.tree.members, site)));
       return { ...type, rules, needsVariant: lead.tree.kind === "union" && isInput(scope, lead) };
     }
     case "scalar": {
@@ -89,10 +89,10 @@ function mergeType(scope: Scope, all: TreeSighting[]): Type {
   }
 }
 
-/** The object that `sightings` are the attributes of. Members that get no attribute are marked as dropped. */
-export function mergeObject(scope: Scope, sightings: Sighting[]): ObjectType {
+/** The object that `occurrences` are the attributes of. Members that get no attribute are marked as dropped. */
+export function mergeObject(scope: Scope, occurrences: Occurrence[]): ObjectType {
   const attributes: Attribute[] = [];
-  const groups = group(scope, sightings);
+  const groups = group(scope, occurrences);
   const taken = new Set(groups.keys());
   for (const [name, all] of groups) {
     const decision = decide(scope, name, all);

@@ -1,11 +1,11 @@
-/** Sightings: the places where one attribute shows up in the requests and responses of an entity. */
+/** Occurrences: the places where one attribute shows up in the requests and responses of an entity. */
 import { exposed } from "../schema/entity_root.ts";
 import { type Direction, leaf, type Member, type Tree } from "../schema/tree.ts";
-import { type Exchange, inputsOf, outputsOf } from "../steps/expand.ts";
+import { type ExpandedStep, inputsOf, outputsOf } from "../steps/expand.ts";
 
 /** Which request or response something stands in. */
 export interface Site {
-  exchange: Exchange;
+  exchange: ExpandedStep;
   direction: Direction;
   /** It is there only because a field elsewhere is matched to it. */
   matched?: boolean;
@@ -16,12 +16,12 @@ export interface Site {
 }
 
 /** A schema at a site. */
-export interface TreeSighting extends Site {
+export interface TreeOccurrence extends Site {
   tree: Tree;
 }
 
 /** A member at a site. */
-export interface Sighting extends Site {
+export interface Occurrence extends Site {
   member: Member;
 }
 
@@ -41,35 +41,35 @@ function relocate(member: Member, [name, ...rest]: string[]): Member {
 }
 
 /** The fields of `exchange`, at any depth, that are filled from another attribute. */
-export function matchedFields(exchange: Exchange): Member[] {
+export function matchedFields(exchange: ExpandedStep): Member[] {
   return matchedIn(inputsOf(exchange));
 }
 
 /** The members of `members` that have attributes of their own, at `site`. */
-export function sightingsOf(
+export function occurrencesOf(
   members: Member[],
   { exchange, direction, matched, borrowed, parameter }: Site,
-): Sighting[] {
+): Occurrence[] {
   return exposed(members).filter(({ match }) => !match)
     .map((member) => ({ exchange, direction, matched, borrowed, parameter, member }));
 }
 
 /** Everything that shows up at the root of an entity: inputs, then outputs, then the targets of matches. */
-export function rootSightings(exchanges: Exchange[]): Sighting[] {
-  const location = (exchange: Exchange, member: Member): string | undefined =>
+export function rootOccurrences(exchanges: ExpandedStep[]): Occurrence[] {
+  const location = (exchange: ExpandedStep, member: Member): string | undefined =>
     exchange.parameters.find((parameter) => parameter === member)?.in;
   return [
     ...exchanges.flatMap((exchange) =>
       inputsOf(exchange).flatMap((member) =>
-        sightingsOf([member], { exchange, direction: "in", parameter: location(exchange, member) })
+        occurrencesOf([member], { exchange, direction: "in", parameter: location(exchange, member) })
       )
     ),
     ...exchanges.flatMap((exchange) =>
-      sightingsOf(outputsOf(exchange).map(({ body }) => body), { exchange, direction: "out" })
+      occurrencesOf(outputsOf(exchange).map(({ body }) => body), { exchange, direction: "out" })
     ),
     ...exchanges.flatMap((exchange) =>
       matchedFields(exchange).flatMap((member) =>
-        sightingsOf([relocate(member, member.match ?? [])], {
+        occurrencesOf([relocate(member, member.match ?? [])], {
           exchange,
           direction: "in",
           matched: true,

@@ -1,6 +1,6 @@
 /** Relations between attributes: conflicts-with, xor-with and required-with. */
 import { nestedObject, type ObjectType, type Relation } from "../../model/attribute.ts";
-import { listOf } from "../annotations/schemas.ts";
+import { listOf } from "../annotation_schemas.ts";
 import type { Context } from "../context.ts";
 import type { Origin } from "../graph.ts";
 import { attributeName, rootName } from "../schema/names.ts";

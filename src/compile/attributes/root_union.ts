@@ -4,15 +4,15 @@ import { exposed } from "../schema/entity_root.ts";
 import { rootName } from "../schema/names.ts";
 import { scalarType } from "../schema/rules.ts";
 import { Expander, type Member, type Tree } from "../schema/tree.ts";
-import { type Exchange, outputsOf } from "../steps/expand.ts";
-import type { Sighting } from "./occurrences.ts";
+import { type ExpandedStep, outputsOf } from "../steps/expand.ts";
+import type { Occurrence } from "./occurrences.ts";
 
 /** A property that is copied to the root. */
 export interface Common {
   /** Its name in the variants. */
   name: string;
   variants: string[];
-  sites: Sighting[];
+  sites: Occurrence[];
 }
 
 function isScalar({ kind }: Tree): boolean {
@@ -24,14 +24,14 @@ function propertiesOf(union: Tree): Member[][] {
 }
 
 /** What every variant returns, by its name at the root: scalars, and other values that no request sends. */
-export function commonProperties(context: Context, exchanges: Exchange[]): Map<string, Common> {
+export function commonProperties(context: Context, exchanges: ExpandedStep[]): Map<string, Common> {
   const common = new Map<string, Common>();
   const sent = exchanges.flatMap(({ request }) =>
     request?.entity.kind === "union" ? propertiesOf(request.entity).flat() : []
   );
   for (const exchange of exchanges.filter(({ use }) => use.phase !== "delete")) {
     for (const { entity, body } of outputsOf(exchange)) {
-      if (entity.kind !== "union" || !body.dissolved) continue;
+      if (entity.kind !== "union" || !body.flattened) continue;
       const properties = propertiesOf(entity);
       for (const member of properties[0] ?? []) {
         const { name, tree } = member;
@@ -59,11 +59,11 @@ export function commonProperties(context: Context, exchanges: Exchange[]): Map<s
 }
 
 /** A parameter that only the variants of a root union hold, each of them, is asked for at the root as well. */
-export function variantAddresses(first: Exchange, sightings: Sighting[]): Sighting[] {
+export function variantAddresses(first: ExpandedStep, occurrences: Occurrence[]): Occurrence[] {
   if (first.request?.entity.kind !== "union") return [];
   const variants = exposed(first.request.entity.members);
-  return sightings.filter(({ parameter, member: { name, required } }) =>
-    parameter && required && sightings.every((other) => other.member.name !== name || other.parameter) &&
+  return occurrences.filter(({ parameter, member: { name, required } }) =>
+    parameter && required && occurrences.every((other) => other.member.name !== name || other.parameter) &&
     variants.every(({ tree }) => tree.members.some((member) => member.name === name))
   ).map((site) => ({ ...site, exchange: first }));
 }

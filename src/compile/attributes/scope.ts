@@ -1,10 +1,10 @@
-/** What the attributes of one object inherit, and what the sightings of one of them add up to. */
+/** What the attributes of one object inherit, and what the occurrences of one of them add up to. */
+import type { Annotation, AnnotationName } from "../annotation_schemas.ts";
 import type { Entity, Phase } from "../annotations/entities.ts";
-import type { Annotation, AnnotationName } from "../annotations/schemas.ts";
 import type { Context } from "../context.ts";
 import type { Direction } from "../schema/tree.ts";
 import type { Flag } from "../trace.ts";
-import type { Sighting, Site } from "./occurrences.ts";
+import type { Occurrence, Site } from "./occurrences.ts";
 
 /** One object of an entity. */
 export interface Scope {
@@ -14,7 +14,7 @@ export interface Scope {
   path: string[];
   configurable: boolean;
   /** Everything that shows up at the root of the entity. */
-  roots?: Sighting[];
+  roots?: Occurrence[];
   /** The server may fill the object: it or one around it is computed, a variant or an element. */
   filled?: boolean;
   stable?: boolean;
@@ -29,32 +29,32 @@ export function isInput({ entity }: Scope, { exchange, direction }: Site): boole
   return direction === "in" && exchange.use.phase === entity.uses[0].phase;
 }
 
-/** The sightings of one attribute. */
+/** The occurrences of one attribute. */
 export class Evidence {
   /** Those that are not only the target of a match. */
-  readonly own: Sighting[];
+  readonly own: Occurrence[];
   /** In responses that are kept. */
-  readonly outputs: Sighting[];
+  readonly outputs: Occurrence[];
   /** In requests that users configure. */
-  readonly inputs: Sighting[];
+  readonly inputs: Occurrence[];
 
-  constructor(readonly scope: Scope, readonly all: Sighting[], readonly name: string) {
+  constructor(readonly scope: Scope, readonly all: Occurrence[], readonly name: string) {
     this.own = all.filter(({ matched }) => !matched);
     this.outputs = this.own.filter(({ direction, exchange }) => direction === "out" && exchange.use.phase !== "delete");
     // A parameter that an earlier step of the same phase returned is not the user's to give.
-    const isReturned = ({ exchange: { use }, parameter }: Sighting): boolean =>
+    const isReturned = ({ exchange: { use }, parameter }: Occurrence): boolean =>
       parameter !== undefined &&
       this.outputs.some(({ exchange }) => exchange.use.phase === use.phase && exchange.use.order < use.order);
     this.inputs = all.filter((site) => isInput(scope, site) && !isReturned(site));
   }
 
-  /** The sightings in the requests or responses of `phase`. */
-  at(phase: Phase, direction: Direction): Sighting[] {
+  /** The occurrences in the requests or responses of `phase`. */
+  at(phase: Phase, direction: Direction): Occurrence[] {
     return this.all.filter((site) => site.exchange.use.phase === phase && site.direction === direction);
   }
 
   /** Gives `holds`, and records under a trace that `sites` decided `flag` in that way. */
-  because<T extends boolean | undefined>(flag: Flag, holds: T, text: string, sites: Sighting[] = []): T {
+  because<T extends boolean | undefined>(flag: Flag, holds: T, text: string, sites: Occurrence[] = []): T {
     const { context, path } = this.scope;
     context.trace?.note([...path, this.name], {
       flag,
@@ -80,7 +80,7 @@ export class Evidence {
     return holds;
   }
 
-  /** The first value that any sighting gives the annotation `name`. */
+  /** The first value that any occurrence gives the annotation `name`. */
   stated<Name extends AnnotationName>(name: Name): Annotation<Name> | undefined {
     for (const { member } of this.own) {
       const value = this.scope.context.get(member.holder, name);

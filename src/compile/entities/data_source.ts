@@ -4,7 +4,7 @@ import type { Entity } from "../annotations/entities.ts";
 import type { Context } from "../context.ts";
 import { exposed } from "../schema/entity_root.ts";
 import { emitStep } from "../steps/emit.ts";
-import { type Exchange, outputsOf } from "../steps/expand.ts";
+import { type ExpandedStep, outputsOf } from "../steps/expand.ts";
 import { attributesOf, entityAnnotation, exchangesOf } from "./entity.ts";
 import { addFilters } from "./filters.ts";
 import { checkReads } from "./resource.ts";
@@ -13,7 +13,7 @@ import { checkReads } from "./resource.ts";
  * The generators of late 2024 leave the target of a match computed, so nothing can set it. Its flags are kept, and the
  * parameter gets an attribute of its own instead. Gives the names of those attributes.
  */
-function detachMatches(exchanges: Exchange[]): string[] {
+function detachMatches(exchanges: ExpandedStep[]): string[] {
   const returned = exposed(exchanges.flatMap(outputsOf).map(({ body }) => body)).map(({ name }) => name);
   const detached = exchanges[0].parameters.filter(({ match, name }) =>
     match?.length === 1 && returned.includes(match[0]) && !returned.includes(name)

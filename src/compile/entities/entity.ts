@@ -1,28 +1,28 @@
 /** What every kind of entity is compiled through: its exchanges, its attributes and its description. */
 import type { Attribute, ObjectType } from "../../model/attribute.ts";
+import type { Annotation, AnnotationName } from "../annotation_schemas.ts";
 import type { Entity } from "../annotations/entities.ts";
-import type { Annotation, AnnotationName } from "../annotations/schemas.ts";
 import { addExamples } from "../attributes/examples.ts";
 import { mergeObject } from "../attributes/merge.ts";
-import { rootSightings } from "../attributes/occurrences.ts";
+import { rootOccurrences } from "../attributes/occurrences.ts";
 import { settleRelations } from "../attributes/relations.ts";
 import { commonProperties, variantAddresses } from "../attributes/root_union.ts";
 import { type Context, EntityError } from "../context.ts";
 import type { Tree } from "../schema/tree.ts";
-import { type Exchange, outputsOf, readExchange } from "../steps/expand.ts";
+import { type ExpandedStep, outputsOf, readExchange } from "../steps/expand.ts";
 import { entitySettings } from "./entity_settings.ts";
 
 /** The trees of every step of `entity`. */
-export function exchangesOf(context: Context, entity: Entity): Exchange[] {
+export function exchangesOf(context: Context, entity: Entity): ExpandedStep[] {
   const { name, uses } = entity;
   return uses.map((use, index) => {
-    const { endpoint, phase, order } = use;
+    const { operation, phase, order } = use;
     const before = uses[index - 1];
     if (before?.phase === phase && before.order === order) {
       context.fail(
         new EntityError(
-          `${before.endpoint.method} ${before.endpoint.path} is the same ${phase} step`,
-          context.origin(endpoint, "entity-operation"),
+          `${before.operation.method} ${before.operation.path} is the same ${phase} step`,
+          context.origin(operation, "entity-operation"),
           `Number the steps, as in ${name}#${phase}#2.`,
         ),
       );
@@ -31,7 +31,7 @@ export function exchangesOf(context: Context, entity: Entity): Exchange[] {
   });
 }
 
-function entityTrees(exchanges: Exchange[]): Tree[] {
+function entityTrees(exchanges: ExpandedStep[]): Tree[] {
   return exchanges.flatMap((exchange) => [...exchange.request ? [exchange.request] : [], ...outputsOf(exchange)])
     .map(({ entity }) => entity);
 }
@@ -39,10 +39,10 @@ function entityTrees(exchanges: Exchange[]): Tree[] {
 /** The first value of an annotation that stands beside the entity's mark, or on one of its operations. */
 export function entityAnnotation<Name extends AnnotationName>(
   context: Context,
-  exchanges: Exchange[],
+  exchanges: ExpandedStep[],
   name: Name,
 ): Annotation<Name> | undefined {
-  const holders = [...entityTrees(exchanges).map(({ node }) => node), ...exchanges.map(({ use }) => use.endpoint)];
+  const holders = [...entityTrees(exchanges).map(({ node }) => node), ...exchanges.map(({ use }) => use.operation)];
   for (const holder of holders) {
     const value = context.get(holder, name);
     if (value !== undefined) return value;
@@ -51,11 +51,11 @@ export function entityAnnotation<Name extends AnnotationName>(
 }
 
 /** The attributes of an entity. Users configure what the first phase sends. */
-export function attributesOf(context: Context, entity: Entity, exchanges: Exchange[]): ObjectType {
+export function attributesOf(context: Context, entity: Entity, exchanges: ExpandedStep[]): ObjectType {
   const common = commonProperties(context, exchanges);
-  const sightings = [...rootSightings(exchanges), ...[...common.values()].flatMap(({ sites }) => sites)];
-  sightings.push(...variantAddresses(exchanges[0], sightings));
-  const type = mergeObject({ context, entity, path: [], configurable: true, roots: sightings }, sightings);
+  const occurrences = [...rootOccurrences(exchanges), ...[...common.values()].flatMap(({ sites }) => sites)];
+  occurrences.push(...variantAddresses(exchanges[0], occurrences));
+  const type = mergeObject({ context, entity, path: [], configurable: true, roots: occurrences }, occurrences);
   settleRelations(context, type);
   addExamples(type, exchanges.filter(({ use }) => use.phase === entity.uses[0].phase));
   const mirror = (attribute: Attribute): Attribute => {

@@ -14,10 +14,12 @@ const SERVER_URL: Attribute = {
 /** The attributes that `gen.yaml` asks for on `entity`, but for those whose names are among `taken`. */
 export function entitySettings(context: Context, entity: Entity, taken: Attribute[]): Attribute[] {
   const { enableOperationSecurity, enableOperationServers } = context.settings.terraform;
-  const endpoints = entity.uses.map(({ endpoint }) => endpoint);
-  const hasServers = endpoints.some(({ keywords, pathItem }) => objectsIn(keywords.servers ?? pathItem.servers).length);
+  const operationsOf = entity.uses.map(({ operation }) => operation);
+  const hasServers = operationsOf.some(({ keywords, pathItem }) =>
+    objectsIn(keywords.servers ?? pathItem.servers).length
+  );
   return [
-    ...enableOperationSecurity ? operationCredentials(context, endpoints) : [],
+    ...enableOperationSecurity ? operationCredentials(context, operationsOf) : [],
     ...enableOperationServers && hasServers ? [SERVER_URL] : [],
   ].filter(({ name }) => !taken.some((attribute) => attribute.name === name))
     .map((attribute) => ({ ...attribute, setting: attribute.name, secret: attribute.sensitive }));

@@ -4,7 +4,7 @@ import type { Filter } from "../../model/model.ts";
 import type { Context } from "../context.ts";
 import { exposed } from "../schema/entity_root.ts";
 import type { Member } from "../schema/tree.ts";
-import { type Exchange, outputsOf } from "../steps/expand.ts";
+import { type ExpandedStep, outputsOf } from "../steps/expand.ts";
 
 const SCALARS = ["string", "integer", "number", "boolean"];
 
@@ -24,7 +24,7 @@ function marked(context: Context, members: Member[], path: string[]): Filter[] {
 }
 
 /** The filters of a data source. Each gets an optional attribute in `root`. */
-export function addFilters(context: Context, exchanges: Exchange[], root: ObjectType): Filter[] | undefined {
+export function addFilters(context: Context, exchanges: ExpandedStep[], root: ObjectType): Filter[] | undefined {
   const all = marked(context, exchanges.flatMap(outputsOf).map(({ body }) => body), []);
   const filters = [...new Map(all.map((filter) => [JSON.stringify(filter), filter])).values()];
   for (const { name, list } of filters) {

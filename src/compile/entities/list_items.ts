@@ -1,7 +1,7 @@
 /** Finds a resource's objects in the response of a list call. It walks the graph, and expands no schema. */
-import type { Field, Shape } from "../../model/mapping.ts";
+import type { Field, Mapping } from "../../model/mapping.ts";
 import { rootFields } from "../../model/step.ts";
-import { listOf } from "../annotations/schemas.ts";
+import { listOf } from "../annotation_schemas.ts";
 import type { Context } from "../context.ts";
 import type { SchemaNode } from "../graph.ts";
 
@@ -14,7 +14,7 @@ export interface Wanted {
   /** The name of the entity. */
   entity: string;
   /** The response of the resource's read step. */
-  read: Shape;
+  read: Mapping;
   /** The root attributes that every item must give. */
   needed: string[];
   /** Those that are taken if the items have them. */
@@ -37,39 +37,39 @@ function isEntity({ context, entity, schemas }: Wanted, node: SchemaNode): boole
   return listOf(context.get(node, "entity")).includes(entity) || schemas.has(node.name ?? "");
 }
 
-/** The part of `shape` that gives wanted attributes and that `node` has too. */
-function pruned(wanted: Wanted, shape: Shape, node: SchemaNode): Shape | undefined {
-  if (shape.kind !== "object") return undefined;
+/** The part of `mapping` that gives wanted attributes and that `node` has too. */
+function pruned(wanted: Wanted, mapping: Mapping, node: SchemaNode): Mapping | undefined {
+  if (mapping.kind !== "object") return undefined;
   const declared = new Map(properties(wanted, node));
-  const fields = shape.fields.flatMap((field): Field[] => {
+  const fields = mapping.fields.flatMap((field): Field[] => {
     const inner = declared.get(field.wire);
     if (!inner) return [];
     if (field.attribute !== undefined) {
       return [...wanted.needed, ...wanted.welcome].includes(field.attribute) ? [field] : [];
     }
-    const part = pruned(wanted, field.shape, inner);
-    return part ? [{ wire: field.wire, shape: part }] : [];
+    const part = pruned(wanted, field.mapping, inner);
+    return part ? [{ wire: field.wire, mapping: part }] : [];
   });
   const jq = wanted.context.get(node, "transform-from-api")?.jq;
   return fields.length ? { kind: "object", fields, jq } : undefined;
 }
 
-/** `shape`, then whatever dissolves into it: the levels at which an item may begin. */
-function levels(shape: Shape): Shape[] {
-  if (shape.kind === "single") return levels(shape.items);
-  if (shape.kind !== "object") return [];
-  return [shape, ...shape.fields.flatMap((field) => field.attribute === undefined ? levels(field.shape) : [])];
+/** `mapping`, then whatever dissolves into it: the levels at which an item may begin. */
+function levels(mapping: Mapping): Mapping[] {
+  if (mapping.kind === "single") return levels(mapping.items);
+  if (mapping.kind !== "object") return [];
+  return [mapping, ...mapping.fields.flatMap((field) => field.attribute === undefined ? levels(field.mapping) : [])];
 }
 
-function itemShape(wanted: Wanted, node: SchemaNode): Shape | undefined {
-  return levels(wanted.read).map((level) => pruned(wanted, level, node)).find((shape) => {
-    const given = shape ? rootFields({ shape }).map(({ path }) => path[0]) : [];
-    return shape && wanted.needed.every((name) => given.includes(name));
+function itemMapping(wanted: Wanted, node: SchemaNode): Mapping | undefined {
+  return levels(wanted.read).map((level) => pruned(wanted, level, node)).find((mapping) => {
+    const given = mapping ? rootFields({ mapping }).map(({ path }) => path[0]) : [];
+    return mapping && wanted.needed.every((name) => given.includes(name));
   });
 }
 
 interface Candidate {
-  shape: Shape;
+  mapping: Mapping;
   marked: boolean;
   depth: number;
   wire?: string;
@@ -81,24 +81,24 @@ function within(wanted: Wanted, node: SchemaNode, depth: number, inItem: boolean
   if (node.type === "array") {
     if (inItem) return [];
     return within(wanted, context.schema(node.items, node.at), 0, true)
-      .map(({ shape, marked }) => ({ shape: { kind: "single", items: shape, jq }, marked, depth }));
+      .map(({ mapping, marked }) => ({ mapping: { kind: "single", items: mapping, jq }, marked, depth }));
   }
   const marked = isEntity(wanted, node);
   // Below an item, an unmarked object with an id is more likely its owner than the entity.
-  const own = inItem && (marked || !depth) ? itemShape(wanted, node) : undefined;
-  if (own) return [{ shape: own, marked, depth }];
+  const own = inItem && (marked || !depth) ? itemMapping(wanted, node) : undefined;
+  if (own) return [{ mapping: own, marked, depth }];
   if (depth >= MAX_DEPTH) return [];
   return properties(wanted, node).flatMap(([wire, inner]) =>
     within(wanted, inner, depth + 1, inItem).map((found): Candidate => ({
       ...found,
-      shape: { kind: "object", fields: [{ wire, shape: found.shape }], jq },
+      mapping: { kind: "object", fields: [{ wire, mapping: found.mapping }], jq },
       wire: found.wire ?? wire,
     }))
   );
 }
 
-/** The shape that leads from `body` to the entity's items; none when no array, or more than one, could hold them. */
-export function itemsShape(wanted: Wanted, body: SchemaNode): Shape | undefined {
+/** The mapping that leads from `body` to the entity's items; none when no array, or more than one, could hold them. */
+export function itemsMapping(wanted: Wanted, body: SchemaNode): Mapping | undefined {
   let found = within(wanted, body, 0, false).filter(({ marked }) => marked || !wanted.strict);
   const preferences: ((candidate: Candidate) => boolean)[] = [
     ({ wire }) => wire === wanted.results,
@@ -106,7 +106,7 @@ export function itemsShape(wanted: Wanted, body: SchemaNode): Shape | undefined 
     ({ depth }) => found.every((other) => depth <= other.depth),
   ];
   for (const prefers of preferences) if (found.some(prefers)) found = found.filter(prefers);
-  return found.length === 1 ? found[0].shape : undefined;
+  return found.length === 1 ? found[0].mapping : undefined;
 }
 
 /** The entities and schemas whose objects stand in the arrays of `body`. One entity's own arrays do not count. */

@@ -6,19 +6,19 @@ import type { Entity, Phase } from "../annotations/entities.ts";
 import { type Context, EntityError } from "../context.ts";
 import { exposed } from "../schema/entity_root.ts";
 import { emitStep } from "../steps/emit.ts";
-import { type Exchange, outputsOf } from "../steps/expand.ts";
+import { type ExpandedStep, outputsOf } from "../steps/expand.ts";
 import { snakeCase } from "../wasm.ts";
 import { attributesOf, entityAnnotation, exchangesOf } from "./entity.ts";
 import { addTimeouts } from "./timeouts.ts";
 
 /** Refuses an entity whose read steps all return nothing. */
-export function checkReads(context: Context, exchanges: Exchange[]): void {
+export function checkReads(context: Context, exchanges: ExpandedStep[]): void {
   const reads = exchanges.filter(({ use }) => use.phase === "read");
   if (reads.length && !reads.some((exchange) => outputsOf(exchange).length)) {
     context.fail(
       new EntityError(
         "its read step has no successful response with a body",
-        reads[0].use.endpoint.at,
+        reads[0].use.operation.at,
         "Describe the body of its 2XX response.",
       ),
     );
@@ -26,7 +26,7 @@ export function checkReads(context: Context, exchanges: Exchange[]): void {
 }
 
 /** The required inputs of one phase that no earlier step of it returns. */
-function neededInputs(steps: Step[], exchanges: Exchange[]): RootField[] {
+function neededInputs(steps: Step[], exchanges: ExpandedStep[]): RootField[] {
   const supplied = new Set<string>();
   return steps.flatMap((step, index) => {
     const needed = inputFields(step).filter(({ field, path }) => field.required && !supplied.has(path[0]));
@@ -35,7 +35,7 @@ function neededInputs(steps: Step[], exchanges: Exchange[]): RootField[] {
   });
 }
 
-function keysOf(steps: Step[], exchanges: Exchange[]): Key[] {
+function keysOf(steps: Step[], exchanges: ExpandedStep[]): Key[] {
   const keys = neededInputs(steps, exchanges).map(({ field, path }) => ({
     name: path.join("."),
     path,
@@ -67,7 +67,7 @@ export function compileResource(context: Context, entity: Entity): Resource {
   const exchanges = exchangesOf(context, entity);
   checkReads(context, exchanges);
   const type = attributesOf(context, entity, exchanges);
-  const within = (phase: Phase): Exchange[] => exchanges.filter(({ use }) => use.phase === phase);
+  const within = (phase: Phase): ExpandedStep[] => exchanges.filter(({ use }) => use.phase === phase);
   const [create, read, update, remove] = (["create", "read", "update", "delete"] as const)
     .map((phase) => within(phase).map((exchange) => emitStep(context, exchange, type)));
 
@@ -80,7 +80,7 @@ export function compileResource(context: Context, entity: Entity): Resource {
   }
 
   const returned = exposed(within("read").flatMap(outputsOf).map(({ body }) => body));
-  const missing = exchanges.flatMap(({ use }) => context.get(use.endpoint, "entity-missing-codes") ?? []);
+  const missing = exchanges.flatMap(({ use }) => context.get(use.operation, "entity-missing-codes") ?? []);
   return {
     type,
     description: entityAnnotation(context, exchanges, "entity-description") ?? `${entity.name} Resource`,

@@ -4,7 +4,7 @@ import type { Action, EphemeralResource, Step } from "../../model/model.ts";
 import type { Entity } from "../annotations/entities.ts";
 import type { Context } from "../context.ts";
 import { emitStep } from "../steps/emit.ts";
-import type { Exchange } from "../steps/expand.ts";
+import type { ExpandedStep } from "../steps/expand.ts";
 import { operationOf } from "../steps/operation.ts";
 import { attributesOf, entityAnnotation, exchangesOf } from "./entity.ts";
 
@@ -12,8 +12,8 @@ import { attributesOf, entityAnnotation, exchangesOf } from "./entity.ts";
 export function compileSteps(
   context: Context,
   entity: Entity,
-  exchanges: Exchange[],
-  heard: (exchange: Exchange) => boolean,
+  exchanges: ExpandedStep[],
+  heard: (exchange: ExpandedStep) => boolean,
 ): { type: ObjectType; steps: Step[] } {
   const kept = exchanges.map((exchange) => heard(exchange) ? exchange : { ...exchange, responses: {} });
   const type = attributesOf(context, entity, kept);
@@ -28,7 +28,7 @@ export function compileSteps(
 /** The ephemeral resource for `entity`. Throws an `EntityError` when it cannot work. */
 export function compileEphemeral(context: Context, entity: Entity): EphemeralResource {
   const exchanges = exchangesOf(context, entity);
-  const opens = ({ use }: Exchange): boolean => use.phase === "open";
+  const opens = ({ use }: ExpandedStep): boolean => use.phase === "open";
   const { type, steps } = compileSteps(context, entity, exchanges, opens);
   const count = exchanges.filter(opens).length;
   return {

@@ -3,9 +3,9 @@ import type { JsonObject } from "../../base/json.ts";
 import type { Attribute } from "../../model/attribute.ts";
 import { type Context, textOr } from "../context.ts";
 import { plannedDefault } from "../schema/defaults.ts";
+import { type ParameterMember, parameterMember } from "../schema/parameters.ts";
 import { rulesOf, scalarType } from "../schema/rules.ts";
 import { Expander } from "../schema/tree.ts";
-import { type ParameterMember, parameterMember } from "../steps/parameters.ts";
 
 const found = new WeakMap<Context, ParameterMember[]>();
 

@@ -1,8 +1,8 @@
 /** The provider's own configuration, and what all calls share. */
 import type { Model } from "../../model/model.ts";
 import { type Context, objectOr, textOr } from "../context.ts";
-import { persistenceOf } from "../steps/delivery.ts";
 import { clientSettings, textSetting } from "./client_settings.ts";
+import { persistenceOf } from "./delivery.ts";
 import { globalAttributes } from "./globals.ts";
 import { compileSecurity } from "./security.ts";
 import { rootServers } from "./servers.ts";

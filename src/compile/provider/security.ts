@@ -2,7 +2,7 @@
 import { type Json, type JsonObject, own } from "../../base/json.ts";
 import type { Attribute } from "../../model/attribute.ts";
 import type { Secured, Security } from "../../model/security.ts";
-import { type Endpoint, endpoints } from "../annotations/entities.ts";
+import { type OperationObject, operationsOf } from "../annotations/entities.ts";
 import { type Context, objectOr, objectsIn } from "../context.ts";
 import { attributeName, uniqueName } from "../schema/names.ts";
 import { globalsOf } from "./globals.ts";
@@ -15,9 +15,9 @@ function requirementsOf(security: Json | undefined): string[][] {
   return objectsIn(security).map((requirement) => Object.keys(requirement));
 }
 
-/** What `endpoint` needs. */
-export function securityOf(context: Context, endpoint: Endpoint): Secured {
-  const security = endpoint.keywords.security ?? context.graph.document.security;
+/** What `operation` needs. */
+export function securityOf(context: Context, operation: OperationObject): Secured {
+  const security = operation.keywords.security ?? context.graph.document.security;
   const scopes = objectsIn(security).map((requirement) =>
     Object.entries(requirement).flatMap(([scheme, list]) => {
       const names = Array.isArray(list) ? list.filter((name) => typeof name === "string") : [];
@@ -31,7 +31,7 @@ export function securityOf(context: Context, endpoint: Endpoint): Secured {
 function usedSchemes(context: Context): Map<string, JsonObject> {
   const declared = objectOr(objectOr(context.graph.document.components).securitySchemes);
   const used = new Map<string, JsonObject>();
-  for (const user of [context.root, ...endpoints(context)]) {
+  for (const user of [context.root, ...operationsOf(context)]) {
     for (const name of requirementsOf(user.keywords?.security).flat()) {
       const source = own(declared, name);
       if (source !== undefined) used.set(name, objectOr(source));
@@ -95,9 +95,9 @@ export function compileSecurity(context: Context): { api: Security; attributes: 
   };
 }
 
-/** The credential attributes of the schemes that `endpoints` list and the root does not, named as their settings. */
-export function operationCredentials(context: Context, endpoints: readonly Endpoint[]): Attribute[] {
+/** The credential attributes of the schemes that `operationsOf` list and the root does not, named as their settings. */
+export function operationCredentials(context: Context, operationsOf: readonly OperationObject[]): Attribute[] {
   const root = requirementsOf(context.graph.document.security).flat();
-  const listed = endpoints.flatMap(({ keywords }) => requirementsOf(keywords.security).flat());
+  const listed = operationsOf.flatMap(({ keywords }) => requirementsOf(keywords.security).flat());
   return attributesOf(context, listed.filter((name) => !root.includes(name)));
 }

@@ -2,7 +2,7 @@
 import { type JsonObject, own } from "../../base/json.ts";
 import type { Attribute } from "../../model/attribute.ts";
 import type { Server } from "../../model/http.ts";
-import type { Endpoint } from "../annotations/entities.ts";
+import type { OperationObject } from "../annotations/entities.ts";
 import { type Context, objectOr, objectsIn, textOr } from "../context.ts";
 import { attributeName } from "../schema/names.ts";
 import { textSetting, unreserved } from "./client_settings.ts";
@@ -39,7 +39,7 @@ export function rootServers(context: Context): { server?: Server; attributes: At
 }
 
 /** The first server of the operation, else of its path. */
-export function ownServer(context: Context, { keywords, pathItem }: Endpoint): Server | undefined {
+export function ownServer(context: Context, { keywords, pathItem }: OperationObject): Server | undefined {
   const source = objectsIn(keywords.servers)[0] ?? objectsIn(pathItem.servers)[0];
   return source && serverOf(context, source);
 }

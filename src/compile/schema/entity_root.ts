@@ -1,6 +1,6 @@
 /** Decides which level of a body is the root of the entity, and dissolves what stands above it. */
+import { listOf } from "../annotation_schemas.ts";
 import type { Entity } from "../annotations/entities.ts";
-import { listOf } from "../annotations/schemas.ts";
 import type { Context } from "../context.ts";
 import { attributeName, rootName, uniqueName } from "./names.ts";
 import type { Direction, Member, Tree } from "./tree.ts";
@@ -32,7 +32,7 @@ function routeTo(context: Context, tree: Tree, isEntity: (tree: Tree) => boolean
 export function exposed(members: Member[]): Member[] {
   return members.flatMap((member) => {
     if (member.dropped || member.tree.kind === "const") return [];
-    if (!member.dissolved) return [member];
+    if (!member.flattened) return [member];
     let { tree } = member;
     while (tree.kind === "single" && tree.items) tree = tree.items;
     return exposed(tree.members);
@@ -49,7 +49,7 @@ function dissolve(context: Context, tree: Tree, route: Tree[]): void {
     const isSibling = member.tree.kind === "object" && !member.match &&
       context.get(member.holder, "terraform-ignore") === undefined;
     if (!isSibling && !route.includes(member.tree)) continue;
-    member.dissolved = true;
+    member.flattened = true;
     dissolve(context, member.tree, route);
   }
 }
@@ -80,7 +80,7 @@ export function placeBody(context: Context, tree: Tree, entity: Entity, directio
   while (route.length && !["object", "union"].includes(route[route.length - 1].kind)) route.pop();
   const marked = route.at(-1);
   if (!marked) return { body: direction === "in" ? { ...body, name: "request_body" } : body, entity: tree };
-  body.dissolved = true;
+  body.flattened = true;
   dissolve(context, tree, route);
   const inner = exposed(marked.members);
   for (const member of exposed([body])) {

@@ -47,7 +47,7 @@ export function rulesOf(context: Context, tree: Tree): Rules | undefined {
   if (!keywords) return undefined;
   const rules: Rules = {};
   // Attributes are what gets counted. A constant is sent without one, and these stand for any number of properties.
-  const isCountable = !members.some(({ role, match, dissolved }) => role === "rest" || match || dissolved);
+  const isCountable = !members.some(({ role, match, flattened }) => role === "rest" || match || flattened);
   const constants = members.filter((member) => member.tree.kind === "const" && !member.dropped).length;
   for (const name of isCountable ? COUNTS[kind] ?? [] : []) {
     const count = keywords[name];

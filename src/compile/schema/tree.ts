@@ -53,7 +53,7 @@ export interface Member {
   /** The discriminator values of a variant. */
   tags?: string[];
   /** Its own members belong to the object that holds it. */
-  dissolved?: boolean;
+  flattened?: boolean;
   /** It is filled from the attribute at this path, and has none of its own. */
   match?: string[];
   prior?: boolean;

@@ -1,18 +1,26 @@
-/** Turns the trees of a step into shapes, once the attributes are settled. */
+/** Turns the trees of a step into mappings, once the attributes are settled. */
 import { jqFault } from "../../base/jq.ts";
 import { likeliestFirst } from "../../base/spelling.ts";
-import { type Attribute, attributeAt, isConfigurable, type ObjectType, type Type } from "../../model/attribute.ts";
-import type { Field, Shape, Slot, Variant } from "../../model/mapping.ts";
+import {
+  type Attribute,
+  attributeAt,
+  isCollection,
+  isConfigurable,
+  isScalar,
+  type ObjectType,
+  type Type,
+} from "../../model/attribute.ts";
+import type { Binding, Field, Mapping, Variant } from "../../model/mapping.ts";
 import type { Step } from "../../model/model.ts";
 import { type Context, EntityError } from "../context.ts";
 import { plannedDefault } from "../schema/defaults.ts";
 import { attributeName } from "../schema/names.ts";
 import type { Direction, Member, Tree } from "../schema/tree.ts";
-import type { Exchange } from "./expand.ts";
+import type { ExpandedStep } from "./expand.ts";
 import { operationOf } from "./operation.ts";
 import { pollingOf } from "./polling.ts";
 
-/** Where in the entity a shape lands. */
+/** Where in the entity a mapping lands. */
 interface Target {
   context: Context;
   direction: Direction;
@@ -24,8 +32,8 @@ interface Target {
 function fits(tree: Tree, type: Type): boolean {
   if (tree.kind === "json") return type.kind === "string";
   if (tree.kind === "object" || tree.kind === "union") return type.kind === "object";
-  if (!tree.items) return type.kind !== "object" && !("element" in type);
-  return "element" in type && (type.kind === "map") === (tree.kind === "map") && fits(tree.items, type.element);
+  if (!tree.items) return isScalar(type);
+  return isCollection(type) && (type.kind === "map") === (tree.kind === "map") && fits(tree.items, type.element);
 }
 
 function matchTarget({ context, root }: Target, member: Member, path: string[]): Attribute | undefined {
@@ -44,15 +52,15 @@ function matchTarget({ context, root }: Target, member: Member, path: string[]):
   return attribute;
 }
 
-function slotOf(target: Target, member: Member, holder: Type): (Slot & { always?: boolean }) | undefined {
+function bindingOf(target: Target, member: Member, holder: Type): (Binding & { always?: boolean }) | undefined {
   if (member.dropped) return undefined;
-  if (member.dissolved || member.tree.kind === "const") return { shape: shapeOf(target, member.tree, holder) };
+  if (member.flattened || member.tree.kind === "const") return { mapping: mappingOf(target, member.tree, holder) };
   const { match, name, tree } = member;
   const attribute = match ? matchTarget(target, member, match) : attributeAt(holder, [name]);
   if (!attribute) return undefined;
   return {
     ...match ? { path: match } : { attribute: name },
-    shape: shapeOf({ ...target, path: match ?? [...target.path, name] }, tree, attribute.type),
+    mapping: mappingOf({ ...target, path: match ?? [...target.path, name] }, tree, attribute.type),
     always: target.direction === "in" && !isConfigurable(attribute) &&
       target.context.get(member.holder, "param-readonly"),
   };
@@ -78,11 +86,11 @@ function aliasesOf({ context, direction, root, path }: Target, member: Member): 
 }
 
 function fieldOf(target: Target, member: Member, holder: Type): Field | undefined {
-  const slot = slotOf(target, member, holder);
+  const binding = bindingOf(target, member, holder);
   const declared = member.holder.keywords?.default;
-  return slot && {
+  return binding && {
     wire: member.wire,
-    ...slot,
+    ...binding,
     required: member.required,
     nullable: member.tree.node.nullable,
     default: declared === null && target.direction === "in" ? null : plannedDefault(member) ?? undefined,
@@ -91,7 +99,7 @@ function fieldOf(target: Target, member: Member, holder: Type): Field | undefine
   };
 }
 
-function bareShape(target: Target, tree: Tree, type: Type): Shape {
+function bareMapping(target: Target, tree: Tree, type: Type): Mapping {
   const { kind, node, members } = tree;
   switch (kind) {
     case "const":
@@ -99,21 +107,21 @@ function bareShape(target: Target, tree: Tree, type: Type): Shape {
     case "array":
     case "map":
     case "single": {
-      const inner = kind !== "single" && "element" in type ? type.element : type;
-      return { kind, items: tree.items ? shapeOf(target, tree.items, inner) : { kind: "json" } };
+      const inner = kind !== "single" && isCollection(type) ? type.element : type;
+      return { kind, items: tree.items ? mappingOf(target, tree.items, inner) : { kind: "json" } };
     }
     case "object": {
       const declared = members.filter(({ role }) => role === "field");
       const fields = declared.flatMap((member) => fieldOf(target, member, type) ?? []);
-      const [rest] = members.filter(({ role }) => role === "rest").flatMap((one) => slotOf(target, one, type) ?? []);
+      const [rest] = members.filter(({ role }) => role === "rest").flatMap((one) => bindingOf(target, one, type) ?? []);
       const ignored = rest && declared.map(({ wire }) => wire).filter((wire) => !fields.some((f) => f.wire === wire));
       return { kind, fields, rest, ignored };
     }
     case "union": {
       const { unionStrategy, forwardCompatibleEnumsByDefault } = target.context.settings.terraform;
       const variants = members.flatMap((member): Variant[] => {
-        const slot = slotOf(target, member, type);
-        return slot ? [{ shape: slot.shape, attribute: member.name, tags: member.tags }] : [];
+        const binding = bindingOf(target, member, type);
+        return binding ? [{ mapping: binding.mapping, attribute: member.name, tags: member.tags }] : [];
       });
       const firstValid = unionStrategy === "left-to-right" && !forwardCompatibleEnumsByDefault;
       return { kind, variants, discriminator: node.discriminator, firstValid };
@@ -126,20 +134,20 @@ function bareShape(target: Target, tree: Tree, type: Type): Shape {
   }
 }
 
-function shapeOf(target: Target, tree: Tree, type: Type): Shape {
-  const shape = bareShape(target, tree, type);
+function mappingOf(target: Target, tree: Tree, type: Type): Mapping {
+  const mapping = bareMapping(target, tree, type);
   const annotation = target.direction === "in" ? "transform-to-api" : "transform-from-api";
-  shape.jq = target.context.get(tree.node, annotation)?.jq;
-  const fault = shape.jq === undefined ? undefined : jqFault(shape.jq);
+  mapping.jq = target.context.get(tree.node, annotation)?.jq;
+  const fault = mapping.jq === undefined ? undefined : jqFault(mapping.jq);
   if (fault !== undefined) {
     const at = target.context.origin(tree.node, annotation, "/jq");
     target.context.fail(new EntityError(`its jq program is invalid: ${fault}`, at));
   }
-  return shape;
+  return mapping;
 }
 
 /** The step for `exchange`, in an entity whose attributes are `root`. */
-export function emitStep(context: Context, exchange: Exchange, root: ObjectType): Step {
+export function emitStep(context: Context, exchange: ExpandedStep, root: ObjectType): Step {
   const input: Target = { context, direction: "in", root, path: [] };
   const parameters = exchange.parameters.flatMap((member): Step["parameters"] => {
     const field = fieldOf(input, member, root);
@@ -156,9 +164,9 @@ export function emitStep(context: Context, exchange: Exchange, root: ObjectType)
       );
     }
     if (fallback === undefined || context.get(member.holder, "ignore") && member.in !== "path") return [];
-    return [{ wire: member.wire, in: member.in, shape: { kind: "const", value: fallback } }];
+    return [{ wire: member.wire, in: member.in, mapping: { kind: "const", value: fallback } }];
   });
-  const body = exchange.request && slotOf(input, exchange.request.body, root);
+  const body = exchange.request && bindingOf(input, exchange.request.body, root);
   const output: Target = { ...input, direction: "out" };
   return {
     operation: operationOf(context, exchange),
@@ -167,7 +175,7 @@ export function emitStep(context: Context, exchange: Exchange, root: ObjectType)
     responses: Object.fromEntries(
       Object.entries(exchange.responses).map(([status, placed]) => [
         status,
-        (placed && slotOf(output, placed.body, root)) ?? null,
+        (placed && bindingOf(output, placed.body, root)) ?? null,
       ]),
     ),
     onlyChanged: exchange.use.options.patch !== undefined,

@@ -1,19 +1,19 @@
 /** The HTTP side of one step. */
 import type { Operation } from "../../model/http.ts";
 import type { Context } from "../context.ts";
+import { deliveryOf } from "../provider/delivery.ts";
 import { securityOf } from "../provider/security.ts";
-import { deliveryOf } from "./delivery.ts";
-import type { Exchange } from "./expand.ts";
+import type { ExpandedStep } from "./expand.ts";
 import { serialisationOf } from "./serialisation.ts";
 
 /** How to call the operation behind `exchange`. */
-export function operationOf(context: Context, exchange: Exchange): Operation {
-  const { endpoint } = exchange.use;
+export function operationOf(context: Context, exchange: ExpandedStep): Operation {
+  const { operation } = exchange.use;
   return {
-    method: endpoint.method,
-    path: endpoint.path.split("#")[0],
-    ...deliveryOf(context, endpoint),
+    method: operation.method,
+    path: operation.path.split("#")[0],
+    ...deliveryOf(context, operation),
     ...serialisationOf(context, exchange),
-    ...securityOf(context, endpoint),
+    ...securityOf(context, operation),
   };
 }

@@ -1,16 +1,17 @@
 /** Compiles the pagination of an operation. */
-import type { JsonSteps, PageInput, Paging } from "../../model/waiting.ts";
-import type { Endpoint } from "../annotations/entities.ts";
-import type { Annotation } from "../annotations/schemas.ts";
+import type { JsonPath } from "../../base/pointer.ts";
+import type { PageInput, Paging } from "../../model/waiting.ts";
+import type { Annotation } from "../annotation_schemas.ts";
+import type { OperationObject } from "../annotations/entities.ts";
 import type { Context } from "../context.ts";
+import type { ParameterMember } from "../schema/parameters.ts";
 import type { Member } from "../schema/tree.ts";
-import type { ParameterMember } from "./parameters.ts";
 
 const SEGMENT =
   /\.([^\s.[\]*?()'"]+)|\.?\[\s*(?:'([^'\\]*)'|"([^"\\]*)"|(-?\d+)|(-1):|\(\s*@\.?length\s*-\s*([1-9]\d*)\s*\))\s*\]/gy;
 
 /** The steps of a JSONPath that names one place; `undefined` for any other. */
-export function plainSteps(path: string): JsonSteps | undefined {
+export function plainSteps(path: string): JsonPath | undefined {
   const segments = [...path.slice(1).matchAll(SEGMENT)];
   if (`$${segments.map(([text]) => text).join("")}` !== path) return undefined;
   return segments.map(([, name, single, double, index, slice, fromEnd]) =>
@@ -34,19 +35,19 @@ function kindOf({ type, inputs = [] }: Annotation<"pagination">): Paging["kind"]
 }
 
 /**
- * The paging of `endpoint`, whose request has `parameters` and the top-level `properties`. The input that the provider
+ * The paging of `operation`, whose request has `parameters` and the top-level `properties`. The input that the provider
  * counts is no longer required of users. A faulty annotation is reported and counts as absent.
  */
 export function pagingOf(
   context: Context,
-  endpoint: Endpoint,
+  operation: OperationObject,
   parameters: ParameterMember[],
   properties: Member[],
 ): Paging | undefined {
-  const annotation = context.get(endpoint, "pagination");
+  const annotation = context.get(operation, "pagination");
   if (!annotation) return undefined;
   const refuse = (pointer: string, fault: string, fix?: string): undefined =>
-    void context.warn(context.origin(endpoint, "pagination", pointer), `${fault}, so the pagination is ignored.`, fix);
+    void context.warn(context.origin(operation, "pagination", pointer), `${fault}, so the pagination is ignored.`, fix);
 
   const inputs = new Map<string, { input: PageInput; member: Member }>();
   for (const [index, { name, in: place, type }] of (annotation.inputs ?? []).entries()) {
@@ -59,7 +60,7 @@ export function pagingOf(
     inputs.set(type, { member, input: { name, in: parameter?.in ?? "body", text: member.tree.kind === "string" } });
   }
 
-  const outputs: Partial<Record<OutputName, JsonSteps>> = {};
+  const outputs: Partial<Record<OutputName, JsonPath>> = {};
   for (const name of ["results", "numPages", "nextCursor", "nextUrl"] as const) {
     const path = annotation.outputs?.[name]?.trim();
     if (path === undefined) continue;

@@ -2,9 +2,10 @@
 import { tryParseJson } from "../../base/json.ts";
 import { isNumeric } from "../../base/number.ts";
 import { compilePattern } from "../../base/pattern.ts";
+import { pointerKeys } from "../../base/pointer.ts";
 import type { Criterion, Polling } from "../../model/waiting.ts";
-import type { Use } from "../annotations/entities.ts";
-import type { Annotation } from "../annotations/schemas.ts";
+import type { Annotation } from "../annotation_schemas.ts";
+import type { DeclaredStep } from "../annotations/entities.ts";
 import type { Context } from "../context.ts";
 
 type Written = Annotation<"polling">[number]["successCriteria"][number];
@@ -18,8 +19,7 @@ function criterionOf({ type, context, condition }: Written): Criterion | string 
   }
   const body = /^\$response\.body(?:#(\/.*)?)?$/.exec(expression);
   if (!body && expression !== "$statusCode") return `"${expression}" is neither $statusCode nor $response.body#/…`;
-  const pointer = body?.[1]?.split("/").slice(1).map((part) => part.replaceAll("~1", "/").replaceAll("~0", "~"));
-  const subject = body ? { pointer: pointer ?? [] } : {};
+  const subject = body ? { pointer: pointerKeys(body[1] ?? "") } : {};
   if (type === "regex") {
     return compilePattern(condition) ? { ...subject, pattern: condition } : `"${condition}" is not a pattern`;
   }
@@ -31,17 +31,17 @@ function criterionOf({ type, context, condition }: Written): Criterion | string 
 }
 
 /** The rule that `use` selects, with its overrides. A faulty one is reported and counts as absent. */
-export function pollingOf(context: Context, { endpoint, options, phase, order }: Use): Polling | undefined {
+export function pollingOf(context: Context, { operation, options, phase, order }: DeclaredStep): Polling | undefined {
   const chosen = options.polling;
   if (!chosen) return undefined;
-  const rules = context.get(endpoint, "polling") ?? [];
+  const rules = context.get(operation, "polling") ?? [];
   const index = rules.findIndex(({ name }) => name === chosen.name);
-  const step = context.origin(endpoint, "entity-operation");
+  const step = context.origin(operation, "entity-operation");
   if (index < 0) {
     const fix = rules.length ? `Use one of: ${rules.map(({ name }) => name).join(", ")}.` : undefined;
     return void context.warn(step, `The operation has no polling rule "${chosen.name}", so nothing waits.`, fix);
   }
-  if (phase === "create" && order <= 1 && endpoint.method === "POST") {
+  if (phase === "create" && order <= 1 && operation.method === "POST") {
     const fix = "Poll the read operation instead, as a second create step.";
     return void context.warn(step, "Polling this POST would create an object each time, so nothing waits.", fix);
   }
@@ -51,7 +51,7 @@ export function pollingOf(context: Context, { endpoint, options, phase, order }:
     for (const [position, written] of (rule[list] ?? []).entries()) {
       const criterion = criterionOf(written);
       if (typeof criterion === "string") {
-        const at = context.origin(endpoint, "polling", `/${index}/${list}/${position}`);
+        const at = context.origin(operation, "polling", `/${index}/${list}/${position}`);
         return void context.warn(at, `${criterion}, so the polling rule "${rule.name}" is ignored.`);
       }
       compiled[list].push(criterion);

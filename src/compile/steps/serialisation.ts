@@ -8,12 +8,12 @@ import {
   type Styled,
   STYLES,
 } from "../../model/serialisation.ts";
-import type { Use } from "../annotations/entities.ts";
+import type { DeclaredStep } from "../annotations/entities.ts";
 import { chooseContent, type Content, isXmlType } from "../content.ts";
 import { type Context, EntityError, holderOf, objectOr, textOr } from "../context.ts";
 import type { Origin, SchemaNode } from "../graph.ts";
-import { type Exchange, outputsOf } from "./expand.ts";
-import type { ParameterMember } from "./parameters.ts";
+import type { ParameterMember } from "../schema/parameters.ts";
+import { type ExpandedStep, outputsOf } from "./expand.ts";
 
 /** The style that a parameter or encoding object asks for. Nothing when it says nothing. */
 function styleOf(context: Context, source: JsonObject, location: Parameter["in"], at: Origin): Partial<Styled> {
@@ -67,17 +67,17 @@ function rawForm(node: SchemaNode, mediaType: string): "text" | "bytes" | undefi
   return /^text\//i.test(mediaType) || isXmlType(mediaType) ? "text" : "bytes";
 }
 
-function xmlError({ endpoint }: Use, verb: string, at: Origin): EntityError {
+function xmlError({ operation }: DeclaredStep, verb: string, at: Origin): EntityError {
   return new EntityError(
-    `${endpoint.method} ${endpoint.path} ${verb} only XML, which is not supported`,
+    `${operation.method} ${operation.path} ${verb} only XML, which is not supported`,
     at,
     "Offer application/json too, or declare the body as a string.",
   );
 }
 
-function requestOf(context: Context, { request, use }: Exchange): Partial<Serialisation> {
+function requestOf(context: Context, { request, use }: ExpandedStep): Partial<Serialisation> {
   if (!request) return {};
-  const { method, path, keywords } = use.endpoint;
+  const { method, path, keywords } = use.operation;
   const { at } = holderOf(objectOr(keywords.requestBody));
   const { mediaType } = request;
   const node = context.schema(request.source.schema, at);
@@ -100,20 +100,20 @@ function requestOf(context: Context, { request, use }: Exchange): Partial<Serial
   return { mediaType, sends };
 }
 
-function responseOf(context: Context, exchange: Exchange): Partial<Serialisation> {
+function responseOf(context: Context, exchange: ExpandedStep): Partial<Serialisation> {
   const [output] = outputsOf(exchange);
   if (!output) return {};
   const { use } = exchange;
-  const node = context.schema(output.source.schema, use.endpoint.at);
+  const node = context.schema(output.source.schema, use.operation.at);
   const returns = rawForm(node, output.mediaType);
   if (!returns && isXmlType(output.mediaType) && use.phase !== "delete") {
-    throw xmlError(use, "returns", use.endpoint.at);
+    throw xmlError(use, "returns", use.operation.at);
   }
   return { accept: output.mediaType, returns };
 }
 
 /** The forms of the operation behind `exchange`. Throws an `EntityError` for one that cannot be written or read. */
-export function serialisationOf(context: Context, exchange: Exchange): Serialisation {
+export function serialisationOf(context: Context, exchange: ExpandedStep): Serialisation {
   return {
     parameters: exchange.parameters.map((parameter) => parameterOf(context, parameter)),
     ...requestOf(context, exchange),

@@ -22,20 +22,20 @@ interface Planned {
 }
 
 function findCall(calls: Call[], { path, method }: NonNullable<Entry["read"]>, written: Document): Call {
-  const onPath = calls.filter(({ endpoint }) => endpoint.path === path);
-  const call = onPath.find(({ endpoint }) => endpoint.method === method.toUpperCase());
+  const onPath = calls.filter(({ operation }) => operation.path === path);
+  const call = onPath.find(({ operation }) => operation.method === method.toUpperCase());
   if (call) return call;
   if (onPath.length) {
     throw new InputError(`The path ${path} has no ${method} operation.`, {
       place: written.locate("/method"),
-      fix: `Use one of ${onPath.map(({ endpoint }) => endpoint.method).join(", ")}.`,
+      fix: `Use one of ${onPath.map(({ operation }) => operation.method).join(", ")}.`,
     });
   }
   const outline = (path: string): string => path.toLowerCase().replace(/\{[^}]*\}/g, "{}").replace(/s?\/|s$/g, "");
-  const near = calls.find(({ endpoint }) => outline(endpoint.path) === outline(path));
+  const near = calls.find(({ operation }) => outline(operation.path) === outline(path));
   throw new InputError(`The document has no path ${path}.`, {
     place: written.locate("/path"),
-    fix: near ? `Did you mean ${near.endpoint.path}?` : "Write it exactly as the document does.",
+    fix: near ? `Did you mean ${near.operation.path}?` : "Write it exactly as the document does.",
   });
 }
 
@@ -61,8 +61,8 @@ function copyOperations(project: Project, file: Document): { copied: Project; pl
       const steps = PHASES.flatMap((phase): Planned["steps"] => {
         if (!entry[phase]) return [];
         const call = findCall(calls, entry[phase], part(written, phase));
-        const { method, at: [index, pointer] } = call.endpoint;
-        const path = `${call.endpoint.path}#${kind}.${name}`;
+        const { method, at: [index, pointer] } = call.operation;
+        const path = `${call.operation.path}#${kind}.${name}`;
         draft.set(["paths", path, method.toLowerCase()], {
           value: copier.copy(call),
           locate: (inner) => locate(context.graph.files[index], pointer + inner),
@@ -123,7 +123,7 @@ export function applyMapping(project: Project, file: Document): { project: Proje
   const faults = faultsOf(mapped);
   const broken = planned.find(({ name }) => faults.has(name));
   if (!broken) return { project: mapped, name };
-  const fault = faults.get(broken.name)!.replace(/#(resources|data_sources)\.\w+/g, "");
+  const fault = faults.get(broken.name)!.message.replace(/#(resources|data_sources)\.\w+/g, "");
   throw new InputError(`${broken.name} cannot work: ${fault}.`, {
     place: broken.written.locate(""),
     fix: "Check its operations, and tie parameters to attributes under schema.attributes.aliases.",

@@ -1,7 +1,7 @@
 /** An entity's own copy of an operation, which its aliases, ignores and descriptions can change without harm to others. */
 import { isJsonObject, type Json, type JsonObject } from "../../base/json.ts";
 import { pointerOf } from "../../base/pointer.ts";
-import { PREFIX } from "../../compile/annotations/schemas.ts";
+import { PREFIX } from "../../compile/annotation_schemas.ts";
 import { type Context, objectOr } from "../../compile/context.ts";
 import type { SchemaNode } from "../../compile/graph.ts";
 import { snakeCase } from "../../compile/wasm.ts";
@@ -131,7 +131,7 @@ export class Copier {
 
   /** The operation of `call`, with all that it has from its path item. */
   copy(call: Call): JsonObject {
-    const { keywords, pathItem: { servers } } = call.endpoint;
+    const { keywords, pathItem: { servers } } = call.operation;
     const { parameters: _, [`${PREFIX}entity-operation`]: _steps, ...rest } = keywords;
     return {
       ...servers !== undefined && { servers },

@@ -1,7 +1,8 @@
 /** The entry point of a built provider. It must reach neither the document loader, the compiler nor the CLI. */
+import { messageOf } from "../../base/error.ts";
 import { CODE_GLOBAL, MODEL_FILE, packagedFile } from "../../host/layout.ts";
 import { decodeModel, fileRanges } from "../../load/store.ts";
-import { InputError, messageOf } from "../../model/diagnostic.ts";
+import { InputError } from "../../model/diagnostic.ts";
 import type { Model } from "../../model/model.ts";
 import { launchedByTerraform } from "../../plugin/handshake.ts";
 import { servePlugin } from "../../plugin/serve.ts";

@@ -7,7 +7,7 @@ import {
   StringKind,
 } from "../../../proto/gen/tfplugin6_pb.ts";
 import type { Json } from "../../base/json.ts";
-import { type Attribute, nestedObject, type ObjectType, type Type } from "../../model/attribute.ts";
+import { type Attribute, isCollection, nestedObject, type ObjectType, type Type } from "../../model/attribute.ts";
 import type { Block } from "../../model/model.ts";
 import { servedAttributes } from "./attributes.ts";
 
@@ -21,7 +21,7 @@ const NO_TYPE = new Uint8Array();
 const encodedTypes = new Map<string, Uint8Array>();
 
 function ctyType(type: Type): Json {
-  if (type.kind !== "object") return "element" in type ? [type.kind, ctyType(type.element)] : type.kind;
+  if (type.kind !== "object") return isCollection(type) ? [type.kind, ctyType(type.element)] : type.kind;
   return ["object", Object.fromEntries(Array.from(servedAttributes(type), ([name, a]) => [name, ctyType(a.type)]))];
 }
 
@@ -71,7 +71,7 @@ export function wireSchema({ type, description, version: number = 0 }: Block): W
 
 function uncomputed(type: ObjectType): ObjectType {
   const inner = (type: Type): Type =>
-    type.kind === "object" ? uncomputed(type) : "element" in type ? { ...type, element: inner(type.element) } : type;
+    type.kind === "object" ? uncomputed(type) : isCollection(type) ? { ...type, element: inner(type.element) } : type;
   return { ...type, attributes: type.attributes.map((one) => ({ ...one, type: inner(one.type), computed: false })) };
 }
 

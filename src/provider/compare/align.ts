@@ -1,14 +1,14 @@
 /** Lines a configuration up with the state that was made from it. */
-import type { Type } from "../../model/attribute.ts";
+import { isCollection, type Type } from "../../model/attribute.ts";
 import { isValueObject, member, type Value } from "../../model/value.ts";
 import { pairElements } from "./pairing.ts";
 
 /** The elements of `config` in the order of `elements`. Terraform keeps the order of a list, but not that of a set. */
 export function configsOf(type: Type, config: Value, elements: Value[]): Value[] {
   const configs = Array.isArray(config) ? config : [];
-  if (!("element" in type) || type.kind === "list" && configs.length === elements.length) return configs;
+  if (!(isCollection(type)) || type.kind === "list" && configs.length === elements.length) return configs;
   const lined: Value[] = elements.map(() => null);
-  pairElements(type.element, configs, elements, false).forEach((partner, index) => {
+  pairElements(type.element, configs, elements, { against: "state" }).forEach((partner, index) => {
     if (partner) lined[partner.index] = configs[index];
   });
   return lined;
@@ -16,9 +16,9 @@ export function configsOf(type: Type, config: Value, elements: Value[]): Value[]
 
 /** `config`, with each array in the order that it has in `state`. */
 export function linedUp(type: Type, config: Value, state: Value): Value {
-  const isNested = type.kind === "object" || "element" in type && type.element.kind === "object";
+  const isNested = type.kind === "object" || isCollection(type) && type.element.kind === "object";
   if (!isNested) return config;
-  if (Array.isArray(state) && Array.isArray(config) && "element" in type) {
+  if (Array.isArray(state) && Array.isArray(config) && isCollection(type)) {
     return configsOf(type, config, state).map((item, index) => linedUp(type.element, item, state[index]));
   }
   if (!isValueObject(config)) return config;

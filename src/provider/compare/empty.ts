@@ -1,13 +1,13 @@
 /** Values that an API does not tell apart from no value. */
 import { isJsonObject, own } from "../../base/json.ts";
-import type { Attribute, Type } from "../../model/attribute.ts";
+import { type Attribute, isJsonText, type Type } from "../../model/attribute.ts";
 
 /** Whether `value` is null, `""`, an empty collection, or an object of such. A chosen variant is never empty. */
 export function isEmpty(type: Type, value: unknown): boolean {
   if (value === null || value === undefined || value === "") return true;
   if (Array.isArray(value)) return value.length === 0;
   if (typeof value === "string") {
-    return "format" in type && type.format === "json" && /^\s*(\{\s*\}|\[\s*\]|null)\s*$/.test(value);
+    return isJsonText(type) && /^\s*(\{\s*\}|\[\s*\]|null)\s*$/.test(value);
   }
   if (!isJsonObject(value)) return false;
   if (type.kind !== "object") return Object.keys(value).length === 0;

@@ -24,7 +24,7 @@ function json(text: string): string | undefined {
 }
 
 /** One text for all spellings of `text`. With `guess`, a plain string that looks like a time, an address or JSON is one. */
-export function meaningOf(text: string, format: ScalarType["format"], guess = false): string {
+export function meaningOf(text: string, format: ScalarType["format"], { guessFormat: guess = false } = {}): string {
   const meaning = (format === "json" || guess && /^\s*[[{]/.test(text) ? json(text) : undefined) ??
     (format === "date-time" || guess ? instant(text) : undefined) ??
     (format === "address" || guess ? address(text) : undefined);
@@ -33,9 +33,9 @@ export function meaningOf(text: string, format: ScalarType["format"], guess = fa
 }
 
 /** Whether two scalars of `type` mean the same. `guess` is for responses, as in {@link meaningOf}. */
-export function sameMeaning(type: ScalarType, a: Value, b: Value, guess = false): boolean {
+export function sameMeaning(type: ScalarType, a: Value, b: Value, options: { guessFormat?: boolean } = {}): boolean {
   if (typeof a !== "string" || typeof b !== "string" || a === b) return sameValue(a, b);
-  return meaningOf(a, type.format, guess) === meaningOf(b, type.format, guess);
+  return meaningOf(a, type.format, options) === meaningOf(b, type.format, options);
 }
 
 /** `text` without what servers tidy: case, outer whitespace, and a final dot or slash. */

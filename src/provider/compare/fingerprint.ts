@@ -1,7 +1,7 @@
 /** Texts that stand for a value, or for some of its parts, when values are compared in bulk. They hold no secret. */
 import { isJsonObject, own, tryParseJson } from "../../base/json.ts";
 import { isNumeric, numberText } from "../../base/number.ts";
-import type { Attribute, Type } from "../../model/attribute.ts";
+import { type Attribute, isCollection, type Type } from "../../model/attribute.ts";
 import { soundsSecret } from "../../model/secret.ts";
 import { isEmpty } from "./empty.ts";
 import { meaningOf, tidied } from "./equivalence.ts";
@@ -13,24 +13,33 @@ function withoutSecrets(key: string, value: unknown): unknown {
   return soundsSecret(key) ? undefined : value;
 }
 
-/** A text that is equal for values whose selected parts mean the same. `loose` also ignores order and tidying. */
-export function fingerprint(type: Type, value: unknown, selection: Selection = true, loose = false): string {
+/** What a fingerprint takes into account. */
+export interface FingerprintOptions {
+  /** The default is every part but the secrets. */
+  selection?: Selection;
+  /** Also ignores the order of lists, and what servers tidy in strings. */
+  loose?: boolean;
+}
+
+/** A text that is equal for values whose selected parts mean the same. */
+export function fingerprint(type: Type, value: unknown, options: FingerprintOptions = {}): string {
+  const { selection = true, loose = false } = options;
   if (type.kind === "object" && isJsonObject(value)) {
     const part = ({ name, type, secret, hidden }: Attribute): string => {
       const inner = selection === true ? !secret && !hidden : own(selection, name);
-      return inner ? fingerprint(type, own(value, name), inner, loose) : "";
+      return inner ? fingerprint(type, own(value, name), { selection: inner, loose }) : "";
     };
     return `{${type.attributes.map(part).join(",")}}`;
   }
   if (isEmpty(type, value)) return "";
-  if ("element" in type) {
+  if (isCollection(type)) {
     const entry = ([key, item]: [string, unknown]): string =>
-      (type.kind === "map" ? JSON.stringify(key) : "") + fingerprint(type.element, item, selection, loose);
+      (type.kind === "map" ? JSON.stringify(key) : "") + fingerprint(type.element, item, options);
     const parts = Object.entries(value as object).map(entry);
     return `[${(type.kind === "list" && !loose ? parts : parts.sort()).join(",")}]`;
   }
   const format = "format" in type ? type.format : undefined;
-  const text = isNumeric(value) ? numberText(value) : meaningOf(String(value), format, true);
+  const text = isNumeric(value) ? numberText(value) : meaningOf(String(value), format, { guessFormat: true });
   if (format === "json" && selection === true) return JSON.stringify(tryParseJson(text) ?? text, withoutSecrets);
   return JSON.stringify(loose ? tidied(text) : text);
 }

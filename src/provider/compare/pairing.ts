@@ -1,6 +1,6 @@
 /** Finds which element of one array is which element of another, in about linear time. */
 import { isJsonObject, own } from "../../base/json.ts";
-import { type Attribute, isConfigurable, type Type } from "../../model/attribute.ts";
+import { type Attribute, isCollection, isConfigurable, type Type } from "../../model/attribute.ts";
 import { hasUnknown, member, UNKNOWN, type Value } from "../../model/value.ts";
 import { cheapestAssignment } from "./assignment.ts";
 import { isEmpty } from "./empty.ts";
@@ -39,7 +39,7 @@ function configured(type: Type, value: Value, comparable: (attribute: Attribute)
     }
     return selection;
   }
-  if (!("element" in type) || type.element.kind !== "object") return hasUnknown(value) ? undefined : true;
+  if (!isCollection(type) || type.element.kind !== "object") return hasUnknown(value) ? undefined : true;
   const parts = Object.values(value).map((item: Value) => configured(type.element, item, comparable));
   return parts.length && parts.every((part) => part !== undefined) ? parts.reduce(intersect) : undefined;
 }
@@ -95,13 +95,13 @@ class Pairing {
   /** The text of the attribute `key` in `element`; empty when it has no known value. */
   #keyOf(element: unknown, key: Attribute | undefined): string {
     const item: unknown = key && isJsonObject(element) ? own(element, key.name) : undefined;
-    return !key || item === UNKNOWN || isEmpty(key.type, item) ? "" : fingerprint(key.type, item, true, true);
+    return !key || item === UNKNOWN || isEmpty(key.type, item) ? "" : fingerprint(key.type, item, { loose: true });
   }
 
   /** Pairs those of `indexes` whose selected parts equal those of a free element. With `alone`, duplicates wait. */
   #pass(indexes: number[], selection: Selection, loose: boolean, alone = false): void {
     const print = (list: readonly unknown[]) => (index: number): string =>
-      fingerprint(this.type, list[index], selection, loose);
+      fingerprint(this.type, list[index], { selection, loose });
     const waiting = Map.groupBy(indexes.filter((index) => !this.partners[index]), print(this.wanted));
     if (!waiting.size) return;
     const buckets = Map.groupBy(this.#free, print(this.have));
@@ -177,9 +177,9 @@ export function pairElements(
   type: Type,
   wanted: readonly Value[],
   have: readonly unknown[],
-  remote: boolean,
+  { against }: { against: "state" | "response" },
 ): (Partner | undefined)[] {
-  const pairing = new Pairing(type, wanted, have, remote);
+  const pairing = new Pairing(type, wanted, have, against === "response");
   if (wanted.length && have.length) pairing.run();
   return pairing.partners;
 }

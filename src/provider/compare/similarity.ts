@@ -1,6 +1,6 @@
 /** How much two elements differ, for those that no key tells apart. */
 import { isJsonObject, own, tryParseJson } from "../../base/json.ts";
-import { isConfigurable, type ObjectType, type Type } from "../../model/attribute.ts";
+import { isCollection, isConfigurable, type ObjectType, type Type } from "../../model/attribute.ts";
 import { UNKNOWN } from "../../model/value.ts";
 import { isEmpty } from "./empty.ts";
 import { fingerprint } from "./fingerprint.ts";
@@ -32,7 +32,7 @@ function settable({ attributes }: ObjectType, element: unknown, remote: boolean)
     const { name, type, secret, readable } = attribute;
     const item: unknown = isJsonObject(element) ? own(element, name) : undefined;
     const counts = isConfigurable(attribute) && !secret && (readable || !remote) && typeof item !== "object";
-    return counts && item !== UNKNOWN ? fingerprint(type, item, true, true) : "";
+    return counts && item !== UNKNOWN ? fingerprint(type, item, { loose: true }) : "";
   }).join();
 }
 
@@ -61,7 +61,7 @@ export function traitsOf(type: Type, value: unknown, remote: boolean): Traits {
             isConfigurable(attribute) && !secret ? into : traits.fine,
           );}
       }
-    } else if ("element" in type) {
+    } else if (isCollection(type)) {
       for (const [key, inner] of typeof item === "object" ? Object.entries(item) : []) {
         const step = type.kind === "map" ? `[${key}]` : "[]";
         count(into, path + step);
@@ -73,7 +73,7 @@ export function traitsOf(type: Type, value: unknown, remote: boolean): Traits {
       count(traits.fine, place);
     } else {
       if (type.format === "json") json(tryParseJson(String(item)), path, into);
-      else count(into, `${path}=${fingerprint(type, item, true, true)}`);
+      else count(into, `${path}=${fingerprint(type, item, { loose: true })}`);
       count(traits.fine, `${place}=${fingerprint(type, item)}`);
     }
   };

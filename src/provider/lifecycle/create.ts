@@ -1,13 +1,13 @@
 /** Creates a resource, and never loses an object that it could keep track of. */
 import { unescape } from "node:querystring";
-import { CallError, type Reply, succeeded } from "../../api/call.ts";
+import { type ApiResponse, CallError, succeeded } from "../../api/call.ts";
 import { PollError } from "../../api/polling.ts";
 import { attributeAt } from "../../model/attribute.ts";
 import type { Resource, Step } from "../../model/model.ts";
 import { withMember } from "../../model/value.ts";
-import type { SeenObject } from "../observed.ts";
+import { canAddress, missingKeys } from "../keys.ts";
+import type { ObservedObject } from "../observed.ts";
 import { failure } from "../steps/failure.ts";
-import { canAddress, missingKeys } from "../steps/keys.ts";
 import { Run, type Start, StatusError } from "../steps/runner.ts";
 import { withTimeout } from "../steps/timeouts.ts";
 import { pickOwn, readBack, type Result } from "./read.ts";
@@ -22,7 +22,7 @@ function isTraceable({ keys, read, delete: remove }: Resource, { state }: Run): 
 }
 
 /** A response without the one identifier that is missing may still name it, as the end of its `Location`. */
-function followLocation(resource: Resource, run: Run, reply: Reply): void {
+function followLocation(resource: Resource, run: Run, reply: ApiResponse): void {
   const missing = missingKeys(resource.keys, run.state);
   const location = reply.headers.get("location");
   if (missing.length !== 1 || !location || !attributeAt(resource.type, missing[0].path)?.computed) return;
@@ -30,7 +30,7 @@ function followLocation(resource: Resource, run: Run, reply: Reply): void {
   if (reply.status === 202) return;
   const last = URL.parse(location, "http://localhost")?.pathname.split("/").findLast(Boolean);
   if (!last) return;
-  run.see(withMember(null, missing[0].path, unescape(last)) as SeenObject);
+  run.see(withMember(null, missing[0].path, unescape(last)) as ObservedObject);
   run.incomplete = true;
 }
 
@@ -48,7 +48,7 @@ export async function create(resource: Resource, start: Start): Promise<Result> 
   using timed = withTimeout(resource, "create", start);
   const run = new Run(resource, timed);
   let accepted = false;
-  const take = (step: Step, reply: Reply): void => {
+  const take = (step: Step, reply: ApiResponse): void => {
     accepted ||= succeeded(reply);
     try {
       run.absorb(step, reply, { partial: true, pick: (items) => pickOwn(resource, run.state, items) ?? items[0] });
@@ -68,13 +68,13 @@ export async function create(resource: Resource, start: Start): Promise<Result> 
     const missing = missingKeys(resource.keys, run.state).map(({ name }) => name);
     if (missing.length) throw new Error(`The API accepted the object but did not return its ${missing.join(" and ")}.`);
     await readBack(resource, run);
-    return { state: run.state, memory: run.memory, diagnostics: run.warnings() };
+    return { state: run.state, privateState: run.privateState, diagnostics: run.warnings() };
   } catch (error) {
     const summary = "Could not create the resource";
     if (!accepted || !isTraceable(resource, run)) {
-      return { state: null, memory: {}, diagnostics: [failure(summary, error, advice(error, accepted))] };
+      return { state: null, privateState: {}, diagnostics: [failure(summary, error, advice(error, accepted))] };
     }
     const tainted = "The object exists and is saved in state as tainted, so the next apply replaces it.";
-    return { state: run.state, memory: run.memory, diagnostics: [failure(summary, error, tainted)] };
+    return { state: run.state, privateState: run.privateState, diagnostics: [failure(summary, error, tainted)] };
   }
 }

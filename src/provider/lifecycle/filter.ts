@@ -1,11 +1,11 @@
 /** The response filters of a data source: configured values that select among fetched items. Pure. */
 import { own } from "../../base/json.ts";
-import { attributeAt } from "../../model/attribute.ts";
+import { attributeAt, isScalar } from "../../model/attribute.ts";
 import type { DataSource, Filter } from "../../model/model.ts";
 import { member, memberAt, type Value, withMember } from "../../model/value.ts";
 import { asScalar, sameMeaning } from "../compare/equivalence.ts";
 import type { DecodeOptions } from "../mapping/response.ts";
-import type { SeenObject } from "../observed.ts";
+import type { ObservedObject } from "../observed.ts";
 
 /** How to read the responses of `source` under `config`. Both throw unless exactly one entity remains. */
 export function filtering(source: DataSource, config: Value): Pick<DecodeOptions, "pick" | "refine"> {
@@ -13,12 +13,12 @@ export function filtering(source: DataSource, config: Value): Pick<DecodeOptions
   const ofEntity = filters.filter(({ list }) => !list);
   const passes = (item: Value, { name }: Filter): boolean => {
     const type = attributeAt(source.type, [name])?.type;
-    if (!type || type.kind === "object" || "element" in type) return false;
+    if (!type || !isScalar(type)) return false;
     return sameMeaning(type, asScalar(type, member(item, name)) ?? null, member(config, name));
   };
   const criteria = ofEntity.length ? ` the configured ${ofEntity.map(({ name }) => name).join(" and ")}` : "";
 
-  const pick = (items: SeenObject[]): SeenObject => {
+  const pick = (items: ObservedObject[]): ObservedObject => {
     // A property that this response does not declare belongs to another step.
     const matches = items.filter((item) =>
       ofEntity.every((filter) => own(item, filter.name) === undefined || passes(item as Value, filter))
@@ -30,10 +30,10 @@ export function filtering(source: DataSource, config: Value): Pick<DecodeOptions
         : `No object matches${criteria}.`,
     );
   };
-  const shrink = (seen: Value, filter: Filter): Value => {
-    const items = filter.list && memberAt(seen, filter.list);
-    if (!filter.list || !Array.isArray(items)) return seen;
-    return withMember(seen, filter.list, items.filter((item) => passes(item, filter)));
+  const shrink = (observed: Value, filter: Filter): Value => {
+    const items = filter.list && memberAt(observed, filter.list);
+    if (!filter.list || !Array.isArray(items)) return observed;
+    return withMember(observed, filter.list, items.filter((item) => passes(item, filter)));
   };
-  return { pick, refine: (seen) => filters.reduce(shrink, pick([seen]) as Value) as SeenObject };
+  return { pick, refine: (observed) => filters.reduce(shrink, pick([observed]) as Value) as ObservedObject };
 }

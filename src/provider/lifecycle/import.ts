@@ -1,6 +1,6 @@
 /** Turns an import id into the state that a first read needs. Pure. */
 import { isJsonObject, type JsonObject, own, tryParseJson } from "../../base/json.ts";
-import { attributeAt } from "../../model/attribute.ts";
+import { attributeAt, isScalar } from "../../model/attribute.ts";
 import type { Key, Resource } from "../../model/model.ts";
 import { member, type Value, withMember } from "../../model/value.ts";
 import { asScalar } from "../compare/equivalence.ts";
@@ -22,7 +22,7 @@ function forms({ keys, importJson }: Resource): string {
 /** Whether `part` has the type of `key`. */
 function fits({ type }: Resource, key: Key, part: string): boolean {
   const wanted = attributeAt(type, key.path)?.type;
-  return !wanted || wanted.kind === "object" || "element" in wanted || asScalar(wanted, part) !== undefined;
+  return !wanted || !isScalar(wanted) || asScalar(wanted, part) !== undefined;
 }
 
 /** The parts of `id` by key name. `needed` are the keys that nothing else supplies. */
@@ -64,7 +64,7 @@ export function importState(resource: Resource, id: string, settings: Value): Va
       const given = own(parts, key.name) ?? fallback(key);
       const wanted = attributeAt(type, key.path)?.type;
       if (given === null || given === "") throw new ImportError(`The id lacks ${key.name}.`);
-      if (!wanted || wanted.kind === "object" || "element" in wanted) return withMember(state, key.path, given);
+      if (!wanted || !isScalar(wanted)) return withMember(state, key.path, given);
       const value = asScalar(wanted, given);
       const fault = value === undefined
         ? `must be a ${wanted.kind}`

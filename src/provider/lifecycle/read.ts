@@ -5,10 +5,10 @@ import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Resource } from "../../model/model.ts";
 import { isValueObject, member, type Value } from "../../model/value.ts";
 import { fingerprint } from "../compare/fingerprint.ts";
-import type { SeenObject } from "../observed.ts";
-import type { Private } from "../state/private_state.ts";
+import { canAddress, routeOf } from "../keys.ts";
+import type { ObservedObject } from "../observed.ts";
+import type { PrivateState } from "../state/private_state.ts";
 import { failure } from "../steps/failure.ts";
-import { canAddress, routeOf } from "../steps/keys.ts";
 import { Run, type Start, type StepOptions } from "../steps/runner.ts";
 import { withTimeout } from "../steps/timeouts.ts";
 
@@ -18,12 +18,12 @@ const APPEARANCE_WAITS = [100, 200, 400, 800, 1500, 3000, 6000, 8000, 10000];
 /** The end of a phase. `state` is null when there is no object. */
 export interface Result {
   state: Value;
-  memory: Private;
+  privateState: PrivateState;
   diagnostics: Diagnostic[];
 }
 
 /** The item that is the object in `state`: the one with its identifier, else with the values that cannot change. */
-export function pickOwn(resource: Resource, state: Value, items: SeenObject[]): SeenObject | undefined {
+export function pickOwn(resource: Resource, state: Value, items: ObservedObject[]): ObservedObject | undefined {
   const comparable = resource.type.attributes.filter(({ name, type, secret }) =>
     !secret && (type.kind === "string" || type.kind === "number") && member(state, name) !== null &&
     items.some((item) => (own(item, name) ?? null) !== null)
@@ -34,7 +34,7 @@ export function pickOwn(resource: Resource, state: Value, items: SeenObject[]): 
   const marks = [identifiers, fixed, items.length > 1 ? required : []].find((list) => list.length) ?? [];
   return items.find((item) =>
     marks.every(({ name, type }) =>
-      fingerprint(type, own(item, name), true, true) === fingerprint(type, member(state, name), true, true)
+      fingerprint(type, own(item, name), { loose: true }) === fingerprint(type, member(state, name), { loose: true })
     )
   );
 }
@@ -87,19 +87,22 @@ export async function readBack(resource: Resource, run: Run): Promise<void> {
 }
 
 /** Refreshes one instance. On an error its state stays as it was. */
-export async function refresh(resource: Resource, start: Start & { prior: Value; memory: Private }): Promise<Result> {
-  const { prior, memory } = start;
+export async function refresh(
+  resource: Resource,
+  start: Start & { prior: Value; privateState: PrivateState },
+): Promise<Result> {
+  const { prior, privateState } = start;
   // Right after an import, a null is not a value that was ever seen.
-  const known = memory.imported === "new" && isValueObject(prior)
+  const known = privateState.imported === "new" && isValueObject(prior)
     ? Object.fromEntries(Object.entries(prior).filter(([, value]) => value !== null))
     : prior;
   using timed = withTimeout(resource, "read", start);
   const run = new Run(resource, { ...timed, prior: known });
   try {
-    if (await readSteps(resource, run) !== undefined) return { state: null, memory: {}, diagnostics: [] };
-    const imported = memory.imported && "read";
-    return { state: run.state, memory: { ...run.memory, imported }, diagnostics: run.warnings() };
+    if (await readSteps(resource, run) !== undefined) return { state: null, privateState: {}, diagnostics: [] };
+    const imported = privateState.imported && "read";
+    return { state: run.state, privateState: { ...run.privateState, imported }, diagnostics: run.warnings() };
   } catch (error) {
-    return { state: prior, memory, diagnostics: [failure("Could not read the resource", error)] };
+    return { state: prior, privateState, diagnostics: [failure("Could not read the resource", error)] };
   }
 }

@@ -3,11 +3,11 @@ import type { Resource, Step } from "../../model/model.ts";
 import { inputFields } from "../../model/step.ts";
 import { member, memberAt, type Value, withMember } from "../../model/value.ts";
 import { fingerprint } from "../compare/fingerprint.ts";
-import { type Notes, notesOn, type Private } from "../state/private_state.ts";
+import { type Notes, notesOn, type PrivateState } from "../state/private_state.ts";
+import { blanksFor } from "../steps/clearing.ts";
 import { failure } from "../steps/failure.ts";
 import { Run, type Start } from "../steps/runner.ts";
 import { withTimeout } from "../steps/timeouts.ts";
-import { blanksFor } from "./clearing.ts";
 import { pickOwn, readBack, type Result } from "./read.ts";
 
 /** The root attributes whose values `steps` write, rather than use as an address. */
@@ -22,27 +22,27 @@ function partway(
   resource: Resource,
   run: Run,
   prior: Value,
-  memory: Private,
+  privateState: PrivateState,
   done: number,
 ): Omit<Result, "diagnostics"> {
-  if (!done) return { state: prior, memory: { ...memory, recordOnly: undefined } };
+  if (!done) return { state: prior, privateState: { ...privateState, recordOnly: undefined } };
   const sent = written(resource, resource.update.slice(0, done));
   let { state } = run;
-  const notes: Record<string, Notes> = { ...run.memory.notes?.in };
+  const notes: Record<string, Notes> = { ...run.privateState.notes?.in };
   for (const name of written(resource, resource.update.slice(done))) {
     // A key that was renamed is the object's address from now on, whatever else failed.
     if (sent.has(name) && resource.keys.some(({ path }) => path[0] === name)) continue;
     state = withMember(state, [name], member(prior, name));
-    notes[name] = notesOn(memory.notes, name) ?? {};
+    notes[name] = notesOn(privateState.notes, name) ?? {};
   }
-  return { state, memory: { ...run.memory, notes: { in: notes } } };
+  return { state, privateState: { ...run.privateState, notes: { in: notes } } };
 }
 
 /** Whether some attribute changes only in order or tidiness. Only a read shows whether the server keeps such a change. */
 function respells({ type }: Resource, prior: Value, state: Value): boolean {
   return type.attributes.some(({ name, type }) => {
     const agree = (loose: boolean): boolean =>
-      fingerprint(type, member(prior, name), true, loose) === fingerprint(type, member(state, name), true, loose);
+      fingerprint(type, member(prior, name), { loose }) === fingerprint(type, member(state, name), { loose });
     return !agree(false) && agree(true);
   });
 }
@@ -61,11 +61,14 @@ async function clearKept(resource: Resource, run: Run): Promise<void> {
 }
 
 /** Runs the update steps, unless the plan only records values. */
-export async function update(resource: Resource, start: Start & { prior: Value; memory: Private }): Promise<Result> {
-  const { prior, memory } = start;
+export async function update(
+  resource: Resource,
+  start: Start & { prior: Value; privateState: PrivateState },
+): Promise<Result> {
+  const { prior, privateState } = start;
   using timed = withTimeout(resource, "update", start);
   const run = new Run(resource, timed);
-  if (memory.recordOnly) return { state: run.state, memory: run.memory, diagnostics: [] };
+  if (privateState.recordOnly) return { state: run.state, privateState: run.privateState, diagnostics: [] };
   let done = 0;
   try {
     for (const step of resource.update) {
@@ -82,10 +85,10 @@ export async function update(resource: Resource, start: Start & { prior: Value; 
     run.incomplete ||= respells(resource, prior, run.state);
     await readBack(resource, run);
     await clearKept(resource, run);
-    return { state: run.state, memory: run.memory, diagnostics: run.warnings() };
+    return { state: run.state, privateState: run.privateState, diagnostics: run.warnings() };
   } catch (error) {
     return {
-      ...partway(resource, run, prior, memory, done),
+      ...partway(resource, run, prior, privateState, done),
       diagnostics: [failure("Could not update the resource", error)],
     };
   }

@@ -2,11 +2,11 @@
 import { tryTransform } from "../../base/jq.ts";
 import { isJsonObject, type Json, own } from "../../base/json.ts";
 import { isNumeric, isWhole } from "../../base/number.ts";
-import type { Shape, UnionShape, Variant } from "../../model/mapping.ts";
+import type { Mapping, UnionMapping, Variant } from "../../model/mapping.ts";
 import { soundsSecret } from "../../model/secret.ts";
 import { sameValue } from "../../model/value.ts";
 
-/** How well JSON fits a shape. */
+/** How well JSON fits a mapping. */
 interface Fit {
   /** Constants, and enums of one value, that agree. */
   constants: number;
@@ -31,78 +31,87 @@ function compare(a: Fit, b: Fit): number {
   return b.constants - a.constants || b.matched - a.matched || a.faults - b.faults;
 }
 
-function onlyValue(shape: Shape): Json | undefined {
-  return shape.kind === "const" ? shape.value : "enum" in shape && shape.enum?.length === 1 ? shape.enum[0] : undefined;
+function onlyValue(mapping: Mapping): Json | undefined {
+  return mapping.kind === "const"
+    ? mapping.value
+    : "enum" in mapping && mapping.enum?.length === 1
+    ? mapping.enum[0]
+    : undefined;
 }
 
-/** `undefined` when `json` cannot be this shape: it has another type, or contradicts a constant. */
-function fitOf(shape: Shape, received: Json): Fit | undefined {
+/** `undefined` when `json` cannot be this mapping: it has another type, or contradicts a constant. */
+function fitOf(mapping: Mapping, received: Json): Fit | undefined {
   // A program may well fail on another variant's JSON. It is an error only if its own variant is chosen.
-  const json = tryTransform(shape.jq, received) ?? null;
-  const only = onlyValue(shape);
+  const json = tryTransform(mapping.jq, received) ?? null;
+  const only = onlyValue(mapping);
   if (only !== undefined) return sameValue(only, json) ? { ...NOTHING, constants: 1, matched: 1 } : undefined;
-  switch (shape.kind) {
+  switch (mapping.kind) {
     case "const":
     case "json":
       return NOTHING;
     case "array":
     case "single":
     case "map": {
-      if (shape.kind === "map" ? !isJsonObject(json) : !Array.isArray(json)) return undefined;
-      return sum(Object.values(json as object).map((item: Json) => fitOf(shape.items, item)));
+      if (mapping.kind === "map" ? !isJsonObject(json) : !Array.isArray(json)) return undefined;
+      return sum(Object.values(json as object).map((item: Json) => fitOf(mapping.items, item)));
     }
     case "union":
-      return rank(shape, json)[0]?.fit;
+      return rank(mapping, json)[0]?.fit;
     case "object": {
       if (!isJsonObject(json)) return undefined;
       const fits: (Fit | undefined)[] = [];
-      for (const field of shape.fields) {
+      for (const field of mapping.fields) {
         const value = own(json, field.wire) ?? null;
-        const fit = value === null ? NOTHING : fitOf(field.shape, value);
-        if (!fit && onlyValue(field.shape) !== undefined) return undefined;
+        const fit = value === null ? NOTHING : fitOf(field.mapping, value);
+        if (!fit && onlyValue(field.mapping) !== undefined) return undefined;
         const isMissing = value === null && field.required && !field.nullable && !soundsSecret(field.wire);
         fits.push(isMissing ? undefined : fit && value !== null ? { ...fit, matched: fit.matched + 1 } : fit);
       }
       return sum(fits);
     }
     default: {
-      const isKind = shape.kind === "string" || shape.kind === "boolean"
-        ? (typeof json as string) === shape.kind
-        : isNumeric(json) && (shape.kind === "number" || isWhole(json));
+      const isKind = mapping.kind === "string" || mapping.kind === "boolean"
+        ? (typeof json as string) === mapping.kind
+        : isNumeric(json) && (mapping.kind === "number" || isWhole(json));
       if (!isKind) return undefined;
-      return shape.enum?.every((choice) => !sameValue(choice, json))
+      return mapping.enum?.every((choice) => !sameValue(choice, json))
         ? { ...NOTHING, faults: 1 }
         : { ...NOTHING, matched: 1 };
     }
   }
 }
 
-function rank(shape: UnionShape, json: Json): { variant: Variant; fit: Fit }[] {
-  const tag = shape.discriminator !== undefined && isJsonObject(json) ? own(json, shape.discriminator) ?? null : null;
+function rank(mapping: UnionMapping, json: Json): { variant: Variant; fit: Fit }[] {
+  const tag = mapping.discriminator !== undefined && isJsonObject(json)
+    ? own(json, mapping.discriminator) ?? null
+    : null;
   const text = typeof tag === "string" ? tag : JSON.stringify(tag);
-  const tagged = tag === null ? [] : shape.variants.filter(({ tags }) => tags?.includes(text));
+  const tagged = tag === null ? [] : mapping.variants.filter(({ tags }) => tags?.includes(text));
   if (tagged.length) {
-    return tagged.map((variant) => ({ variant, fit: sum([fitOf(variant.shape, json), { ...NOTHING, constants: 1 }]) }));
+    return tagged.map((variant) => ({
+      variant,
+      fit: sum([fitOf(variant.mapping, json), { ...NOTHING, constants: 1 }]),
+    }));
   }
   // A tag that no variant claims can still be among the values that a variant lists for the property.
-  const lists = ({ shape: inner, tags }: Variant): boolean =>
+  const lists = ({ mapping: inner, tags }: Variant): boolean =>
     !tags || inner.kind === "union" || inner.kind === "object" &&
       inner.fields.some((field) =>
-        field.wire === shape.discriminator && "enum" in field.shape && field.shape.enum?.includes(tag)
+        field.wire === mapping.discriminator && "enum" in field.mapping && field.mapping.enum?.includes(tag)
       );
-  return shape.variants.filter((variant) => tag === null || lists(variant)).flatMap((variant) => {
-    const fit = fitOf(variant.shape, json);
+  return mapping.variants.filter((variant) => tag === null || lists(variant)).flatMap((variant) => {
+    const fit = fitOf(variant.mapping, json);
     return fit ? [{ variant, fit }] : [];
   }).sort((a, b) => compare(a.fit, b.fit));
 }
 
 /** The variants that fit `json` best, all equally well. None when it is no known variant. */
-export function bestVariants(shape: UnionShape, json: Json): Variant[] {
-  const ranked = rank(shape, json);
-  const valid = shape.firstValid ? ranked.filter(({ fit }) => !fit.faults).map(({ variant }) => variant) : [];
+export function bestVariants(mapping: UnionMapping, json: Json): Variant[] {
+  const ranked = rank(mapping, json);
+  const valid = mapping.firstValid ? ranked.filter(({ fit }) => !fit.faults).map(({ variant }) => variant) : [];
   if (!valid.length) return ranked.filter(({ fit }) => compare(fit, ranked[0].fit) === 0).map(({ variant }) => variant);
-  const demands = ({ shape }: Variant): number =>
-    shape.kind === "object" ? shape.fields.filter(({ required }) => required).length : 0;
+  const demands = ({ mapping }: Variant): number =>
+    mapping.kind === "object" ? mapping.fields.filter(({ required }) => required).length : 0;
   const most = Math.max(...valid.map(demands));
-  return shape.variants.filter((variant) => valid.includes(variant) && demands(variant) === most);
+  return mapping.variants.filter((variant) => valid.includes(variant) && demands(variant) === most);
 }

@@ -1,12 +1,12 @@
 /** Write-only arguments: their values go from configuration into requests, and nowhere else. */
-import { holdsAttribute, type Type } from "../../model/attribute.ts";
+import { isCollection, someNestedAttribute, type Type } from "../../model/attribute.ts";
 import { isValueObject, member, sameValue, type Value, type ValueObject } from "../../model/value.ts";
 import type { Source } from "./request.ts";
 
 const found = new WeakMap<Type, boolean>();
 
 function hasWriteOnly(type: Type): boolean {
-  if (!found.has(type)) found.set(type, holdsAttribute(type, ({ writeOnly }) => writeOnly));
+  if (!found.has(type)) found.set(type, someNestedAttribute(type, ({ writeOnly }) => writeOnly));
   return found.get(type) ?? false;
 }
 
@@ -14,7 +14,7 @@ function hasWriteOnly(type: Type): boolean {
 export function withWriteOnly(type: Type, source: Source): Source {
   const { value, prior, config } = source;
   if (!hasWriteOnly(type)) return source;
-  if (Array.isArray(value) && Array.isArray(config) && "element" in type) {
+  if (Array.isArray(value) && Array.isArray(config) && isCollection(type)) {
     // An array is sent whole, so what its elements were before does not matter.
     const items = value.map((item, index) =>
       withWriteOnly(type.element, { value: item, prior: null, config: config[index] ?? null })
@@ -37,7 +37,7 @@ export function withWriteOnly(type: Type, source: Source): Source {
       if (secret === null) parts.set(name, withWriteOnly(inner, at(name)));
       else parts.set(name, { value: secret, prior: isCurrent ? secret : null, config: isCurrent ? null : secret });
     }
-  } else if ("element" in type) {
+  } else if (isCollection(type)) {
     for (const key of Object.keys(value)) parts.set(key, withWriteOnly(type.element, at(key)));
   }
   const joined = (side: keyof Source, base: ValueObject): ValueObject => ({
@@ -56,11 +56,11 @@ export function withWriteOnly(type: Type, source: Source): Source {
 /** `state` with each write-only argument null, as Terraform demands of state that was saved before it became one. */
 export function withoutWriteOnly(type: Type, state: Value): Value {
   if (!hasWriteOnly(type)) return state;
-  if (Array.isArray(state) && "element" in type) return state.map((item) => withoutWriteOnly(type.element, item));
+  if (Array.isArray(state) && isCollection(type)) return state.map((item) => withoutWriteOnly(type.element, item));
   if (!isValueObject(state)) return state;
   return Object.fromEntries(
     Object.entries(state).map(([name, item]) => {
-      if ("element" in type) return [name, withoutWriteOnly(type.element, item)];
+      if (isCollection(type)) return [name, withoutWriteOnly(type.element, item)];
       const attribute = type.kind === "object" ? type.attributes.find((one) => one.name === name) : undefined;
       return [name, attribute?.writeOnly ? null : attribute ? withoutWriteOnly(attribute.type, item) : item];
     }),

@@ -8,10 +8,11 @@ import { own } from "../../base/json.ts";
 import {
   type Attribute,
   type CollectionType,
-  holdsAttribute,
+  isCollection,
   isConfigurable,
   nestedObject,
   type ObjectType,
+  someNestedAttribute,
   type Type,
 } from "../../model/attribute.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
@@ -32,7 +33,7 @@ import { isEmpty, isUnset } from "../compare/empty.ts";
 import { sameMeaning } from "../compare/equivalence.ts";
 import { isPermuted, pairElements } from "../compare/pairing.ts";
 import { type CustomCode, CustomCodeError } from "../custom_code.ts";
-import { elementKey, type Notes, notesOn, type Private } from "../state/private_state.ts";
+import { elementKey, type Notes, notesOn, type PrivateState } from "../state/private_state.ts";
 
 /** What a plan decides. */
 export interface Plan {
@@ -48,7 +49,7 @@ export interface Plan {
 export interface Given {
   /** The provider's configuration. */
   settings: Value;
-  memory?: Private;
+  privateState?: PrivateState;
   custom?: CustomCode;
 }
 
@@ -85,7 +86,8 @@ function inside(at: At, key: string, step: Path[number]): At {
 /** `prior` as an update leaves it: what the server alone sets, and may change, is unknown. */
 function afterUpdate(attribute: Attribute, prior: Value): Value {
   const { type } = attribute;
-  const isKept = isConfigurable(attribute) || type.kind === "object" && holdsAttribute(type, ({ stable }) => stable);
+  const isKept = isConfigurable(attribute) ||
+    type.kind === "object" && someNestedAttribute(type, ({ stable }) => stable);
   if (attribute.stable && !isConfigurable(attribute)) return prior;
   if (!isKept || prior === null && !isConfigurable(attribute)) return UNKNOWN;
   const object = nestedObject(type);
@@ -173,13 +175,15 @@ class Planner {
     const isNew = at.config !== null && wasUnset;
     if (attribute.variant && isNew) planned.changed = true;
     // An import could not read this value, and no update can send it: the configuration is taken at its word.
-    if (isNew && this.given.memory?.imported && !attribute.updatable && (!attribute.readable || attribute.secret)) {
+    if (
+      isNew && this.given.privateState?.imported && !attribute.updatable && (!attribute.readable || attribute.secret)
+    ) {
       for (const key of this.replace.keys()) if (key.startsWith(`${pathText(at.path)}.`)) this.replace.delete(key);
       return { value: planned.value, changed: false };
     }
     if (!planned.changed) return planned;
     if (attribute.updatable) this.writes = true;
-    const mayHideOne = at.config === UNKNOWN && holdsAttribute(attribute.type, ({ forceNew }) => forceNew);
+    const mayHideOne = at.config === UNKNOWN && someNestedAttribute(attribute.type, ({ forceNew }) => forceNew);
     if (planned.replace ?? (at.config !== null && attribute.forceNew || mayHideOne)) {
       // An element may have moved or be new, so the path stops at the collection.
       const end = at.path.findIndex((step) => typeof step !== "string");
@@ -247,7 +251,7 @@ class Planner {
       const planned = this.object(type, prior === null ? { ...at, prior: undefined } : at);
       return prior === null && at.prior === null ? { ...planned, changed: !isEmpty(type, config) } : planned;
     }
-    if ("element" in type) {
+    if (isCollection(type)) {
       const { value, changed } = Array.isArray(config) ? this.#array(type, config, at) : this.#map(type, at);
       // Terraform judges any other collection as one value.
       return { value: nestedObject(type) ? value : config, changed };
@@ -273,7 +277,7 @@ class Planner {
   #array(type: CollectionType, config: Value[], at: At): Planned {
     const before = Array.isArray(at.prior) ? at.prior : [];
     const aligned = type.kind === "list" && Array.isArray(at.aligned) ? at.aligned : [];
-    const partners = pairElements(type.element, config, before, false);
+    const partners = pairElements(type.element, config, before, { against: "state" });
     const isOpen = at.unsure || hasUnknown(config);
     const isOrdered = type.kind === "list" && !at.notes?.unordered;
     let changed = config.length !== before.length || isOrdered && isPermuted(partners);
@@ -305,7 +309,7 @@ function hasDuplicates(type: CollectionType, elements: Value[]): boolean {
     if (inner.kind === "object" && value !== null) {
       return `{${inner.attributes.map(({ name, type }) => text(type, member(value, name)))}}`;
     }
-    if (!("element" in inner) || value === null) return JSON.stringify(value);
+    if (!isCollection(inner) || value === null) return JSON.stringify(value);
     const parts = Object.entries(value).map(([key, item]) =>
       (inner.kind === "set" ? "" : key) + text(inner.element, item)
     );
@@ -337,7 +341,7 @@ function releaseEchoedKeys(resource: Resource, state: ValueObject, prior: Value,
 /** The plan for something without a past: `config` with its defaults, and unknown where the server decides. */
 export function planNew(type: ObjectType, config: Value, given: Given): Plan {
   const at: At = { config, prior: undefined, aligned: null, notes: undefined, unsure: false, path: [] };
-  const planner = new Planner({ ...given, memory: undefined }, false);
+  const planner = new Planner({ ...given, privateState: undefined }, false);
   return { state: planner.object(type, at).value, replace: [], writes: true, diagnostics: planner.diagnostics };
 }
 
@@ -347,7 +351,7 @@ export function plan(
   { config, prior, ...given }: Given & { config: Value; prior: Value },
 ): Plan {
   if (prior === null) return planNew(resource.type, config, given);
-  const at: At = { config, prior, aligned: prior, notes: given.memory?.notes, unsure: false, path: [] };
+  const at: At = { config, prior, aligned: prior, notes: given.privateState?.notes, unsure: false, path: [] };
   const planner = new Planner(given, false);
   let state = planner.object(resource.type, at).value;
   if (planner.writes) {

@@ -4,16 +4,18 @@
  * What the plan knows is returned as planned, and the response only teaches how the server spells it. What the plan leaves
  * unknown follows the response. A refresh is the case in which the plan knows nothing.
  */
+import { messageOf } from "../../base/error.ts";
 import { canonicalJson, isJsonObject, own, tryParseJson } from "../../base/json.ts";
 import {
   type Attribute,
   type CollectionType,
+  isCollection,
   isConfigurable,
+  isJsonText,
   type ObjectType,
   type ScalarType,
   type Type,
 } from "../../model/attribute.ts";
-import { messageOf } from "../../model/diagnostic.ts";
 import {
   isValueObject,
   member,
@@ -30,17 +32,17 @@ import { asScalar, sameMeaning, tidied } from "../compare/equivalence.ts";
 import { digest } from "../compare/fingerprint.ts";
 import { isPermuted, pairElements } from "../compare/pairing.ts";
 import type { CustomCode } from "../custom_code.ts";
-import { type Seen, type SeenObject, TIES } from "../observed.ts";
+import { type Observed, type ObservedObject, TIES } from "../observed.ts";
 import { isMask, restoreJson } from "../secrets/masks.ts";
 import { ANY_ECHO, elementKey, type Notes, notesOn } from "../state/private_state.ts";
 
 /** A place where the response disagrees with what was asked for, or with the schema. */
 export interface Finding {
-  /** For `failed`, `seen` is the message of the custom code that threw. */
+  /** For `failed`, `observed` is the message of the custom code that threw. */
   kind: "changed" | "kept" | "mistyped" | "failed";
   path: Path;
   planned: Value;
-  seen: Seen;
+  observed: Observed;
   /** Neither value may be shown. */
   secret: boolean;
 }
@@ -50,7 +52,7 @@ export interface Inputs {
   /** `undefined` where there is no history. */
   prior: Value | undefined;
   planned: Value;
-  seen: Seen;
+  observed: Observed;
   /** `undefined` in a refresh. */
   config: Value | undefined;
   notes: Notes | undefined;
@@ -83,13 +85,13 @@ function gather(children: [string, Notes | undefined][]): Notes["in"] {
   return noted.length ? Object.fromEntries(noted) : undefined;
 }
 
-function inside(at: At, attribute: Attribute, step: Path[number], seen: Seen): At {
+function inside(at: At, attribute: Attribute, step: Path[number], observed: Observed): At {
   const { name } = attribute;
   return {
     attribute: at.attribute.secret && !attribute.secret ? { ...attribute, secret: true } : attribute,
     prior: isValueObject(at.prior) ? own(at.prior, name) : undefined,
     planned: attribute.hidden ? UNKNOWN : member(at.planned, name),
-    seen,
+    observed,
     config: at.config === undefined ? undefined : member(at.config, name),
     notes: notesOn(at.notes, name),
     path: [...at.path, step],
@@ -127,13 +129,13 @@ function elementOf(at: At, type: CollectionType, name: string): Attribute {
 }
 
 /** The variants as the response has them, once a tie has gone to the one that was planned or known before. */
-function breakTie(seen: SeenObject, { planned, prior }: At): SeenObject {
-  const ties = seen[TIES];
-  if (!ties) return seen;
+function breakTie(observed: ObservedObject, { planned, prior }: At): ObservedObject {
+  const ties = observed[TIES];
+  if (!ties) return observed;
   const isSet = (value: Value): boolean => value !== null && value !== UNKNOWN;
   const winner = ties.find((name) => isSet(member(planned, name))) ?? ties.find((name) => isSet(member(prior, name))) ??
     ties[0];
-  return { ...seen, ...Object.fromEntries(ties.filter((name) => name !== winner).map((name) => [name, null])) };
+  return { ...observed, ...Object.fromEntries(ties.filter((name) => name !== winner).map((name) => [name, null])) };
 }
 
 class Reconciler {
@@ -152,32 +154,34 @@ class Reconciler {
   }
 
   value(place: At): Settled {
-    const at = { ...place, seen: this.#asKnown(place, this.#typed(place)) };
-    const { attribute, planned, prior, seen, notes } = at;
+    const at = { ...place, observed: this.#asKnown(place, this.#typed(place)) };
+    const { attribute, planned, prior, observed, notes } = at;
     if (planned === null) return this.#plannedNull(at);
     const isExpected = attribute.readable && !attribute.mirrors && (planned === UNKNOWN || !attribute.secret);
-    if (seen === undefined && isExpected) this.incomplete = true;
-    if (seen === null) return this.#absent(at);
+    if (observed === undefined && isExpected) this.incomplete = true;
+    if (observed === null) return this.#absent(at);
     if (planned === UNKNOWN) {
-      if (seen === undefined) return { value: prior ?? null, notes };
+      if (observed === undefined) return { value: prior ?? null, notes };
       const isEcho = !followsServer(attribute) && (prior ?? null) === null && notes?.echo !== undefined &&
-        (notes.echo === ANY_ECHO || notes.echo === digest(attribute.type, seen));
+        (notes.echo === ANY_ECHO || notes.echo === digest(attribute.type, observed));
       if (isEcho || attribute.ownOnly && prior === null) return { value: null, notes };
       const keepsForm = prior === undefined ? attribute.optional && !followsServer(attribute) : at.config === undefined;
-      if (keepsForm && isUnset(attribute, seen) && isUnset(attribute, prior)) return { value: prior ?? null, notes };
+      if (keepsForm && isUnset(attribute, observed) && isUnset(attribute, prior)) {
+        return { value: prior ?? null, notes };
+      }
     }
     return this.#present(at);
   }
 
-  /** `seen`, or the known value when the attribute's custom type takes the two for one. */
-  #asKnown(at: At, seen: Seen): Seen {
-    if (!at.attribute.custom?.type || seen === undefined) return seen;
+  /** `observed`, or the known value when the attribute's custom type takes the two for one. */
+  #asKnown(at: At, observed: Observed): Observed {
+    if (!at.attribute.custom?.type || observed === undefined) return observed;
     const known = at.planned === UNKNOWN ? at.prior ?? null : at.planned;
     try {
-      return this.custom?.equal(at.attribute, known, seen as Value) ? known as Seen : seen;
+      return this.custom?.equal(at.attribute, known, observed as Value) ? known as Observed : observed;
     } catch (error) {
       // The response may hold the only copy of an id, so the walk goes on.
-      this.findings.push({ kind: "failed", path: at.path, planned: null, seen: messageOf(error), secret: false });
+      this.findings.push({ kind: "failed", path: at.path, planned: null, observed: messageOf(error), secret: false });
       return undefined;
     }
   }
@@ -185,17 +189,23 @@ class Reconciler {
   #present(at: At): Settled {
     const { type } = at.attribute;
     if (type.kind === "object") return this.#object(type, at);
-    if (!("element" in type)) return this.#scalar(type, at);
+    if (!isCollection(type)) return this.#scalar(type, at);
     if (type.kind === "map") return this.#map(type, at);
     return Array.isArray(at.planned) ? this.#plannedArray(type, at.planned, at) : this.#freeArray(type, at);
   }
 
-  #report(kind: Finding["kind"], { attribute, path, planned, seen }: At): void {
+  #report(kind: Finding["kind"], { attribute, path, planned, observed }: At): void {
     const holdsSecret = (type: Type): boolean =>
       type.kind === "object"
         ? type.attributes.some((inner) => inner.secret || holdsSecret(inner.type))
-        : "element" in type && holdsSecret(type.element);
-    this.findings.push({ kind, path, planned, seen, secret: Boolean(attribute.secret) || holdsSecret(attribute.type) });
+        : isCollection(type) && holdsSecret(type.element);
+    this.findings.push({
+      kind,
+      path,
+      planned,
+      observed,
+      secret: Boolean(attribute.secret) || holdsSecret(attribute.type),
+    });
   }
 
   #changed(at: At): void {
@@ -203,36 +213,36 @@ class Reconciler {
   }
 
   /** The response's value as the attribute's type. One that cannot be converted tells nothing. */
-  #typed(at: At): Seen {
-    const { seen, attribute: { type } } = at;
-    if (seen === null || seen === undefined) return seen;
+  #typed(at: At): Observed {
+    const { observed, attribute: { type } } = at;
+    if (observed === null || observed === undefined) return observed;
     if (type.kind === "object" || type.kind === "map") {
-      if (isJsonObject(seen)) return seen;
-    } else if ("element" in type) {
-      if (Array.isArray(seen)) return seen;
+      if (isJsonObject(observed)) return observed;
+    } else if (isCollection(type)) {
+      if (Array.isArray(observed)) return observed;
     } else {
-      const scalar = asScalar(type, seen);
-      if (scalar !== undefined) return scalar as Seen;
+      const scalar = asScalar(type, observed);
+      if (scalar !== undefined) return scalar as Observed;
     }
-    if (isEmpty(type, seen)) return null;
-    if (!isMask(seen, undefined, Boolean(at.attribute.secret))) this.#report("mistyped", at);
+    if (isEmpty(type, observed)) return null;
+    if (!isMask(observed, undefined, Boolean(at.attribute.secret))) this.#report("mistyped", at);
     return undefined;
   }
 
   /** Nothing was planned. A value that the server supplies all the same is remembered, so that it is not drift. */
   #plannedNull(at: At): Settled {
-    const { attribute, prior, seen, notes } = at;
+    const { attribute, prior, observed, notes } = at;
     if (attribute.secret || attribute.variant) {
-      const isIssued = !attribute.variant && (seen === undefined ? notes?.echo !== undefined : seen !== null);
+      const isIssued = !attribute.variant && (observed === undefined ? notes?.echo !== undefined : observed !== null);
       return { value: null, notes: isIssued ? { echo: ANY_ECHO } : undefined };
     }
     const cleared = notes?.set && !isUnset(attribute, prior) ? digest(attribute.type, prior) : notes?.cleared;
-    if (seen === undefined) {
+    if (observed === undefined) {
       if (cleared && attribute.readable) this.incomplete = true;
       return { value: null, notes: annotated({ cleared, echo: cleared ? undefined : notes?.echo }) };
     }
-    if (isUnset(attribute, seen)) return { value: null, notes: undefined };
-    const answer = digest(attribute.type, seen);
+    if (isUnset(attribute, observed)) return { value: null, notes: undefined };
+    const answer = digest(attribute.type, observed);
     if (answer === cleared) {
       this.#report("kept", at);
       return { value: null, notes: { cleared } };
@@ -253,7 +263,7 @@ class Reconciler {
       return { value: isKept ? prior : null, notes };
     }
     const { incomplete } = this;
-    const settled = this.#present({ ...at, seen: undefined });
+    const settled = this.#present({ ...at, observed: undefined });
     this.incomplete = incomplete;
     if (needsProof(settled.value)) return { value: settled.value, notes: { ...settled.notes, echo: nothing } };
     if (!mayBeOmitted(attribute, settled.value)) this.#changed(at);
@@ -263,44 +273,44 @@ class Reconciler {
   #scalar(type: ScalarType, at: At): Settled {
     const { attribute, planned, notes } = at;
     if (notes?.repaired) this.incomplete = true;
-    if (at.seen === undefined) {
+    if (at.observed === undefined) {
       const isRepair = planned !== at.prior && isRespelling(planned, at.prior);
       return { value: planned, notes: isRepair ? { ...notes, repaired: 1 } : notes };
     }
     const known = planned === UNKNOWN ? at.prior ?? null : planned;
     const secret = Boolean(attribute.secret);
-    let seen = at.seen as Value;
-    if (type.format === "json" && typeof seen === "string") {
-      const [now, was] = [tryParseJson(seen), typeof known === "string" ? tryParseJson(known) : undefined];
+    let observed = at.observed as Value;
+    if (type.format === "json" && typeof observed === "string") {
+      const [now, was] = [tryParseJson(observed), typeof known === "string" ? tryParseJson(known) : undefined];
       const restored = now === undefined ? undefined : restoreJson(now, was, { secret, ownKeysOnly: isConfigured(at) });
       if (now !== undefined && (restored === undefined || !sameValue(now, restored))) {
-        seen = restored === undefined ? null : canonicalJson(restored);
+        observed = restored === undefined ? null : canonicalJson(restored);
       }
     }
     // A value that nobody can set and that is no secret may well be meant to look like a mask.
     const mayBeMasked = secret || isConfigurable(attribute) || known !== null;
-    if (sameMeaning(type, known, seen, true) || mayBeMasked && isMask(seen, known, secret)) {
+    if (sameMeaning(type, known, observed, { guessFormat: true }) || mayBeMasked && isMask(observed, known, secret)) {
       return { value: known, notes };
     }
-    const isTidied = isRespelling(known, seen);
-    const echo = secret ? ANY_ECHO : digest(type, seen);
-    if (planned === UNKNOWN) return { value: isTidied && notes?.echo === echo ? known : seen, notes };
+    const isTidied = isRespelling(known, observed);
+    const echo = secret ? ANY_ECHO : digest(type, observed);
+    if (planned === UNKNOWN) return { value: isTidied && notes?.echo === echo ? known : observed, notes };
     if (isTidied && isConfigured(at)) return { value: planned, notes: { echo } };
-    if (!isEmpty(type, known) || !isEmpty(type, seen)) this.#changed(at);
+    if (!isEmpty(type, known) || !isEmpty(type, observed)) this.#changed(at);
     return { value: planned, notes: undefined };
   }
 
   #object(type: ObjectType, at: At): Settled {
-    const seen = at.seen === undefined ? undefined : breakTie(at.seen as SeenObject, at);
+    const observed = at.observed === undefined ? undefined : breakTie(at.observed as ObservedObject, at);
     const value: ValueObject = {};
     const children = type.attributes.map((attribute): [string, Notes | undefined] => {
-      const place = inside(at, attribute, attribute.name, own(seen, attribute.name));
+      const place = inside(at, attribute, attribute.name, own(observed, attribute.name));
       // What is given write-only stays out of state, even if the API returns it.
       const { writeOnly, companion } = attribute;
       const isWithheld = writeOnly ||
         companion &&
           (at.config === undefined ? notesOn(at.notes, companion)?.set : member(at.config, companion) !== null);
-      const settled = this.named(isWithheld ? { ...place, planned: null, seen: undefined } : place);
+      const settled = this.named(isWithheld ? { ...place, planned: null, observed: undefined } : place);
       value[attribute.name] = settled.value;
       return [attribute.name, settled.notes];
     });
@@ -312,14 +322,14 @@ class Reconciler {
   }
 
   #map(type: CollectionType, at: At): Settled {
-    const seen = at.seen as SeenObject | undefined;
+    const observed = at.observed as ObservedObject | undefined;
     const keysOf = (value: unknown): string[] => isJsonObject(value) ? Object.keys(value) : [];
-    const isFreeForm = "format" in type.element && type.element.format === "json";
-    const strangers = isFreeForm && isConfigured(at) ? [] : keysOf(seen);
+    const isFreeForm = isJsonText(type.element);
+    const strangers = isFreeForm && isConfigured(at) ? [] : keysOf(observed);
     const value: ValueObject = {};
     const children = [...new Set([...keysOf(at.planned), ...keysOf(at.prior), ...keysOf(at.notes?.in), ...strangers])]
       .map((key): [string, Notes | undefined] => {
-        const entry = seen === undefined ? undefined : own(seen, key) ?? null;
+        const entry = observed === undefined ? undefined : own(observed, key) ?? null;
         const place = inside(at, elementOf(at, type, key), { key }, entry);
         // An entry is there or not; unlike an attribute, an empty one is not the same as none.
         const isNew = place.planned === UNKNOWN && place.prior === undefined;
@@ -359,17 +369,17 @@ class Reconciler {
 
   #plannedArray(type: CollectionType, planned: Value[], at: At): Settled {
     const before = Array.isArray(at.prior) ? at.prior : [];
-    const seen = at.seen as Seen[] | undefined;
-    const olds = pairElements(type.element, planned, before, false);
-    const answers = seen ? pairElements(type.element, planned, seen, true) : [];
+    const observed = at.observed as Observed[] | undefined;
+    const olds = pairElements(type.element, planned, before, { against: "state" });
+    const answers = observed ? pairElements(type.element, planned, observed, { against: "response" }) : [];
     const configs = configsOf(type, at.config ?? null, planned);
-    if (seen && (seen.length !== planned.length || answers.includes(undefined))) this.#changed(at);
+    if (observed && (observed.length !== planned.length || answers.includes(undefined))) this.#changed(at);
     const elements = planned.map((element, index) => {
       const [old, answer] = [olds[index]?.sure ? olds[index] : undefined, answers[index]];
       return this.#element(type, at, index, {
         prior: old && before[old.index],
         planned: element,
-        seen: answer && seen?.[answer.index],
+        observed: answer && observed?.[answer.index],
         config: configs[index] ?? null,
       }, old?.index);
     });
@@ -382,11 +392,14 @@ class Reconciler {
 
   #freeArray(type: CollectionType, at: At): Settled {
     const before = Array.isArray(at.prior) ? at.prior : [];
-    const seen = at.seen as Seen[];
+    const observed = at.observed as Observed[];
     const origins = new Map(
-      pairElements(type.element, before, seen, true).map((partner, index) => [partner?.index, index]),
+      pairElements(type.element, before, observed, { against: "response" }).map((
+        partner,
+        index,
+      ) => [partner?.index, index]),
     );
-    const order = [...seen.keys()];
+    const order = [...observed.keys()];
     const unordered = at.notes?.unordered;
     if (unordered) order.sort((a, b) => (origins.get(a) ?? before.length + a) - (origins.get(b) ?? before.length + b));
     const elements = order.map((index, position) => {
@@ -394,12 +407,12 @@ class Reconciler {
       return this.#element(type, at, position, {
         prior: from === undefined ? undefined : before[from],
         planned: UNKNOWN,
-        seen: seen[index],
+        observed: observed[index],
         config: at.config === undefined ? undefined : null,
       }, from);
     });
     // A mask with nothing behind it leaves a null, and a list of those says nothing.
-    if (elements.some(({ value }, position) => value === null && seen[order[position]] !== null)) {
+    if (elements.some(({ value }, position) => value === null && observed[order[position]] !== null)) {
       return { value: at.prior ?? null, notes: at.notes };
     }
     return this.#array(type, at, elements, { unordered });
@@ -409,7 +422,7 @@ class Reconciler {
 /** Folds one response into an entity of `type`. */
 export function reconcile(type: ObjectType, inputs: Inputs, custom?: CustomCode): Reconciled {
   const reconciler = new Reconciler(custom);
-  const seen = inputs.seen ?? {};
-  const settled = reconciler.value({ ...inputs, seen, attribute: { name: "", type, variant: true }, path: [] });
+  const observed = inputs.observed ?? {};
+  const settled = reconciler.value({ ...inputs, observed, attribute: { name: "", type, variant: true }, path: [] });
   return { ...settled, findings: reconciler.findings, incomplete: reconciler.incomplete };
 }

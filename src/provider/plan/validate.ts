@@ -3,6 +3,7 @@ import { canonicalJson, type Json } from "../../base/json.ts";
 import {
   type Attribute,
   type CollectionType,
+  isCollection,
   isConfigurable,
   nestedObject,
   type ObjectType,
@@ -92,7 +93,7 @@ class Validator {
   value(type: Type, value: Value, at: At): void {
     if (!isSet(value)) return;
     if (type.kind === "object") this.#object(type, value, at);
-    else if ("element" in type) this.#collection(type, value, at);
+    else if (isCollection(type)) this.#collection(type, value, at);
     else this.#fail(at, checkScalar(type, value));
   }
 

@@ -1,7 +1,7 @@
 /** Finds the secrets in a value, so that they can be masked wherever a call is described. */
 import { isJsonObject, own, tryParseJson } from "../../base/json.ts";
 import { isNumeric, numberText } from "../../base/number.ts";
-import type { Type } from "../../model/attribute.ts";
+import { isCollection, isJsonText, type Type } from "../../model/attribute.ts";
 import { soundsSecret } from "../../model/secret.ts";
 
 function secretsInJson(json: unknown, secret: boolean): string[] {
@@ -13,13 +13,13 @@ function secretsInJson(json: unknown, secret: boolean): string[] {
 /** The text of every secret scalar in `value`, a value or what was seen of one. */
 export function secretsIn(type: Type, value: unknown, secret = false): string[] {
   if (typeof value === "string") {
-    const inner = "format" in type && type.format === "json" ? secretsInJson(tryParseJson(value), secret) : [];
+    const inner = isJsonText(type) ? secretsInJson(tryParseJson(value), secret) : [];
     return secret ? [value, ...inner] : inner;
   }
   if (isNumeric(value)) return secret ? [numberText(value)] : [];
   if (type.kind === "object" && isJsonObject(value)) {
     return type.attributes.flatMap((one) => secretsIn(one.type, own(value, one.name), secret || Boolean(one.secret)));
   }
-  if (!("element" in type) || !Array.isArray(value) && !isJsonObject(value)) return [];
+  if (!isCollection(type) || !Array.isArray(value) && !isJsonObject(value)) return [];
   return Object.values(value).flatMap((item) => secretsIn(type.element, item, secret));
 }

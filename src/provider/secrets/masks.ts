@@ -10,14 +10,14 @@ const PART_MASK = /^([^*•●]*)(?:[*•●]{3,}|…|\.{3})([^*•●]*)$/;
 /** A short prefix or suffix around a gap, such as `sk_...1a2b`. */
 const HINT = /^[\w-]{0,12}(?:[*•●]{3,}|…|\.{3})[\w-]{0,6}$/;
 
-/** Whether `seen` stands in for `known`, or for a value that we do not have. `secret` widens what counts as a mask. */
-export function isMask(seen: unknown, known: unknown, secret: boolean): boolean {
-  if (typeof seen !== "string" || seen === known) return false;
-  if (WHOLE_MASK.test(seen) || secret && (SECRET_MASK.test(seen) || HINT.test(seen))) return true;
-  if (typeof known !== "string") return HINT.test(seen) && /[*•●]{4}/.test(seen);
-  if (seen === "") return secret;
-  const [, start, end] = PART_MASK.exec(seen) ?? [];
-  return start !== undefined && (secret || /[*•●]/.test(seen)) && known.startsWith(start) && known.endsWith(end);
+/** Whether `observed` stands in for `known`, or for a value that we do not have. `secret` widens what counts as a mask. */
+export function isMask(observed: unknown, known: unknown, secret: boolean): boolean {
+  if (typeof observed !== "string" || observed === known) return false;
+  if (WHOLE_MASK.test(observed) || secret && (SECRET_MASK.test(observed) || HINT.test(observed))) return true;
+  if (typeof known !== "string") return HINT.test(observed) && /[*•●]{4}/.test(observed);
+  if (observed === "") return secret;
+  const [, start, end] = PART_MASK.exec(observed) ?? [];
+  return start !== undefined && (secret || /[*•●]/.test(observed)) && known.startsWith(start) && known.endsWith(end);
 }
 
 function isVacant(value: Json): boolean {
@@ -29,24 +29,24 @@ function isVacant(value: Json): boolean {
  * `known` lacks are left out, since the server added them. Gives `undefined` for a mask with nothing behind it.
  */
 export function restoreJson(
-  seen: Json,
+  observed: Json,
   known: Json | undefined,
   options: { secret: boolean; ownKeysOnly: boolean },
 ): Json | undefined {
-  if (isMask(seen, known, options.secret)) return known;
-  if (known !== undefined && isVacant(known) && isVacant(seen)) return known;
-  if (Array.isArray(seen)) {
-    return seen.map((item, index) =>
+  if (isMask(observed, known, options.secret)) return known;
+  if (known !== undefined && isVacant(known) && isVacant(observed)) return known;
+  if (Array.isArray(observed)) {
+    return observed.map((item, index) =>
       restoreJson(item, Array.isArray(known) ? known[index] : undefined, options) ?? null
     );
   }
-  if (!isJsonObject(seen)) return known !== undefined && sameValue(seen, known) ? known : seen;
+  if (!isJsonObject(observed)) return known !== undefined && sameValue(observed, known) ? known : observed;
   const before = isJsonObject(known) ? known : undefined;
   const restored: JsonObject = {};
   for (
-    const key of new Set([...Object.keys(before ?? {}), ...before && options.ownKeysOnly ? [] : Object.keys(seen)])
+    const key of new Set([...Object.keys(before ?? {}), ...before && options.ownKeysOnly ? [] : Object.keys(observed)])
   ) {
-    const [now, was] = [own(seen, key), own(before, key)];
+    const [now, was] = [own(observed, key), own(before, key)];
     const secret = options.secret || soundsSecret(key);
     const isKept = (now ?? null) === null && was !== undefined && (secret || isVacant(was));
     const value = isKept ? was : now === undefined ? undefined : restoreJson(now, was, { ...options, secret });

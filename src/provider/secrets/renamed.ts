@@ -2,7 +2,7 @@
  * Notices a secret that a new revision of the document has renamed. Unless the schema version was raised, Terraform
  * strips unknown attributes before the provider sees saved state, so only private state can tell that one was there.
  */
-import type { Type } from "../../model/attribute.ts";
+import { isCollection, type Type } from "../../model/attribute.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import type { Resource } from "../../model/model.ts";
 import { isValueObject, member, type Value } from "../../model/value.ts";
@@ -15,7 +15,7 @@ function* places(
   values: Value[],
   prefix = "",
 ): Generator<{ name: string; secret: boolean; held: boolean }> {
-  if ("element" in type) {
+  if (isCollection(type)) {
     const elements = values.flatMap((one) => Array.isArray(one) ? one : isValueObject(one) ? Object.values(one) : []);
     yield* places(type.element, elements, prefix);
   }

@@ -37,7 +37,7 @@ export interface HeldSecrets {
 }
 
 /** The private state of an instance. */
-export interface Private {
+export interface PrivateState {
   notes?: Notes;
   /** The object was imported: `new` until its first refresh, then `read`. */
   imported?: "new" | "read";
@@ -54,7 +54,7 @@ export class NewerPrivateStateError extends InputError {
 }
 
 /** Reads private state. That of another provider, such as one this one replaces, counts as none. */
-export function readPrivate(bytes: Uint8Array): Private {
+export function readPrivate(bytes: Uint8Array): PrivateState {
   const stored = bytes.length ? tryParseJson(new TextDecoder().decode(bytes)) : undefined;
   if (!isJsonObject(stored) || typeof stored.specform !== "number") return {};
   if (stored.specform > VERSION) {
@@ -62,13 +62,13 @@ export function readPrivate(bytes: Uint8Array): Private {
       "This resource was last written by a newer release of the provider. Upgrade to it.",
     );
   }
-  const { notes, imported, addresses, secrets, recordOnly } = stored as Private;
+  const { notes, imported, addresses, secrets, recordOnly } = stored as PrivateState;
   return { notes, imported, addresses, secrets, recordOnly };
 }
 
-/** The bytes of `memory`. */
-export function writePrivate(memory: Private): Uint8Array {
-  return new TextEncoder().encode(JSON.stringify({ specform: VERSION, ...memory }));
+/** The bytes of `privateState`. */
+export function writePrivate(privateState: PrivateState): Uint8Array {
+  return new TextEncoder().encode(JSON.stringify({ specform: VERSION, ...privateState }));
 }
 
 /** The notes on the attribute or map entry `key`. */

@@ -1,20 +1,29 @@
 /** Fits state that was saved under any earlier schema to the present one. Pure. */
 import { canonicalJson, isJsonObject, type Json, type JsonObject, own, tryParseJson } from "../../base/json.ts";
-import type { Attribute, CollectionType, ObjectType, ScalarType, Type } from "../../model/attribute.ts";
+import {
+  type Attribute,
+  type CollectionType,
+  isCollection,
+  isJsonText,
+  isScalar,
+  type ObjectType,
+  type ScalarType,
+  type Type,
+} from "../../model/attribute.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Resource } from "../../model/model.ts";
 import { soundsSecret } from "../../model/secret.ts";
 import { memberAt, type Path, pathText, type Value } from "../../model/value.ts";
 import { isEmpty } from "../compare/empty.ts";
 import { asScalar } from "../compare/equivalence.ts";
-import { canAddress } from "../steps/keys.ts";
+import { canAddress } from "../keys.ts";
 
 /** Whether an attribute holds a secret, which a refresh cannot be trusted to bring back. */
 function isIrreplaceable({ secret, type }: Pick<Attribute, "secret" | "type">): boolean {
   if (secret) return true;
   return type.kind === "object"
     ? type.attributes.some(isIrreplaceable)
-    : "element" in type && isIrreplaceable({ type: type.element });
+    : isCollection(type) && isIrreplaceable({ type: type.element });
 }
 
 /** Whether a saved value has a secret by the sound of its names. Its own schema is no longer known. */
@@ -81,13 +90,13 @@ class Conversion {
   /** `json` as a value of `type`, or `undefined` when something would be lost. */
   value(type: Type, json: Json, path: Path, secret: boolean): Value | undefined {
     if (json === null) return null;
-    const isText = "format" in type && type.format === "json";
+    const isText = isJsonText(type);
     if (isText) return typeof json === "string" && tryParseJson(json) !== undefined ? json : canonicalJson(json);
     const isArray = type.kind === "list" || type.kind === "set";
     if (Array.isArray(json) && !isArray) {
       return json.length > 1 ? undefined : this.value(type, json[0] ?? null, path, secret);
     }
-    if (type.kind !== "object" && !("element" in type)) return scalar(type, json);
+    if (isScalar(type)) return scalar(type, json);
     const parsed = typeof json === "string" ? tryParseJson(json) : undefined;
     if (isArray ? Array.isArray(parsed) : isJsonObject(parsed)) return this.value(type, parsed ?? null, path, secret);
     return type.kind === "object" ? this.#object(type, json, path, secret) : this.#collection(type, json, path, secret);

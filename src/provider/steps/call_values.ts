@@ -1,7 +1,7 @@
 /** What a call takes from its entity, besides the request itself. Pure. */
 import type { Json, JsonObject } from "../../base/json.ts";
-import { attributeAt, type ObjectType, type Type } from "../../model/attribute.ts";
-import type { Field, Shape, Slot } from "../../model/mapping.ts";
+import { attributeAt, isCollection, type ObjectType, type Type } from "../../model/attribute.ts";
+import type { Binding, Field, Mapping } from "../../model/mapping.ts";
 import type { Step } from "../../model/model.ts";
 import { inputFields } from "../../model/step.ts";
 import { member, memberAt, type Value, withMember } from "../../model/value.ts";
@@ -21,19 +21,27 @@ export function secretFields(root: ObjectType, step: Step): string[] {
   const cached = known.get(step);
   if (cached) return cached;
   const names = new Set<string>();
-  const visitSlot = (slot: Slot & Partial<Field>, holder: Type): void => {
-    const attribute = slot.path
-      ? attributeAt(root, slot.path)
-      : attributeAt(holder, slot.attribute === undefined ? [] : [slot.attribute]);
-    if (attribute?.secret && slot.wire) names.add(slot.wire);
-    visitShape(slot.shape, attribute?.type ?? holder);
+  const visitBinding = (binding: Binding & Partial<Field>, holder: Type): void => {
+    const attribute = binding.path
+      ? attributeAt(root, binding.path)
+      : attributeAt(holder, binding.attribute === undefined ? [] : [binding.attribute]);
+    if (attribute?.secret && binding.wire) names.add(binding.wire);
+    visitMapping(binding.mapping, attribute?.type ?? holder);
   };
-  const visitShape = (shape: Shape, type: Type): void => {
-    if ("items" in shape) visitShape(shape.items, shape.kind !== "single" && "element" in type ? type.element : type);
-    const slots = shape.kind === "object" ? [...shape.fields, shape.rest] : "variants" in shape ? shape.variants : [];
-    for (const slot of slots) if (slot) visitSlot(slot, type);
+  const visitMapping = (mapping: Mapping, type: Type): void => {
+    if ("items" in mapping) {
+      visitMapping(mapping.items, mapping.kind !== "single" && isCollection(type) ? type.element : type);
+    }
+    const bindings = mapping.kind === "object"
+      ? [...mapping.fields, mapping.rest]
+      : "variants" in mapping
+      ? mapping.variants
+      : [];
+    for (const binding of bindings) if (binding) visitBinding(binding, type);
   };
-  for (const slot of [...step.parameters, step.body, ...Object.values(step.responses)]) if (slot) visitSlot(slot, root);
+  for (const binding of [...step.parameters, step.body, ...Object.values(step.responses)]) {
+    if (binding) visitBinding(binding, root);
+  }
   known.set(step, [...names]);
   return [...names];
 }

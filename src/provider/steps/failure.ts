@@ -1,5 +1,6 @@
 /** Words a failed phase as a diagnostic. */
-import { type Diagnostic, messageOf } from "../../model/diagnostic.ts";
+import { messageOf } from "../../base/error.ts";
+import type { Diagnostic } from "../../model/diagnostic.ts";
 
 /** The error for `thrown`, with `advice` as its last paragraph. */
 export function failure(summary: string, thrown: unknown, advice?: string): Diagnostic {

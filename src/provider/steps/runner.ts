@@ -1,5 +1,5 @@
 /** One phase of one instance: makes its calls and folds each response into the working state. */
-import { CallError, type Input, type Reply, succeeded } from "../../api/call.ts";
+import { type ApiResponse, CallError, type Input, succeeded } from "../../api/call.ts";
 import type { Client } from "../../api/client.ts";
 import { readPages } from "../../api/paging.ts";
 import { poll, PollError } from "../../api/polling.ts";
@@ -7,22 +7,22 @@ import { JqError, loadJqFor } from "../../base/jq.ts";
 import { type Json, own } from "../../base/json.ts";
 import { attributeAt } from "../../model/attribute.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
-import type { Slot } from "../../model/mapping.ts";
+import type { Binding } from "../../model/mapping.ts";
 import type { Block, Key, Step } from "../../model/model.ts";
 import { member, memberAt, type Path, sameValue, UNKNOWN, type Value, withMember } from "../../model/value.ts";
 import { linedUp } from "../compare/align.ts";
 import type { CustomCode } from "../custom_code.ts";
-import type { Blank } from "../lifecycle/clearing.ts";
+import { isAbout } from "../keys.ts";
 import { encodeRequest } from "../mapping/request.ts";
-import { type DecodeOptions, decodeResponse, ShapeError } from "../mapping/response.ts";
+import { type DecodeOptions, decodeResponse, ResponseMismatchError } from "../mapping/response.ts";
 import { withWriteOnly } from "../mapping/write_only.ts";
-import type { SeenObject } from "../observed.ts";
+import type { ObservedObject } from "../observed.ts";
 import { type Finding, reconcile } from "../plan/reconcile.ts";
 import { secretsIn } from "../secrets/find.ts";
-import type { Private } from "../state/private_state.ts";
+import type { PrivateState } from "../state/private_state.ts";
 import { atFirstPage, secretFields, settingsIn } from "./call_values.ts";
+import type { Blank } from "./clearing.ts";
 import { findingWarning } from "./diagnostics.ts";
-import { isAbout } from "./keys.ts";
 
 /** What a phase starts from. */
 export interface Start {
@@ -35,7 +35,7 @@ export interface Start {
   /** Absent when nothing is planned, as in a refresh. */
   planned?: Value;
   config?: Value;
-  memory?: Private;
+  privateState?: PrivateState;
   custom?: CustomCode;
 }
 
@@ -57,7 +57,7 @@ export interface StepOptions {
 export class StatusError extends Error {
   override name = "StatusError";
 
-  constructor(readonly reply: Reply) {
+  constructor(readonly reply: ApiResponse) {
     super(reply.describe());
   }
 }
@@ -66,14 +66,14 @@ export class StatusError extends Error {
 export class Run {
   /** The best knowledge so far. It holds no unknown, so it can be saved whenever the phase ends. */
   state: Value;
-  memory: Private;
+  privateState: PrivateState;
   /** The last response left out something that a read would tell. */
   incomplete = true;
   readonly #findings = new Map<string, Finding[]>();
   readonly #unrecognised = new Set<string>();
   /** The root attributes that a response of this phase gave a value. */
   readonly #told = new Set<string>();
-  readonly #awaited = new WeakSet<Reply>();
+  readonly #awaited = new WeakSet<ApiResponse>();
   readonly #unready: Diagnostic[] = [];
   #history: Value | undefined;
 
@@ -83,17 +83,17 @@ export class Run {
   ) {
     this.#history = start.prior;
     this.state = start.prior ?? null;
-    this.memory = { ...start.memory, recordOnly: undefined };
+    this.privateState = { ...start.privateState, recordOnly: undefined };
     if (start.planned !== undefined) this.#fold({});
   }
 
   /** Whether `reply` says that the object is not there. */
-  isMissing(reply: Reply): boolean {
+  isMissing(reply: ApiResponse): boolean {
     return this.entity.missingCodes?.includes(reply.status) ?? false;
   }
 
   /** Calls `step`, for all its pages and until its polling rule is met. Throws a `PollError` when that fails. */
-  async call(step: Step, options: StepOptions = {}): Promise<Reply> {
+  async call(step: Step, options: StepOptions = {}): Promise<ApiResponse> {
     const { polling } = step;
     if (!polling) return await this.#callOnce(step, options);
     const { signal, bounded } = this.start;
@@ -120,14 +120,14 @@ export class Run {
   }
 
   /** Whether `reply` is a success, or an error status that polling waited for. */
-  accepts(reply: Reply): boolean {
+  accepts(reply: ApiResponse): boolean {
     return succeeded(reply) || this.#awaited.has(reply);
   }
 
   async #callOnce(
     step: Step,
     { prior = this.state, addressed = this.state, blanks = [] }: StepOptions,
-  ): Promise<Reply> {
+  ): Promise<ApiResponse> {
     const { client, signal } = this.start;
     const { type } = this.entity;
     const { operation, paging } = step;
@@ -141,8 +141,8 @@ export class Run {
       secretFields: secretFields(type, step),
       settings: settingsIn(type, this.state),
     };
-    const call = (input: Input): Promise<Reply> => client.call(operation, input, options);
-    const send = (keys: Value): Promise<Reply> => {
+    const call = (input: Input): Promise<ApiResponse> => client.call(operation, input, options);
+    const send = (keys: Value): Promise<ApiResponse> => {
       const source = withWriteOnly(type, { value: atFirstPage(step, blanked(this.state), config), prior, config });
       const input = encodeRequest(
         step,
@@ -152,7 +152,7 @@ export class Run {
       return paging || operation.method === "GET" ? readPages(call, input, paging) : call(input);
     };
     const reply = await send(addressed);
-    const { addresses } = this.memory;
+    const { addresses } = this.privateState;
     if (!addresses || !this.isMissing(reply)) return reply;
     // State must spell a key as it was planned, but the object may answer only to the server's spelling.
     const respell = (keys: Value, { name, path }: Key): Value =>
@@ -161,32 +161,32 @@ export class Run {
   }
 
   /** Folds a successful `reply` into the state. Throws a `StatusError` or a `CallError` for one that is not accepted. */
-  absorb(step: Step, reply: Reply, options: DecodeOptions): void {
+  absorb(step: Step, reply: ApiResponse, options: DecodeOptions): void {
     if (!this.accepts(reply)) throw new StatusError(reply);
     if (!succeeded(reply)) return;
     const { responses } = step;
     // An undeclared success most likely looks like a declared one.
-    const slot = own(responses, String(reply.status)) ?? responses["2XX"] ?? Object.values(responses).find(Boolean);
+    const binding = own(responses, String(reply.status)) ?? responses["2XX"] ?? Object.values(responses).find(Boolean);
     const isDeclared = own(responses, String(reply.status)) !== null;
-    if (slot && options.partial && reply.fragment !== undefined) this.#salvageKeys(slot, reply.fragment, options);
-    const body = slot && (isDeclared || /json/.test(reply.headers.get("content-type") ?? ""))
+    if (binding && options.partial && reply.fragment !== undefined) this.#salvageKeys(binding, reply.fragment, options);
+    const body = binding && (isDeclared || /json/.test(reply.headers.get("content-type") ?? ""))
       ? reply.body()
       : undefined;
     this.incomplete = true;
-    if (!slot || body === undefined) {
-      if (options.partial || !slot || !isDeclared) return;
+    if (!binding || body === undefined) {
+      if (options.partial || !binding || !isDeclared) return;
       throw new CallError(`The response has no body. ${reply.describe()}`, { sent: true });
     }
     try {
-      const { seen, unrecognised } = decodeResponse(slot, body, options);
+      const { observed, unrecognised } = decodeResponse(binding, body, options);
       for (const where of unrecognised) this.#unrecognised.add(where);
-      this.see(this.#isOfAnother(step, seen) ? this.#news(seen) : seen);
+      this.see(this.#isOfAnother(step, observed) ? this.#news(observed) : observed);
     } catch (cause) {
       if (cause instanceof JqError) {
-        if (options.partial) this.#salvageKeys(slot, body, options);
+        if (options.partial) this.#salvageKeys(binding, body, options);
         throw new CallError(`${cause.message} ${reply.describe()}`, { sent: true, cause });
       }
-      if (!(cause instanceof ShapeError)) throw cause;
+      if (!(cause instanceof ResponseMismatchError)) throw cause;
       throw new CallError(`The response is not as documented: ${cause.message}. ${reply.describe()}`, {
         sent: true,
         cause,
@@ -196,24 +196,26 @@ export class Run {
 
   /** Records that the part of the object which `step` reads is not there. */
   seeNothing(step: Step): void {
-    const slot = Object.values(step.responses).find(Boolean);
-    if (!slot) return;
-    const empty = slot.shape.kind === "single" || slot.shape.kind === "array" ? [] : {};
-    this.see(this.#news(decodeResponse(slot, empty, { partial: false, lenient: true, pick: () => undefined }).seen));
+    const binding = Object.values(step.responses).find(Boolean);
+    if (!binding) return;
+    const empty = binding.mapping.kind === "single" || binding.mapping.kind === "array" ? [] : {};
+    this.see(
+      this.#news(decodeResponse(binding, empty, { partial: false, lenient: true, pick: () => undefined }).observed),
+    );
   }
 
   /** Folds what the server said into the state. */
-  see(seen: SeenObject): void {
+  see(observed: ObservedObject): void {
     const before = this.state;
-    this.#fold(seen);
-    for (const [name, value] of Object.entries(seen)) if (value !== null) this.#told.add(name);
-    const addresses = { ...this.memory.addresses };
+    this.#fold(observed);
+    for (const [name, value] of Object.entries(observed)) if (value !== null) this.#told.add(name);
+    const addresses = { ...this.privateState.addresses };
     for (const { name, path } of this.entity.keys ?? []) {
       // A response without the key must not cost us the object.
       if (memberAt(this.state, path) === null && member(this.start.planned ?? UNKNOWN, path[0]) !== null) {
         this.state = withMember(this.state, path, memberAt(before, path));
       }
-      const answer = memberAt(seen as Value, path);
+      const answer = memberAt(observed as Value, path);
       if (answer === null) continue;
       const isSecret = secretsIn(this.entity.type, withMember(null, path, answer)).length > 0;
       const spelling = (value: Value): string => JSON.stringify(value).replaceAll('"', "");
@@ -221,7 +223,7 @@ export class Run {
       else addresses[name] = answer as Json;
     }
     this.#history = this.state;
-    this.memory.addresses = Object.keys(addresses).length ? addresses : undefined;
+    this.privateState.addresses = Object.keys(addresses).length ? addresses : undefined;
   }
 
   /** Where the server still has a value that was removed. */
@@ -242,49 +244,51 @@ export class Run {
     ];
   }
 
-  /** Whether `seen` describes a child or a job: `step` is not the object's own, and answers with another identifier. */
-  #isOfAnother(step: Step, seen: SeenObject): boolean {
+  /** Whether `observed` describes a child or a job: `step` is not the object's own, and answers with another identifier. */
+  #isOfAnother(step: Step, observed: ObservedObject): boolean {
     const { type, keys = [], read = [] } = this.entity;
     if (read.length && isAbout(step, read[0])) return false;
     return keys.some(({ path }) => {
       const known = memberAt(this.state, path);
-      const answer = memberAt(seen as Value, path);
+      const answer = memberAt(observed as Value, path);
       return attributeAt(type, path)?.computed && known !== null && answer !== null && !sameValue(known, answer);
     });
   }
 
-  /** `seen` without the keys that are known, and without what an earlier response told. */
-  #news(seen: SeenObject): SeenObject {
+  /** `observed` without the keys that are known, and without what an earlier response told. */
+  #news(observed: ObservedObject): ObservedObject {
     const known = (this.entity.keys ?? []).filter(({ path }) => memberAt(this.state, path) !== null);
     const isOld = (name: string): boolean => this.#told.has(name) || known.some(({ path }) => path[0] === name);
-    return Object.fromEntries(Object.entries(seen).filter(([name]) => !isOld(name)));
+    return Object.fromEntries(Object.entries(observed).filter(([name]) => !isOld(name)));
   }
 
   /** Takes the keys that are still missing from a response that cannot be used, so that the object is not lost. */
-  #salvageKeys(slot: Slot, body: Json, options: DecodeOptions): void {
+  #salvageKeys(binding: Binding, body: Json, options: DecodeOptions): void {
     try {
-      const seen = decodeResponse(slot, body, { ...options, lenient: true }).seen as Value;
+      const observed = decodeResponse(binding, body, { ...options, lenient: true }).observed as Value;
       const missing = (this.entity.keys ?? []).filter(({ path }) => memberAt(this.state, path) === null);
-      const found = missing.filter(({ path }) => memberAt(seen, path) !== null);
-      this.see(found.reduce<Value>((keys, { path }) => withMember(keys, path, memberAt(seen, path)), {}) as SeenObject);
+      const found = missing.filter(({ path }) => memberAt(observed, path) !== null);
+      this.see(
+        found.reduce<Value>((keys, { path }) => withMember(keys, path, memberAt(observed, path)), {}) as ObservedObject,
+      );
     } catch (error) {
-      if (!(error instanceof ShapeError)) throw error;
+      if (!(error instanceof ResponseMismatchError)) throw error;
     }
   }
 
-  #fold(seen: SeenObject): void {
+  #fold(observed: ObservedObject): void {
     const { planned = UNKNOWN, config } = this.start;
     const result = reconcile(this.entity.type, {
       prior: this.#history,
       planned,
-      seen,
+      observed,
       config,
-      notes: this.memory.notes,
+      notes: this.privateState.notes,
     }, this.start.custom);
     this.state = this.#history = result.value;
-    this.memory.notes = result.notes;
+    this.privateState.notes = result.notes;
     this.incomplete = result.incomplete;
-    for (const name of Object.keys(seen)) {
+    for (const name of Object.keys(observed)) {
       this.#findings.set(
         name,
         result.findings.filter(({ path }) => path[0] === name),

@@ -1,6 +1,7 @@
 /** An overlay file, checked and compiled. */
 import type { FromSchema } from "json-schema-to-ts";
-import { InputError, messageOf } from "../../model/diagnostic.ts";
+import { messageOf } from "../../base/error.ts";
+import { InputError } from "../../model/diagnostic.ts";
 import { checked } from "../check_schema.ts";
 import { part } from "../draft.ts";
 import type { Document } from "../parse.ts";

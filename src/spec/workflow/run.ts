@@ -2,8 +2,7 @@
 import { pathToFileURL } from "node:url";
 import { resolve } from "node:path";
 import { own } from "../../base/json.ts";
-import { pointerStep } from "../../base/json_schema.ts";
-import { valueAt } from "../../base/pointer.ts";
+import { pointerStep, valueAt } from "../../base/pointer.ts";
 import { InputError, type Problem } from "../../model/diagnostic.ts";
 import { checked } from "../check_schema.ts";
 import type { Inputs } from "../inputs.ts";

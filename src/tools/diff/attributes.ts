@@ -1,5 +1,12 @@
 /** Compares two types, and their attributes at every depth. */
-import { type Attribute, isConfigurable, nestedObject, type ObjectType, type Type } from "../../model/attribute.ts";
+import {
+  type Attribute,
+  isCollection,
+  isConfigurable,
+  nestedObject,
+  type ObjectType,
+  type Type,
+} from "../../model/attribute.ts";
 import { sameValue } from "../../model/value.ts";
 import { type Notes, removal } from "./change.ts";
 import { compareRelations } from "./relations.ts";
@@ -117,8 +124,8 @@ export function compareTypes(before: Type, after: Type, scope: Scope): void {
     notes.breaks("type", `changed from ${typeText(before)} to ${typeText(after)}${fate}`);
   } else if (configured) compareRules(before, after, notes);
 
-  if ("element" in before && "element" in after) {
-    const plain = scope.plain || "element" in after.element;
+  if (isCollection(before) && isCollection(after)) {
+    const plain = scope.plain || isCollection(after.element);
     return compareTypes(before.element, after.element, { ...scope, plain, notes: notes.at() });
   }
   const [old, next] = [nestedObject(before), nestedObject(after)];

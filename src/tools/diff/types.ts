@@ -1,5 +1,5 @@
 /** What a change of type means for saved state. It mirrors the conversions of `provider/upgrade.ts`. */
-import type { Type } from "../../model/attribute.ts";
+import { isCollection, isJsonText, type Type } from "../../model/attribute.ts";
 
 /** How many of the values of one type carry over to another. */
 export type Converts = "all" | "some" | "none";
@@ -7,12 +7,12 @@ export type Converts = "all" | "some" | "none";
 /** The outermost level of `type`. Two types with the same one take the same syntax at that level. */
 export function outerType(type: Type): string {
   if (type.kind === "object") return type.attributes.some(({ variant }) => variant) ? "union" : "object";
-  return "format" in type && type.format === "json" ? "JSON string" : type.kind;
+  return isJsonText(type) ? "JSON string" : type.kind;
 }
 
 /** `type` in words, as in `list of string`. */
 export function typeText(type: Type): string {
-  return "element" in type ? `${type.kind} of ${typeText(type.element)}` : outerType(type);
+  return isCollection(type) ? `${type.kind} of ${typeText(type.element)}` : outerType(type);
 }
 
 function atBestSome(converts: Converts): Converts {
@@ -23,7 +23,7 @@ function atBestSome(converts: Converts): Converts {
 export function converts(from: Type, to: Type): Converts {
   if (outerType(to) === "JSON string") return "all";
   if (outerType(from) === "JSON string" && to.kind === "string") return "all";
-  const [fromItem, toItem] = [from, to].map((type) => "element" in type && type.kind !== "map" && type.element);
+  const [fromItem, toItem] = [from, to].map((type) => isCollection(type) && type.kind !== "map" && type.element);
   // A string may hold the text of any value.
   if (from.kind === "string" && to.kind !== "string" && !(toItem && toItem.kind === "string")) return "some";
   if (toItem) return converts(fromItem || from, toItem);

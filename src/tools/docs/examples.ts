@@ -1,5 +1,5 @@
 /** The text of example files. */
-import { type Attribute, attributeAt, type ObjectType, type Type } from "../../model/attribute.ts";
+import { type Attribute, attributeAt, isCollection, type ObjectType, type Type } from "../../model/attribute.ts";
 import type { FunctionSchema } from "../../model/contract.ts";
 import { identityParts } from "../../model/identity.ts";
 import type { Model, Resource } from "../../model/model.ts";
@@ -32,7 +32,7 @@ export class Examples {
   /** `value` with a variable for each secret, and for each scalar of which no valid sample was found. */
   #term(type: Type, value: Value, path: string[], flags: Partial<Attribute>): Term {
     if (type.kind === "object") return value === null ? null : this.#body(type, value, path, flags);
-    if (!("element" in type)) {
+    if (!isCollection(type)) {
       const isOpen = value === null ? flags.required : flags.sensitive || flags.writeOnly;
       return isOpen ? this.#variable(path, type, flags) : value;
     }

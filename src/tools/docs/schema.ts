@@ -1,7 +1,14 @@
 /** A schema as Markdown, in the form of tfplugindocs. */
 import { canonicalJson, own } from "../../base/json.ts";
 import { numberText } from "../../base/number.ts";
-import { type Attribute, isConfigurable, type ObjectType, type Rules, type Type } from "../../model/attribute.ts";
+import {
+  type Attribute,
+  isCollection,
+  isConfigurable,
+  type ObjectType,
+  type Rules,
+  type Type,
+} from "../../model/attribute.ts";
 import { code, inline } from "./markdown.ts";
 
 const NAMES = {
@@ -39,17 +46,17 @@ const RELATIONS = { conflicts: "Conflicts with", xor: "Set either this or", requ
 
 /** A type as in `List of String`. */
 export function typeName(type: Type): string {
-  return NAMES[type.kind] + ("element" in type ? ` of ${typeName(type.element)}` : "");
+  return NAMES[type.kind] + (isCollection(type) ? ` of ${typeName(type.element)}` : "");
 }
 
 function innermost(type: Type): Type {
-  return "element" in type ? innermost(type.element) : type;
+  return isCollection(type) ? innermost(type.element) : type;
 }
 
 function label({ type, sensitive, deprecated, writeOnly }: Attribute): string {
   const name = type.kind === "object"
     ? "Attributes"
-    : "element" in type && type.element.kind === "object"
+    : isCollection(type) && type.element.kind === "object"
     ? `Attributes ${NAMES[type.kind]}`
     : typeName(type);
   const link =
@@ -72,7 +79,7 @@ function constraints(type: Type, settable: boolean): string[] {
     if (rules.pattern) notes.push(`Must match ${code(rules.pattern)}.`);
     if (rules.uniqueItems) notes.push("Items must be unique.");
   }
-  const each = "element" in type ? constraints(type.element, settable) : [];
+  const each = isCollection(type) ? constraints(type.element, settable) : [];
   return [...notes, ...each.length ? ["Each item:", ...each] : []].filter(Boolean);
 }
 

@@ -1,6 +1,7 @@
 /** The part of Go's templates that tfplugindocs projects commonly use. What is inserted is never read as a template. */
+import { messageOf } from "../../base/error.ts";
 import { own } from "../../base/json.ts";
-import { InputError, messageOf } from "../../model/diagnostic.ts";
+import { InputError } from "../../model/diagnostic.ts";
 import { fenced, plain } from "./markdown.ts";
 
 /** What `.Name` and the like stand for. */

@@ -1,5 +1,5 @@
 /** The calls of a type, and where an attribute stands in them. */
-import type { Field, Slot } from "../../model/mapping.ts";
+import type { Binding, Field } from "../../model/mapping.ts";
 import type { Resource, Step } from "../../model/model.ts";
 import type { Criterion } from "../../model/waiting.ts";
 
@@ -50,26 +50,26 @@ export function callLines(phases: Phases, resource?: Resource): string[] {
   return rows.map(([label, line]) => `  ${label.padEnd(8)}${line}`);
 }
 
-/** The wire paths under `slot` that hold the attribute `wanted`. `parent` is the attribute that `slot` stands in. */
-function wirePaths(slot: Slot & Partial<Field>, wanted: string, parent: string[], wire: string): string[] {
-  const path = slot.path ?? (slot.attribute === undefined ? parent : [...parent, slot.attribute]);
-  if ([path, ...slot.aliases ?? []].some((names) => names.join(".") === wanted)) {
-    return [wire + (slot.prior ? " (its value before the change)" : "")];
+/** The wire paths under `binding` that hold the attribute `wanted`. `parent` is the attribute that `binding` stands in. */
+function wirePaths(binding: Binding & Partial<Field>, wanted: string, parent: string[], wire: string): string[] {
+  const path = binding.path ?? (binding.attribute === undefined ? parent : [...parent, binding.attribute]);
+  if ([path, ...binding.aliases ?? []].some((names) => names.join(".") === wanted)) {
+    return [wire + (binding.prior ? " (its value before the change)" : "")];
   }
-  const { shape } = slot;
-  if ("items" in shape) {
-    return wirePaths({ shape: shape.items }, wanted, path, wire + (shape.kind === "map" ? ".*" : "[]"));
+  const { mapping } = binding;
+  if ("items" in mapping) {
+    return wirePaths({ mapping: mapping.items }, wanted, path, wire + (mapping.kind === "map" ? ".*" : "[]"));
   }
-  if (shape.kind === "union") return shape.variants.flatMap((variant) => wirePaths(variant, wanted, path, wire));
-  if (shape.kind !== "object") return [];
-  return [...shape.fields, ...shape.rest ? [{ ...shape.rest, wire: "*" }] : []]
+  if (mapping.kind === "union") return mapping.variants.flatMap((variant) => wirePaths(variant, wanted, path, wire));
+  if (mapping.kind !== "object") return [];
+  return [...mapping.fields, ...mapping.rest ? [{ ...mapping.rest, wire: "*" }] : []]
     .flatMap((field) => wirePaths(field, wanted, path, `${wire}.${field.wire}`));
 }
 
 /** For each call that has the attribute at `path`: where it is sent, and where it is read. */
 export function wireLines(phases: Phases, path: string[]): string[] {
-  const find = (slot: Slot | null | undefined, wire: string): string[] =>
-    slot ? wirePaths(slot, path.join("."), [], wire) : [];
+  const find = (binding: Binding | null | undefined, wire: string): string[] =>
+    binding ? wirePaths(binding, path.join("."), [], wire) : [];
   return phases.flatMap(([phase, steps]) =>
     steps.flatMap(({ operation, parameters, body, responses }) => {
       const sent = [

@@ -5,7 +5,7 @@ import { compileIn } from "../../compile/compile.ts";
 import { Context } from "../../compile/context.ts";
 import { type Flag, type Reason, Trace } from "../../compile/trace.ts";
 import { loadModel } from "../../load/model.ts";
-import { type Attribute, isConfigurable, type Type } from "../../model/attribute.ts";
+import { type Attribute, isCollection, isConfigurable, type Type } from "../../model/attribute.ts";
 import { InputError, problemText } from "../../model/diagnostic.ts";
 import type { Block, Model, Resource, Step } from "../../model/model.ts";
 import { callLines, type Phases, wireLines } from "./calls.ts";
@@ -35,7 +35,7 @@ function subjectsOf(model: Model): Subject[] {
 }
 
 function childrenOf(type: Type): Attribute[] {
-  if ("element" in type) return childrenOf(type.element);
+  if (isCollection(type)) return childrenOf(type.element);
   return type.kind === "object" ? type.attributes.filter(({ hidden }) => !hidden) : [];
 }
 
@@ -56,7 +56,7 @@ function follow({ block, noun, name }: Subject, path: string[]): Attribute | str
 }
 
 function typeText(type: Type): string {
-  return "element" in type ? `${type.kind} of ${typeText(type.element)}` : type.kind;
+  return isCollection(type) ? `${type.kind} of ${typeText(type.element)}` : type.kind;
 }
 
 /** Each flag, whether it holds, and its name in that case. */

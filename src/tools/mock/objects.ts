@@ -1,6 +1,6 @@
 /** What the mock does to an object: lays a request over it, and fills in what a server would. */
 import { own } from "../../base/json.ts";
-import { type Attribute, isConfigurable, type Type } from "../../model/attribute.ts";
+import { type Attribute, isCollection, isConfigurable, type Type } from "../../model/attribute.ts";
 import { isValueObject, member, memberAt, type Value, type ValueObject } from "../../model/value.ts";
 import { asScalar } from "../../provider/compare/equivalence.ts";
 import { sampleValue } from "../sample/config.ts";
@@ -11,12 +11,12 @@ const MAX_DEPTH = 4;
 /** `sent` laid over `old`. With `replace`, a settable value inside `sent` that it does not mention is gone. */
 export function overlaid(type: Type, old: Value, sent: Value | undefined, replace: boolean): Value {
   if (sent === undefined) return old;
-  if (Array.isArray(sent) && "element" in type) {
+  if (Array.isArray(sent) && isCollection(type)) {
     return sent.map((item, index) =>
       overlaid(type.element, Array.isArray(old) ? old[index] ?? null : null, item, true)
     );
   }
-  if (!isValueObject(sent)) return "element" in type || type.kind === "object" ? sent : asScalar(type, sent) ?? sent;
+  if (!isValueObject(sent)) return isCollection(type) || type.kind === "object" ? sent : asScalar(type, sent) ?? sent;
   if (type.kind === "object") {
     return Object.fromEntries(type.attributes.map((attribute) => {
       const now = own(sent, attribute.name);
@@ -24,7 +24,7 @@ export function overlaid(type: Type, old: Value, sent: Value | undefined, replac
       return [attribute.name, isGone ? null : overlaid(attribute.type, member(old, attribute.name), now, replace)];
     }));
   }
-  if (!("element" in type)) return old;
+  if (!isCollection(type)) return old;
   const keys = Object.keys({ ...!replace && isValueObject(old) ? old : {}, ...sent });
   return Object.fromEntries(
     keys.map((key): [string, Value] => [key, overlaid(type.element, member(old, key), own(sent, key), replace)]).filter(
@@ -44,12 +44,12 @@ export class Filler {
     wanted: (attribute: Attribute) => boolean | undefined = () => undefined,
     depth = 0,
   ): Value {
-    if (Array.isArray(value) && "element" in type) {
+    if (Array.isArray(value) && isCollection(type)) {
       return value.map((item) => this.filled(type.element, item, undefined, depth + 1));
     }
     if (!isValueObject(value)) return value;
     if (type.kind !== "object") {
-      const element = "element" in type ? type.element : type;
+      const element = isCollection(type) ? type.element : type;
       return Object.fromEntries(
         Object.entries(value).map(([key, item]) => [key, this.filled(element, item, undefined, depth + 1)]),
       );
@@ -77,7 +77,7 @@ export class Filler {
   }
 
   #invent(type: Type, attribute: Attribute): Value {
-    if ("element" in type) return type.kind === "map" ? {} : [];
+    if (isCollection(type)) return type.kind === "map" ? {} : [];
     if (
       type.kind === "object" || type.rules?.enum || !/(^|_)(u?u?id|slug|key)$/.test(attribute.name) && !attribute.stable
     ) {

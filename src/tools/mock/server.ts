@@ -1,7 +1,8 @@
 /** A stateful stand-in for a model's API, on loopback. It takes any credentials. */
+import { messageOf } from "../../base/error.ts";
 import { loadJqFor } from "../../base/jq.ts";
 import { type Json, type JsonObject, tryParseJson } from "../../base/json.ts";
-import { InputError, messageOf } from "../../model/diagnostic.ts";
+import { InputError } from "../../model/diagnostic.ts";
 import type { Model } from "../../model/model.ts";
 import type { Serialisation } from "../../model/serialisation.ts";
 import { hitsOf, routesOf } from "./routes.ts";

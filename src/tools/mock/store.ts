@@ -6,8 +6,8 @@ import type { Model, Resource, Step } from "../../model/model.ts";
 import { inputFields, rootFields } from "../../model/step.ts";
 import { memberAt, type Value, type ValueObject, withMember } from "../../model/value.ts";
 import { asScalar } from "../../provider/compare/equivalence.ts";
+import { routeOf } from "../../provider/keys.ts";
 import { bestVariants } from "../../provider/mapping/variant.ts";
-import { routeOf } from "../../provider/steps/keys.ts";
 import { matching } from "../sample/scalar.ts";
 import { Filler, overlaid } from "./objects.ts";
 import type { Hit, Route } from "./routes.ts";
@@ -90,7 +90,7 @@ export class Store {
   /** Several resources may be created at one path, and differ in their constants. */
   #likeliest(hits: Hit[], body: Json | undefined): Hit {
     const variants = hits.flatMap(({ route: { step, typeName } }): Variant[] =>
-      step.body ? [{ attribute: typeName, shape: step.body.shape }] : []
+      step.body ? [{ attribute: typeName, mapping: step.body.mapping }] : []
     );
     const [best] = hits.length > 1 ? bestVariants({ kind: "union", variants }, body ?? null) : [];
     return hits.find(({ route }) => route.typeName === best?.attribute) ?? hits[0];
@@ -126,12 +126,12 @@ export class Store {
     const sent: ValueObject = {};
     for (
       const field of step.parameters.filter((one) =>
-        one.in !== "path" && !("items" in one.shape) && one.shape.kind !== "object" && one.shape.kind !== "union"
+        one.in !== "path" && !("items" in one.mapping) && one.mapping.kind !== "object" && one.mapping.kind !== "union"
       )
     ) {
-      reader.slot(field, call.parameter(field.wire, field.in), sent);
+      reader.binding(field, call.parameter(field.wire, field.in), sent);
     }
-    if (step.body) reader.slot(step.body, call.body, sent);
+    if (step.body) reader.binding(step.body, call.body, sent);
     const all = reader.matched.reduce<Value>((held, [{ path = [] }, value]) => withMember(held, path, value), sent);
     return { route, sent: all as ValueObject, address: this.#addressOf(hit, call) };
   }
@@ -212,13 +212,13 @@ export class Store {
   #show(route: Route, objects: ValueObject[]): Answer {
     const { step, phase, typeName } = route;
     const all = Object.entries(step.responses);
-    const [code, slot] = all.find(([, slot]) => slot) ?? all[0] ?? ["204", null];
+    const [code, binding] = all.find(([, binding]) => binding) ?? all[0] ?? ["204", null];
     const status = Number(code) || 200;
-    if (!slot) return { status };
+    if (!binding) return { status };
     const { create = [], read = [], update = [] } = phase === "other" ? {} : this.model.resources[typeName];
     const sameCall = [step, ...create, ...read, ...update].filter((other) =>
       other.operation.method === step.operation.method && routeOf(other) === routeOf(step)
     );
-    return { status, body: settled(writeResponse(slot, objects, this.#inverses(route, "requests")), sameCall) };
+    return { status, body: settled(writeResponse(binding, objects, this.#inverses(route, "requests")), sameCall) };
   }
 }

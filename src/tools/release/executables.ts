@@ -1,9 +1,10 @@
 /** How each target's executable is made. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { messageOf } from "../../base/error.ts";
 import { runDeno } from "../../host/deno.ts";
 import { type Files, inScratchFolder } from "../../host/files.ts";
-import { InputError, messageOf } from "../../model/diagnostic.ts";
+import { InputError } from "../../model/diagnostic.ts";
 import { canHaveDenort, reportsVersion, writeCompiled } from "../../package/compiled.ts";
 import type { PackageOptions } from "../../package/executable.ts";
 import { writeOffline } from "../../package/offline.ts";

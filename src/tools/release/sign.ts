@@ -1,6 +1,7 @@
 /** Detached OpenPGP signatures that the Terraform Registry accepts. */
 import type { Config, LiteralDataPacket, PrivateKey, Subkey } from "openpgp";
-import { InputError, messageOf } from "../../model/diagnostic.ts";
+import { messageOf } from "../../base/error.ts";
+import { InputError } from "../../model/diagnostic.ts";
 
 /** The variable that holds the key's passphrase. */
 export const PASSPHRASE_VARIABLE = "SPECFORM_SIGNING_PASSPHRASE";

@@ -3,6 +3,7 @@ import { isJsonObject, type Json } from "../../base/json.ts";
 import {
   type Attribute,
   type CollectionType,
+  isCollection,
   isConfigurable,
   type ObjectType,
   type Type,
@@ -76,9 +77,9 @@ function sampleObject(type: ObjectType, options: SampleOptions, turn: number): V
 /** A value of `type`. Another `turn` gives another value where there is one. Null when no valid scalar was found. */
 export function sampleValue(type: Type, hint: Hint, options: SampleOptions = {}, turn = 0): Value {
   if (type.kind === "object") return sampleObject(type, options, turn);
-  if ("element" in type) {
+  if (isCollection(type)) {
     // Terraform wants every attribute of an object that is not itself a nested attribute.
-    return "element" in type.element
+    return isCollection(type.element)
       ? spelledOut(type, sampleCollection(type, hint, options, turn))
       : sampleCollection(type, hint, options, turn);
   }
@@ -90,11 +91,11 @@ export function sampleValue(type: Type, hint: Hint, options: SampleOptions = {},
 }
 
 function spelledOut(type: Type, value: Value): Value {
-  if (Array.isArray(value) && "element" in type) return value.map((item) => spelledOut(type.element, item));
+  if (Array.isArray(value) && isCollection(type)) return value.map((item) => spelledOut(type.element, item));
   if (!isValueObject(value)) return value;
   const parts = type.kind === "object"
     ? type.attributes.filter(({ hidden }) => !hidden)
-    : "element" in type
+    : isCollection(type)
     ? Object.keys(value).map((name) => ({ name, type: type.element }))
     : [];
   return Object.fromEntries(parts.map(({ name, type }) => [name, spelledOut(type, member(value, name))]));

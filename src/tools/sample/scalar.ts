@@ -20,7 +20,7 @@ const BY_FORMAT: Record<string, string[]> = {
 /** Values that names call for, under reserved domains. */
 const BY_NAME: [RegExp, string[]][] = [
   [/(^|_)e?mail$/, ["user@example.com", "other@example.com"]],
-  [/(^|_)(url|uri|endpoint)$/, ["https://example.com/one", "https://example.com/two"]],
+  [/(^|_)(url|uri|operation)$/, ["https://example.com/one", "https://example.com/two"]],
   [/(^|_)(host|hostname|domain)$/, ["one.example.com", "two.example.com"]],
 ];
 

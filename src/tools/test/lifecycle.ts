@@ -1,8 +1,8 @@
 /** Takes one resource through its lifecycle with real Terraform. */
 import { join } from "node:path";
+import { messageOf } from "../../base/error.ts";
 import { type JsonObject, parseJson } from "../../base/json.ts";
-import type { ObjectType, Type } from "../../model/attribute.ts";
-import { messageOf } from "../../model/diagnostic.ts";
+import { isCollection, type ObjectType, type Type } from "../../model/attribute.ts";
 import type { Model, Resource, Step } from "../../model/model.ts";
 import { memberAt, type Value } from "../../model/value.ts";
 import { serveDebug } from "../../plugin/serve.ts";
@@ -138,12 +138,12 @@ class Trial {
 /** The root attributes that `a` has, and whose readable, settable parts differ in `b`. */
 function differences(type: ObjectType, a: JsonObject, b: JsonObject): string[] {
   const readable = (inner: Type): Selection =>
-    "element" in inner ? readable(inner.element) : inner.kind !== "object" || Object.fromEntries(
+    isCollection(inner) ? readable(inner.element) : inner.kind !== "object" || Object.fromEntries(
       inner.attributes.filter((one) => one.readable && !one.secret && !one.ownOnly && (one.required || one.optional))
         .map((one) => [one.name, readable(one.type)]),
     );
   const print = (state: JsonObject, name: string, selection: Selection): string =>
-    fingerprint(type, state, { [name]: selection }, true).replace(/[{},[\]]/g, "");
+    fingerprint(type, state, { selection: { [name]: selection }, loose: true }).replace(/[{},[\]]/g, "");
   return Object.entries(readable(type)).filter(([name, selection]) =>
     a[name] !== null && print(a, name, selection) !== print(b, name, selection)
   ).map(([name]) => name);

@@ -6,7 +6,7 @@ import type { Model, Resource } from "../../model/model.ts";
 import { waysToConfigure } from "../../model/security.ts";
 import { inputFields } from "../../model/step.ts";
 import type { Value, ValueObject } from "../../model/value.ts";
-import { routeOf } from "../../provider/steps/keys.ts";
+import { routeOf } from "../../provider/keys.ts";
 import { sampleConfig, sampleUpdate, sampleValue } from "../sample/config.ts";
 import { type Body, Expression, hclBlock } from "../sample/hcl.ts";
 

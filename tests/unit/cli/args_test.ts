@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
+import { suggestion } from "../../../src/base/spelling.ts";
 import { readArguments } from "../../../src/cli/args.ts";
-import { suggestion } from "../../../src/cli/suggest.ts";
 
 const command = {
   operands: ["SOURCE", "[TYPE]"],

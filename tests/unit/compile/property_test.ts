@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { loadJqFor } from "../../../src/base/jq.ts";
-import { ANNOTATIONS, PREFIX } from "../../../src/compile/annotations/schemas.ts";
-import type { Type } from "../../../src/model/attribute.ts";
+import { ANNOTATIONS, PREFIX } from "../../../src/compile/annotation_schemas.ts";
+import { isCollection, type Type } from "../../../src/model/attribute.ts";
 import { InputError } from "../../../src/model/diagnostic.ts";
 import { crud, type Node } from "../../harness/document.ts";
 import { compiled } from "./support.ts";
@@ -63,7 +63,7 @@ const { schema, object } = fc.letrec<{ schema: Node; object: Node }>((tie) => ({
 }));
 
 function assertAccepted(type: Type, where: string, isRoot = false): void {
-  if ("element" in type) assertAccepted(type.element, where);
+  if (isCollection(type)) assertAccepted(type.element, where);
   if (type.kind !== "object") return;
   const names = type.attributes.map(({ name }) => name);
   assert.equal(new Set(names).size, names.length, `${where} repeats a name: ${names}`);

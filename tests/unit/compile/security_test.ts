@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { endpoints } from "../../../src/compile/annotations/entities.ts";
+import { operationsOf } from "../../../src/compile/annotations/entities.ts";
 import { Context } from "../../../src/compile/context.ts";
 import { operationCredentials } from "../../../src/compile/provider/security.ts";
 import { crud, object, string } from "../../harness/mod.ts";
@@ -22,7 +22,10 @@ Deno.test("operations bring the credentials of the schemes that the root lacks, 
     locate: (file, pointer) => ({ file, pointer }),
   });
   const names = (method?: string) =>
-    operationCredentials(context, [...endpoints(context)].filter((endpoint) => !method || endpoint.method === method))
+    operationCredentials(
+      context,
+      [...operationsOf(context)].filter((endpoint) => !method || endpoint.method === method),
+    )
       .map(({ name, sensitive, optional }) => sensitive && optional && name);
   assert.deepEqual(names(), ["admin", "username", "password"]);
   assert.deepEqual(names("POST"), ["admin"]);

@@ -7,7 +7,10 @@ Deno.test("a built provider reaches neither YAML, WASM, the compiler nor the CLI
   const { modules } = JSON.parse(await runDeno(["info", "--json", "src/package/entry/built.ts"], { cwd: ROOT }));
   const reached: string[] = modules.map(({ specifier }: { specifier: string }) => specifier.replace(ROOT, "/"));
   assert.ok(reached.includes("file:///src/provider/provider.ts"));
-  assert.deepEqual(reached.filter((name) => /yaml|\/wasm\/|\/src\/(spec|compile|cli|package)\//.test(name)), []);
+  assert.deepEqual(
+    reached.filter((name) => /yaml|\/wasm\/|\/src\/(spec|compile|cli|package(?!\/entry))\//.test(name)),
+    [],
+  );
 });
 
 Deno.test("the bundler's helpers, which every start loads, do not import node:module", async () => {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import * as fc from "fast-check";
 import { numberText, type Numeric, parseNumber } from "../../../src/base/number.ts";
-import type { Type } from "../../../src/model/attribute.ts";
+import { isCollection, type Type } from "../../../src/model/attribute.ts";
 import { InputError } from "../../../src/model/diagnostic.ts";
 import { UNKNOWN, type Value } from "../../../src/model/value.ts";
 import { decode } from "../../../src/plugin/wire/decode.ts";
@@ -35,7 +35,7 @@ function known(type: Type): fc.Arbitrary<Value> {
     return fc.tuple(...type.attributes.map((a) => fc.tuple(fc.constant(a.name), values(a.type))))
       .map(Object.fromEntries);
   }
-  if (!("element" in type)) return { string: text, number: numbers, bool: fc.boolean() }[type.kind];
+  if (!isCollection(type)) return { string: text, number: numbers, bool: fc.boolean() }[type.kind];
   const size = { maxLength: 18, size: "max" } as const;
   if (type.kind !== "map") return fc.array(values(type.element), size);
   return fc.array(fc.tuple(text, values(type.element)), size).map(Object.fromEntries);

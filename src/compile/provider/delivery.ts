@@ -1,10 +1,10 @@
 /** How an operation's request is delivered: where, how persistently, and how its errors read. */
 import type { Delivery, Operation, Retries } from "../../model/http.ts";
-import type { Endpoint } from "../annotations/entities.ts";
+import type { OperationObject } from "../annotations/entities.ts";
 import { type Context, type Holder, objectOr } from "../context.ts";
 import type { NodeId } from "../graph.ts";
-import { ownServer } from "../provider/servers.ts";
-import { parameterObjects } from "./parameters.ts";
+import { parameterObjects } from "../schema/parameters.ts";
+import { ownServer } from "./servers.ts";
 
 const IDEMPOTENCY_HEADER = /idempoten(cy|ce|t)([-_]?(key|token|id))?$/i;
 
@@ -38,7 +38,7 @@ export function persistenceOf(context: Context, holder: Holder): Pick<Delivery, 
   return { retries: retriesOf(context, holder), timeout: context.get(holder, "timeout") };
 }
 
-function errorFields(context: Context, { keywords }: Endpoint): string[][] | undefined {
+function errorFields(context: Context, { keywords }: OperationObject): string[][] | undefined {
   const seen = new Set<NodeId>();
   const search = (id: unknown, path: string[]): string[][] => {
     if (typeof id !== "number" || seen.has(id)) return [];
@@ -58,16 +58,18 @@ function errorFields(context: Context, { keywords }: Endpoint): string[][] | und
   return fields.length ? fields : undefined;
 }
 
-/** What `endpoint` itself says of its delivery. */
+/** What `operation` itself says of its delivery. */
 export function deliveryOf(
   context: Context,
-  endpoint: Endpoint,
+  operation: OperationObject,
 ): Pick<Operation, keyof Delivery | "idempotencyHeader" | "errorFields"> {
-  const headers = parameterObjects(endpoint).filter((source) => source.in === "header").map(({ name }) => String(name));
+  const headers = parameterObjects(operation).filter((source) => source.in === "header").map(({ name }) =>
+    String(name)
+  );
   return {
-    server: ownServer(context, endpoint),
-    ...persistenceOf(context, endpoint),
+    server: ownServer(context, operation),
+    ...persistenceOf(context, operation),
     idempotencyHeader: headers.find((name) => IDEMPOTENCY_HEADER.test(name)),
-    errorFields: errorFields(context, endpoint),
+    errorFields: errorFields(context, operation),
   };
 }

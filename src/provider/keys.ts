@@ -1,7 +1,7 @@
 /** Which object a step is about, and whether it can be addressed. Pure. */
-import type { Key, Step } from "../../model/model.ts";
-import { inputFields } from "../../model/step.ts";
-import { memberAt, type Value } from "../../model/value.ts";
+import type { Key, Step } from "../model/model.ts";
+import { inputFields } from "../model/step.ts";
+import { memberAt, type Value } from "../model/value.ts";
 
 /** The path of `step`, without the names of its parameters. */
 export function routeOf(step: Step): string {

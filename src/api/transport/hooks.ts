@@ -1,12 +1,11 @@
 /** Runs custom code around one attempt at a request. */
-import type { JsonObject } from "../base/json.ts";
-import { messageOf } from "../model/diagnostic.ts";
-import type { HookContext, HookRequest, RequestHook, ResponseHook } from "../model/hooks.ts";
-import { CallError } from "./call.ts";
-import type { Masker } from "./log/redact.ts";
-import type { Exchange } from "./transport/attempt.ts";
-import type { Credentials } from "./transport/redirect.ts";
-import type { WireRequest } from "./wire.ts";
+import { messageOf } from "../../base/error.ts";
+import type { JsonObject } from "../../base/json.ts";
+import type { HookContext, HookRequest, RequestHook, ResponseHook } from "../../model/hooks.ts";
+import { CallError } from "../call.ts";
+import type { Masker } from "../log/redact.ts";
+import type { Exchange, WireRequest } from "../wire.ts";
+import type { Credentials } from "./redirect.ts";
 
 /** Custom auth for one scheme, with that scheme's settings. */
 export interface Signer {

@@ -1,12 +1,12 @@
 /** The parameters of an operation. */
 import type { JsonObject } from "../../base/json.ts";
 import type { Parameter } from "../../model/serialisation.ts";
-import type { Endpoint } from "../annotations/entities.ts";
+import type { OperationObject } from "../annotations/entities.ts";
 import { chooseContent } from "../content.ts";
 import { type Context, EntityError, holderOf, objectsIn } from "../context.ts";
 import type { SchemaNode } from "../graph.ts";
-import { rootName } from "../schema/names.ts";
-import type { Expander, Member } from "../schema/tree.ts";
+import { rootName } from "./names.ts";
+import type { Expander, Member } from "./tree.ts";
 
 const LOCATIONS: readonly unknown[] = ["path", "query", "header", "cookie"] satisfies Parameter["in"][];
 
@@ -49,7 +49,7 @@ export function parameterMember(expander: Expander, source: JsonObject): Paramet
 }
 
 /** The parameter objects of an operation and its path item: those of the path first, in its order. */
-export function parameterObjects({ pathItem, keywords, path, at }: Endpoint): JsonObject[] {
+export function parameterObjects({ pathItem, keywords, path, at }: OperationObject): JsonObject[] {
   const byKey = new Map<string, JsonObject>();
   for (const source of [...objectsIn(pathItem.parameters), ...objectsIn(keywords.parameters)]) {
     const { at } = holderOf(source);

@@ -1,10 +1,10 @@
 /** The names of custom code that an attribute refers to. */
 import type { CustomNames } from "../../model/attribute.ts";
 import type { Reference } from "../../model/callbacks.ts";
-import type { Evidence } from "../attributes/scope.ts";
+import { type AnnotationName, listOf } from "../annotation_schemas.ts";
 import type { Context } from "../context.ts";
 import type { Origin } from "../graph.ts";
-import { type AnnotationName, listOf } from "./schemas.ts";
+import type { Evidence } from "./scope.ts";
 
 /** A version may be a date, which is not that many upgraders. */
 const MAX_UPGRADERS = 50;

@@ -1,2 +1,0 @@
-/** Nearest spellings, as the compiler finds them. */
-export { suggestion } from "../base/spelling.ts";
