@@ -11,17 +11,17 @@ export function isEmpty(type: Type, value: unknown): boolean {
   }
   if (!isJsonObject(value)) return false;
   if (type.kind !== "object") return Object.keys(value).length === 0;
-  return type.attributes.every((attribute) => isUnset(attribute, own(value, attribute.name)));
+  return type.attributes.every((attribute) => isEmptyAttribute(attribute, own(value, attribute.name)));
 }
 
 /** {@link isEmpty} for the value of an attribute. */
-export function isUnset(attribute: Attribute, value: unknown): boolean {
+export function isEmptyAttribute(attribute: Attribute, value: unknown): boolean {
   return attribute.variant ? value === null || value === undefined : isEmpty(attribute.type, value);
 }
 
 /** Whether a response that leaves `attribute` out may still agree with `value`: all it holds is empty, secret or unreadable. */
 export function mayBeOmitted(attribute: Attribute, value: unknown): boolean {
-  if (isUnset(attribute, value) || attribute.secret && !attribute.variant) return true;
+  if (isEmptyAttribute(attribute, value) || attribute.secret && !attribute.variant) return true;
   const { type } = attribute;
   if (type.kind !== "object" || !isJsonObject(value) || isEmpty(type, value)) return false;
   return type.attributes.every((inner) => !inner.readable || mayBeOmitted(inner, own(value, inner.name)));

@@ -24,7 +24,7 @@ function json(text: string): string | undefined {
 }
 
 /** One text for all spellings of `text`. With `guess`, a plain string that looks like a time, an address or JSON is one. */
-export function meaningOf(text: string, format: ScalarType["format"], { guessFormat: guess = false } = {}): string {
+export function canonicalText(text: string, format: ScalarType["format"], { guessFormat: guess = false } = {}): string {
   const meaning = (format === "json" || guess && /^\s*[[{]/.test(text) ? json(text) : undefined) ??
     (format === "date-time" || guess ? instant(text) : undefined) ??
     (format === "address" || guess ? address(text) : undefined);
@@ -32,14 +32,14 @@ export function meaningOf(text: string, format: ScalarType["format"], { guessFor
   return (meaning ?? text).normalize("NFC");
 }
 
-/** Whether two scalars of `type` mean the same. `guess` is for responses, as in {@link meaningOf}. */
-export function sameMeaning(type: ScalarType, a: Value, b: Value, options: { guessFormat?: boolean } = {}): boolean {
+/** Whether two scalars of `type` mean the same. `guess` is for responses, as in {@link canonicalText}. */
+export function areEquivalent(type: ScalarType, a: Value, b: Value, options: { guessFormat?: boolean } = {}): boolean {
   if (typeof a !== "string" || typeof b !== "string" || a === b) return sameValue(a, b);
-  return meaningOf(a, type.format, options) === meaningOf(b, type.format, options);
+  return canonicalText(a, type.format, options) === canonicalText(b, type.format, options);
 }
 
 /** `text` without what servers tidy: case, outer whitespace, and a final dot or slash. */
-export function tidied(text: string): string {
+export function normalised(text: string): string {
   return text.trim().toLowerCase().replace(/[./]$/, "");
 }
 

@@ -4,7 +4,7 @@ import { isNumeric, numberText } from "../../base/number.ts";
 import { type Attribute, isCollection, type Type } from "../../model/attribute.ts";
 import { soundsSecret } from "../../model/secret.ts";
 import { isEmpty } from "./empty.ts";
-import { meaningOf, tidied } from "./equivalence.ts";
+import { canonicalText, normalised } from "./equivalence.ts";
 
 /** The parts of a value to look at: all of them, or these attributes of the object or of each element. */
 export type Selection = true | { [name: string]: Selection };
@@ -39,9 +39,9 @@ export function fingerprint(type: Type, value: unknown, options: FingerprintOpti
     return `[${(type.kind === "list" && !loose ? parts : parts.sort()).join(",")}]`;
   }
   const format = "format" in type ? type.format : undefined;
-  const text = isNumeric(value) ? numberText(value) : meaningOf(String(value), format, { guessFormat: true });
+  const text = isNumeric(value) ? numberText(value) : canonicalText(String(value), format, { guessFormat: true });
   if (format === "json" && selection === true) return JSON.stringify(tryParseJson(text) ?? text, withoutSecrets);
-  return JSON.stringify(loose ? tidied(text) : text);
+  return JSON.stringify(loose ? normalised(text) : text);
 }
 
 /** A short stand-in for the whole of `value`. It tells values apart; it does not protect them. */

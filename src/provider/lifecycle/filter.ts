@@ -3,7 +3,7 @@ import { own } from "../../base/json.ts";
 import { attributeAt, isScalar } from "../../model/attribute.ts";
 import type { DataSource, Filter } from "../../model/model.ts";
 import { member, memberAt, type Value, withMember } from "../../model/value.ts";
-import { asScalar, sameMeaning } from "../compare/equivalence.ts";
+import { areEquivalent, asScalar } from "../compare/equivalence.ts";
 import type { DecodeOptions } from "../mapping/response.ts";
 import type { ObservedObject } from "../observed.ts";
 
@@ -14,7 +14,7 @@ export function filtering(source: DataSource, config: Value): Pick<DecodeOptions
   const passes = (item: Value, { name }: Filter): boolean => {
     const type = attributeAt(source.type, [name])?.type;
     if (!type || !isScalar(type)) return false;
-    return sameMeaning(type, asScalar(type, member(item, name)) ?? null, member(config, name));
+    return areEquivalent(type, asScalar(type, member(item, name)) ?? null, member(config, name));
   };
   const criteria = ofEntity.length ? ` the configured ${ofEntity.map(({ name }) => name).join(" and ")}` : "";
 

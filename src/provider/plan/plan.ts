@@ -29,8 +29,8 @@ import {
   type Value,
   type ValueObject,
 } from "../../model/value.ts";
-import { isEmpty, isUnset } from "../compare/empty.ts";
-import { sameMeaning } from "../compare/equivalence.ts";
+import { isEmpty, isEmptyAttribute } from "../compare/empty.ts";
+import { areEquivalent } from "../compare/equivalence.ts";
 import { isPermuted, pairElements } from "../compare/pairing.ts";
 import { type CustomCode, CustomCodeError } from "../custom_code.ts";
 import { elementKey, type Notes, notesOn, type PrivateState } from "../state/private_state.ts";
@@ -200,7 +200,7 @@ class Planner {
     }
     const isFixed = !attribute.updatable && (attribute.forceNew || attribute.readable);
     if (!attribute.computed) {
-      const changed = !isUnset(attribute, prior);
+      const changed = !isEmptyAttribute(attribute, prior);
       if (changed && isFixed && !attribute.variant) this.#cannotClear(at.path);
       return { value: null, changed };
     }
@@ -210,7 +210,9 @@ class Planner {
     const kept: Planned = { value: this.updating ? afterUpdate(attribute, prior) : prior, changed: false };
     if (!isConfigurable(attribute)) return kept;
     if (isFixed) {
-      if (notes?.set && !isUnset(attribute, prior) && !sameValue(prior, fallback ?? null)) this.#cannotClear(at.path);
+      if (notes?.set && !isEmptyAttribute(attribute, prior) && !sameValue(prior, fallback ?? null)) {
+        this.#cannotClear(at.path);
+      }
       return kept;
     }
     if (fallback !== undefined) {
@@ -219,7 +221,7 @@ class Planner {
       const { changed } = this.#value(attribute.type, { ...at, config: fallback });
       return changed ? { value: fallback, changed } : kept;
     }
-    if (!notes?.set || isUnset(attribute, prior)) return kept;
+    if (!notes?.set || isEmptyAttribute(attribute, prior)) return kept;
     return { value: attribute.alwaysSet && attribute.updatable ? UNKNOWN : null, changed: true };
   }
 
@@ -256,8 +258,8 @@ class Planner {
       // Terraform judges any other collection as one value.
       return { value: nestedObject(type) ? value : config, changed };
     }
-    const isSame = sameMeaning(type, config, prior) || isEmpty(type, config) && isEmpty(type, prior);
-    return { value: sameMeaning(type, config, at.aligned) ? at.aligned : config, changed: !isSame };
+    const isSame = areEquivalent(type, config, prior) || isEmpty(type, config) && isEmpty(type, prior);
+    return { value: areEquivalent(type, config, at.aligned) ? at.aligned : config, changed: !isSame };
   }
 
   #map(type: CollectionType, at: At): Planned {

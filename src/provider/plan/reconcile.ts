@@ -27,8 +27,8 @@ import {
   type ValueObject,
 } from "../../model/value.ts";
 import { configsOf } from "../compare/align.ts";
-import { isEmpty, isUnset, mayBeOmitted } from "../compare/empty.ts";
-import { asScalar, sameMeaning, tidied } from "../compare/equivalence.ts";
+import { isEmpty, isEmptyAttribute, mayBeOmitted } from "../compare/empty.ts";
+import { areEquivalent, asScalar, normalised } from "../compare/equivalence.ts";
 import { digest } from "../compare/fingerprint.ts";
 import { isPermuted, pairElements } from "../compare/pairing.ts";
 import type { CustomCode } from "../custom_code.ts";
@@ -105,7 +105,7 @@ function isConfigured({ attribute, config, notes, prior }: At): boolean {
 }
 
 function isRespelling(a: unknown, b: unknown): boolean {
-  return typeof a === "string" && typeof b === "string" && tidied(a) === tidied(b);
+  return typeof a === "string" && typeof b === "string" && normalised(a) === normalised(b);
 }
 
 /** The key of an element's notes. The elements of a secret set share one, since their digests must not be kept. */
@@ -166,7 +166,7 @@ class Reconciler {
         (notes.echo === ANY_ECHO || notes.echo === digest(attribute.type, observed));
       if (isEcho || attribute.ownOnly && prior === null) return { value: null, notes };
       const keepsForm = prior === undefined ? attribute.optional && !followsServer(attribute) : at.config === undefined;
-      if (keepsForm && isUnset(attribute, observed) && isUnset(attribute, prior)) {
+      if (keepsForm && isEmptyAttribute(attribute, observed) && isEmptyAttribute(attribute, prior)) {
         return { value: prior ?? null, notes };
       }
     }
@@ -236,12 +236,12 @@ class Reconciler {
       const isIssued = !attribute.variant && (observed === undefined ? notes?.echo !== undefined : observed !== null);
       return { value: null, notes: isIssued ? { echo: ANY_ECHO } : undefined };
     }
-    const cleared = notes?.set && !isUnset(attribute, prior) ? digest(attribute.type, prior) : notes?.cleared;
+    const cleared = notes?.set && !isEmptyAttribute(attribute, prior) ? digest(attribute.type, prior) : notes?.cleared;
     if (observed === undefined) {
       if (cleared && attribute.readable) this.incomplete = true;
       return { value: null, notes: annotated({ cleared, echo: cleared ? undefined : notes?.echo }) };
     }
-    if (isUnset(attribute, observed)) return { value: null, notes: undefined };
+    if (isEmptyAttribute(attribute, observed)) return { value: null, notes: undefined };
     const answer = digest(attribute.type, observed);
     if (answer === cleared) {
       this.#report("kept", at);
@@ -289,7 +289,7 @@ class Reconciler {
     }
     // A value that nobody can set and that is no secret may well be meant to look like a mask.
     const mayBeMasked = secret || isConfigurable(attribute) || known !== null;
-    if (sameMeaning(type, known, observed, { guessFormat: true }) || mayBeMasked && isMask(observed, known, secret)) {
+    if (areEquivalent(type, known, observed, { guessFormat: true }) || mayBeMasked && isMask(observed, known, secret)) {
       return { value: known, notes };
     }
     const isTidied = isRespelling(known, observed);
