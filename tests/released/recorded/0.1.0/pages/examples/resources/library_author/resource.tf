@@ -1,0 +1,3 @@
+resource "library_author" "example" {
+  born = "my-born"
+}
