@@ -75,7 +75,9 @@ acceptance("released: each kind of custom code is called as it was", (api) => {
       name: "an upgrader, a modifier and an update",
       before(workspace) {
         const state = JSON.parse(workspace.read("terraform.tfstate"));
-        const { instances: [page] } = state.resources.find(({ type, name }) => `${type}.${name}` === PAGE);
+        const [page] = state.resources.find((one: Record<string, string>) =>
+          `${one.type}.${one.name}` === PAGE
+        ).instances;
         const { lines, ...rest } = page.attributes;
         Object.assign(page, { schema_version: 0, attributes: { ...rest, rows: lines } });
         workspace.write("terraform.tfstate", state);

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { type Api, collection, exact, newTerraform } from "../harness/mod.ts";
 import type { JsonObject } from "../../mod.ts";
 import { placeSource, SOURCES } from "./cases.ts";
-import { type Sandbox, write } from "./support.ts";
+import { readText, type Sandbox, write } from "./support.ts";
 
-/** Replacements in the text of a configuration. */
+/** Replacements in the text of a configuration or a document. */
 type Edits = [from: string, to: string][];
 
 export interface History {
@@ -201,7 +201,7 @@ resource "depot_shed_bin" "first" {
       ['model   = "dry"', 'model   = "dry"\n  batch   = "b7"'],
     ],
     updated: {
-      "trees/1": { note: null, serial: exact("9007199254740995") },
+      "trees/1": { note: null, serial: exact("9007199254740995")! },
       "sensors/1": { label: "crown" },
       "rows/north": { surface: "gravel" },
     },
@@ -249,20 +249,23 @@ data "orchard_tree" "same" {
   },
 };
 
-/** `config` with each edit made. Throws for one that finds nothing. */
-export function edited(config: string, edits: Edits): string {
+/** `text` with each edit made. Throws for one that finds nothing. */
+export function edited(text: string, edits: Edits): string {
   for (const [from, to] of edits) {
-    if (!config.includes(from)) throw new Error(`The configuration has no ${from}`);
-    config = config.replace(from, to);
+    if (!text.includes(from)) throw new Error(`The text to edit has no ${from}`);
+    text = text.replace(from, to);
   }
-  return config;
+  return text;
 }
 
-/** Serves the provider of a history, configured for `api`. */
-export async function serveHistory(sandbox: Sandbox, history: History, api: Api) {
+/** Serves the provider of a history, configured for `api`, from its document with any `revision`. */
+export async function serveHistory(sandbox: Sandbox, history: History, api: Api, revision: Edits = []) {
   const source = SOURCES[history.source];
+  const args = placeSource(sandbox, source);
+  const document = join(args[0], "openapi.yaml");
+  write(document, edited(readText(document), revision));
   const cli = history.hasIdentities ? await newTerraform() : undefined;
-  const provider = await sandbox.serve(source.name, placeSource(sandbox, source), { cli });
+  const provider = await sandbox.serve(source.name, args, { cli });
   const block = `provider "${source.name}" {\nserver_url = "${api.url}"\n${history.provider ?? ""}\n}\n`;
   write(join(provider.cwd, "provider.tf"), block);
   return provider;

@@ -85,6 +85,16 @@ for (const { version, folder } of releases()) {
     Deno.test(`released ${version}: the state of ${key} opens, updates and is destroyed`, () =>
       openUpdateDestroy(join(folder, "states", key), key));
   }
+
+  Deno.test(`released ${version}: its private state still reveals a secret that the document has renamed`, async () => {
+    using sandbox = new Sandbox();
+    await using api = await Api.start();
+    HISTORIES.orchard.serve(api);
+    await using provider = await serveHistory(sandbox, HISTORIES.orchard, api, [["passcode:", "phrase:"]]);
+    write(join(provider.cwd, "main.tf"), edited(readText(folder, "states/orchard/main.tf"), [["passcode", "phrase"]]));
+    write(join(provider.cwd, "terraform.tfstate"), readText(folder, "states/orchard/state.json"));
+    assert.match(exited(1, await provider.terraform("plan", "-refresh=false")).stderr, /secret[^]*passcode/);
+  });
 }
 
 Deno.test("released 0.1.0: the recorded private state has every member that outlasts a run", () => {
