@@ -42,12 +42,15 @@ export class InputError extends Error {
   }
 }
 
+function placeText({ file, line, column, pointer }: Place): string {
+  if (line === undefined) return pointer ? `${file}#${pointer}` : file;
+  return column === undefined ? `${file}:${line}` : `${file}:${line}:${column}`;
+}
+
 /** `file:line:column: cause fix`, on one line. */
 export function problemText({ message, fix, place }: Problem): string {
-  const position = place?.line === undefined
-    ? place?.pointer ? `#${place.pointer}` : ""
-    : `:${place.line}${place.column === undefined ? "" : `:${place.column}`}`;
-  return `${place ? `${place.file}${position}: ` : ""}${message}${fix ? ` ${fix}` : ""}`;
+  const text = fix ? `${message} ${fix}` : message;
+  return place ? `${placeText(place)}: ${text}` : text;
 }
 
 /** Whether any of `list` is an error. */

@@ -1,4 +1,4 @@
-/** Mappings: where each attribute goes in one request, or comes from in one response. */
+/** Mappings between JSON and attributes: where each attribute goes in one request, or comes from in one response. */
 import type { Json } from "../base/json.ts";
 
 interface Transformed {
@@ -50,7 +50,10 @@ export interface UnionMapping extends Transformed {
 /** A part of a request or response. */
 export type Mapping = ScalarMapping | ConstMapping | CollectionMapping | ObjectMapping | UnionMapping;
 
-/** Ties a part of the wire to a value. With neither `attribute` nor `path` it dissolves into the current object. */
+/**
+ * Ties a part of the wire to an attribute. With neither `attribute` nor `path` it is flattened: its own fields are
+ * attributes of the current object, as `name` is in `{"data": {"name": "a"}}`.
+ */
 export interface Binding {
   mapping: Mapping;
   /** An attribute of the current object. */

@@ -37,6 +37,9 @@ export interface Key {
   default?: Json;
 }
 
+/** The statuses by which any API says that an object is gone. */
+export const GONE_STATUSES: number[] = [404, 410];
+
 /** A managed resource. */
 export interface Resource extends Block {
   create: Step[];

@@ -9,19 +9,18 @@ export interface RootField {
   path: string[];
 }
 
-/** The fields that `binding` ties to the root of the entity, looking through whatever dissolves. */
+/** The fields that `binding` ties to the root of the entity, looking through whatever is flattened. */
 export function rootFields(binding: Binding & Partial<Field>): RootField[] {
-  const path = binding.path ?? (binding.attribute === undefined ? undefined : [binding.attribute]);
+  const { mapping, attribute, path } = binding;
   if (path) return [{ field: { wire: "", ...binding }, path }];
-  const { mapping } = binding;
+  if (attribute !== undefined) return [{ field: { wire: "", ...binding }, path: [attribute] }];
   if (mapping.kind === "single") return rootFields({ mapping: mapping.items });
   if (mapping.kind === "union") return mapping.variants.flatMap(rootFields);
-  return mapping.kind === "object"
-    ? [...mapping.fields, ...mapping.rest ? [mapping.rest] : []].flatMap(rootFields)
-    : [];
+  if (mapping.kind !== "object") return [];
+  return [...mapping.fields.flatMap(rootFields), ...mapping.rest ? rootFields(mapping.rest) : []];
 }
 
 /** The parameters of `step`, then the fields of its body. */
-export function inputFields(step: Step): RootField[] {
-  return [...step.parameters, ...step.body ? [step.body] : []].flatMap(rootFields);
+export function inputFields({ parameters, body }: Step): RootField[] {
+  return [...parameters.flatMap(rootFields), ...body ? rootFields(body) : []];
 }

@@ -23,7 +23,8 @@ export function isValueObject(value: unknown): value is ValueObject {
 
 /** The attribute or map entry `name`; null when it or `value` is missing, unknown when `value` is. */
 export function member(value: Value | undefined, name: string): Value {
-  return value === UNKNOWN ? UNKNOWN : isValueObject(value) ? own(value, name) ?? null : null;
+  if (value === UNKNOWN) return UNKNOWN;
+  return isValueObject(value) ? own(value, name) ?? null : null;
 }
 
 /** {@link member}, applied along `names`. */

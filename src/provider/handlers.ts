@@ -5,9 +5,9 @@ import type { Value } from "../model/value.ts";
 import { CustomCode } from "./custom_code.ts";
 import { create } from "./lifecycle/create.ts";
 import { readDataSource } from "./lifecycle/data_source.ts";
-import { destroy } from "./lifecycle/delete.ts";
-import { importState } from "./lifecycle/import.ts";
-import { refresh, type Result } from "./lifecycle/read.ts";
+import { deleteResource } from "./lifecycle/delete.ts";
+import { importResource } from "./lifecycle/import.ts";
+import { refresh } from "./lifecycle/read.ts";
 import { update } from "./lifecycle/update.ts";
 import { withoutWriteOnly } from "./mapping/write_only.ts";
 import { plan } from "./plan/plan.ts";
@@ -17,7 +17,7 @@ import { guardSecrets, heldSecrets } from "./secrets/renamed.ts";
 import { moveState } from "./state/move.ts";
 import { type PrivateState, readPrivate, writePrivate } from "./state/private_state.ts";
 import { upgradeState } from "./state/upgrade.ts";
-import { failure } from "./steps/failure.ts";
+import type { PhaseResult } from "./steps/phase.ts";
 
 type Requests =
   | "validateResource"
@@ -30,7 +30,8 @@ type Requests =
   | "validateDataSource"
   | "readDataSource";
 
-function instance(resource: Resource, { state, privateState, diagnostics }: Result): Outcome & Instance {
+/** The end of a phase, as Terraform is to store it. */
+function toInstance(resource: Resource, { state, privateState, diagnostics }: PhaseResult): Outcome & Instance {
   if (state === null) return { state, private: new Uint8Array(), diagnostics };
   return {
     state: withoutWriteOnly(resource.type, state),
@@ -39,107 +40,95 @@ function instance(resource: Resource, { state, privateState, diagnostics }: Resu
   };
 }
 
-/** The private state of an instance that exists. Throws when going on would lose something. */
-function recall(resource: Resource, prior: Instance): PrivateState {
+/** The private state of an instance that exists. Throws when going on would lose a secret. */
+function privateStateOf(resource: Resource, prior: Instance): PrivateState {
   const privateState = readPrivate(prior.private);
   guardSecrets(resource, privateState.secrets);
   return privateState;
 }
 
-/** The requests about the resources and data sources of `runtime`. */
-export function entityRequests(runtime: Runtime): Pick<Provider, Requests> {
+/** The handlers of the requests about the resources and data sources of `runtime`. */
+export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
   const { resources, dataSources } = runtime.model;
-  const codeFor = ({ type }: Block, values: { config?: Value; prior?: Value }): CustomCode =>
+  const customCode = ({ type }: Block, values: { config?: Value; prior?: Value }): CustomCode =>
     new CustomCode(runtime.callbacks, type, values);
   return {
     validateResource({ typeName, config, writeOnlyAllowed }) {
       const resource = resources[typeName];
-      const custom = codeFor(resource, { config });
-      return Promise.resolve({
-        diagnostics: validate(resource.type, config, { managed: true, writeOnlyAllowed, custom }),
-      });
+      const custom = customCode(resource, { config });
+      const diagnostics = validate(resource.type, config, { managed: true, writeOnlyAllowed, custom });
+      return Promise.resolve({ diagnostics });
     },
 
     async upgradeState({ typeName, version, state }) {
       const resource = resources[typeName];
-      const saved = await codeFor(resource, { prior: state }).upgrade(typeName, state, version, resource.version ?? 0);
+      const custom = customCode(resource, { prior: state });
+      const saved = await custom.upgrade(typeName, state, version, resource.version ?? 0);
       const upgraded = upgradeState(resource, saved);
       return { ...upgraded, state: withoutWriteOnly(resource.type, upgraded.state) };
     },
 
     moveState({ typeName, source }) {
-      const moved = moveState(resources[typeName], source.state, { from: source.typeName, to: typeName });
-      return Promise.resolve(instance(resources[typeName], { ...moved, privateState: readPrivate(source.private) }));
+      const resource = resources[typeName];
+      const moved = moveState(resource, source.state, { from: source.typeName, to: typeName });
+      return Promise.resolve(toInstance(resource, { ...moved, privateState: readPrivate(source.private) }));
     },
 
     async read({ typeName, prior, signal }) {
-      return instance(
-        resources[typeName],
-        await refresh(resources[typeName], {
-          client: runtime.client,
-          signal,
-          prior: prior.state,
-          custom: codeFor(resources[typeName], { prior: prior.state }),
-          privateState: recall(resources[typeName], prior),
-        }),
-      );
+      const resource = resources[typeName];
+      const result = await refresh(resource, {
+        client: runtime.client,
+        signal,
+        prior: prior.state,
+        custom: customCode(resource, { prior: prior.state }),
+        privateState: privateStateOf(resource, prior),
+      });
+      return toInstance(resource, result);
     },
 
     plan({ typeName, prior, config }) {
-      if (config === null) {
-        return Promise.resolve({ state: null, private: prior.private, replace: [], diagnostics: [] });
-      }
-      const privateState = prior.state === null ? {} : recall(resources[typeName], prior);
-      const { writes, replace, ...planned } = plan(resources[typeName], {
+      const isDestroy = config === null;
+      if (isDestroy) return Promise.resolve({ state: null, private: prior.private, replace: [], diagnostics: [] });
+
+      const resource = resources[typeName];
+      const privateState = prior.state === null ? {} : privateStateOf(resource, prior);
+      const { state, writes, replace, diagnostics } = plan(resource, {
         config,
         prior: prior.state,
         privateState,
         settings: runtime.settings,
-        custom: codeFor(resources[typeName], { config, prior: prior.state }),
+        custom: customCode(resource, { config, prior: prior.state }),
       });
-      return Promise.resolve({
-        ...instance(resources[typeName], {
-          ...planned,
-          privateState: { ...privateState, recordOnly: writes ? undefined : true },
-        }),
-        replace,
-      });
+      // Private state is the only way for a plan to tell its apply that there is nothing to send.
+      const planned: PrivateState = { ...privateState, recordOnly: writes ? undefined : true };
+      return Promise.resolve({ ...toInstance(resource, { state, privateState: planned, diagnostics }), replace });
     },
 
     async apply({ typeName, prior, planned, config, signal }) {
       const resource = resources[typeName];
-      const custom = codeFor(resource, { config, prior });
-      const start = { client: runtime.client, signal, custom, privateState: readPrivate(planned.private) };
-      if (planned.state === null) return instance(resource, await destroy(resource, { ...start, prior }));
+      const custom = customCode(resource, { config, prior });
+      const inputs = { client: runtime.client, signal, custom, privateState: readPrivate(planned.private) };
+      if (planned.state === null) return toInstance(resource, await deleteResource(resource, { ...inputs, prior }));
       if (prior === null) {
-        return instance(resource, await create(resource, { ...start, planned: planned.state, config }));
+        return toInstance(resource, await create(resource, { ...inputs, planned: planned.state, config }));
       }
-      return instance(resource, await update(resource, { ...start, prior, planned: planned.state, config }));
+      return toInstance(resource, await update(resource, { ...inputs, prior, planned: planned.state, config }));
     },
 
     import({ typeName, id }) {
-      try {
-        const state = importState(resources[typeName], id, runtime.settings);
-        return Promise.resolve(
-          instance(resources[typeName], { state, privateState: { imported: "new" }, diagnostics: [] }),
-        );
-      } catch (error) {
-        return Promise.resolve(
-          instance(resources[typeName], {
-            state: null,
-            privateState: {},
-            diagnostics: [failure("Could not import the resource", error)],
-          }),
-        );
-      }
+      const resource = resources[typeName];
+      return Promise.resolve(toInstance(resource, importResource(resource, id, runtime.settings)));
     },
 
     validateDataSource({ typeName, config }) {
       const source = dataSources[typeName];
-      return Promise.resolve({ diagnostics: validate(source.type, config, { custom: codeFor(source, { config }) }) });
+      const diagnostics = validate(source.type, config, { custom: customCode(source, { config }) });
+      return Promise.resolve({ diagnostics });
     },
 
-    readDataSource: ({ typeName, config, signal }) =>
-      readDataSource(dataSources[typeName], { client: runtime.client, signal, config }, runtime.settings),
+    readDataSource({ typeName, config, signal }) {
+      const { client, settings } = runtime;
+      return readDataSource(dataSources[typeName], { client, settings, signal, config });
+    },
   };
 }

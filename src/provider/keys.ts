@@ -1,21 +1,32 @@
-/** Which object a step is about, and whether it can be addressed. Pure. */
+/** The keys of a resource: the values that address its remote object. Pure. */
 import type { Key, Step } from "../model/model.ts";
 import { inputFields } from "../model/step.ts";
 import { memberAt, type Value } from "../model/value.ts";
 
-/** The path of `step`, without the names of its parameters. */
+/** The path of `step` without the names of its parameters: `/hives/{}` for `/hives/{hive_id}/`. */
 export function routeOf(step: Step): string {
   return step.operation.path.replace(/\{[^}]*\}/g, "{}").replace(/\/$/, "");
 }
 
 /** Whether `step` calls the object that `read` reads, or its collection, rather than a child or an action. */
-export function isAbout(step: Step, read: Step): boolean {
-  return [routeOf(step), `${routeOf(step)}/{}`].includes(routeOf(read));
+export function callsSameObject(step: Step, read: Step): boolean {
+  const route = routeOf(step);
+  return routeOf(read) === route || routeOf(read) === `${route}/{}`;
+}
+
+/** Whether the root attribute `name` is a key, or holds one. */
+export function holdsKey(keys: Key[], name: string): boolean {
+  return keys.some(({ path }) => path[0] === name);
+}
+
+/** Whether `state` has a value for `key`. */
+export function hasKey(state: Value, key: Key): boolean {
+  return memberAt(state, key.path) !== null;
 }
 
 /** The keys that have neither a value in `state` nor a default. */
 export function missingKeys(keys: Key[], state: Value): Key[] {
-  return keys.filter((key) => memberAt(state, key.path) === null && key.default === undefined);
+  return keys.filter((key) => !hasKey(state, key) && key.default === undefined);
 }
 
 /** Whether `state` has every key that `step` needs. It lacks those of the parts that a failed create never made. */

@@ -7,13 +7,13 @@ import type { Log, Provider, Schemas } from "../model/contract.ts";
 import { type Diagnostic, type Problem, problemText } from "../model/diagnostic.ts";
 import type { Hooks } from "../model/hooks.ts";
 import type { Model } from "../model/model.ts";
-import { hasUnknown } from "../model/value.ts";
-import { featureRequests } from "./features.ts";
-import { entityRequests } from "./handlers.ts";
+import { hasUnknown, type ValueObject } from "../model/value.ts";
+import { featureHandlers } from "./features.ts";
+import { entityHandlers } from "./handlers.ts";
 import { validate } from "./plan/validate.ts";
 import type { Runtime } from "./runtime.ts";
 import { resolveSettings } from "./settings.ts";
-import { failure } from "./steps/failure.ts";
+import { failure } from "./steps/diagnostics.ts";
 
 /** Custom code, ready to be served. */
 export interface Custom extends Callbacks, Hooks, Pick<Provider, "callFunction"> {
@@ -40,6 +40,22 @@ function unconfigured(reason: string): Client {
   return { call: () => Promise.reject(new CallError(`Nothing was sent: ${reason}.`, { sent: false })) };
 }
 
+/** The client for `settings`. Throws when they are invalid. */
+function clientFor(
+  model: Model,
+  settings: ValueObject,
+  { terraformVersion, log, extension }: { terraformVersion: string; log: Log; extension?: Custom },
+): Client {
+  const unknown = Object.keys(settings).filter((name) => hasUnknown(settings[name]));
+  if (unknown.length > 0) return unconfigured(`the provider's ${unknown.join(" and ")} will only be known after apply`);
+
+  const { name, version, api } = model;
+  const userAgent = `terraform-provider-${name}/${version} API/${api.documentVersion} Terraform/${terraformVersion}`;
+  const known = settings as JsonObject;
+  const client = createClient({ api, settings: known, userAgent, log, hooks: extension });
+  return extension?.wrap?.(model, client, known) ?? client;
+}
+
 /** The provider for `compiled`. `problems` are those of its document, and are shown as a warning. */
 export function createProvider(
   compiled: Model,
@@ -52,9 +68,11 @@ export function createProvider(
     settings: {},
     client: unconfigured("the provider is not configured"),
   };
+  const schemas: Schemas = { ...model, functions: extension?.signatures };
+  // The schemas were encoded before the hand-written types were added.
+  if (model !== compiled) schemas.encoded = undefined;
   return {
-    // Encoded schemas lack the hand-written types.
-    schemas: { ...model, functions: extension?.signatures, ...model !== compiled && { encoded: undefined } },
+    schemas,
     callFunction: extension?.callFunction,
     diagnostics: problemWarnings(problems),
 
@@ -62,24 +80,15 @@ export function createProvider(
 
     configure({ config, terraformVersion }) {
       try {
-        const settings = runtime.settings = resolveSettings(model, config);
-        const unknown = Object.keys(settings).filter((name) => hasUnknown(settings[name]));
-        const userAgent =
-          `terraform-provider-${model.name}/${model.version} API/${model.api.documentVersion} Terraform/${terraformVersion}`;
-        const connect = (settings: JsonObject): Client => {
-          const client = createClient({ api: model.api, settings, userAgent, log, hooks: extension });
-          return extension?.wrap?.(model, client, settings) ?? client;
-        };
-        runtime.client = unknown.length
-          ? unconfigured(`the provider's ${unknown.join(" and ")} will only be known after apply`)
-          : connect(settings as JsonObject);
+        runtime.settings = resolveSettings(model, config);
+        runtime.client = clientFor(model, runtime.settings, { terraformVersion, log, extension });
         return Promise.resolve({ diagnostics: [] });
       } catch (error) {
         return Promise.resolve({ diagnostics: [failure("Could not configure the provider", error)] });
       }
     },
 
-    ...entityRequests(runtime),
-    ...featureRequests(runtime),
+    ...entityHandlers(runtime),
+    ...featureHandlers(runtime),
   };
 }

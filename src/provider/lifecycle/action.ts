@@ -1,27 +1,24 @@
 /** Invokes an action. */
 import type { Outcome } from "../../model/contract.ts";
 import type { Action } from "../../model/model.ts";
-import type { Value } from "../../model/value.ts";
-import { planNew } from "../plan/plan.ts";
-import { failure } from "../steps/failure.ts";
-import { Run, type Start } from "../steps/runner.ts";
+import { failure } from "../steps/diagnostics.ts";
+import type { ConfigInputs } from "../steps/phase.ts";
+import { StepRunner } from "../steps/runner.ts";
 
 /** Runs the steps, announcing each by its path template, which holds no value. The outcome comes last. */
-export async function* invoke(
-  action: Action,
-  start: Start & { config: Value },
-  settings: Value,
-): AsyncGenerator<string | Outcome> {
-  const run = new Run(action, { ...start, planned: planNew(action.type, start.config, { settings }).state });
-  const { length } = action.invoke;
+export async function* invoke(action: Action, inputs: ConfigInputs): AsyncGenerator<string | Outcome> {
+  const runner = StepRunner.fromConfig(action, inputs);
   for (const [index, step] of action.invoke.entries()) {
     const { method, path } = step.operation;
-    yield `Step ${index + 1} of ${length}: ${step.polling ? "waiting for " : ""}${method} ${path}`;
+    const position = `${index + 1} of ${action.invoke.length}`;
+    yield `Step ${position}: ${step.polling ? "waiting for " : ""}${method} ${path}`;
     try {
-      run.absorb(step, await run.call(step, { prior: null }), { partial: true, pick: (items) => items[0] });
+      const response = await runner.call(step, { prior: null });
+      runner.receive(step, response, { partial: true, pick: (items) => items[0] });
     } catch (error) {
-      const advice = index ? `This was step ${index + 1} of ${length}. The steps before it are not undone.` : undefined;
-      return yield { diagnostics: [failure("Could not invoke the action", error, advice)] };
+      const advice = index > 0 ? `This was step ${position}. The steps before it are not undone.` : undefined;
+      yield { diagnostics: [failure("Could not invoke the action", error, advice)] };
+      return;
     }
   }
   yield { diagnostics: [] };

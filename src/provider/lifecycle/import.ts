@@ -1,78 +1,118 @@
 /** Turns an import id into the state that a first read needs. Pure. */
 import { isJsonObject, type JsonObject, own, tryParseJson } from "../../base/json.ts";
-import { attributeAt, isScalar } from "../../model/attribute.ts";
+import { attributeAt, isScalar, type ScalarType } from "../../model/attribute.ts";
 import type { Key, Resource } from "../../model/model.ts";
 import { member, type Value, withMember } from "../../model/value.ts";
 import { asScalar } from "../compare/equivalence.ts";
 import { checkScalar } from "../plan/rules.ts";
+import { failure } from "../steps/diagnostics.ts";
+import { type PhaseResult, withoutObject } from "../steps/phase.ts";
 
-/** An id that cannot be used. Its message shows one that can. */
-export class ImportError extends Error {
+/** What may stand between the keys of an id that is not JSON. */
+const SEPARATORS = ["/", ","];
+
+/** An id that cannot be used. */
+class ImportError extends Error {
   override name = "ImportError";
 }
 
-function forms({ keys, importJson }: Resource): string {
-  const json = JSON.stringify(Object.fromEntries(keys.map(({ name }) => [name, "..."])));
-  if (keys.length === 1 && !importJson) return `Give the object's ${keys[0].name}.`;
-  return importJson && keys.length === 1
-    ? `Write it as ${json}.`
-    : `Write it as ${json} or as ${keys.map(({ name }) => `<${name}>`).join("/")}.`;
+/** Whether an id is simply the value of the one key. */
+function takesPlainId({ keys, importJson }: Resource): boolean {
+  return keys.length === 1 && !importJson;
 }
 
-/** Whether `part` has the type of `key`. */
-function fits({ type }: Resource, key: Key, part: string): boolean {
-  const wanted = attributeAt(type, key.path)?.type;
-  return !wanted || !isScalar(wanted) || asScalar(wanted, part) !== undefined;
+/** A sentence that shows how to write an id. */
+function idAdvice(resource: Resource): string {
+  const names = resource.keys.map(({ name }) => name);
+  if (takesPlainId(resource)) return `Give the object's ${names[0]}.`;
+  const json = JSON.stringify(Object.fromEntries(names.map((name) => [name, "..."])));
+  if (names.length === 1) return `Write it as ${json}.`;
+  return `Write it as ${json} or as ${names.map((name) => `<${name}>`).join("/")}.`;
+}
+
+function scalarTypeOf(resource: Resource, key: Key): ScalarType | undefined {
+  const type = attributeAt(resource.type, key.path)?.type;
+  return type && isScalar(type) ? type : undefined;
+}
+
+/** `id` split into one part for each of `keys`; `undefined` when no separator gives that many. */
+function splitInto(resource: Resource, id: string, keys: Key[]): JsonObject | undefined {
+  const hasKeyTypes = (parts: string[]): boolean =>
+    keys.every((key, index) => {
+      const type = scalarTypeOf(resource, key);
+      return !type || asScalar(type, parts[index]) !== undefined;
+    });
+  const splits = SEPARATORS.map((separator) => id.split(separator)).filter((parts) => parts.length === keys.length);
+  const fitting = splits.filter(hasKeyTypes);
+  if (fitting.length > 1 && keys.length > 1) {
+    throw new ImportError("The id could be split at its slashes or at its commas.");
+  }
+  // A split of the wrong types is kept, so that the error names the key that does not fit.
+  const parts = fitting.at(0) ?? splits.at(0);
+  return parts && Object.fromEntries(keys.map(({ name }, index) => [name, parts[index]]));
 }
 
 /** The parts of `id` by key name. `needed` are the keys that nothing else supplies. */
-function split(resource: Resource, id: string, needed: Key[]): JsonObject {
-  const { keys, importJson } = resource;
-  const json = id.trimStart().startsWith("{") ? tryParseJson(id) : undefined;
-  const isPlain = keys.length === 1 && !importJson;
-  if (isJsonObject(json) && !(isPlain && !Object.hasOwn(json, keys[0].name))) return json;
-  if (isPlain) return { [keys[0].name]: id };
-  if (id.trimStart().startsWith("{") || keys.length === 1) throw new ImportError("The id is not a JSON object.");
-  for (const wanted of [keys, needed]) {
-    const splits = [id.split("/"), id.split(",")].filter((parts) => parts.length === wanted.length);
-    const fitting = splits.filter((parts) => wanted.every((key, index) => fits(resource, key, parts[index])));
-    if (fitting.length > 1 && wanted.length > 1) {
-      throw new ImportError("The id could be split at its slashes or at its commas.");
-    }
-    const parts = fitting[0] ?? splits[0];
-    if (parts) return Object.fromEntries(wanted.map(({ name }, index) => [name, parts[index]]));
+function parseId(resource: Resource, id: string, needed: Key[]): JsonObject {
+  const { keys } = resource;
+  // An object that needs no key is the only one there is, so any id will do.
+  if (keys.length === 0) return {};
+
+  const looksLikeJson = id.trimStart().startsWith("{");
+  const json = looksLikeJson ? tryParseJson(id) : undefined;
+  if (takesPlainId(resource)) {
+    // The value of the key may itself be JSON.
+    const namesKey = isJsonObject(json) && Object.hasOwn(json, keys[0].name);
+    return namesKey ? json : { [keys[0].name]: id };
   }
-  throw new ImportError(`The id does not have ${keys.length} parts.`);
+  if (isJsonObject(json)) return json;
+  if (looksLikeJson || keys.length === 1) throw new ImportError("The id is not a JSON object.");
+
+  const parts = splitInto(resource, id, keys) ?? splitInto(resource, id, needed);
+  if (!parts) throw new ImportError(`The id does not have ${keys.length} parts.`);
+  return parts;
 }
 
-/** The state for `id`. A key that it leaves out comes from `settings`, the provider's, or from its default. */
-export function importState(resource: Resource, id: string, settings: Value): Value {
+/** `given` as a value of the type of `key`. */
+function keyValue(resource: Resource, key: Key, given: Value): Value {
+  if (given === null || given === "") throw new ImportError(`The id lacks ${key.name}.`);
+  const type = scalarTypeOf(resource, key);
+  if (!type) return given;
+  const value = asScalar(type, given);
+  if (value === undefined) throw new ImportError(`${key.name} must be a ${type.kind}.`);
+  // An object that exists may be older than the limits on new ones, so only its format and enum are checked.
+  const fault = checkScalar({ ...type, rules: { enum: type.rules?.enum } }, value);
+  if (fault) throw new ImportError(`${key.name} ${fault}.`);
+  return value;
+}
+
+function stateOf(resource: Resource, id: string, settings: Value): Value {
   const { keys, type } = resource;
-  if (!resource.read.length) {
-    throw new ImportError("The API has no operation to read this resource, so it cannot be imported.");
-  }
   const fallback = (key: Key): Value => {
     const global = attributeAt(type, key.path)?.global;
-    return (global ? member(settings, global) : null) ?? key.default ?? null;
+    const inherited = global ? member(settings, global) : null;
+    return inherited ?? key.default ?? null;
   };
+  const parts = parseId(resource, id, keys.filter((key) => fallback(key) === null));
+  const unknown = Object.keys(parts).find((name) => !keys.some((key) => key.name === name));
+  if (unknown !== undefined) throw new ImportError(`The id has the unknown key "${unknown}".`);
+
+  let state: Value = {};
+  for (const key of keys) {
+    state = withMember(state, key.path, keyValue(resource, key, own(parts, key.name) ?? fallback(key)));
+  }
+  return state;
+}
+
+/** The instance for `id`. A key that it leaves out comes from `settings`, the provider's, or from its default. */
+export function importResource(resource: Resource, id: string, settings: Value): PhaseResult {
+  const refuse = (cause: unknown): PhaseResult => withoutObject(failure("Could not import the resource", cause));
+  if (resource.read.length === 0) {
+    return refuse("The API has no operation to read this resource, so it cannot be imported.");
+  }
   try {
-    // An object that needs no key is the only one there is, so any id will do.
-    const parts = keys.length ? split(resource, id, keys.filter((key) => fallback(key) === null)) : {};
-    const stranger = Object.keys(parts).find((name) => !keys.some((key) => key.name === name));
-    if (stranger !== undefined) throw new ImportError(`The id has the unknown key "${stranger}".`);
-    return keys.reduce<Value>((state, key) => {
-      const given = own(parts, key.name) ?? fallback(key);
-      const wanted = attributeAt(type, key.path)?.type;
-      if (given === null || given === "") throw new ImportError(`The id lacks ${key.name}.`);
-      if (!wanted || !isScalar(wanted)) return withMember(state, key.path, given);
-      const value = asScalar(wanted, given);
-      const fault = value === undefined
-        ? `must be a ${wanted.kind}`
-        : checkScalar({ ...wanted, rules: { enum: wanted.rules?.enum } }, value);
-      if (fault) throw new ImportError(`${key.name} ${fault}.`);
-      return withMember(state, key.path, value ?? null);
-    }, {});
+    return { state: stateOf(resource, id, settings), privateState: { imported: "new" }, diagnostics: [] };
   } catch (error) {
-    throw error instanceof ImportError ? new ImportError(`${error.message} ${forms(resource)}`) : error;
+    return refuse(error instanceof ImportError ? `${error.message} ${idAdvice(resource)}` : error);
   }
 }

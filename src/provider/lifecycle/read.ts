@@ -1,107 +1,115 @@
 /** Reads a resource: on refresh, and after a write that did not tell everything. */
+import type { ApiResponse } from "../../api/call.ts";
 import { abortReason, wait } from "../../api/wait.ts";
-import { own } from "../../base/json.ts";
-import type { Diagnostic } from "../../model/diagnostic.ts";
-import type { Resource } from "../../model/model.ts";
+import type { Resource, Step } from "../../model/model.ts";
 import { isValueObject, member, type Value } from "../../model/value.ts";
-import { fingerprint } from "../compare/fingerprint.ts";
 import { canAddress, routeOf } from "../keys.ts";
-import type { ObservedObject } from "../observed.ts";
-import type { PrivateState } from "../state/private_state.ts";
-import { failure } from "../steps/failure.ts";
-import { Run, type Start, type StepOptions } from "../steps/runner.ts";
+import { failure } from "../steps/diagnostics.ts";
+import { type InstanceInputs, type PhaseResult, withoutObject } from "../steps/phase.ts";
+import { receiveNothing } from "../steps/receive.ts";
+import { type StepOptions, StepRunner } from "../steps/runner.ts";
 import { withTimeout } from "../steps/timeouts.ts";
+import { findItem } from "./find_item.ts";
 
-/** The waits, in milliseconds, for an object that was just written to become readable. */
+/** The waits, in milliseconds, for an object that was just written to become readable. They add up to 30 seconds. */
 const APPEARANCE_WAITS = [100, 200, 400, 800, 1500, 3000, 6000, 8000, 10000];
 
-/** The end of a phase. `state` is null when there is no object. */
-export interface Result {
-  state: Value;
-  privateState: PrivateState;
-  diagnostics: Diagnostic[];
+/** Why the object is read. */
+type Occasion = "refresh" | "after write";
+
+const STEP_OPTIONS: Record<Occasion, StepOptions> = {
+  "refresh": { missing: "final", refreshing: true },
+  "after write": { missing: "early" },
+};
+
+/** The API's word that the object is not there. */
+interface Gone {
+  /** How it said so, as a sentence. */
+  evidence: string;
 }
 
-/** The item that is the object in `state`: the one with its identifier, else with the values that cannot change. */
-export function pickOwn(resource: Resource, state: Value, items: ObservedObject[]): ObservedObject | undefined {
-  const comparable = resource.type.attributes.filter(({ name, type, secret }) =>
-    !secret && (type.kind === "string" || type.kind === "number") && member(state, name) !== null &&
-    items.some((item) => (own(item, name) ?? null) !== null)
-  );
-  const identifiers = comparable.filter(({ name, stable }) => stable && /(^|_)u?u?id$/.test(name));
-  const required = comparable.filter(({ required }) => required);
-  const fixed = required.filter(({ forceNew }) => forceNew);
-  const marks = [identifiers, fixed, items.length > 1 ? required : []].find((list) => list.length) ?? [];
-  return items.find((item) =>
-    marks.every(({ name, type }) =>
-      fingerprint(type, own(item, name), { loose: true }) === fingerprint(type, member(state, name), { loose: true })
-    )
-  );
+/** Takes in the response to a read step. It may succeed and still say that the object is gone. */
+function receiveRead(resource: Resource, runner: StepRunner, step: Step, response: ApiResponse): Gone | undefined {
+  const { working } = runner;
+  let isListed = true;
+  runner.receive(step, response, {
+    partial: false,
+    pick(items) {
+      const item = findItem(resource, working.state, items);
+      isListed = item !== undefined;
+      return item;
+    },
+  });
+  if (!isListed) return { evidence: `${step.operation.method} ${step.operation.path} does not list the object.` };
+  const isSoftDeleted = resource.softDelete && member(working.state, resource.softDelete) !== null;
+  return isSoftDeleted ? { evidence: "The object is marked as deleted." } : undefined;
 }
 
-/**
- * Runs the read steps. Gives what says that the object is gone, if it is. Once a step has found something that a delete
- * would remove, a missing part is only drift, unless the object was just `written`.
- */
-async function readSteps(resource: Resource, run: Run, written = false): Promise<string | undefined> {
-  const options: StepOptions = written ? { missing: "early" } : { missing: "final", refreshing: true };
-  let exists = false;
+/** Whether a delete step would remove what the step `read` finds. */
+function isDeletable(resource: Resource, read: Step): boolean {
+  return resource.delete.some((step) => routeOf(step) === routeOf(read));
+}
+
+/** Runs the read steps into the working state. */
+async function runReadSteps(resource: Resource, runner: StepRunner, occasion: Occasion): Promise<Gone | undefined> {
+  const { working } = runner;
+  // Once a refresh has found something that a delete would remove, forgetting the object would orphan that. From then
+  // on a missing part is only drift. After a write, a missing part has yet to appear.
+  let mustKeep = false;
   for (const step of resource.read) {
-    const reply = exists && !canAddress(step, resource.keys, run.state) ? undefined : await run.call(step, options);
-    if (!reply || run.isMissing(reply)) {
-      if (reply && !exists) return reply.describe();
-      run.seeNothing(step);
+    if (mustKeep && !canAddress(step, resource.keys, working.state)) {
+      receiveNothing(step, working);
       continue;
     }
-    exists ||= !written && resource.delete.some((removal) => routeOf(removal) === routeOf(step));
-    let isListed = true;
-    run.absorb(step, reply, {
-      partial: false,
-      pick(items) {
-        const item = pickOwn(resource, run.state, items);
-        isListed = item !== undefined;
-        return item;
-      },
-    });
-    if (!isListed) return `${step.operation.method} ${step.operation.path} does not list the object.`;
-    if (resource.softDelete && member(run.state, resource.softDelete) !== null) {
-      return "The object is marked as deleted.";
+    const response = await runner.call(step, STEP_OPTIONS[occasion]);
+    if (runner.isMissing(response)) {
+      if (!mustKeep) return { evidence: response.describe() };
+      receiveNothing(step, working);
+      continue;
     }
+    const gone = receiveRead(resource, runner, step, response);
+    if (gone) return gone;
+    if (occasion === "refresh" && isDeletable(resource, step)) mustKeep = true;
   }
   return undefined;
 }
 
-/** Completes `run` after a write, if its responses left something out or a read polls. It may take a while to appear. */
-export async function readBack(resource: Resource, run: Run): Promise<void> {
-  if (!run.incomplete && !resource.read.some(({ polling }) => polling)) return;
-  const { signal, bounded } = run.start;
+/** Reads the object after a write, if the write's responses left something out or a read polls. */
+export async function readBack(resource: Resource, runner: StepRunner): Promise<void> {
+  const polls = resource.read.some(({ polling }) => polling);
+  if (!runner.working.needsRead && !polls) return;
+  const { signal, bounded } = runner.inputs;
   for (let attempt = 0;; attempt++) {
-    const gone = await readSteps(resource, run, true);
-    if (gone === undefined) return;
-    const pause = APPEARANCE_WAITS.at(bounded && attempt >= APPEARANCE_WAITS.length ? -1 : attempt);
-    if (pause === undefined) throw new Error(`The object could not be read after it was written. ${gone}`);
+    const gone = await runReadSteps(resource, runner, "after write");
+    if (!gone) return;
+    // Under a time limit of the user's, the last wait repeats until that is up.
+    const pause = APPEARANCE_WAITS[bounded ? Math.min(attempt, APPEARANCE_WAITS.length - 1) : attempt];
+    if (pause === undefined) throw new Error(`The object could not be read after it was written. ${gone.evidence}`);
     await wait(pause, signal).catch((cause) => {
-      throw new Error(`The wait for the object to appear ended: ${abortReason(signal)}. ${gone}`, { cause });
+      throw new Error(`The wait for the object to appear ended: ${abortReason(signal)}. ${gone.evidence}`, { cause });
     });
   }
 }
 
+/** The history that a refresh starts from. Right after an import, a null is not a value that the object ever had. */
+function historyOf({ prior, privateState }: InstanceInputs): Value {
+  if (privateState.imported !== "new" || !isValueObject(prior)) return prior;
+  return Object.fromEntries(Object.entries(prior).filter(([, value]) => value !== null));
+}
+
 /** Refreshes one instance. On an error its state stays as it was. */
-export async function refresh(
-  resource: Resource,
-  start: Start & { prior: Value; privateState: PrivateState },
-): Promise<Result> {
-  const { prior, privateState } = start;
-  // Right after an import, a null is not a value that was ever seen.
-  const known = privateState.imported === "new" && isValueObject(prior)
-    ? Object.fromEntries(Object.entries(prior).filter(([, value]) => value !== null))
-    : prior;
-  using timed = withTimeout(resource, "read", start);
-  const run = new Run(resource, { ...timed, prior: known });
+export async function refresh(resource: Resource, inputs: InstanceInputs): Promise<PhaseResult> {
+  const { prior, privateState } = inputs;
+  using timed = withTimeout(resource, "read", inputs);
+  const runner = new StepRunner(resource, { ...timed, prior: historyOf(inputs) });
+  const { working } = runner;
   try {
-    if (await readSteps(resource, run) !== undefined) return { state: null, privateState: {}, diagnostics: [] };
-    const imported = privateState.imported && "read";
-    return { state: run.state, privateState: { ...run.privateState, imported }, diagnostics: run.warnings() };
+    if (await runReadSteps(resource, runner, "refresh")) return withoutObject();
+    return {
+      state: working.state,
+      privateState: { ...working.privateState, imported: privateState.imported && "read" },
+      diagnostics: runner.warnings(),
+    };
   } catch (error) {
     return { state: prior, privateState, diagnostics: [failure("Could not read the resource", error)] };
   }

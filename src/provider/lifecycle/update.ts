@@ -1,95 +1,124 @@
 /** Updates a resource, and records no more than what the API accepted. */
 import type { Resource, Step } from "../../model/model.ts";
-import { inputFields } from "../../model/step.ts";
+import { inputFields, type RootField } from "../../model/step.ts";
 import { member, memberAt, type Value, withMember } from "../../model/value.ts";
 import { fingerprint } from "../compare/fingerprint.ts";
-import { type Notes, notesOn, type PrivateState } from "../state/private_state.ts";
-import { blanksFor } from "../steps/clearing.ts";
-import { failure } from "../steps/failure.ts";
-import { Run, type Start } from "../steps/runner.ts";
+import { hasKey, holdsKey } from "../keys.ts";
+import { type Notes, notesOn } from "../state/private_state.ts";
+import { clearingValues } from "../steps/clearing.ts";
+import { failure } from "../steps/diagnostics.ts";
+import type { InstanceInputs, PhaseResult } from "../steps/phase.ts";
+import { StepRunner } from "../steps/runner.ts";
 import { withTimeout } from "../steps/timeouts.ts";
-import { pickOwn, readBack, type Result } from "./read.ts";
+import type { WorkingState } from "../steps/working_state.ts";
+import { writeResponse } from "./find_item.ts";
+import { readBack } from "./read.ts";
 
-/** The root attributes whose values `steps` write, rather than use as an address. */
-function written(resource: Resource, steps: Step[]): Set<string> {
-  const isKey = (name: string): boolean => resource.keys.some(({ path }) => path[0] === name);
-  const fields = steps.flatMap(inputFields).filter(({ field, path }) => !field.prior && !(field.in && isKey(path[0])));
-  return new Set(fields.map(({ path }) => path[0]));
+/** The root attributes that the update steps write, parted by whether the API has accepted their step. */
+interface Progress {
+  sent: Set<string>;
+  pending: Set<string>;
 }
 
-/** The instance after only the first `done` steps: what is still to be written keeps its prior value. */
-function partway(
-  resource: Resource,
-  run: Run,
-  prior: Value,
-  privateState: PrivateState,
-  done: number,
-): Omit<Result, "diagnostics"> {
-  if (!done) return { state: prior, privateState: { ...privateState, recordOnly: undefined } };
-  const sent = written(resource, resource.update.slice(0, done));
-  let { state } = run;
-  const notes: Record<string, Notes> = { ...run.privateState.notes?.in };
-  for (const name of written(resource, resource.update.slice(done))) {
-    // A key that was renamed is the object's address from now on, whatever else failed.
-    if (sent.has(name) && resource.keys.some(({ path }) => path[0] === name)) continue;
-    state = withMember(state, [name], member(prior, name));
-    notes[name] = notesOn(privateState.notes, name) ?? {};
+/** The root attributes whose values `steps` write, rather than use to address the object. */
+function writtenBy(resource: Resource, steps: Step[]): Set<string> {
+  const isWritten = ({ field, path }: RootField): boolean => {
+    if (field.prior) return false;
+    const isKeyParameter = field.in !== undefined && holdsKey(resource.keys, path[0]);
+    return !isKeyParameter;
+  };
+  return new Set(steps.flatMap(inputFields).filter(isWritten).map(({ path }) => path[0]));
+}
+
+function progressAfter(resource: Resource, acceptedSteps: number): Progress {
+  return {
+    sent: writtenBy(resource, resource.update.slice(0, acceptedSteps)),
+    pending: writtenBy(resource, resource.update.slice(acceptedSteps)),
+  };
+}
+
+/** `state` with the keys that the object has now. Until a step has renamed it, it is where it was. */
+function withCurrentKeys(resource: Resource, state: Value, prior: Value, { sent, pending }: Progress): Value {
+  let current = state;
+  for (const key of resource.keys) {
+    const [name] = key.path;
+    const awaitsRename = pending.has(name) && !sent.has(name);
+    if (awaitsRename && hasKey(prior, key)) current = withMember(current, key.path, memberAt(prior, key.path));
   }
-  return { state, privateState: { ...run.privateState, notes: { in: notes } } };
+  return current;
 }
 
-/** Whether some attribute changes only in order or tidiness. Only a read shows whether the server keeps such a change. */
-function respells({ type }: Resource, prior: Value, state: Value): boolean {
-  return type.attributes.some(({ name, type }) => {
-    const agree = (loose: boolean): boolean =>
-      fingerprint(type, member(prior, name), { loose }) === fingerprint(type, member(state, name), { loose });
-    return !agree(false) && agree(true);
+/** The instance after an update that stopped halfway: what is still to be written keeps its prior value. */
+function partlyUpdated(
+  resource: Resource,
+  working: WorkingState,
+  before: InstanceInputs,
+  { sent, pending }: Progress,
+): Omit<PhaseResult, "diagnostics"> {
+  let { state } = working;
+  const notes: Record<string, Notes> = { ...working.privateState.notes?.in };
+  for (const name of pending) {
+    // A key that was renamed addresses the object from now on, whatever else failed.
+    if (sent.has(name) && holdsKey(resource.keys, name)) continue;
+    state = withMember(state, [name], member(before.prior, name));
+    notes[name] = notesOn(before.privateState.notes, name) ?? {};
+  }
+  return { state, privateState: { ...working.privateState, notes: { in: notes } } };
+}
+
+/** Whether some attribute changes only in what servers normalise: order, case or whitespace. */
+function changesOnlySpelling(resource: Resource, prior: Value, state: Value): boolean {
+  return resource.type.attributes.some(({ name, type }) => {
+    const [before, after] = [member(prior, name), member(state, name)];
+    if (fingerprint(type, before) === fingerprint(type, after)) return false;
+    return fingerprint(type, before, { loose: true }) === fingerprint(type, after, { loose: true });
   });
 }
 
 /** Some APIs keep what a PUT leaves out, or ignore a null. Those are told once more, with an empty value. */
-async function clearKept(resource: Resource, run: Run): Promise<void> {
-  const blanks = blanksFor(resource.type, run.kept);
-  const steps = resource.update.filter((step) => blanks.some(({ names }) => written(resource, [step]).has(names[0])));
+async function clearKeptValues(resource: Resource, runner: StepRunner): Promise<void> {
+  const kept = runner.working.findings.filter(({ kind }) => kind === "kept").map(({ path }) => path);
+  const clearing = clearingValues(resource.type, kept);
+  const steps = resource.update.filter((step) =>
+    clearing.some(({ names }) => writtenBy(resource, [step]).has(names[0]))
+  );
+  if (steps.length === 0) return;
   for (const step of steps) {
-    const reply = await run.call(step, { blanks });
+    const response = await runner.call(step, { clearing });
     // An API that refuses the empty value cannot clear it, and the warning stands.
-    if (!run.accepts(reply)) return;
-    run.absorb(step, reply, { partial: true, pick: (items) => pickOwn(resource, run.state, items) ?? items[0] });
+    if (!runner.accepts(response)) return;
+    runner.receive(step, response, writeResponse(resource, runner.working));
   }
-  if (steps.length) await readBack(resource, run);
+  await readBack(resource, runner);
 }
 
 /** Runs the update steps, unless the plan only records values. */
-export async function update(
-  resource: Resource,
-  start: Start & { prior: Value; privateState: PrivateState },
-): Promise<Result> {
-  const { prior, privateState } = start;
-  using timed = withTimeout(resource, "update", start);
-  const run = new Run(resource, timed);
-  if (privateState.recordOnly) return { state: run.state, privateState: run.privateState, diagnostics: [] };
-  let done = 0;
+export async function update(resource: Resource, inputs: InstanceInputs): Promise<PhaseResult> {
+  const { prior, privateState } = inputs;
+  using timed = withTimeout(resource, "update", inputs);
+  const runner = new StepRunner(resource, timed);
+  const { working } = runner;
+  if (privateState.recordOnly) return { state: working.state, privateState: working.privateState, diagnostics: [] };
+
+  let acceptedSteps = 0;
   try {
     for (const step of resource.update) {
-      // Until a step has renamed it, the object is where it was.
-      const [sent, pending] = [resource.update.slice(0, done), resource.update.slice(done)]
-        .map((steps) => written(resource, steps));
-      const addressed = resource.keys
-        .filter(({ path }) => pending.has(path[0]) && !sent.has(path[0]) && memberAt(prior, path) !== null)
-        .reduce((keys, { path }) => withMember(keys, path, memberAt(prior, path)), run.state);
-      const reply = await run.call(step, { prior, addressed });
-      if (run.accepts(reply)) done++;
-      run.absorb(step, reply, { partial: true, pick: (items) => pickOwn(resource, run.state, items) ?? items[0] });
+      const keys = withCurrentKeys(resource, working.state, prior, progressAfter(resource, acceptedSteps));
+      const response = await runner.call(step, { prior, keys });
+      // The write has happened even if its response turns out to be unusable.
+      if (runner.accepts(response)) acceptedSteps++;
+      runner.receive(step, response, writeResponse(resource, working));
     }
-    run.incomplete ||= respells(resource, prior, run.state);
-    await readBack(resource, run);
-    await clearKept(resource, run);
-    return { state: run.state, privateState: run.privateState, diagnostics: run.warnings() };
+    // A server may echo such a change and normalise it on reading, so only a read shows whether it holds.
+    if (changesOnlySpelling(resource, prior, working.state)) working.needsRead = true;
+    await readBack(resource, runner);
+    await clearKeptValues(resource, runner);
+    return { state: working.state, privateState: working.privateState, diagnostics: runner.warnings() };
   } catch (error) {
-    return {
-      ...partway(resource, run, prior, privateState, done),
-      diagnostics: [failure("Could not update the resource", error)],
-    };
+    const diagnostics = [failure("Could not update the resource", error)];
+    if (acceptedSteps === 0) {
+      return { state: prior, privateState: { ...privateState, recordOnly: undefined }, diagnostics };
+    }
+    return { ...partlyUpdated(resource, working, inputs, progressAfter(resource, acceptedSteps)), diagnostics };
   }
 }

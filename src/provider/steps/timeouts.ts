@@ -3,21 +3,21 @@ import { LONGEST_TIMER } from "../../api/wait.ts";
 import { parseDuration } from "../../base/duration.ts";
 import type { Resource } from "../../model/model.ts";
 import { memberAt } from "../../model/value.ts";
-import type { Start } from "./runner.ts";
+import type { PhaseInputs } from "./phase.ts";
 
-/** `start`, with a signal that also aborts when the time for `phase` is up. Disposing of it stops the clock. */
+/** `inputs`, with a signal that also aborts when the time for `phase` is up. Disposing of it stops the clock. */
 export function withTimeout(
   { timeouts }: Resource,
   phase: "create" | "read" | "update" | "delete",
-  start: Start,
-): Start & Disposable {
-  const text = timeouts === undefined ? null : memberAt(start.planned ?? start.prior, [timeouts, phase]);
+  inputs: PhaseInputs,
+): PhaseInputs & Disposable {
+  const text = timeouts === undefined ? null : memberAt(inputs.planned ?? inputs.prior, [timeouts, phase]);
   const limit = typeof text === "string" ? parseDuration(text) : undefined;
-  if (limit === undefined) return { ...start, [Symbol.dispose]: (): void => {} };
+  if (limit === undefined) return { ...inputs, [Symbol.dispose]: (): void => {} };
   const clock = new AbortController();
   const reason = new Error(`it timed out after ${String(text)}, the resource's ${timeouts}.${phase}`);
   reason.name = "TimeoutError";
   const timer = setTimeout(() => clock.abort(reason), Math.min(limit, LONGEST_TIMER));
-  const signal = AbortSignal.any([start.signal, clock.signal]);
-  return { ...start, signal, bounded: true, [Symbol.dispose]: (): void => clearTimeout(timer) };
+  const signal = AbortSignal.any([inputs.signal, clock.signal]);
+  return { ...inputs, signal, bounded: true, [Symbol.dispose]: (): void => clearTimeout(timer) };
 }
