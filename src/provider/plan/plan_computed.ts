@@ -1,0 +1,98 @@
+/** Which of the values that the server sets are known in a plan. */
+import { type Attribute, isConfigurable, type ObjectType, someNestedAttribute } from "../../model/attribute.ts";
+import { ID } from "../../model/identifier.ts";
+import type { Resource } from "../../model/model.ts";
+import {
+  isValueObject,
+  member,
+  memberAt,
+  sameValue,
+  UNKNOWN,
+  type Value,
+  type ValueObject,
+} from "../../model/value.ts";
+
+/** `prior` as an update leaves it: what the server alone sets, and may change, is unknown. */
+export function afterUpdate(attribute: Attribute, prior: Value): Value {
+  const { type } = attribute;
+  if (!isConfigurable(attribute)) {
+    if (attribute.stable) return prior;
+    // An object such as `metadata` stays known if it has a stable `id`, so that what refers to the id is not replanned.
+    const hasStablePart = type.kind === "object" && someNestedAttribute(type, (inner) => inner.stable);
+    if (!hasStablePart || prior === null) return UNKNOWN;
+  }
+
+  if (type.kind === "object") return objectAfterUpdate(type, prior);
+  if (type.kind === "list" && type.element.kind === "object" && Array.isArray(prior)) {
+    const { element } = type;
+    return prior.map((item) => objectAfterUpdate(element, item));
+  }
+  return prior;
+}
+
+function objectAfterUpdate(type: ObjectType, prior: Value): Value {
+  if (!isValueObject(prior)) return prior;
+  return Object.fromEntries(
+    type.attributes.map((attribute) => [attribute.name, afterUpdate(attribute, member(prior, attribute.name))]),
+  );
+}
+
+/** Gives each unset, unknown attribute of `planned` that mirrors others the first of their values that is known. */
+export function fillMirrors(type: ObjectType, config: Value, planned: ValueObject): void {
+  for (const { name, mirrors } of type.attributes) {
+    if (!mirrors) continue;
+    if (member(config, name) !== null || planned[name] !== UNKNOWN) continue;
+    const sources = mirrors.map((path) => memberAt(planned, path));
+    planned[name] = sources.find((source) => source !== null && source !== UNKNOWN) ?? UNKNOWN;
+  }
+}
+
+/** The three values of a resource that is being updated. */
+interface Update {
+  planned: ValueObject;
+  prior: Value;
+  config: Value;
+}
+
+/**
+ * `planned`, with each key unknown that seems to be made from a value that the update changes. An API that gave the
+ * name "My Team" the id `my-team` or `teams/my-team` is likely to give it another id when it is renamed.
+ */
+export function withDerivedKeysUnknown(resource: Resource, update: Update): ValueObject {
+  const oldSlugs = slugsOfChangedValues(resource.type, update);
+  const state = { ...update.planned };
+  for (const attribute of resource.type.attributes) {
+    if (!isKeyFromServer(resource, attribute, update.config)) continue;
+    if (isMadeFrom(state[attribute.name], oldSlugs)) state[attribute.name] = UNKNOWN;
+  }
+  return state;
+}
+
+/** The slugs of the prior strings that the update sets to something else. */
+function slugsOfChangedValues(type: ObjectType, { planned, prior, config }: Update): Set<string> {
+  const slugs = new Set<string>();
+  for (const { name, updatable } of type.attributes) {
+    if (!updatable || member(config, name) === null) continue;
+    const old = member(prior, name);
+    if (typeof old === "string" && !sameValue(planned[name], old)) slugs.add(slug(old));
+  }
+  // Text without a letter or digit says nothing of where a key came from.
+  slugs.delete("");
+  return slugs;
+}
+
+function isKeyFromServer(resource: Resource, { name, computed }: Attribute, config: Value): boolean {
+  if (!computed || member(config, name) !== null) return false;
+  return name === ID || resource.keys.some(({ path }) => path[0] === name);
+}
+
+function isMadeFrom(key: Value, slugs: Set<string>): boolean {
+  if (typeof key !== "string") return false;
+  const lastSegment = key.slice(key.lastIndexOf("/") + 1);
+  return slugs.has(slug(key)) || slugs.has(slug(lastSegment));
+}
+
+/** The letters and digits of `text` in lower case, which is what a name shares with an identifier made from it. */
+function slug(text: string): string {
+  return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+}
