@@ -1,4 +1,4 @@
-/** Checks one known value against its type's rules. Each answer continues a sentence, and never repeats the value. */
+/** Checks one known value against its type's rules. Each message continues a sentence, and never repeats the value. */
 import { parseDuration } from "../../base/duration.ts";
 import { tryParseJson } from "../../base/json.ts";
 import { compareNumbers, isMultiple, isNumeric, isWhole, numberText, type Numeric } from "../../base/number.ts";
@@ -6,70 +6,123 @@ import { matchesPattern } from "../../base/pattern.ts";
 import type { Rules, ScalarType } from "../../model/attribute.ts";
 import { sameValue, type Value } from "../../model/value.ts";
 
+/** What follows the date in an RFC 3339 time. */
 const TIME = /^[Tt]([01]\d|2[0-3]):[0-5]\d:([0-5]\d|60)(\.\d+)?([Zz]|[+-]([01]\d|2[0-3]):[0-5]\d)$/;
+const DATE_LENGTH = "2030-01-31".length;
 
+const INT32_MIN = -(2 ** 31);
+const INT32_MAX = 2 ** 31 - 1;
+
+/** `allows` takes the sign of the value minus the bound. */
 const BOUNDS = [
-  ["minimum", "at least", (order: number): boolean => order >= 0],
-  ["maximum", "at most", (order: number): boolean => order <= 0],
-  ["exclusiveMinimum", "more than", (order: number): boolean => order > 0],
-  ["exclusiveMaximum", "less than", (order: number): boolean => order < 0],
+  { rule: "minimum", words: "at least", allows: (order: number): boolean => order >= 0 },
+  { rule: "maximum", words: "at most", allows: (order: number): boolean => order <= 0 },
+  { rule: "exclusiveMinimum", words: "more than", allows: (order: number): boolean => order > 0 },
+  { rule: "exclusiveMaximum", words: "less than", allows: (order: number): boolean => order < 0 },
 ] as const;
 
-/** The one answer that is no fault of the value. */
-export const UNCHECKED = "takes too long to match against its pattern, so the API is left to judge it";
+/** Why a value did not pass. */
+export interface Finding {
+  /** `unchecked` is no fault of the value: a rule could not be evaluated. */
+  kind: "invalid" | "unchecked";
+  message: string;
+}
 
-function isDate(text: string): boolean {
-  const time = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : NaN;
-  return !Number.isNaN(time) && new Date(time).toISOString().startsWith(text);
+/**
+ * The first rule that the scalar `value` does not pass, if any.
+ *
+ * @example
+ * ```ts ignore
+ * judgeScalar({ kind: "number", rules: { minimum: 1 } }, 0); // { kind: "invalid", message: "must be at least 1" }
+ * ```
+ */
+export function judgeScalar({ format, rules = {} }: ScalarType, value: Value): Finding | undefined {
+  const message = checkEnum(value, rules) ?? checkString(value, format, rules) ?? checkNumber(value, format, rules);
+  if (message !== undefined) return { kind: "invalid", message };
+  return judgePattern(value, rules);
+}
+
+/** The message of {@link judgeScalar}, for callers to whom an unchecked value is as bad as an invalid one. */
+export function checkScalar(type: ScalarType, value: Value): string | undefined {
+  return judgeScalar(type, value)?.message;
 }
 
 /** What is wrong with having `count` of `noun`, if anything. */
 export function checkCount(
   count: number,
-  min: number | undefined,
-  max: number | undefined,
   noun: string,
+  { min, max }: { min?: number; max?: number },
 ): string | undefined {
-  const words = (bound: number): string => `${bound} ${noun}${bound === 1 ? "" : "s"}, not ${count}`;
-  if (min !== undefined && count < min) return `must have at least ${words(min)}`;
-  return max !== undefined && count > max ? `must have at most ${words(max)}` : undefined;
+  const amount = (bound: number): string => bound === 1 ? `1 ${noun}` : `${bound} ${noun}s`;
+  if (min !== undefined && count < min) return `must have at least ${amount(min)}, not ${count}`;
+  if (max !== undefined && count > max) return `must have at most ${amount(max)}, not ${count}`;
+  return undefined;
 }
 
-function checkString(text: string, format: ScalarType["format"], rules: Rules): string | undefined {
+function checkEnum(value: Value, { enum: choices }: Rules): string | undefined {
+  if (!choices || choices.some((choice) => sameValue(choice, value))) return undefined;
+  return `must be one of ${choices.map((choice) => JSON.stringify(choice)).join(", ")}`;
+}
+
+function checkString(value: Value, format: ScalarType["format"], rules: Rules): string | undefined {
+  if (typeof value !== "string") return undefined;
+  return checkStringFormat(value, format) ?? checkLength(value, rules);
+}
+
+function checkStringFormat(text: string, format: ScalarType["format"]): string | undefined {
   if (format === "json" && tryParseJson(text) === undefined) return "must be JSON; jsonencode() writes it";
   if (format === "duration" && parseDuration(text) === undefined) {
     return 'must be a duration above zero, such as "1m30s"';
   }
   if (format === "date" && !isDate(text)) return "must be a date such as 2030-01-31";
-  if (format === "date-time" && !(isDate(text.slice(0, 10)) && TIME.test(text.slice(10)))) {
-    return "must be an RFC 3339 time such as 2030-01-31T12:00:00Z";
-  }
-  const { minLength, maxLength, pattern } = rules;
-  const isLimited = minLength !== undefined || maxLength !== undefined;
-  const fault = isLimited ? checkCount([...text].length, minLength, maxLength, "character") : undefined;
-  if (fault !== undefined || pattern === undefined) return fault;
-  const matches = matchesPattern(pattern, text);
-  return matches === undefined ? UNCHECKED : matches ? undefined : `must match ${pattern}`;
+  if (format === "date-time" && !isDateTime(text)) return "must be an RFC 3339 time such as 2030-01-31T12:00:00Z";
+  return undefined;
 }
 
-function checkNumber(number: Numeric, format: ScalarType["format"], rules: Rules): string | undefined {
-  if (format && !isWhole(number)) return "must be a whole number";
-  if (format === "int32" && (compareNumbers(number, -(2 ** 31)) < 0 || compareNumbers(number, 2 ** 31) >= 0)) {
-    return "must fit in 32 bits";
+function isDate(text: string): boolean {
+  if (!/^\d{4}-\d\d-\d\d$/.test(text)) return false;
+  const time = Date.parse(text);
+  if (Number.isNaN(time)) return false;
+  // `Date.parse` takes February 30 for a day in March.
+  return new Date(time).toISOString().startsWith(text);
+}
+
+function isDateTime(text: string): boolean {
+  return isDate(text.slice(0, DATE_LENGTH)) && TIME.test(text.slice(DATE_LENGTH));
+}
+
+function checkLength(text: string, { minLength: min, maxLength: max }: Rules): string | undefined {
+  if (min === undefined && max === undefined) return undefined;
+  // JSON Schema counts code points, whereas `text.length` counts an emoji twice.
+  return checkCount([...text].length, "character", { min, max });
+}
+
+function judgePattern(value: Value, { pattern }: Rules): Finding | undefined {
+  if (typeof value !== "string" || pattern === undefined) return undefined;
+  const matches = matchesPattern(pattern, value);
+  if (matches === undefined) {
+    return {
+      kind: "unchecked",
+      message: "takes too long to match against its pattern, so the API is left to judge it",
+    };
   }
-  for (const [rule, words, allows] of BOUNDS) {
+  return matches ? undefined : { kind: "invalid", message: `must match ${pattern}` };
+}
+
+function checkNumber(value: Value, format: ScalarType["format"], rules: Rules): string | undefined {
+  if (!isNumeric(value)) return undefined;
+  // The only formats of a number are `integer` and `int32`.
+  if (format && !isWhole(value)) return "must be a whole number";
+  if (format === "int32" && !fitsInt32(value)) return "must fit in 32 bits";
+  for (const { rule, words, allows } of BOUNDS) {
     const bound = rules[rule];
-    if (bound !== undefined && !allows(compareNumbers(number, bound))) return `must be ${words} ${numberText(bound)}`;
+    if (bound !== undefined && !allows(compareNumbers(value, bound))) return `must be ${words} ${numberText(bound)}`;
   }
-  const step = rules.multipleOf;
-  return step && !isMultiple(number, step) ? `must be a multiple of ${numberText(step)}` : undefined;
+  const { multipleOf } = rules;
+  if (multipleOf && !isMultiple(value, multipleOf)) return `must be a multiple of ${numberText(multipleOf)}`;
+  return undefined;
 }
 
-/** What is wrong with the scalar `value`, if anything. */
-export function checkScalar({ format, rules = {} }: ScalarType, value: Value): string | undefined {
-  if (rules.enum && !rules.enum.some((choice) => sameValue(choice, value))) {
-    return `must be one of ${rules.enum.map((choice) => JSON.stringify(choice)).join(", ")}`;
-  }
-  if (typeof value === "string") return checkString(value, format, rules);
-  return isNumeric(value) ? checkNumber(value, format, rules) : undefined;
+function fitsInt32(number: Numeric): boolean {
+  return compareNumbers(number, INT32_MIN) >= 0 && compareNumbers(number, INT32_MAX) <= 0;
 }
