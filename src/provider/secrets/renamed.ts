@@ -6,42 +6,60 @@ import { isCollection, type Type } from "../../model/attribute.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import type { Resource } from "../../model/model.ts";
 import { isValueObject, member, type Value } from "../../model/value.ts";
+import { someNames } from "../state/name_list.ts";
 import type { HeldSecrets } from "../state/private_state.ts";
-import { someNames } from "../state/upgrade.ts";
 
-/** Every attribute of `type`, as dotted names without indexes, and whether it is a secret that any of `values` holds. */
-function* places(
-  type: Type,
-  values: Value[],
-  prefix = "",
-): Generator<{ name: string; secret: boolean; held: boolean }> {
-  if (isCollection(type)) {
-    const elements = values.flatMap((one) => Array.isArray(one) ? one : isValueObject(one) ? Object.values(one) : []);
-    yield* places(type.element, elements, prefix);
-  }
+/** An attribute that state can hold. */
+interface StoredAttribute {
+  /** Dotted, without indexes or keys: `users.password`. */
+  name: string;
+  secret: boolean;
+  /** It is not null, in at least one element of the collections around it. */
+  hasValue: boolean;
+}
+
+function elementsOf(collection: Value): Value[] {
+  if (Array.isArray(collection)) return collection;
+  if (isValueObject(collection)) return Object.values(collection);
+  return [];
+}
+
+/** Every attribute inside `type`, at any depth. `values` are all the values of that type in a state. */
+function* storedAttributes(type: Type, values: Value[], prefix = ""): Generator<StoredAttribute> {
+  if (isCollection(type)) yield* storedAttributes(type.element, values.flatMap(elementsOf), prefix);
   if (type.kind !== "object") return;
-  for (const { name, type: inner, secret = false, hidden, writeOnly } of type.attributes) {
-    if (hidden || writeOnly) continue;
-    const present = values.map((value) => member(value, name)).filter((value) => value !== null);
-    yield { name: prefix + name, secret, held: secret && present.length > 0 };
-    yield* places(inner, present, `${prefix}${name}.`);
+  for (const attribute of type.attributes) {
+    if (attribute.hidden || attribute.writeOnly) continue;
+    const name = prefix + attribute.name;
+    const present = values.map((value) => member(value, attribute.name)).filter((value) => value !== null);
+    yield { name, secret: Boolean(attribute.secret), hasValue: present.length > 0 };
+    yield* storedAttributes(attribute.type, present, `${name}.`);
   }
 }
 
 /** The record of which secrets `state` holds; `undefined` when it holds none. */
 export function heldSecrets(resource: Resource, state: Value): HeldSecrets | undefined {
-  const secrets = [...places(resource.type, [state])].filter(({ secret }) => secret);
-  const names = secrets.filter(({ held }) => held).map(({ name }) => name);
-  return names.length ? { names, of: secrets.length, version: resource.version ?? 0 } : undefined;
+  const secrets = [...storedAttributes(resource.type, [state])].filter(({ secret }) => secret);
+  const names = secrets.filter(({ hasValue }) => hasValue).map(({ name }) => name);
+  if (names.length === 0) return undefined;
+  return { names, of: secrets.length, version: resource.version ?? 0 };
 }
 
 /** Throws when a secret of `earlier` has no attribute any more, and the schema has gained a secret in its place. */
 export function guardSecrets(resource: Resource, earlier: HeldSecrets | undefined): void {
-  if (earlier?.version !== (resource.version ?? 0)) return;
-  const present = [...places(resource.type, [])];
-  const known = new Set(present.map(({ name }) => name));
-  const gone = earlier.names.filter((name) => !known.has(name));
-  if (!gone.length || present.filter(({ secret }) => secret).length <= earlier.of - gone.length) return;
+  if (!earlier) return;
+  // After a change of version, the upgrade saw the whole saved state and has judged it.
+  if (earlier.version !== (resource.version ?? 0)) return;
+
+  const attributes = [...storedAttributes(resource.type, [])];
+  const names = new Set(attributes.map(({ name }) => name));
+  const gone = earlier.names.filter((name) => !names.has(name));
+  if (gone.length === 0) return;
+
+  // With no more secrets than those that stayed, the others were removed rather than renamed.
+  const stayed = earlier.of - gone.length;
+  if (attributes.filter(({ secret }) => secret).length <= stayed) return;
+
   throw new InputError(
     `The secret in ${someNames(gone)} seems to have been renamed or moved, and a refresh cannot bring it back.`,
     {

@@ -4,20 +4,23 @@ import { isNumeric, numberText } from "../../base/number.ts";
 import type { Identities } from "../../model/contract.ts";
 import { identityParts } from "../../model/identity.ts";
 import type { Model, Resource } from "../../model/model.ts";
-import { member, memberAt, UNKNOWN, type Value } from "../../model/value.ts";
+import { member, memberAt, type Value, type ValueObject } from "../../model/value.ts";
 import { asScalar } from "../compare/equivalence.ts";
 
 /** The identity of `state`; null when the resource has none, or while a key is unknown or missing. */
 export function identityOf(resource: Resource, state: Value): Value {
-  const parts = state === null ? [] : identityParts(resource);
+  if (state === null) return null;
+  const parts = identityParts(resource);
+  if (parts.length === 0) return null;
+
   const entries: [string, Value][] = [];
   for (const { name, type, key } of parts) {
-    const held = memberAt(state, key.path) ?? key.default ?? null;
-    const value = held === null || held === UNKNOWN ? undefined : asScalar(type, held);
+    const value = asScalar(type, memberAt(state, key.path) ?? key.default);
+    // Half an identity could name another object.
     if (value === undefined) return null;
     entries.push([name, value]);
   }
-  return entries.length ? Object.fromEntries(entries) : null;
+  return Object.fromEntries(entries);
 }
 
 /** A scalar as people write it. */
@@ -25,31 +28,41 @@ export function scalarText(value: Value): string {
   return isNumeric(value) ? numberText(value) : String(value);
 }
 
-/** The import id that means `identity`: the bare key where that is enough, else JSON. */
+/** The import id that means `identity`: the key alone where that is enough, as in `42`, else `{"org":"a","id":42}`. */
 export function importId(resource: Resource, identity: Value): string {
-  const given = identityParts(resource).map(({ name, key }) => [key.name, member(identity, name)] as const)
+  const given = identityParts(resource)
+    .map(({ name, key }) => [key.name, member(identity, name)] as const)
     .filter(([, value]) => value !== null);
-  const bare = resource.keys.length === 1 && !resource.importJson && given.length ? scalarText(given[0][1]) : undefined;
-  if (bare !== undefined && !bare.trimStart().startsWith("{")) return bare;
-  return JSON.stringify(Object.fromEntries(given));
+  const json = JSON.stringify(Object.fromEntries(given));
+  if (resource.importJson || resource.keys.length !== 1 || given.length === 0) return json;
+
+  const [[, value]] = given;
+  const text = scalarText(value);
+  // An import reads an id that starts with a brace as JSON.
+  return text.trimStart().startsWith("{") ? json : text;
 }
 
-/** The identities of the resources of `model`. Each shares the version of its resource's state. */
+/** `saved` with the parts and types that the identity has now. A part that is new or does not convert is null. */
+function upgradeIdentity(resource: Resource, saved: Value): ValueObject {
+  return Object.fromEntries(
+    identityParts(resource).map(({ name, type }) => [name, asScalar(type, member(saved, name)) ?? null]),
+  );
+}
+
+/** The schema of the identity, if `resource` has one. It shares the version of the resource's state. */
+function identitySchema(resource: Resource | undefined): ReturnType<Identities["schema"]> {
+  if (!resource) return undefined;
+  const attributes = identityParts(resource);
+  if (attributes.length === 0) return undefined;
+  return { type: { kind: "object", attributes }, version: resource.version ?? 0 };
+}
+
+/** The identities of the resources of `model`. */
 export function identities(model: Model): Identities {
   return {
-    schema(typeName) {
-      const resource = own(model.resources, typeName);
-      const attributes = resource ? identityParts(resource) : [];
-      return attributes.length ? { type: { kind: "object", attributes }, version: resource?.version ?? 0 } : undefined;
-    },
+    schema: (typeName) => identitySchema(own(model.resources, typeName)),
     of: (typeName, state) => identityOf(model.resources[typeName], state),
-    upgrade: (typeName, saved) =>
-      Object.fromEntries(
-        identityParts(model.resources[typeName]).map(({ name, type }) => [
-          name,
-          asScalar(type, member(saved, name)) ?? null,
-        ]),
-      ),
+    upgrade: (typeName, saved) => upgradeIdentity(model.resources[typeName], saved),
     importId: (typeName, identity) => importId(model.resources[typeName], identity),
   };
 }

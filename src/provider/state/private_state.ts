@@ -1,4 +1,8 @@
-/** What the provider remembers of an instance besides its state. It holds no secret. */
+/**
+ * Terraform's private state: what the provider stores of an instance besides its attributes. It holds no secret.
+ *
+ * Users' state files hold this JSON, so the names of its members and the digests in it must stay as they are.
+ */
 import { isJsonObject, type Json, own, tryParseJson } from "../../base/json.ts";
 import type { CollectionType } from "../../model/attribute.ts";
 import { InputError } from "../../model/diagnostic.ts";
@@ -8,14 +12,14 @@ import { digest } from "../compare/fingerprint.ts";
 /** Raise it, and migrate in {@link readPrivate}, whenever the meaning of a member changes. */
 const VERSION = 1;
 
-/** The echo that stands for any answer. */
+/** The {@link Notes.echo} that matches whatever a response holds. */
 export const ANY_ECHO = "*";
 
 /** Notes on one value. The tree has the form of the state. */
 export interface Notes {
   /** It was configured at the last apply. */
   set?: 1;
-  /** The digest of what the server answers for this value, although it is spelled otherwise. */
+  /** The digest of what responses hold for this value, where state spells it otherwise. To read it is no drift. */
   echo?: string;
   /** The digest of a configured value that was removed, so that its return is not taken for an echo. */
   cleared?: string;
@@ -27,12 +31,13 @@ export interface Notes {
   in?: Record<string, Notes>;
 }
 
-/** Which secret attributes have a value in state. Names only. */
+/** Which secret attributes have a value in state, so that a rename can be noticed. It holds no values. */
 export interface HeldSecrets {
   /** Dotted, without indexes or keys. */
   names: string[];
-  /** How many secret attributes the schema had, and its version. */
+  /** How many secret attributes the schema had, with or without a value. */
   of: number;
+  /** The schema's version. */
   version: number;
 }
 
@@ -55,7 +60,8 @@ export class NewerPrivateStateError extends InputError {
 
 /** Reads private state. That of another provider, such as one this one replaces, counts as none. */
 export function readPrivate(bytes: Uint8Array): PrivateState {
-  const stored = bytes.length ? tryParseJson(new TextDecoder().decode(bytes)) : undefined;
+  if (bytes.length === 0) return {};
+  const stored = tryParseJson(new TextDecoder().decode(bytes));
   if (!isJsonObject(stored) || typeof stored.specform !== "number") return {};
   if (stored.specform > VERSION) {
     throw new NewerPrivateStateError(
@@ -66,7 +72,7 @@ export function readPrivate(bytes: Uint8Array): PrivateState {
   return { notes, imported, addresses, secrets, recordOnly };
 }
 
-/** The bytes of `privateState`. */
+/** The bytes that Terraform stores for `privateState`. `specform` marks them as ours, and gives the version. */
 export function writePrivate(privateState: PrivateState): Uint8Array {
   return new TextEncoder().encode(JSON.stringify({ specform: VERSION, ...privateState }));
 }
