@@ -1,9 +1,9 @@
-/** Calls a provider's callbacks. A name without one does nothing; an exception becomes an error that names it. */
+/** Runs a provider's callbacks. A name without a callback does nothing; an exception becomes an error that names it. */
 import { redact } from "../api/log/redact.ts";
 import { messageOf } from "../base/error.ts";
 import { isJsonObject, type Json, own, parseJson } from "../base/json.ts";
-import { type Attribute, isCollection, type ObjectType, type Type } from "../model/attribute.ts";
-import type { Callbacks, ModifierContext } from "../model/callbacks.ts";
+import type { Attribute, ObjectType, Type } from "../model/attribute.ts";
+import type { AttributeContext, Callbacks, ModifierContext, Validator } from "../model/callbacks.ts";
 import { InputError } from "../model/diagnostic.ts";
 import {
   hasUnknown,
@@ -25,34 +25,53 @@ export class CustomCodeError extends InputError {
 /** What the modifiers of an attribute decided. */
 export interface Modified {
   value: Value;
+  /** Whether a change forces replacement, by the last modifier that said. */
   replace?: boolean;
-  /** The last one that changed the value. */
+  /** The name of the last modifier that gave a value. */
   by?: string;
 }
+
+/** The values of one attribute that its modifiers see. */
+type ModifierValues = Pick<ModifierContext, "planned" | "configured" | "prior">;
 
 /** A copy that custom code may change at will. */
 function copy<T extends Value>(value: T): T {
   if (Array.isArray(value)) return value.map(copy) as T;
-  return isValueObject(value)
-    ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copy(item)])) as T
-    : value;
+  if (!isValueObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copy(item)])) as T;
 }
 
+/** Whether `value`, which custom code gave, is a value of `type`. */
 function fits(type: Type, value: unknown): boolean {
   if (value === null || value === UNKNOWN) return true;
-  if (type.kind === "object") {
-    return isValueObject(value) && type.attributes.every(({ name, type }) => fits(type, own(value, name) ?? null));
+  switch (type.kind) {
+    case "object":
+      return isValueObject(value) && type.attributes.every(({ name, type }) => fits(type, own(value, name) ?? null));
+    case "map":
+      return isValueObject(value) && Object.values(value).every((item) => fits(type.element, item));
+    case "list":
+    case "set":
+      return Array.isArray(value) && value.every((item) => fits(type.element, item));
+    default:
+      return asScalar(type, value) === value;
   }
-  if (!isCollection(type)) return asScalar(type, value) === value;
-  const isKind = type.kind === "map" ? isValueObject(value) : Array.isArray(value);
-  return isKind && Object.values(value as object).every((item) => fits(type.element, item));
 }
 
-/** The callbacks, for one request about one entity. */
+/** Throws unless `value` fits the attribute at `path`. A later error would not name the callback. */
+function requireFit(type: Type, value: unknown, path: Path): void {
+  if (!fits(type, value)) throw new Error(`it gave a value that is not of the type of ${pathText(path)}`);
+}
+
+/** Custom types and validators are promised values that are neither null nor unknown in any part. */
+function isWhollyKnown(value: Value): boolean {
+  return value !== null && !hasUnknown(value);
+}
+
+/** The callbacks, for one request about one entity. Each method throws a `CustomCodeError` when a callback fails. */
 export class CustomCode {
   // Copied once, as a copy for each call would make a long list quadratic.
   #config?: ValueObject;
-  #state?: Value;
+  #state?: ValueObject | null;
 
   constructor(
     readonly callbacks: Callbacks,
@@ -60,54 +79,52 @@ export class CustomCode {
     readonly values: { config?: Value; prior?: Value },
   ) {}
 
-  /** What the validators and the type of `attribute` find wrong with `value`. */
+  /** What the custom type and the validators of `attribute` find wrong with `value`, with secrets masked. */
   check({ custom }: Attribute, value: Value, path: Path): string[] {
-    if (!custom || value === null || hasUnknown(value)) return [];
-    const { validators, types } = this.callbacks;
-    const answers = [
-      this.#call("type", custom.type, () => own(types, custom.type ?? "")?.validate?.(copy(value))),
-      ...(custom.validators ?? []).map((name) =>
-        this.#call("validator", name, () => own(validators, name)?.({ ...this.#context(path), value: copy(value) }))
-      ),
-    ];
-    return answers.flat().filter((answer) => typeof answer === "string").map((answer) => this.#masked(answer));
+    if (!custom || !isWhollyKnown(value)) return [];
+    const results: ReturnType<Validator>[] = [];
+    if (custom.type !== undefined) {
+      const type = own(this.callbacks.types, custom.type);
+      results.push(this.#run(`type "${custom.type}"`, () => type?.validate?.(copy(value))));
+    }
+    for (const name of custom.validators ?? []) {
+      const validator = own(this.callbacks.validators, name);
+      results.push(this.#run(`validator "${name}"`, () => validator?.({ ...this.#context(path), value: copy(value) })));
+    }
+    const messages = results.flat().filter((result) => typeof result === "string");
+    return messages.map((message) => this.#masked(message));
   }
 
   /** The custom default of `attribute`; `undefined` when it has none. */
   fallback({ custom, type }: Attribute, path: Path): Value | undefined {
-    return this.#call("default", custom?.fallback, () => {
-      const value = own(this.callbacks.defaults, custom?.fallback ?? "")?.(this.#context(path));
-      if (value === undefined || fits(type, value)) return value;
-      throw new Error(`it gave a value that is not of the type of ${pathText(path)}`);
+    const name = custom?.fallback;
+    if (name === undefined) return undefined;
+    return this.#run(`default "${name}"`, () => {
+      const value = own(this.callbacks.defaults, name)?.(this.#context(path));
+      if (value !== undefined) requireFit(type, value, path);
+      return value;
     });
   }
 
-  /** Whether the type of `attribute` takes two values for one. */
+  /** Whether the custom type of `attribute` calls two values equivalent. */
   equal({ custom }: Attribute, a: Value, b: Value): boolean {
-    if (!custom?.type || a === null || b === null || hasUnknown(a) || hasUnknown(b)) return false;
-    return this.#call(
-      "type",
-      custom.type,
-      () => own(this.callbacks.types, custom.type ?? "")?.equal?.(copy(a), copy(b)),
-    ) === true;
+    if (!custom?.type) return false;
+    if (!isWhollyKnown(a) || !isWhollyKnown(b)) return false;
+    const type = own(this.callbacks.types, custom.type);
+    const result = this.#run(`type "${custom.type}"`, () => type?.equal?.(copy(a), copy(b)));
+    return result === true;
   }
 
   /** Runs the modifiers of `attribute` in order, each on what the one before planned. */
-  modify(
-    { custom, type }: Attribute,
-    path: Path,
-    at: Pick<ModifierContext, "planned" | "configured" | "prior">,
-  ): Modified {
-    return (custom?.modifiers ?? []).reduce<Modified>((last, name) =>
-      this.#call("modifier", name, () => {
-        const state = (this.#state ??= copy(this.values.prior ?? null)) as ValueObject | null;
-        const values: typeof at = { planned: copy(last.value), configured: copy(at.configured), prior: copy(at.prior) };
-        const { value, replace = last.replace } =
-          own(this.callbacks.modifiers, name)?.({ ...this.#context(path), ...values, state }) ?? {};
-        if (value === undefined) return { ...last, replace };
-        if (fits(type, value)) return { value, replace, by: name };
-        throw new Error(`it gave a value that is not of the type of ${pathText(path)}`);
-      }) ?? last, { value: at.planned });
+  modify({ custom, type }: Attribute, path: Path, values: ModifierValues): Modified {
+    let modified: Modified = { value: values.planned };
+    for (const name of custom?.modifiers ?? []) {
+      const planned = modified.value;
+      const result = this.#run(`modifier "${name}"`, () => this.#modifier(name, type, path, { ...values, planned }));
+      if (result.replace !== undefined) modified = { ...modified, replace: result.replace };
+      if (result.value !== undefined) modified = { ...modified, value: result.value, by: name };
+    }
+    return modified;
   }
 
   /** `saved`, of version `from`, taken through each upgrader of `typeName` up to version `to`. */
@@ -119,6 +136,7 @@ export class CustomCode {
       try {
         const next: unknown = isJsonObject(state) ? await upgraders[version](state) : state;
         if (!isJsonObject(next)) throw new Error("it did not return an object");
+        // An upgrader may leave what JSON does not have, such as `undefined` or a `Date`.
         state = parseJson(JSON.stringify(next));
       } catch (cause) {
         throw this.#failure(`upgrader of ${typeName} to version ${version}`, cause);
@@ -127,20 +145,35 @@ export class CustomCode {
     return state;
   }
 
-  #context(path: Path): { path: string; config: ValueObject } {
+  /** What one modifier asks for. */
+  #modifier(name: string, type: Type, path: Path, values: ModifierValues): { value?: Value; replace?: boolean } {
+    this.#state ??= copy(this.values.prior ?? null) as ValueObject | null;
+    const { value, replace } = own(this.callbacks.modifiers, name)?.({
+      ...this.#context(path),
+      planned: copy(values.planned),
+      configured: copy(values.configured),
+      prior: copy(values.prior),
+      state: this.#state,
+    }) ?? {};
+    if (value !== undefined) requireFit(type, value, path);
+    return { value, replace };
+  }
+
+  #context(path: Path): AttributeContext {
     this.#config ??= copy(this.values.config ?? {}) as ValueObject;
     return { path: pathText(path), config: this.#config };
   }
 
-  #call<T>(kind: string, name: string | undefined, run: () => T): T | undefined {
-    if (name === undefined) return undefined;
+  /** Runs a callback that must be synchronous. `label` names it in the error. */
+  #run<T>(label: string, callback: () => T): T {
     try {
-      const result = run();
+      const result = callback();
       if (!(result instanceof Promise)) return result;
+      // A rejection that nothing handles would end the process.
       result.catch(() => {});
       throw new Error("it returned a promise, but must answer at once");
     } catch (cause) {
-      throw this.#failure(`${kind} "${name}"`, cause);
+      throw this.#failure(label, cause);
     }
   }
 
@@ -149,6 +182,7 @@ export class CustomCode {
   }
 
   #masked(text: string): string {
-    return redact(text, [this.values.config, this.values.prior].flatMap((value) => secretsIn(this.type, value)));
+    const { config, prior } = this.values;
+    return redact(text, [...secretsIn(this.type, config), ...secretsIn(this.type, prior)]);
   }
 }

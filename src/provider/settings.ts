@@ -1,54 +1,82 @@
 /** The provider's configuration, with the environment filled in. */
 import { own } from "../base/json.ts";
-import { isScalar } from "../model/attribute.ts";
+import { type Attribute, isScalar, type Type } from "../model/attribute.ts";
 import type { Model } from "../model/model.ts";
-import { isConfigured, waysToConfigure } from "../model/security.ts";
+import { isConfigured, type Security, type SecurityScheme, waysToConfigure } from "../model/security.ts";
 import { member, type Value, type ValueObject } from "../model/value.ts";
 import { asScalar } from "./compare/equivalence.ts";
 
 /**
- * Throws when the root's only alternative lacks a credential. Among several, none has to be set, since an installation
- * may run without any; but one that is only half set is a mistake.
+ * Each provider attribute: as configured, else from its environment variable, else its default. Throws for a variable
+ * of the wrong type, and for a missing credential.
  */
-function requireCredentials({ api, environment }: Model, settings: ValueObject): void {
-  const isSet = (name: string): boolean => {
-    const value = member(settings, name);
-    return typeof value === "string" ? /[^\r\n]/.test(value) : value !== null;
-  };
-  const alternatives = (api.rootSecurity ?? []).map((names) => names.flatMap((name) => own(api.schemes, name) ?? []));
-  const isOptional = api.rootSecurity?.some((names) => !names.length);
-  const isMet = alternatives.some((schemes) => schemes.length && schemes.every((one) => isConfigured(one, isSet)));
-  if (isOptional || isMet) return;
-  const begun = alternatives.find((schemes) =>
-    alternatives.length === 1 || schemes.flatMap(waysToConfigure).flat().some(isSet)
-  );
-  const lacking = begun?.find((scheme) => !isConfigured(scheme, isSet));
-  if (!lacking) return;
-  const ways = waysToConfigure(lacking);
-  const started = ways.filter((way) => way.some(isSet));
-  const advice = (started.length ? started : ways).map((way) => {
-    const names = way.filter((name) => !isSet(name));
-    const variables = names.map((name) => own(environment, name)).join(" and ");
-    return `${names.join(" and ")} in the provider block, or the environment variable${
-      names.length > 1 ? "s" : ""
-    } ${variables}`;
-  });
-  throw new Error(`Set ${advice.join(". Or set ")}.`);
-}
-
-/** Each provider attribute: as configured, else from its environment variable, else its default. Throws for a missing credential. */
 export function resolveSettings(model: Model, config: Value): ValueObject {
   const settings: ValueObject = Object.fromEntries(
-    model.provider.type.attributes.map(({ name, type, default: fallback }) => {
-      const variable = own(model.environment, name);
-      const text = member(config, name) === null && variable ? Deno.env.get(variable) : undefined;
-      if (text && type.kind === "list" && type.element.kind === "string") return [name, text.match(/[^\s,]+/g) ?? []];
-      if (!text || !isScalar(type)) return [name, member(config, name) ?? fallback ?? null];
-      const value = asScalar(type, text);
-      if (value === undefined) throw new Error(`The environment variable ${variable} must be a ${type.kind}.`);
-      return [name, value];
-    }),
+    model.provider.type.attributes.map((attribute) => [attribute.name, resolveSetting(model, attribute, config)]),
   );
   requireCredentials(model, settings);
   return settings;
+}
+
+function resolveSetting({ environment }: Model, attribute: Attribute, config: Value): Value {
+  const configured = member(config, attribute.name);
+  if (configured !== null) return configured;
+  return fromEnvironment(own(environment, attribute.name), attribute.type) ?? attribute.default ?? null;
+}
+
+/** The value of `variable` as a `type`. `undefined` when it is missing or "", or when text cannot give that type. */
+function fromEnvironment(variable: string | undefined, type: Type): Value | undefined {
+  if (!variable) return undefined;
+  const text = Deno.env.get(variable);
+  if (!text) return undefined;
+  // Commas or whitespace separate the elements, as in "read,write" or "read write".
+  if (type.kind === "list" && type.element.kind === "string") return text.match(/[^\s,]+/g) ?? [];
+  if (!isScalar(type)) return undefined;
+  const value = asScalar(type, text);
+  if (value === undefined) throw new Error(`The environment variable ${variable} must be a ${type.kind}.`);
+  return value;
+}
+
+/** Whether the setting of that name has a value. */
+type HasValue = (setting: string) => boolean;
+
+/** Throws when the document's root asks for a credential that `settings` lack. The error says what to set. */
+function requireCredentials({ api, environment }: Model, settings: ValueObject): void {
+  const hasValue: HasValue = (name) => {
+    const value = member(settings, name);
+    // `file()` gives only a line break for a file without a token.
+    return typeof value === "string" ? /[^\r\n]/.test(value) : value !== null;
+  };
+  const scheme = lackingScheme(api, hasValue);
+  if (!scheme) return;
+
+  const ways = waysToConfigure(scheme);
+  const begun = ways.filter((way) => way.some(hasValue));
+  // Someone who has set a client id wants to hear of the client secret, not of the other flows.
+  const advised = begun.length > 0 ? begun : ways;
+  const advice = advised.map((way) => whereToSet(way.filter((name) => !hasValue(name)), environment));
+  throw new Error(`Set ${advice.join(". Or set ")}.`);
+}
+
+/** The scheme whose credentials must be set, and are not. */
+function lackingScheme({ rootSecurity = [], schemes }: Security, hasValue: HasValue): SecurityScheme | undefined {
+  // An alternative without schemes is OpenAPI's way to make credentials optional.
+  if (rootSecurity.some((names) => names.length === 0)) return undefined;
+
+  const alternatives = rootSecurity.map((names) => names.flatMap((name) => own(schemes, name) ?? []));
+  const firstLacking = (alternative: SecurityScheme[]): SecurityScheme | undefined =>
+    alternative.find((scheme) => !isConfigured(scheme, hasValue));
+  const isMet = alternatives.some((alternative) => alternative.length > 0 && !firstLacking(alternative));
+  if (isMet) return undefined;
+  if (alternatives.length === 1) return firstLacking(alternatives[0]);
+
+  // Among several, none has to be set, since an installation may run without any. One that is half set is a mistake.
+  const halfSet = alternatives.find((alternative) => alternative.flatMap(waysToConfigure).flat().some(hasValue));
+  return halfSet && firstLacking(halfSet);
+}
+
+function whereToSet(names: string[], environment: Model["environment"]): string {
+  const variables = names.map((name) => own(environment, name));
+  const noun = names.length > 1 ? "variables" : "variable";
+  return `${names.join(" and ")} in the provider block, or the environment ${noun} ${variables.join(" and ")}`;
 }
