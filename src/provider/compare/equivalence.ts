@@ -4,53 +4,103 @@ import { isNumeric, numberText, parseNumber } from "../../base/number.ts";
 import type { ScalarType } from "../../model/attribute.ts";
 import { sameValue, type Value } from "../../model/value.ts";
 
+/** The day, the time, the fraction of a second and the zone. */
 const TIMESTAMP = /^(\d{4}-\d\d-\d\d)[Tt ](\d\d:\d\d:\d\d)(?:\.(\d+))?([Zz]|[+-]\d\d:?\d\d)$/;
+/** What may be an IPv6 address, and its prefix length. */
+const IPV6 = /^([\da-f.]*:[\da-f:.]+)(\/\d+)?$/i;
+const STARTS_LIKE_JSON = /^\s*[[{]/;
 
-function instant(text: string): string | undefined {
-  const [, day, time, fraction = "", zone] = TIMESTAMP.exec(text) ?? [];
-  const seconds = day ? Date.parse(`${day}T${time}${zone.toUpperCase()}`) : NaN;
-  return Number.isNaN(seconds) ? undefined : `${seconds}.${fraction.replace(/0+$/, "")}`;
+/** How strings are compared. */
+export interface EquivalenceOptions {
+  /** A string that looks like a time, an IP address or JSON counts as one. Documents often omit the format. */
+  guessFormat?: boolean;
 }
 
-function address(text: string): string | undefined {
-  const [, host, prefix = ""] = /^([\da-f.]*:[\da-f:.]+)(\/\d+)?$/i.exec(text) ?? [];
-  const parsed = host ? URL.parse(`http://[${host}]`)?.hostname : undefined;
-  return parsed && parsed + prefix;
+function canonicalInstant(text: string): string | undefined {
+  const match = TIMESTAMP.exec(text);
+  if (!match) return undefined;
+  const [, day, time, fraction = "", zone] = match;
+  // The fraction stays text, since a date would round it to milliseconds.
+  const epochTime = Date.parse(`${day}T${time}${zone.toUpperCase()}`);
+  if (Number.isNaN(epochTime)) return undefined;
+  return `${epochTime}.${fraction.replace(/0+$/, "")}`;
 }
 
-function json(text: string): string | undefined {
+function canonicalIpv6(text: string): string | undefined {
+  const match = IPV6.exec(text);
+  if (!match) return undefined;
+  const [, address, prefixLength = ""] = match;
+  // The URL parser writes an address in its shortest form.
+  const url = URL.parse(`http://[${address}]`);
+  return url ? url.hostname + prefixLength : undefined;
+}
+
+function canonicalJsonText(text: string): string | undefined {
   const parsed = tryParseJson(text);
   return parsed === undefined ? undefined : canonicalJson(parsed);
 }
 
-/** One text for all spellings of `text`. With `guess`, a plain string that looks like a time, an address or JSON is one. */
-export function canonicalText(text: string, format: ScalarType["format"], { guessFormat: guess = false } = {}): string {
-  const meaning = (format === "json" || guess && /^\s*[[{]/.test(text) ? json(text) : undefined) ??
-    (format === "date-time" || guess ? instant(text) : undefined) ??
-    (format === "address" || guess ? address(text) : undefined);
-  // Terraform keeps every string in this form.
-  return (meaning ?? text).normalize("NFC");
+function canonicalInFormat(text: string, format: ScalarType["format"]): string | undefined {
+  if (format === "json") return canonicalJsonText(text);
+  if (format === "date-time") return canonicalInstant(text);
+  if (format === "address") return canonicalIpv6(text);
+  return undefined;
 }
 
-/** Whether two scalars of `type` mean the same. `guess` is for responses, as in {@link canonicalText}. */
-export function areEquivalent(type: ScalarType, a: Value, b: Value, options: { guessFormat?: boolean } = {}): boolean {
-  if (typeof a !== "string" || typeof b !== "string" || a === b) return sameValue(a, b);
+function canonicalInGuessedFormat(text: string): string | undefined {
+  if (STARTS_LIKE_JSON.test(text)) return canonicalJsonText(text);
+  return canonicalInstant(text) ?? canonicalIpv6(text);
+}
+
+/** One text for all equivalent spellings of `text`. Stored digests are made from it, so it must never change. */
+export function canonicalText(text: string, format: ScalarType["format"], options: EquivalenceOptions = {}): string {
+  let canonical = canonicalInFormat(text, format);
+  if (options.guessFormat) canonical ??= canonicalInGuessedFormat(text);
+  // Terraform keeps every string in this form.
+  return (canonical ?? text).normalize("NFC");
+}
+
+/**
+ * Whether two scalars of `type` mean the same.
+ *
+ * @example
+ * ```ts
+ * areEquivalent({ kind: "string", format: "date-time" }, "2030-01-01T01:00:00+01:00", "2030-01-01T00:00:00Z"); // true
+ * ```
+ */
+export function areEquivalent(type: ScalarType, a: Value, b: Value, options: EquivalenceOptions = {}): boolean {
+  if (typeof a !== "string" || typeof b !== "string") return sameValue(a, b);
+  if (a === b) return true;
   return canonicalText(a, type.format, options) === canonicalText(b, type.format, options);
 }
 
-/** `text` without what servers tidy: case, outer whitespace, and a final dot or slash. */
+/** `text` without what servers normalise: case, outer whitespace, and a final dot or slash. */
 export function normalised(text: string): string {
   return text.trim().toLowerCase().replace(/[./]$/, "");
 }
 
-/** `value` as a scalar of `type`, or `undefined` when that would lose something. */
+/** `value` as a scalar of `type`, or `undefined` when that would lose something. `"1"` is a number, but `"a"` is not. */
 export function asScalar(type: Pick<ScalarType, "kind">, value: unknown): Value | undefined {
-  if (type.kind === "string") {
-    if (typeof value === "string") return value;
-    return isNumeric(value) ? numberText(value) : typeof value === "boolean" ? String(value) : undefined;
-  }
-  if (type.kind === "number") {
-    return isNumeric(value) ? value : typeof value === "string" ? parseNumber(value) : undefined;
-  }
-  return value === true || value === "true" ? true : value === false || value === "false" ? false : undefined;
+  if (type.kind === "string") return asString(value);
+  if (type.kind === "number") return asNumber(value);
+  return asBool(value);
+}
+
+function asString(value: unknown): string | undefined {
+  if (typeof value === "string") return value;
+  if (isNumeric(value)) return numberText(value);
+  if (typeof value === "boolean") return String(value);
+  return undefined;
+}
+
+function asNumber(value: unknown): Value | undefined {
+  if (isNumeric(value)) return value;
+  if (typeof value === "string") return parseNumber(value);
+  return undefined;
+}
+
+function asBool(value: unknown): boolean | undefined {
+  if (value === true || value === "true") return true;
+  if (value === false || value === "false") return false;
+  return undefined;
 }

@@ -1,11 +1,15 @@
 /** Finds which element of one array is which element of another, in about linear time. */
 import { isJsonObject, own } from "../../base/json.ts";
-import { type Attribute, isCollection, isConfigurable, type Type } from "../../model/attribute.ts";
-import { hasUnknown, member, UNKNOWN, type Value } from "../../model/value.ts";
+import type { Attribute, Type } from "../../model/attribute.ts";
+import { IDENTIFIER_NAMES } from "../../model/identifier.ts";
+import { UNKNOWN, type Value } from "../../model/value.ts";
 import { cheapestAssignment } from "./assignment.ts";
 import { isEmpty } from "./empty.ts";
-import { fingerprint, type Selection } from "./fingerprint.ts";
-import { difference, type Traits, traitsOf } from "./similarity.ts";
+import { fingerprint, type FingerprintOptions, type Selection } from "./fingerprint.ts";
+import { type Candidate, costOf, isSureMatch } from "./pairing_cost.ts";
+import { configuredParts } from "./selection.ts";
+import { type Against, difference, type Traits, traitsOf } from "./similarity.ts";
+import { weightOf } from "./weight.ts";
 
 /** Up to this many elements are compared each with each. More are first paired by their fingerprints. */
 const MAX_COMPARED = 32;
@@ -13,8 +17,8 @@ const MAX_COMPARED = 32;
 /** Each distinct set of configured fields costs a pass, so only this many get one. */
 const MAX_SELECTIONS = 64;
 
-const IDENTIFIERS = ["id", "uuid", "uid"];
-const NATURAL_KEYS = ["key", "name", "slug", "code", "label"];
+/** The names of a value that users choose to tell elements apart, likeliest first. */
+const NATURAL_KEY_NAMES = ["key", "name", "slug", "code", "label"];
 
 /** The other array's element. It is not `sure` when it was only what was left over. */
 export interface Partner {
@@ -22,170 +26,202 @@ export interface Partner {
   sure: boolean;
 }
 
-function intersect(a: Selection, b: Selection): Selection {
-  if (a === true || b === true) return a === true ? b : a;
-  const shared = Object.keys(a).filter((name) => Object.hasOwn(b, name));
-  return Object.fromEntries(shared.map((name) => [name, intersect(a[name], b[name])]));
-}
-
-/** The parts of `value` that a user can set, that are known, and that `comparable` lets through. */
-function configured(type: Type, value: Value, comparable: (attribute: Attribute) => boolean): Selection | undefined {
-  if (value === null || value === UNKNOWN) return undefined;
-  if (type.kind === "object") {
-    const selection: Selection = {};
-    for (const attribute of type.attributes.filter((one) => isConfigurable(one) && comparable(one))) {
-      const inner = configured(attribute.type, member(value, attribute.name), comparable);
-      if (inner) selection[attribute.name] = inner;
-    }
-    return selection;
-  }
-  if (!isCollection(type) || type.element.kind !== "object") return hasUnknown(value) ? undefined : true;
-  const parts = Object.values(value).map((item: Value) => configured(type.element, item, comparable));
-  return parts.length && parts.every((part) => part !== undefined) ? parts.reduce(intersect) : undefined;
-}
-
-/** The state of one pairing. */
-class Pairing {
+/** A pairing in progress. */
+interface Pairing {
+  readonly type: Type;
+  readonly wanted: readonly Value[];
+  readonly have: readonly unknown[];
+  readonly against: Against;
+  /** The element's attribute that the server issues, such as `id`. */
+  readonly identifier: Attribute | undefined;
+  /** The element's attribute that the user chooses, such as `name`. */
+  readonly naturalKey: Attribute | undefined;
+  /** For each of `wanted`, its partner so far. */
   readonly partners: (Partner | undefined)[];
-  readonly #free: Set<number>;
-  readonly #attributes: Attribute[];
-
-  constructor(
-    readonly type: Type,
-    readonly wanted: readonly Value[],
-    readonly have: readonly unknown[],
-    readonly remote: boolean,
-  ) {
-    this.partners = wanted.map(() => undefined);
-    this.#free = new Set(have.keys());
-    this.#attributes = type.kind === "object" ? type.attributes.filter(({ secret }) => !secret) : [];
-  }
-
-  run(): void {
-    const identifier = this.#named(IDENTIFIERS);
-    const naturalKey = this.#named(NATURAL_KEYS) ??
-      this.#attributes.find(({ required, notNull, type }) => (required || notNull) && type.kind === "string");
-    this.#byKey(identifier);
-    if (this.#isLarge()) this.#byFields();
-    if (this.#isLarge()) this.#byKey(naturalKey);
-    const [open, free] = [this.#open(), [...this.#free]];
-    const guesses = this.#isLarge()
-      ? open.map((_, turn) => turn < free.length ? { index: free[turn], sure: false } : undefined)
-      : this.#byLikeness(open, free, naturalKey);
-    open.forEach((index, turn) => {
-      const guess = guesses[turn];
-      const isOther = guess && !guess.sure && this.#keyOf(this.wanted[index], identifier) &&
-        this.#keyOf(this.have[guess.index], identifier);
-      if (!isOther) this.partners[index] = guess;
-    });
-  }
-
-  #open(): number[] {
-    return [...this.wanted.keys()].filter((index) => !this.partners[index]);
-  }
-
-  #isLarge(): boolean {
-    return Math.max(this.#open().length, this.#free.size) > MAX_COMPARED;
-  }
-
-  #named(names: string[]): Attribute | undefined {
-    return names.map((name) => this.#attributes.find((attribute) => attribute.name === name)).find(Boolean);
-  }
-
-  /** The text of the attribute `key` in `element`; empty when it has no known value. */
-  #keyOf(element: unknown, key: Attribute | undefined): string {
-    const item: unknown = key && isJsonObject(element) ? own(element, key.name) : undefined;
-    return !key || item === UNKNOWN || isEmpty(key.type, item) ? "" : fingerprint(key.type, item, { loose: true });
-  }
-
-  /** Pairs those of `indexes` whose selected parts equal those of a free element. With `alone`, duplicates wait. */
-  #pass(indexes: number[], selection: Selection, loose: boolean, alone = false): void {
-    const print = (list: readonly unknown[]) => (index: number): string =>
-      fingerprint(this.type, list[index], { selection, loose });
-    const waiting = Map.groupBy(indexes.filter((index) => !this.partners[index]), print(this.wanted));
-    if (!waiting.size) return;
-    const buckets = Map.groupBy(this.#free, print(this.have));
-    for (const [text, group] of waiting) {
-      const found = buckets.get(text) ?? [];
-      if (alone && (group.length > 1 || found.length > 1)) continue;
-      found.slice(0, group.length).forEach((index, turn) => {
-        this.partners[group[turn]] = { index, sure: true };
-        this.#free.delete(index);
-      });
-    }
-  }
-
-  #byKey(key: Attribute | undefined): void {
-    if (key) {
-      this.#pass(
-        this.#open().filter((index) => this.#keyOf(this.wanted[index], key)),
-        { [key.name]: true },
-        true,
-        true,
-      );
-    }
-  }
-
-  #byFields(): void {
-    const comparable = (attribute: Attribute): boolean =>
-      !this.remote || Boolean(attribute.readable && !attribute.secret);
-    const selections = this.#open().map((index) => ({
-      index,
-      selection: configured(this.type, this.wanted[index], comparable),
-    }));
-    const groups = [...Map.groupBy(selections, ({ selection }) => JSON.stringify(selection) ?? "")]
-      .sort(([, a], [, b]) => b.length - a.length).slice(0, MAX_SELECTIONS)
-      // An element that sets more fields chooses first, or a vaguer one could take its partner.
-      .sort(([a], [b]) => b.length - a.length);
-    for (const loose of [false, true]) {
-      for (const [, group] of groups) {
-        const { selection } = group[0];
-        if (selection) this.#pass(group.map(({ index }) => index), selection, loose);
-      }
-    }
-  }
-
-  /** The pairing in which the elements differ least, all told. */
-  #byLikeness(open: number[], free: number[], key: Attribute | undefined): (Partner | undefined)[] {
-    if (!open.length || !free.length) return [];
-    // With one element on each side there is no other to mistake it for, unless it has an identity of its own.
-    const isAlone = this.wanted.length === 1 && this.have.length === 1;
-    if (isAlone && !this.#named(IDENTIFIERS)) return [{ index: 0, sure: true }];
-    const describe = (element: unknown): { traits: Traits; key: string } => ({
-      traits: traitsOf(this.type, element, this.remote),
-      key: this.#keyOf(element, key),
-    });
-    const others = free.map((index) => describe(this.have[index]));
-    const table = open.map((index) => describe(this.wanted[index])).map((mine, row) =>
-      others.map((other, column) => {
-        const { lacks, adds, fine } = difference(mine.traits, other.traits);
-        const isKeyed = mine.key !== "" && mine.key === other.key;
-        const rank = !lacks ? (adds ? 2 : 0) : isKeyed ? 4 : 5;
-        return { sure: rank < 5, cost: rank * 1e12 + lacks * 1e10 + adds * 1e7 + fine * 1e4 + (row - column) ** 2 };
-      })
-    );
-    return cheapestAssignment(table.map((row) => row.map(({ cost }) => cost)))
-      .map((column, row) => column === undefined ? undefined : { index: free[column], sure: table[row][column].sure });
-  }
+  /** The indexes in `have` that are not yet taken. */
+  readonly free: Set<number>;
 }
 
 /**
- * For each of `wanted`, its partner in `have`: by identifier, else by configured fields, else by a natural key, else the
- * likest of what is left. Duplicates pair in order. With `remote`, `have` is a response, which lacks secrets.
+ * For each of `wanted`, its partner in `have`: by identifier, else the most similar. Long arrays first pair by
+ * configured fields and by a natural key, which is faster. Duplicates pair in order.
+ *
+ * @example
+ * ```ts
+ * pairElements({ kind: "string" }, ["a", "b"], ["B", "a"], { against: "response" });
+ * // [{ index: 1, sure: true }, { index: 0, sure: true }]
+ * ```
  */
 export function pairElements(
   type: Type,
   wanted: readonly Value[],
   have: readonly unknown[],
-  { against }: { against: "state" | "response" },
+  { against }: { against: Against },
 ): (Partner | undefined)[] {
-  const pairing = new Pairing(type, wanted, have, against === "response");
-  if (wanted.length && have.length) pairing.run();
-  return pairing.partners;
+  const partners: (Partner | undefined)[] = wanted.map(() => undefined);
+  if (wanted.length === 0 || have.length === 0) return partners;
+
+  const { identifier, naturalKey } = keyAttributes(type);
+  const pairing = { type, wanted, have, against, identifier, naturalKey, partners, free: new Set(have.keys()) };
+  pairByKey(pairing, identifier);
+  if (hasTooManyToCompare(pairing)) pairByConfiguredFields(pairing);
+  if (hasTooManyToCompare(pairing)) pairByKey(pairing, naturalKey);
+  pairLeftovers(pairing);
+  return partners;
 }
 
 /** Whether the sure partners stand in another order. */
 export function isPermuted(partners: readonly (Partner | undefined)[]): boolean {
   const order = partners.flatMap((partner) => partner?.sure ? [partner.index] : []);
   return order.some((index, turn) => turn > 0 && index < order[turn - 1]);
+}
+
+/** The attributes that tell elements of `type` apart. A secret cannot, since responses mask it. */
+function keyAttributes(type: Type): Pick<Pairing, "identifier" | "naturalKey"> {
+  const attributes = type.kind === "object" ? type.attributes.filter(({ secret }) => !secret) : [];
+  return {
+    identifier: firstNamed(attributes, IDENTIFIER_NAMES),
+    naturalKey: firstNamed(attributes, NATURAL_KEY_NAMES) ?? attributes.find(isMandatoryString),
+  };
+}
+
+function firstNamed(attributes: Attribute[], names: readonly string[]): Attribute | undefined {
+  for (const name of names) {
+    const found = attributes.find((attribute) => attribute.name === name);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function isMandatoryString({ required, notNull, type }: Attribute): boolean {
+  return Boolean(required || notNull) && type.kind === "string";
+}
+
+/** The fingerprint of the attribute `key` in `element`, or "" when it has no known value. */
+function keyText(element: unknown, key: Attribute | undefined): string {
+  if (!key || !isJsonObject(element)) return "";
+  const value: unknown = own(element, key.name);
+  if (value === UNKNOWN || isEmpty(key.type, value)) return "";
+  return fingerprint(key.type, value, { loose: true });
+}
+
+/** The indexes in `wanted` that have no partner yet. */
+function unpaired({ wanted, partners }: Pairing): number[] {
+  return [...wanted.keys()].filter((index) => !partners[index]);
+}
+
+function hasTooManyToCompare(pairing: Pairing): boolean {
+  return pairing.free.size > MAX_COMPARED || unpaired(pairing).length > MAX_COMPARED;
+}
+
+/** Pairs elements that have the same value for `key`. A value that several elements share identifies none of them. */
+function pairByKey(pairing: Pairing, key: Attribute | undefined): void {
+  if (!key) return;
+  const keyed = unpaired(pairing).filter((index) => keyText(pairing.wanted[index], key) !== "");
+  for (const group of equalGroups(pairing, keyed, { selection: { [key.name]: true }, loose: true })) {
+    if (group.wanted.length === 1 && group.have.length === 1) pairInOrder(pairing, group);
+  }
+}
+
+/** Pairs each element with one that agrees in all that it configures: exactly if it can, else up to normalising. */
+function pairByConfiguredFields(pairing: Pairing): void {
+  const passes = selectionPasses(pairing);
+  for (const loose of [false, true]) {
+    for (const { selection, indexes } of passes) {
+      if (!selection) continue;
+      const waiting = indexes.filter((index) => !pairing.partners[index]);
+      for (const group of equalGroups(pairing, waiting, { selection, loose })) pairInOrder(pairing, group);
+    }
+  }
+}
+
+/** Wanted elements that configure the same fields. */
+interface SelectionPass {
+  selection: Selection | undefined;
+  indexes: number[];
+}
+
+function selectionPasses(pairing: Pairing): SelectionPass[] {
+  const passes = new Map<string | undefined, SelectionPass>();
+  for (const index of unpaired(pairing)) {
+    const selection = configuredParts(pairing.type, pairing.wanted[index], pairing.against);
+    const key = JSON.stringify(selection);
+    const pass = passes.get(key) ?? { selection, indexes: [] };
+    pass.indexes.push(index);
+    passes.set(key, pass);
+  }
+  const commonestFirst = [...passes.values()].sort((a, b) => b.indexes.length - a.indexes.length);
+  const affordable = commonestFirst.slice(0, MAX_SELECTIONS);
+  // An element that sets more fields chooses first, or a vaguer one could take its partner.
+  return affordable.sort((a, b) => weightOf(b.selection) - weightOf(a.selection));
+}
+
+/** Indexes on both sides whose elements have one fingerprint. */
+interface EqualGroup {
+  wanted: number[];
+  have: number[];
+}
+
+/** Groups the wanted elements at `indexes` by fingerprint, each group with the free elements that have the same. */
+function equalGroups(pairing: Pairing, indexes: number[], options: FingerprintOptions): EqualGroup[] {
+  if (indexes.length === 0) return [];
+  const { type, wanted, have, free } = pairing;
+  const wantedByText = Map.groupBy(indexes, (index) => fingerprint(type, wanted[index], options));
+  const freeByText = Map.groupBy(free, (index) => fingerprint(type, have[index], options));
+  return Array.from(wantedByText, ([text, group]) => ({ wanted: group, have: freeByText.get(text) ?? [] }));
+}
+
+function pairInOrder(pairing: Pairing, { wanted, have }: EqualGroup): void {
+  const pairs = Math.min(wanted.length, have.length);
+  for (let turn = 0; turn < pairs; turn++) {
+    pairing.partners[wanted[turn]] = { index: have[turn], sure: true };
+    pairing.free.delete(have[turn]);
+  }
+}
+
+/** Pairs what is left by similarity or, when there is still too much to compare, by position. */
+function pairLeftovers(pairing: Pairing): void {
+  const open = unpaired(pairing);
+  const free = [...pairing.free];
+  if (open.length === 0 || free.length === 0) return;
+  const proposals = hasTooManyToCompare(pairing)
+    ? free.map((index) => ({ index, sure: false }))
+    : mostSimilar(pairing, open, free);
+  open.forEach((index, turn) => {
+    const partner = proposals[turn];
+    if (!partner) return;
+    // Two elements that each have an identifier did not pair by it, so a mere guess does not make them one.
+    if (!partner.sure && areBothIdentified(pairing, index, partner)) return;
+    pairing.partners[index] = partner;
+  });
+}
+
+function areBothIdentified({ wanted, have, identifier }: Pairing, index: number, partner: Partner): boolean {
+  return keyText(wanted[index], identifier) !== "" && keyText(have[partner.index], identifier) !== "";
+}
+
+/** For each of `open`, its partner among `free` in the pairing whose elements differ least, all told. */
+function mostSimilar(pairing: Pairing, open: number[], free: number[]): (Partner | undefined)[] {
+  const { type, wanted, have, against, identifier, naturalKey } = pairing;
+  // With one element on each side there is no other to mistake it for, unless it has an identity of its own.
+  if (wanted.length === 1 && have.length === 1 && !identifier) return [{ index: 0, sure: true }];
+
+  const describe = (element: unknown): { traits: Traits; key: string } => ({
+    traits: traitsOf(type, element, against),
+    key: keyText(element, naturalKey),
+  });
+  const rows = open.map((index) => describe(wanted[index]));
+  const columns = free.map((index) => describe(have[index]));
+  const candidates = rows.map((mine, row) =>
+    columns.map((other, column): Candidate => ({
+      difference: difference(mine.traits, other.traits),
+      sharesKey: mine.key !== "" && mine.key === other.key,
+      distance: Math.abs(row - column),
+    }))
+  );
+  const costs = candidates.map((row) => row.map(costOf));
+  return cheapestAssignment(costs).map((column, row) => {
+    if (column === undefined) return undefined;
+    return { index: free[column], sure: isSureMatch(candidates[row][column]) };
+  });
 }

@@ -1,14 +1,30 @@
 /** How much two elements differ, for those that no key tells apart. */
 import { isJsonObject, own, tryParseJson } from "../../base/json.ts";
-import { isCollection, isConfigurable, type ObjectType, type Type } from "../../model/attribute.ts";
+import {
+  type Attribute,
+  type CollectionType,
+  isCollection,
+  isConfigurable,
+  type ObjectType,
+  type ScalarType,
+  type Type,
+} from "../../model/attribute.ts";
 import { UNKNOWN } from "../../model/value.ts";
 import { isEmpty } from "./empty.ts";
 import { fingerprint } from "./fingerprint.ts";
 
-/** A `main` trait is a settable value that is no secret, up to tidying and order. A `fine` one only breaks ties. */
+/** What elements are compared with. A response lacks unreadable attributes, and at most shows that a secret is there. */
+export type Against = "state" | "response";
+
+/** How often each trait occurs. A trait is one fact about an element, as a text such as `.ports[]="80"`. */
+type Counts = Map<string, number>;
+
+/** The facts about one element. */
 export interface Traits {
-  main: Map<string, number>;
-  fine: Map<string, number>;
+  /** Values that a user can set and that are no secret, whatever their order and however they are normalised. */
+  main: Counts;
+  /** What only breaks ties: exact spelling, order, secrets and read-only values. */
+  fine: Counts;
 }
 
 /** How `have` differs from `wanted`. */
@@ -17,74 +33,30 @@ export interface Difference {
   lacks: number;
   /** Main traits that it has besides. */
   adds: number;
+  /** Fine traits that only one of the two has. */
   fine: number;
 }
 
-const JSON_TEXT: Type = { kind: "string" };
-
-function count(traits: Map<string, number>, trait: string): void {
-  traits.set(trait, (traits.get(trait) ?? 0) + 1);
+/** Where in an element traits are being collected. */
+interface Cursor {
+  against: Against;
+  /** The path without list indexes: `.ports[]`. */
+  path: string;
+  /** The path with them: `.ports[0]`. */
+  exactPath: string;
+  /** Takes the values here: the main traits, or the fine ones below a secret or read-only attribute. */
+  values: Counts;
+  fine: Counts;
 }
 
-/** The settable scalars directly in `element`, as one text. */
-function settable({ attributes }: ObjectType, element: unknown, remote: boolean): string {
-  return attributes.map((attribute) => {
-    const { name, type, secret, readable } = attribute;
-    const item: unknown = isJsonObject(element) ? own(element, name) : undefined;
-    const counts = isConfigurable(attribute) && !secret && (readable || !remote) && typeof item !== "object";
-    return counts && item !== UNKNOWN ? fingerprint(type, item, { loose: true }) : "";
-  }).join();
-}
+/** Free-form JSON has no types, so its scalars are all compared as text. */
+const JSON_SCALAR: Type = { kind: "string" };
 
-/** The traits of `value`. With `remote` it is compared with a response, in which a secret is at most present. */
-export function traitsOf(type: Type, value: unknown, remote: boolean): Traits {
+/** The traits of `value`. Null and unknown parts have none. */
+export function traitsOf(type: Type, value: unknown, against: Against): Traits {
   const traits: Traits = { main: new Map(), fine: new Map() };
-  const json = (item: unknown, path: string, into: Map<string, number>): void => {
-    if (!Array.isArray(item) && !isJsonObject(item)) return count(into, `${path}=${fingerprint(JSON_TEXT, item)}`);
-    for (const [key, inner] of Object.entries(item)) json(inner, `${path}/${key}`, into);
-  };
-  // `path` has no list indexes, and `place` has them.
-  const walk = (type: Type, item: unknown, path: string, place: string, into: Map<string, number>): void => {
-    if (item === UNKNOWN || item === null || item === undefined) return;
-    if (type.kind === "object") {
-      for (const attribute of isJsonObject(item) ? type.attributes : []) {
-        const { name, secret, readable, variant } = attribute;
-        const inner = own(item as Record<string, unknown>, name) ?? null;
-        if (inner === null || inner === UNKNOWN || attribute.hidden || remote && !readable) continue;
-        if (variant) count(into, `${path}.${name}`);
-        if (remote && secret) count(traits.fine, `${path}.${name}`);
-        else {walk(
-            attribute.type,
-            inner,
-            `${path}.${name}`,
-            `${place}.${name}`,
-            isConfigurable(attribute) && !secret ? into : traits.fine,
-          );}
-      }
-    } else if (isCollection(type)) {
-      for (const [key, inner] of typeof item === "object" ? Object.entries(item) : []) {
-        const step = type.kind === "map" ? `[${key}]` : "[]";
-        count(into, path + step);
-        // Main traits do not say which inner element they are in.
-        if (type.element.kind === "object") count(traits.fine, path + step + settable(type.element, inner, remote));
-        walk(type.element, inner, path + step, place + (type.kind === "set" ? step : `[${key}]`), into);
-      }
-    } else if (isEmpty(type, item)) {
-      count(traits.fine, place);
-    } else {
-      if (type.format === "json") json(tryParseJson(String(item)), path, into);
-      else count(into, `${path}=${fingerprint(type, item, { loose: true })}`);
-      count(traits.fine, `${place}=${fingerprint(type, item)}`);
-    }
-  };
-  walk(type, value, "", "", traits.main);
+  collect(type, value, { against, path: "", exactPath: "", values: traits.main, fine: traits.fine });
   return traits;
-}
-
-function surplus(a: Map<string, number>, b: Map<string, number>): number {
-  let total = 0;
-  for (const [trait, times] of a) total += Math.max(0, times - (b.get(trait) ?? 0));
-  return total;
 }
 
 /** How `have` differs from `wanted`. */
@@ -94,4 +66,100 @@ export function difference(wanted: Traits, have: Traits): Difference {
     adds: surplus(have.main, wanted.main),
     fine: surplus(wanted.fine, have.fine) + surplus(have.fine, wanted.fine),
   };
+}
+
+/** How many traits `a` has that `b` does not. */
+function surplus(a: Counts, b: Counts): number {
+  let total = 0;
+  for (const [trait, times] of a) total += Math.max(0, times - (b.get(trait) ?? 0));
+  return total;
+}
+
+function count(counts: Counts, trait: string): void {
+  counts.set(trait, (counts.get(trait) ?? 0) + 1);
+}
+
+function hasKnownValue(value: unknown): boolean {
+  return value !== UNKNOWN && value !== null && value !== undefined;
+}
+
+/** Whether both sides of the comparison can have `attribute`. */
+function isOnBothSides(attribute: Attribute, against: Against): boolean {
+  return against === "state" || Boolean(attribute.readable);
+}
+
+/** Whether the values of `attribute` are main traits. */
+function isMain(attribute: Attribute): boolean {
+  return isConfigurable(attribute) && !attribute.secret;
+}
+
+function collect(type: Type, value: unknown, cursor: Cursor): void {
+  if (!hasKnownValue(value)) return;
+  if (type.kind === "object") collectObject(type, value, cursor);
+  else if (isCollection(type)) collectElements(type, value, cursor);
+  else collectScalar(type, value, cursor);
+}
+
+function collectObject(type: ObjectType, object: unknown, cursor: Cursor): void {
+  if (!isJsonObject(object)) return;
+  const { against, fine } = cursor;
+  for (const attribute of type.attributes) {
+    const value = own(object, attribute.name);
+    if (!hasKnownValue(value) || attribute.hidden || !isOnBothSides(attribute, against)) continue;
+    const path = `${cursor.path}.${attribute.name}`;
+    // The choice of a variant says something even when the variant is empty.
+    if (attribute.variant) count(cursor.values, path);
+    if (attribute.secret && against === "response") {
+      // A response may hold a mask, so only the presence of a secret counts.
+      count(fine, path);
+      continue;
+    }
+    const exactPath = `${cursor.exactPath}.${attribute.name}`;
+    const values = isMain(attribute) ? cursor.values : fine;
+    collect(attribute.type, value, { against, path, exactPath, values, fine });
+  }
+}
+
+function collectElements(type: CollectionType, collection: unknown, cursor: Cursor): void {
+  if (typeof collection !== "object" || collection === null) return;
+  const { against, values, fine } = cursor;
+  for (const [key, element] of Object.entries(collection)) {
+    const path = cursor.path + (type.kind === "map" ? `[${key}]` : "[]");
+    const exactPath = cursor.exactPath + (type.kind === "set" ? "[]" : `[${key}]`);
+    count(values, path);
+    // Main traits do not say which inner element they are in, so a fine one says which values go together.
+    if (type.element.kind === "object") count(fine, path + mainScalarsText(type.element, element, against));
+    collect(type.element, element, { against, path, exactPath, values, fine });
+  }
+}
+
+/** The scalars directly in `element` that are main traits, as one text. */
+function mainScalarsText({ attributes }: ObjectType, element: unknown, against: Against): string {
+  const texts = attributes.map((attribute) => {
+    if (!isMain(attribute) || !isOnBothSides(attribute, against)) return "";
+    const value: unknown = isJsonObject(element) ? own(element, attribute.name) : undefined;
+    if (value === UNKNOWN || typeof value === "object") return "";
+    return fingerprint(attribute.type, value, { loose: true });
+  });
+  return texts.join();
+}
+
+function collectScalar(type: ScalarType, value: unknown, { path, exactPath, values, fine }: Cursor): void {
+  // Servers add and drop empty values freely, so one only breaks ties.
+  if (isEmpty(type, value)) {
+    count(fine, exactPath);
+    return;
+  }
+  if (type.format === "json") collectJson(tryParseJson(String(value)), path, values);
+  else count(values, `${path}=${fingerprint(type, value, { loose: true })}`);
+  count(fine, `${exactPath}=${fingerprint(type, value)}`);
+}
+
+/** Each scalar in free-form JSON is a trait of its own, so a key that the server adds does not hide the others. */
+function collectJson(json: unknown, path: string, values: Counts): void {
+  if (Array.isArray(json) || isJsonObject(json)) {
+    for (const [key, inner] of Object.entries(json)) collectJson(inner, `${path}/${key}`, values);
+  } else {
+    count(values, `${path}=${fingerprint(JSON_SCALAR, json)}`);
+  }
 }

@@ -1,56 +1,112 @@
 /** Recognises what APIs return in place of a secret. */
-import { isJsonObject, type Json, type JsonObject, own } from "../../base/json.ts";
+import { isEmptyJson, isJsonObject, type Json, type JsonObject, own } from "../../base/json.ts";
 import { soundsSecret } from "../../model/secret.ts";
 import { sameValue } from "../../model/value.ts";
 
+/** A mask wherever it stands: `***`, `[redacted]`, `<hidden>`. */
 const WHOLE_MASK =
   /^([*•●]{3,}|[[<(_*]+(redacted|filtered|hidden|masked|sensitive|secret|encrypted)[\]>)_*]+|REDACTED)$/i;
+/** A mask in place of a secret, but a possible value elsewhere: `*`, `xxxx`, `hidden`, or any text with `****` in it. */
 const SECRET_MASK = /^(\*+|x{4,}|#{4,}|\.{3,}|hidden|masked)$|[*•●]{4}/i;
+/** The start and the end of a text, of any length, around a gap. */
 const PART_MASK = /^([^*•●]*)(?:[*•●]{3,}|…|\.{3})([^*•●]*)$/;
 /** A short prefix or suffix around a gap, such as `sk_...1a2b`. */
 const HINT = /^[\w-]{0,12}(?:[*•●]{3,}|…|\.{3})[\w-]{0,6}$/;
+const MASK_CHARACTER = /[*•●]/;
+const RUN_OF_MASK_CHARACTERS = /[*•●]{4}/;
 
-/** Whether `observed` stands in for `known`, or for a value that we do not have. `secret` widens what counts as a mask. */
-export function isMask(observed: unknown, known: unknown, secret: boolean): boolean {
-  if (typeof observed !== "string" || observed === known) return false;
-  if (WHOLE_MASK.test(observed) || secret && (SECRET_MASK.test(observed) || HINT.test(observed))) return true;
-  if (typeof known !== "string") return HINT.test(observed) && /[*•●]{4}/.test(observed);
-  if (observed === "") return secret;
-  const [, start, end] = PART_MASK.exec(observed) ?? [];
-  return start !== undefined && (secret || /[*•●]/.test(observed)) && known.startsWith(start) && known.endsWith(end);
+/**
+ * Whether `observed` stands in for `known`, or for a value that we do not have. For a `secret`, more counts as a mask.
+ *
+ * @example
+ * ```ts
+ * isMask("hu***2", "hunter2", { secret: false }); // true
+ * isMask("hu...", "hunter2", { secret: false }); // false: the server may have shortened it
+ * ```
+ */
+export function isMask(observed: unknown, known: unknown, { secret }: { secret: boolean }): boolean {
+  if (typeof observed !== "string") return false;
+  // The user may really have set "***".
+  if (observed === known) return false;
+  if (WHOLE_MASK.test(observed)) return true;
+  return secret ? isMaskOfSecret(observed, known) : isMaskOfPlainValue(observed, known);
 }
 
-function isVacant(value: Json): boolean {
-  return value === null || value === "" || (Array.isArray(value) || isJsonObject(value)) && !Object.keys(value).length;
+function isMaskOfSecret(observed: string, known: unknown): boolean {
+  if (SECRET_MASK.test(observed) || HINT.test(observed)) return true;
+  if (typeof known !== "string") return false;
+  // Some APIs return "" for a secret that they hold.
+  if (observed === "") return true;
+  return showsEndsOf(observed, known);
+}
+
+/** Documents leave many secrets unmarked. Dots alone are no evidence here, since servers also shorten text with them. */
+function isMaskOfPlainValue(observed: string, known: unknown): boolean {
+  if (typeof known !== "string") return HINT.test(observed) && RUN_OF_MASK_CHARACTERS.test(observed);
+  return MASK_CHARACTER.test(observed) && showsEndsOf(observed, known);
+}
+
+/** Whether `observed` is `known` with a gap in it. */
+function showsEndsOf(observed: string, known: string): boolean {
+  const match = PART_MASK.exec(observed);
+  if (!match) return false;
+  const [, start, end] = match;
+  return known.startsWith(start) && known.endsWith(end);
+}
+
+/** How free-form JSON is restored. */
+export interface RestoreOptions {
+  /** The whole value is a secret. Otherwise only what is under a key that sounds like one. */
+  secret: boolean;
+  /** Leaves out the keys that the known value lacks, since the server added them. */
+  ownKeysOnly: boolean;
 }
 
 /**
- * Free-form JSON from a response, with masked and omitted secrets taken from `known`. With `ownKeysOnly`, keys that
- * `known` lacks are left out, since the server added them. Gives `undefined` for a mask with nothing behind it.
+ * Free-form JSON from a response, with masked and omitted secrets taken from `known`. Gives `undefined` for a mask
+ * with no known value behind it.
+ *
+ * @example
+ * ```ts
+ * restoreJson({ token: "***", ttl: 2 }, { token: "t", ttl: 1 }, options); // { token: "t", ttl: 2 }
+ * ```
  */
-export function restoreJson(
-  observed: Json,
-  known: Json | undefined,
-  options: { secret: boolean; ownKeysOnly: boolean },
-): Json | undefined {
-  if (isMask(observed, known, options.secret)) return known;
-  if (known !== undefined && isVacant(known) && isVacant(observed)) return known;
+export function restoreJson(observed: Json, known: Json | undefined, options: RestoreOptions): Json | undefined {
+  if (isMask(observed, known, options)) return known;
+  // Servers swap one empty value for another, such as {} for null.
+  if (isEmptyJson(known) && isEmptyJson(observed)) return known;
   if (Array.isArray(observed)) {
-    return observed.map((item, index) =>
-      restoreJson(item, Array.isArray(known) ? known[index] : undefined, options) ?? null
-    );
+    const knownItems = Array.isArray(known) ? known : [];
+    return observed.map((item, index) => restoreJson(item, knownItems[index], options) ?? null);
   }
-  if (!isJsonObject(observed)) return known !== undefined && sameValue(observed, known) ? known : observed;
-  const before = isJsonObject(known) ? known : undefined;
+  if (isJsonObject(observed)) return restoreObject(observed, isJsonObject(known) ? known : undefined, options);
+  // An equal number keeps the spelling that it had.
+  if (known !== undefined && sameValue(observed, known)) return known;
+  return observed;
+}
+
+function restoreObject(observed: JsonObject, known: JsonObject | undefined, options: RestoreOptions): JsonObject {
   const restored: JsonObject = {};
-  for (
-    const key of new Set([...Object.keys(before ?? {}), ...before && options.ownKeysOnly ? [] : Object.keys(observed)])
-  ) {
-    const [now, was] = [own(observed, key), own(before, key)];
+  for (const key of keysToRestore(observed, known, options)) {
     const secret = options.secret || soundsSecret(key);
-    const isKept = (now ?? null) === null && was !== undefined && (secret || isVacant(was));
-    const value = isKept ? was : now === undefined ? undefined : restoreJson(now, was, { ...options, secret });
+    const value = restoreMember(own(observed, key), own(known, key), { ...options, secret });
     if (value !== undefined) restored[key] = value;
   }
   return restored;
+}
+
+function keysToRestore(observed: JsonObject, known: JsonObject | undefined, options: RestoreOptions): Iterable<string> {
+  if (!known) return Object.keys(observed);
+  if (options.ownKeysOnly) return Object.keys(known);
+  return new Set([...Object.keys(known), ...Object.keys(observed)]);
+}
+
+function restoreMember(observed: Json | undefined, known: Json | undefined, options: RestoreOptions): Json | undefined {
+  const isOmitted = observed === undefined || observed === null;
+  if (isOmitted && known !== undefined) {
+    // Servers withhold secrets and drop empty values. Neither is a removal.
+    if (options.secret || isEmptyJson(known)) return known;
+  }
+  if (observed === undefined) return undefined;
+  return restoreJson(observed, known, options);
 }

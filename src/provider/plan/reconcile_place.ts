@@ -1,0 +1,82 @@
+/** A place in an entity, with all that the reconciler knows of the value there. */
+import { own } from "../../base/json.ts";
+import type { Attribute, CollectionType } from "../../model/attribute.ts";
+import { isValueObject, member, type Path, UNKNOWN, type Value } from "../../model/value.ts";
+import type { Observed } from "../observed.ts";
+import { type Notes, notesOn } from "../state/private_state.ts";
+
+/** The inputs, at the root or at one place of the walk. */
+export interface Inputs {
+  /** `undefined` where there is no history. */
+  prior: Value | undefined;
+  planned: Value;
+  observed: Observed;
+  /** `undefined` in a refresh. */
+  config: Value | undefined;
+  notes: Notes | undefined;
+}
+
+/** The inputs at one attribute, element or map entry. */
+export interface Place extends Inputs {
+  /** The attribute here. An element or a map entry has one made for it, by {@link elementAttribute}. */
+  attribute: Attribute;
+  path: Path;
+}
+
+/** What is stored for a place: its value in state, and its notes in private state. */
+export interface Settled {
+  value: Value;
+  notes: Notes | undefined;
+}
+
+/** Whether there is no configuration to go by, so that notes must tell what it was. */
+export function isRefresh({ config }: Place): boolean {
+  return config === undefined;
+}
+
+/** Whether the place is an entry of a map. */
+export function isMapEntry({ path }: Place): boolean {
+  return typeof path.at(-1) === "object";
+}
+
+/** Whether the value here came from configuration. */
+export function isConfigured(place: Place): boolean {
+  const { attribute, config, notes, prior = null } = place;
+  if (!isRefresh(place)) return config !== null;
+  if (notes?.set) return true;
+  // Imported state has no notes. A value that the server cannot choose counts as configured there.
+  return !attribute.computed && prior !== null;
+}
+
+/** Whether a plan takes the server's value for the attribute when it is unset. Otherwise the plan wants null. */
+export function followsServer(attribute: Attribute): boolean {
+  return Boolean(attribute.computed) && attribute.default !== null;
+}
+
+/** The value to compare the response with: the planned one, or the prior one where the plan does not know. */
+export function knownValue({ planned, prior = null }: Place): Value {
+  return planned === UNKNOWN ? prior : planned;
+}
+
+/** The place of `attribute` in the object or map at `parent`. All that is inside a secret is secret. */
+export function memberPlace(parent: Place, attribute: Attribute, step: Path[number], observed: Observed): Place {
+  const { name } = attribute;
+  const inheritsSecrecy = parent.attribute.secret && !attribute.secret;
+  return {
+    attribute: inheritsSecrecy ? { ...attribute, secret: true } : attribute,
+    prior: isValueObject(parent.prior) ? own(parent.prior, name) : undefined,
+    // Terraform knows nothing of a hidden attribute, so its absence from the plan does not mean null.
+    planned: attribute.hidden ? UNKNOWN : member(parent.planned, name),
+    observed,
+    config: isRefresh(parent) ? undefined : member(parent.config, name),
+    notes: notesOn(parent.notes, name),
+    path: [...parent.path, step],
+  };
+}
+
+/** The attribute that stands for an element of the collection at `parent`. Whoever set the collection set it too. */
+export function elementAttribute(parent: Place, type: CollectionType, name: string): Attribute {
+  const { secret, readable } = parent.attribute;
+  const configured = isConfigured(parent);
+  return { name, type: type.element, secret, readable, optional: configured, computed: !configured };
+}

@@ -1,0 +1,79 @@
+/** The reconciler's rules for a string, a number or a bool. */
+import { canonicalJson, tryParseJson } from "../../base/json.ts";
+import { isConfigurable, type ScalarType } from "../../model/attribute.ts";
+import { sameValue, UNKNOWN, type Value } from "../../model/value.ts";
+import { isEmpty } from "../compare/empty.ts";
+import { areEquivalent, normalised } from "../compare/equivalence.ts";
+import { digest } from "../compare/fingerprint.ts";
+import { isMask, restoreJson } from "../secrets/masks.ts";
+import { ANY_ECHO } from "../state/private_state.ts";
+import { isConfigured, knownValue, type Place, type Settled } from "./reconcile_place.ts";
+import { reportChange, type Walk } from "./reconcile_walk.ts";
+
+/** Reconciles a scalar that is null neither in the plan nor in the response. */
+export function reconcileScalar(walk: Walk, type: ScalarType, place: Place): Settled {
+  // Some servers echo the spelling of a write and normalise on reading, so a write that restores one is read back.
+  if (place.notes?.repaired) walk.incomplete = true;
+  if (place.observed === undefined) return settleUnobserved(place);
+
+  const known = knownValue(place);
+  const observed = type.format === "json" ? restoredJsonText(place, known) : place.observed as Value;
+  if (areEquivalent(type, known, observed, { guessFormat: true })) return { value: known, notes: place.notes };
+  if (isMaskOfKnown(place, known, observed)) return { value: known, notes: place.notes };
+  if (place.planned === UNKNOWN) return followResponse(place, known, observed);
+  return keepPlanned(walk, place, observed);
+}
+
+/** The response does not tell, so the plan stands. A write that changes only the spelling is noted as a repair. */
+function settleUnobserved({ planned, prior, notes }: Place): Settled {
+  const isRepair = planned !== prior && areSameNormalised(planned, prior);
+  return { value: planned, notes: isRepair ? { ...notes, repaired: 1 } : notes };
+}
+
+/** The response differs from prior state. That is drift, unless the server normalised the last write just so. */
+function followResponse(place: Place, prior: Value, observed: Value): Settled {
+  const { notes } = place;
+  const isEcho = areSameNormalised(prior, observed) && notes?.echo === echoOf(place, observed);
+  return { value: isEcho ? prior : observed, notes };
+}
+
+/** The response differs from the plan. Terraform demands the planned value, so the difference is noted or reported. */
+function keepPlanned(walk: Walk, place: Place, observed: Value): Settled {
+  const { planned, attribute: { type } } = place;
+  if (areSameNormalised(planned, observed) && isConfigured(place)) {
+    return { value: planned, notes: { echo: echoOf(place, observed) } };
+  }
+  const areBothEmpty = isEmpty(type, planned) && isEmpty(type, observed);
+  if (!areBothEmpty) reportChange(walk, place);
+  return { value: planned, notes: undefined };
+}
+
+/** The note by which the server's spelling is recognised later. Even a digest of a secret must not be stored. */
+function echoOf({ attribute }: Place, observed: Value): string {
+  return attribute.secret ? ANY_ECHO : digest(attribute.type, observed);
+}
+
+function areSameNormalised(a: unknown, b: unknown): boolean {
+  return typeof a === "string" && typeof b === "string" && normalised(a) === normalised(b);
+}
+
+function isMaskOfKnown({ attribute }: Place, known: Value, observed: Value): boolean {
+  const secret = Boolean(attribute.secret);
+  // A value that nobody can set and that is no secret may be meant to look like a mask, as a `token_hint` is.
+  const isFirstReadOnlyValue = !secret && !isConfigurable(attribute) && known === null;
+  if (isFirstReadOnlyValue) return false;
+  return isMask(observed, known, { secret });
+}
+
+/** The observed JSON text, with secrets taken from `known`. A configured one also loses the keys that the server added. */
+function restoredJsonText(place: Place, known: Value): Value {
+  const text = place.observed as Value;
+  const observedJson = typeof text === "string" ? tryParseJson(text) : undefined;
+  if (observedJson === undefined) return text;
+  const knownJson = typeof known === "string" ? tryParseJson(known) : undefined;
+  const options = { secret: Boolean(place.attribute.secret), ownKeysOnly: isConfigured(place) };
+  const restored = restoreJson(observedJson, knownJson, options);
+  // The whole of it is a mask, and nothing is known of the value behind it.
+  if (restored === undefined) return null;
+  return sameValue(observedJson, restored) ? text : canonicalJson(restored);
+}

@@ -1,0 +1,43 @@
+/** What the reconciler gathers on its walk through an entity, besides values and notes. */
+import { holdsSecret } from "../../model/secret.ts";
+import type { Path, Value } from "../../model/value.ts";
+import type { CustomCode } from "../custom_code.ts";
+import type { Observed } from "../observed.ts";
+import { isConfigured, type Place, type Settled } from "./reconcile_place.ts";
+
+/** A place where the response disagrees with what was asked for, or with the schema. */
+export interface Finding {
+  /**
+   * - `changed`: the server has another value than the one that was sent.
+   * - `kept`: the server still has a value that was removed from the configuration.
+   * - `mistyped`: the server's value cannot be converted to the attribute's type.
+   * - `failed`: custom code threw, and `observed` is its message.
+   */
+  kind: "changed" | "kept" | "mistyped" | "failed";
+  path: Path;
+  planned: Value;
+  observed: Observed;
+  /** Neither value may be shown. */
+  secret: boolean;
+}
+
+/** One run of the reconciler. */
+export interface Walk {
+  readonly findings: Finding[];
+  /** The response left out something that a read would tell. */
+  incomplete: boolean;
+  readonly custom: CustomCode | undefined;
+  /** Reconciles the value at `place`, whatever its type. Objects and collections call it for their parts. */
+  visit(place: Place): Settled;
+}
+
+/** Records a finding about the value at `place`. */
+export function report(walk: Walk, kind: Finding["kind"], { attribute, path, planned, observed }: Place): void {
+  walk.findings.push({ kind, path, planned, observed, secret: holdsSecret(attribute) });
+}
+
+/** Records that the server differs from the plan, unless the planned value was only the server's own earlier one. */
+export function reportChange(walk: Walk, place: Place): void {
+  const wasAskedFor = isConfigured(place) || place.attribute.default !== undefined;
+  if (wasAskedFor) report(walk, "changed", place);
+}
