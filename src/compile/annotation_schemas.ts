@@ -170,8 +170,8 @@ export const ANNOTATIONS = {
   "pagination": pagination,
   "polling": { type: "array", items: pollingRule },
   "custom-security-scheme": { type: "object" },
-  "token-operation-authentication": { enum: ["client_secret_basic", "client_secret_post"] },
-  "token-operation-additional-properties": { type: "object" },
+  "token-endpoint-authentication": { enum: ["client_secret_basic", "client_secret_post"] },
+  "token-endpoint-additional-properties": { type: "object" },
   "overridable-scopes": flag,
 } as const;
 

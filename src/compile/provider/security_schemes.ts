@@ -115,7 +115,7 @@ export function oauthScheme(
     attributes.push(input === "scopes" ? { ...attribute, ...list } : attribute);
   }
   scheme.flows = grants.map(({ grant, holder, flow }, index) => {
-    const properties = context.get(holder, "token-operation-additional-properties") as JsonObject | undefined;
+    const properties = context.get(holder, "token-endpoint-additional-properties") as JsonObject | undefined;
     const fields = Object.entries(properties ?? {}).map(([name, schema]) => {
       const { description, ...keywords } = objectOr(schema);
       const fallback = keywords.default ?? keywords.const;
@@ -130,7 +130,7 @@ export function oauthScheme(
       grant,
       url: urls[index] || (textOr(flow.refreshUrl) ?? ""),
       refreshUrl: textOr(flow.refreshUrl),
-      basic: context.get(holder, "token-operation-authentication") === "client_secret_basic",
+      basic: context.get(holder, "token-endpoint-authentication") === "client_secret_basic",
       fields: fields.length ? fields : undefined,
     };
   });
