@@ -1,6 +1,7 @@
 /** What the commands that read a SOURCE share. */
 import type { Coded } from "../load/code.ts";
 import { hasErrors, InputError, problemText } from "../model/diagnostic.ts";
+import type { Model } from "../model/model.ts";
 import type { Flags, Values } from "./command.ts";
 import { counted, report, reportProblems } from "./output.ts";
 
@@ -29,7 +30,8 @@ export async function readSource(
 ): Promise<Coded> {
   const { loadModel, withoutNotices } = await import("../load/model.ts");
   const { withCode } = await import("../load/code.ts");
-  const read = await withCode(withoutNotices(await loadModel(source, { name, overlays: overlay, mapping })), code);
+  const loaded = await loadModel(source, { name, overlays: overlay, mapping });
+  const read = await withCode(withoutNotices(loaded), code);
   const { problems, inferred } = read;
   if (inferred && !options.quiet) report("note", problemText(inferred));
   if (!options.quiet || strict || hasErrors(problems)) reportProblems(problems, strict ? Infinity : undefined);
@@ -40,9 +42,15 @@ export async function readSource(
   return read;
 }
 
+/** The model with the types that its custom code adds. */
+export function servedModel({ model, extension }: Coded): Model {
+  return extension?.extend?.(model) ?? model;
+}
+
 /** The provider's name and version, and how much it serves. */
-export function describeProvider({ model, extension }: Coded): string {
-  const { name, version, resources, dataSources } = extension?.extend?.(model) ?? model;
-  const [managed, read] = [Object.keys(resources).length, Object.keys(dataSources).length];
-  return `${name} ${version} (${counted(managed, "resource")}, ${counted(read, "data source")})`;
+export function describeProvider(read: Coded): string {
+  const { name, version, resources, dataSources } = servedModel(read);
+  const resourceCount = counted(Object.keys(resources).length, "resource");
+  const dataSourceCount = counted(Object.keys(dataSources).length, "data source");
+  return `${name} ${version} (${resourceCount}, ${dataSourceCount})`;
 }

@@ -3,10 +3,12 @@ import { join } from "node:path";
 import { InputError } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import { HOST_PLATFORM } from "./target.ts";
+import { parseVersion } from "./version.ts";
 
 const PUBLIC_HOST = "registry.terraform.io";
 const LABEL = "[a-z0-9]+(?:-[a-z0-9]+)*";
-const ADDRESS = new RegExp(`^(?:([a-z0-9]+(?:[.-]+[a-z0-9]+)*(?::\\d+)?)/)?(${LABEL}/${LABEL})$`);
+const HOST = "[a-z0-9]+(?:[.-]+[a-z0-9]+)*(?::\\d+)?";
+const ADDRESS = new RegExp(`^(?:(${HOST})/)?(${LABEL}/${LABEL})$`);
 
 /**
  * `HOST/NAMESPACE/NAME`: `override` if given, else from the model. A model without a namespace gets a host that is no
@@ -20,7 +22,8 @@ export function providerAddress(model: Pick<Model, "name" | "namespace">, overri
       fix: "Give --address [HOST/]NAMESPACE/NAME, in letters, digits and single dashes.",
     });
   }
-  return `${match[1] ?? PUBLIC_HOST}/${match[2]}`;
+  const [, host = PUBLIC_HOST, namespaceAndName] = match;
+  return `${host}/${namespaceAndName}`;
 }
 
 /** The user's plugin directory, which both Terraform and OpenTofu search without being told to. */
@@ -31,9 +34,15 @@ export function userPluginDirectory(): string {
   return join(root, folder, "plugins");
 }
 
+/** The version names a folder, and Terraform passes over one that starts with a tag's `v`. */
+function isInstallable(text: string): boolean {
+  const version = parseVersion(text);
+  return version !== undefined && version.prefix === "";
+}
+
 /** The path of this machine's executable for `address`, within a plugin directory. */
 export function pluginPath(address: string, version: string): string {
-  if (!/^\d+\.\d+\.\d+(?:-[\w.-]+)?(?:\+[\w.-]+)?$/.test(version)) {
+  if (!isInstallable(version)) {
     throw new InputError(`Terraform cannot install version ${JSON.stringify(version)}.`, {
       fix: "Give the provider a version such as 1.2.3.",
     });

@@ -1,10 +1,10 @@
 /** `specform diff`. */
+import type { Coded } from "../../load/code.ts";
 import type { Change } from "../../tools/diff/change.ts";
 import { diffModels, type Revision } from "../../tools/diff/diff.ts";
-import { nextVersion } from "../../tools/diff/version.ts";
 import { defineCommand } from "../command.ts";
 import { counted, printable } from "../output.ts";
-import { readSource, SOURCE_FLAGS } from "../source.ts";
+import { readSource, servedModel, SOURCE_FLAGS } from "../source.ts";
 
 /** How many compatible changes the text lists. */
 const MAX_COMPATIBLE = 20;
@@ -15,8 +15,32 @@ function line({ kind, name, attribute, message }: Change): string {
 
 function section(changes: Change[], noun: string, limit: number): string[] {
   if (changes.length === 0) return [];
-  const rest = changes.length > limit ? [`  And ${changes.length - limit} more, which --json lists.`] : [];
-  return [`${counted(changes.length, noun)}:`, ...changes.slice(0, limit).map(line), ...rest, ""];
+  const lines = [`${counted(changes.length, noun)}:`, ...changes.slice(0, limit).map(line)];
+  if (changes.length > limit) lines.push(`  And ${changes.length - limit} more, which --json lists.`);
+  return [...lines, ""];
+}
+
+/** The result, as `--json` prints it. */
+interface Comparison {
+  version: string;
+  nextVersion: string | null;
+  breaking: Change[];
+  compatible: Change[];
+}
+
+function comparisonText({ version, nextVersion, breaking, compatible }: Comparison): string {
+  const lines = [
+    ...section(breaking, "breaking change", Infinity),
+    ...section(compatible, "compatible change", MAX_COMPATIBLE),
+  ];
+  if (breaking.length === 0) lines.push(compatible.length > 0 ? "No breaking changes." : "No changes.");
+  if (nextVersion) lines.push(`Next version: ${nextVersion} (after ${version})`);
+  else lines.push(`${JSON.stringify(version)} is no version such as 1.2.3.`);
+  return lines.join("\n");
+}
+
+function revisionOf(read: Coded): Revision {
+  return { ...servedModel(read), functions: read.extension?.signatures };
 }
 
 export default defineCommand({
@@ -28,27 +52,19 @@ export default defineCommand({
     overlay: { ...SOURCE_FLAGS.overlay, help: "An overlay to apply to both OLD and NEW. Several apply in order" },
   },
   example: "released/openapi.yaml openapi.yaml",
-  async run(sources, { json, name, overlay, mapping }): Promise<number> {
-    const revisions: Revision[] = [];
-    for (const source of sources) {
-      // A warning about NEW may say why something is gone.
-      const { model, extension } = await readSource(source, { name, overlay, mapping }, {
-        quiet: revisions.length === 0,
-      });
-      revisions.push({ ...extension?.extend?.(model) ?? model, functions: extension?.signatures });
-    }
-    const [before, after] = revisions;
+  async run([oldSource, newSource], { json, ...reading }): Promise<number> {
+    const { nextVersion } = await import("../../tools/diff/version.ts");
+    const before = revisionOf(await readSource(oldSource, reading, { quiet: true }));
+    // A warning about NEW may say why something is gone.
+    const after = revisionOf(await readSource(newSource, reading));
     const changes = diffModels(before, after);
-    const [breaking, compatible] = [true, false].map((is) => changes.filter((change) => change.breaking === is));
-    const { version } = before;
-    const next = nextVersion(version, changes);
-    const lines = json ? [JSON.stringify({ version, nextVersion: next ?? null, breaking, compatible }, null, 2)] : [
-      ...section(breaking, "breaking change", Infinity),
-      ...section(compatible, "compatible change", MAX_COMPATIBLE),
-      ...breaking.length ? [] : [changes.length ? "No breaking changes." : "No changes."],
-      next ? `Next version: ${next} (after ${version})` : `${JSON.stringify(version)} is no version such as 1.2.3.`,
-    ];
-    console.log("%s", lines.join("\n"));
-    return breaking.length ? 1 : 0;
+    const comparison: Comparison = {
+      version: before.version,
+      nextVersion: nextVersion(before.version, changes) ?? null,
+      breaking: changes.filter((change) => change.breaking),
+      compatible: changes.filter((change) => !change.breaking),
+    };
+    console.log("%s", json ? JSON.stringify(comparison, null, 2) : comparisonText(comparison));
+    return comparison.breaking.length > 0 ? 1 : 0;
   },
 });

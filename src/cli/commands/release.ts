@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { InputError } from "../../model/diagnostic.ts";
 import { providerAddress } from "../../package/address.ts";
 import { TARGET_NAMES } from "../../package/target.ts";
-import { releaseVersion, writeRelease } from "../../tools/release/release.ts";
 import { loadSigner, PASSPHRASE_VARIABLE, type Signer } from "../../tools/release/sign.ts";
 import { defineCommand, UsageError } from "../command.ts";
 import { notice, PACKAGING_FLAGS } from "../packaging.ts";
@@ -55,6 +54,7 @@ export default defineCommand({
   },
   example: ". --version 1.2.3 --key private.asc --out dist",
   async run([source], flags): Promise<void> {
+    const { releaseVersion, writeRelease } = await import("../../tools/release/release.ts");
     const version = releaseVersion(flags.version);
     if (!version) {
       throw new UsageError(`--version must be like 1.2.3 or 1.3.0-beta.1, not ${JSON.stringify(flags.version)}.`);

@@ -1,17 +1,21 @@
 /** The version number that a set of changes calls for. */
+import { type Increment, incremented } from "../../package/semver.ts";
+import { parseVersion, type Version } from "../../package/version.ts";
 import type { Change } from "./change.ts";
 
-/**
- * The release after `version`; `undefined` unless that is a semantic version. Below 1.0.0 each change counts one place
- * less. A pre-release is followed by its own release where that is a large enough step.
- */
-export function nextVersion(version: string, changes: readonly Pick<Change, "breaking">[]): string | undefined {
-  const match = /^(v?)(\d+)\.(\d+)\.(\d+)(-[\w.-]+)?(?:\+[\w.-]+)?$/.exec(version);
-  if (!match) return undefined;
-  const parts = match.slice(2, 5).map(BigInt);
-  const weight = changes.some(({ breaking }) => breaking) ? 0 : changes.length ? 1 : 2;
-  const place = Math.min(2, weight + Number(parts[0] === 0n));
-  const isCovered = match[5] && parts.slice(place + 1).every((part) => part === 0n);
-  const next = isCovered ? parts : parts.map((part, index) => index < place ? part : index === place ? part + 1n : 0n);
-  return match[1] + next.join(".");
+type Changes = readonly Pick<Change, "breaking">[];
+
+function incrementFor({ numbers: [major] }: Version, changes: Changes): Increment {
+  // Below 1.0.0 nothing is promised yet, so each change counts one place less.
+  const isStable = major > 0n;
+  if (changes.some(({ breaking }) => breaking)) return isStable ? "major" : "minor";
+  if (changes.length > 0) return isStable ? "minor" : "patch";
+  return "patch";
+}
+
+/** The release after `text`, such as `v2.0.0` after `v1.2.3` and a breaking change. `undefined` if it is no version. */
+export function nextVersion(text: string, changes: Changes): string | undefined {
+  const version = parseVersion(text);
+  if (!version) return undefined;
+  return version.prefix + incremented(version, incrementFor(version, changes)).join(".");
 }

@@ -1,18 +1,22 @@
 /** Writes a release: the files that the Terraform Registry reads, and a network mirror of them. */
+import { createHash } from "node:crypto";
+import { createReadStream } from "node:fs";
 import { join } from "node:path";
 import type { Json } from "../../base/json.ts";
 import type { Model } from "../../model/model.ts";
 import { type PackageOptions, providerFiles } from "../../package/executable.ts";
+import { isSemantic } from "../../package/semver.ts";
 import { type Target, TARGET_NAMES } from "../../package/target.ts";
+import { parseVersion } from "../../package/version.ts";
 import { planTargets, writeExecutables } from "./executables.ts";
+import { Layout } from "./layout.ts";
 import { type Archive, indexWith, versionDocument } from "./mirror.ts";
 import type { Signer } from "./sign.ts";
 import { staged } from "./stage.ts";
-import { fileDigest, zipExecutable } from "./zip.ts";
+import { zipExecutable } from "./zip.ts";
 
-const NUMBER = "(?:0|[1-9]\\d*)";
-const PART = `(?:${NUMBER}|\\d*[A-Za-z-][0-9A-Za-z-]*)`;
-const VERSION = new RegExp(`^v?(${NUMBER}\\.${NUMBER}\\.${NUMBER}(?:-${PART}(?:\\.${PART})*)?)$`);
+/** Executables are large, and are read faster in large pieces. */
+const CHUNK_BYTES = 1 << 20;
 
 /** What to release, and where. */
 export interface ReleaseOptions extends Omit<PackageOptions, "path"> {
@@ -27,9 +31,48 @@ export interface ReleaseOptions extends Omit<PackageOptions, "path"> {
   signal?: AbortSignal;
 }
 
-/** The semantic version in `text`, which may start with a tag's `v`. Terraform ignores `+build`, so that is none. */
+/** The version to publish for `text`, without a tag's `v`. `undefined` if a registry could not serve it. */
 export function releaseVersion(text: string): string | undefined {
-  return VERSION.exec(text)?.[1];
+  const version = parseVersion(text);
+  if (!version || !isSemantic(text)) return undefined;
+  // Terraform ignores `+build`, so it could not tell two such releases apart.
+  if (version.build !== undefined) return undefined;
+  return text.slice(version.prefix.length);
+}
+
+/** The SHA-256 of the file at `path`, in hex. */
+async function fileDigest(path: string): Promise<string> {
+  const hash = createHash("sha256");
+  for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) hash.update(chunk);
+  return hash.digest("hex");
+}
+
+function writeJson(path: string, value: Json): Promise<void> {
+  return Deno.writeTextFile(path, `${JSON.stringify(value, null, 2)}\n`);
+}
+
+/** Zips the executable that lies in `stage` under the name of its target, and puts the zip in the mirror too. */
+async function writeArchive(stage: string, layout: Layout, target: Target, signal?: AbortSignal): Promise<Archive> {
+  const name = layout.zip(target);
+  const entry = layout.executable(target);
+  const executable = join(stage, target);
+  const zip = join(stage, name);
+  await zipExecutable(executable, entry, zip, signal);
+  const [digest, entryDigest] = await Promise.all([fileDigest(zip), fileDigest(executable)]);
+  const mirrored = join(stage, layout.mirrored(name));
+  // Some file systems have no hard links.
+  await Deno.link(zip, mirrored).catch(() => Deno.copyFile(zip, mirrored));
+  return { target, name, digest, entry: { name: entry, digest: entryDigest } };
+}
+
+/** Writes what the Registry needs besides the zips: the manifest, the checksums and their signature. */
+async function writeRegistryFiles(stage: string, layout: Layout, archives: Archive[], signer?: Signer): Promise<void> {
+  const manifest = join(stage, layout.manifest);
+  await writeJson(manifest, { version: 1, metadata: { protocol_versions: ["6.0"] } });
+  const covered = [...archives, { name: layout.manifest, digest: await fileDigest(manifest) }];
+  const checksums = new TextEncoder().encode(covered.map(({ name, digest }) => `${digest}  ${name}\n`).join(""));
+  await Deno.writeFile(join(stage, layout.checksums), checksums);
+  if (signer) await Deno.writeFile(join(stage, layout.signature), await signer.sign(checksums));
 }
 
 /**
@@ -38,42 +81,26 @@ export function releaseVersion(text: string): string | undefined {
  */
 export async function writeRelease(model: Model, options: ReleaseOptions): Promise<string[]> {
   const { out, signer, signal } = options;
-  const program = `terraform-provider-${model.name}`;
-  const named = (suffix: string): string => `${program}_${model.version}_${suffix}`;
-  const [manifest, sums, signature] = ["manifest.json", "SHA256SUMS", "SHA256SUMS.sig"].map(named);
-  const mirrored = (name: string): string => join("mirror", options.address, name);
-  const [listing, index] = [`${model.version}.json`, "index.json"].map(mirrored);
-  const zips = TARGET_NAMES.map((target) => named(`${target}.zip`));
-  const archives: Archive[] = [];
+  const layout = new Layout(model, options.address);
+  const targets = TARGET_NAMES.filter((target) => options.targets.includes(target));
 
-  await indexWith(join(out, index), model.version);
-  const recipes = await planTargets(TARGET_NAMES.filter((target) => options.targets.includes(target)), options);
+  // A damaged index should stop the release before the slow work.
+  await indexWith(join(out, layout.index), model.version);
+  const recipes = await planTargets(targets, options);
   const files = await providerFiles(model, options.code);
-  await staged(out, [...zips, manifest, sums, signature, ...zips.map(mirrored), listing, index], async (stage) => {
-    const at = (path: string): string => join(stage, path);
-    const writeJson = (path: string, value: Json): Promise<void> =>
-      Deno.writeTextFile(at(path), `${JSON.stringify(value, null, 2)}\n`);
+  await staged(out, layout.all(), async (stage) => {
     // Compressing is the slow part, so every executable is made first.
     await writeExecutables(files, recipes, stage);
-    for (const { target } of recipes) {
-      const name = named(`${target}.zip`);
-      const entry = `${program}_v${model.version}${target.startsWith("windows") ? ".exe" : ""}`;
-      await zipExecutable(at(target), entry, at(name), signal);
-      const [digest, content] = await Promise.all([name, target].map(at).map(fileDigest));
-      archives.push({ target, name, digest, entry: { name: entry, digest: content } });
-      await Deno.link(at(name), at(mirrored(name))).catch(() => Deno.copyFile(at(name), at(mirrored(name))));
-    }
-    await writeJson(manifest, { version: 1, metadata: { protocol_versions: ["6.0"] } });
-    const covered = [...archives, { name: manifest, digest: await fileDigest(at(manifest)) }];
-    const lines = new TextEncoder().encode(covered.map(({ name, digest }) => `${digest}  ${name}\n`).join(""));
-    await Deno.writeFile(at(sums), lines);
-    if (signer) await Deno.writeFile(at(signature), await signer.sign(lines));
-    await writeJson(listing, versionDocument(archives));
+    const archives: Archive[] = [];
+    for (const target of targets) archives.push(await writeArchive(stage, layout, target, signal));
+    await writeRegistryFiles(stage, layout, archives, signer);
+    await writeJson(join(stage, layout.listing), versionDocument(archives));
     // Read again, since another version may have been released meanwhile.
-    await writeJson(index, await indexWith(join(out, index), model.version));
+    await writeJson(join(stage, layout.index), await indexWith(join(out, layout.index), model.version));
     signal?.throwIfAborted();
   });
-  return [...archives.map(({ name }) => name), manifest, sums, ...signer ? [signature] : []].map((name) =>
-    join(out, name)
-  );
+
+  const names = [...targets.map((target) => layout.zip(target)), layout.manifest, layout.checksums];
+  if (signer) names.push(layout.signature);
+  return names.map((name) => join(out, name));
 }
