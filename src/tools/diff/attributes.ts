@@ -8,14 +8,14 @@ import {
   type Type,
 } from "../../model/attribute.ts";
 import { sameValue } from "../../model/value.ts";
-import { type Notes, removal } from "./change.ts";
+import { type ChangeLog, removal } from "./change.ts";
 import { compareRelations } from "./relations.ts";
 import { compareRules } from "./rules.ts";
 import { outerType, stateFate, typeText } from "./types.ts";
 
 /** Where two types are compared. */
 export interface Scope {
-  notes: Notes;
+  log: ChangeLog;
   /** Configuration could set the value, and still can. */
   configured: boolean;
   /** The schema version went up. */
@@ -32,62 +32,81 @@ function isNeeded({ required, notNull }: Attribute): boolean {
 
 function defaultText({ default: value, custom, global }: Attribute): string {
   if (global) return `the provider's ${global}`;
-  return custom?.fallback ? `the custom ${custom.fallback}` : value === undefined ? "none" : JSON.stringify(value);
+  if (custom?.fallback) return `the custom ${custom.fallback}`;
+  return value === undefined ? "none" : JSON.stringify(value);
 }
 
-function noteAddition(after: Attribute, { notes, configured, plain, holders }: Scope): void {
-  if (configured && (plain || isNeeded(after))) return notes.breaks("required", "is new, and required");
-  if (configured && notes.isManaged && (after.default !== undefined || after.custom?.fallback)) {
+function hasSameDefault(before: Attribute, after: Attribute): boolean {
+  if (before.global !== after.global) return false;
+  if (before.custom?.fallback !== after.custom?.fallback) return false;
+  return sameValue(before.default ?? null, after.default ?? null);
+}
+
+function logAddition(after: Attribute, { log, configured, plain, holders }: Scope): void {
+  if (!configured) return log.allows("added", "was added");
+  if (plain || isNeeded(after)) return log.breaks("required", "is new, and required");
+  // The next plan gives the default to every existing object.
+  const hasDefault = after.default !== undefined || Boolean(after.custom?.fallback);
+  if (log.isManaged && hasDefault) {
     const effect = after.forceNew ? "replaced" : "updated";
-    return notes.breaks(
-      "default",
-      `is new with the default ${defaultText(after)}; objects with another value are ${effect}`,
-    );
+    const message = `is new with the default ${defaultText(after)}; objects with another value are ${effect}`;
+    return log.breaks("default", message);
   }
-  notes.allows("added", "was added");
-  if (configured) compareRelations(undefined, after, holders, notes);
+  log.allows("added", "was added");
+  compareRelations(undefined, after, holders, log);
 }
 
 /** What matters only for an attribute that is configurable in both revisions. */
-function compareInput(before: Attribute, after: Attribute, { notes, holders }: Scope): void {
-  if (isNeeded(before) && !isNeeded(after)) notes.allows("relaxed", "is now optional");
-  if (after.forceNew && !before.forceNew) notes.breaks("replaces", "now replaces the resource when it changes");
-  else if (before.updatable && !after.updatable) notes.breaks("operation", "is no longer sent by an update");
-  if (before.forceNew && !after.forceNew) notes.allows("relaxed", "no longer replaces the resource");
-  if (after.deprecated && !before.deprecated) notes.allows("deprecated", "is now deprecated");
-  if (after.variant && !before.variant) notes.breaks("relation", "is now a variant, and excludes the others");
+function compareInput(before: Attribute, after: Attribute, { log, holders }: Scope): void {
+  if (isNeeded(before) && !isNeeded(after)) log.allows("relaxed", "is now optional");
+  if (after.forceNew && !before.forceNew) log.breaks("replaces", "now replaces the resource when it changes");
+  else if (before.updatable && !after.updatable) log.breaks("operation", "is no longer sent by an update");
+  if (before.forceNew && !after.forceNew) log.allows("relaxed", "no longer replaces the resource");
+  if (after.deprecated && !before.deprecated) log.allows("deprecated", "is now deprecated");
+  if (after.variant && !before.variant) log.breaks("relation", "is now a variant, and excludes the others");
   const validators = after.custom?.validators?.filter((name) => !before.custom?.validators?.includes(name));
-  if (validators?.length) notes.breaks("validator", `has the new custom validator ${validators.join(", ")}`);
-  compareRelations(before, after, holders, notes);
+  if (validators?.length) log.breaks("validator", `has the new custom validator ${validators.join(", ")}`);
+  compareRelations(before, after, holders, log);
 }
 
 /** What matters for an attribute that configuration could leave out, and still can. */
-function compareUnset(before: Attribute, after: Attribute, notes: Notes): void {
-  const isSame = sameValue(before.default ?? null, after.default ?? null) && before.global === after.global &&
-    before.custom?.fallback === after.custom?.fallback;
-  if (!isSame) notes.breaks("default", `changed its default from ${defaultText(before)} to ${defaultText(after)}`);
-  else if (before.computed && !after.computed && !after.writeOnly) {
-    notes.breaks("not-computed", "is no longer filled in when it is unset");
+function compareUnset(before: Attribute, after: Attribute, log: ChangeLog): void {
+  if (!hasSameDefault(before, after)) {
+    return log.breaks("default", `changed its default from ${defaultText(before)} to ${defaultText(after)}`);
+  }
+  // Becoming write-only is reported as a change of its own.
+  if (after.writeOnly) return;
+  if (before.computed && !after.computed) log.breaks("not-computed", "is no longer filled in when it is unset");
+}
+
+/** Whether configuration may set the attribute, must set it, or may leave it out. */
+function compareConfigurability(before: Attribute, after: Attribute, log: ChangeLog): void {
+  if (!isConfigurable(after)) {
+    if (isConfigurable(before)) log.breaks("read-only", "can no longer be configured");
+    return;
+  }
+  if (isNeeded(after) && !isNeeded(before)) return log.breaks("required", "is now required");
+  if (!isConfigurable(before)) log.allows("relaxed", "can now be configured");
+  if (!isNeeded(before)) compareUnset(before, after, log);
+}
+
+/** What other blocks get when they refer to the attribute. */
+function compareVisibility(before: Attribute, after: Attribute, log: ChangeLog): void {
+  if (after.writeOnly && !before.writeOnly) {
+    log.breaks("write-only", "is now write-only, so references get null");
+  } else if (before.writeOnly && !after.writeOnly) {
+    log.breaks("write-only", "is no longer write-only, so it is saved in state and refuses ephemeral values");
+  } else if (after.sensitive && !before.sensitive && log.hasOutputs) {
+    log.breaks("sensitive", "is now sensitive, so an output that uses it must be marked sensitive");
   }
 }
 
 function compareAttribute(before: Attribute, after: Attribute, scope: Scope): void {
-  const { notes } = scope;
-  const [was, is] = [before, after].map((one) => scope.configured && isConfigurable(one));
-  if (was && !is) notes.breaks("read-only", "can no longer be configured");
-  else if (is && isNeeded(after) && !isNeeded(before)) notes.breaks("required", "is now required");
-  else if (is) {
-    if (!was) notes.allows("relaxed", "can now be configured");
-    if (!isNeeded(before)) compareUnset(before, after, notes);
-  }
-  if (was && is) compareInput(before, after, scope);
-  if (after.writeOnly && !before.writeOnly) notes.breaks("write-only", "is now write-only, so references get null");
-  else if (before.writeOnly && !after.writeOnly) {
-    notes.breaks("write-only", "is no longer write-only, so it is saved in state and refuses ephemeral values");
-  } else if (after.sensitive && !before.sensitive && notes.hasOutputs) {
-    notes.breaks("sensitive", "is now sensitive, so an output that uses it must be marked sensitive");
-  }
-  compareTypes(before.type, after.type, { ...scope, configured: was && is });
+  if (scope.configured) compareConfigurability(before, after, scope.log);
+  const configured = scope.configured && isConfigurable(before) && isConfigurable(after);
+  if (configured) compareInput(before, after, scope);
+  compareVisibility(before, after, scope.log);
+  compareTypes(before.type, after.type, { ...scope, configured });
 }
 
 function shown({ attributes }: ObjectType): Map<string, Attribute> {
@@ -98,39 +117,42 @@ function compareObjects(before: ObjectType, after: ObjectType, scope: Scope): vo
   const [old, next] = [shown(before), shown(after)];
   const inner = (name: string): Scope => ({
     ...scope,
-    notes: scope.notes.at(name),
+    log: scope.log.at(name),
     holders: [...scope.holders, before],
   });
   const added = [...next.values()].filter(({ name }) => !old.has(name));
   for (const [name, attribute] of old) {
     const successor = next.get(name);
-    if (successor) compareAttribute(attribute, successor, inner(name));
-    else {
-      const alike = added.filter(({ type }) => typeText(type) === typeText(attribute.type));
-      scope.notes.at(name).breaks("removed", removal(alike.map(({ name }) => name)));
+    if (successor) {
+      compareAttribute(attribute, successor, inner(name));
+      continue;
     }
+    const similar = added.filter(({ type }) => typeText(type) === typeText(attribute.type));
+    scope.log.at(name).breaks("removed", removal(similar.map(({ name }) => name)));
   }
-  for (const attribute of added) noteAddition(attribute, inner(attribute.name));
+  for (const attribute of added) logAddition(attribute, inner(attribute.name));
   if (scope.configured && after.needsVariant && !before.needsVariant) {
-    scope.notes.breaks("required", "must now set one of its variants");
+    scope.log.breaks("required", "must now set one of its variants");
   }
 }
 
-/** Notes every change from `before` to `after`. */
+/** Logs every change from `before` to `after`. */
 export function compareTypes(before: Type, after: Type, scope: Scope): void {
-  const { notes, configured, raised = false } = scope;
+  const { log } = scope;
   if (outerType(before) !== outerType(after)) {
-    const fate = notes.isManaged ? `; ${stateFate(before, after, raised)}` : "";
-    notes.breaks("type", `changed from ${typeText(before)} to ${typeText(after)}${fate}`);
-  } else if (configured) compareRules(before, after, notes);
+    const fate = log.isManaged ? `; ${stateFate(before, after, scope)}` : "";
+    log.breaks("type", `changed from ${typeText(before)} to ${typeText(after)}${fate}`);
+  } else if (scope.configured) {
+    compareRules(before, after, log);
+  }
 
   if (isCollection(before) && isCollection(after)) {
     const plain = scope.plain || isCollection(after.element);
-    return compareTypes(before.element, after.element, { ...scope, plain, notes: notes.at() });
+    return compareTypes(before.element, after.element, { ...scope, plain, log: log.atElements() });
   }
   const [old, next] = [nestedObject(before), nestedObject(after)];
+  if (!old || !next) return;
   // Below the root, the parts of a union and of an object do not correspond.
-  if (old && next && (outerType(old) === outerType(next) || scope.holders.length === 0)) {
-    compareObjects(old, next, scope);
-  }
+  const isRoot = scope.holders.length === 0;
+  if (isRoot || outerType(old) === outerType(next)) compareObjects(old, next, scope);
 }

@@ -41,7 +41,7 @@ export interface Change {
 }
 
 /** Records the changes of one place. */
-export class Notes {
+export class ChangeLog {
   readonly #changes: Change[];
   readonly #place: Pick<Change, "kind" | "name" | "attribute">;
 
@@ -60,11 +60,16 @@ export class Notes {
     return this.isManaged || this.#place.kind === "data source";
   }
 
-  /** The notes of the attribute `name`, or without one of the elements. */
-  at(name?: string): Notes {
+  /** The log of the attribute `name` of this place. */
+  at(name: string): ChangeLog {
+    const { attribute } = this.#place;
+    return new ChangeLog(this.#changes, { ...this.#place, attribute: attribute ? `${attribute}.${name}` : name });
+  }
+
+  /** The log of the elements of this place, which is a collection. */
+  atElements(): ChangeLog {
     const { attribute = "" } = this.#place;
-    const step = name === undefined ? "[*]" : attribute ? `.${name}` : name;
-    return new Notes(this.#changes, { ...this.#place, attribute: attribute + step });
+    return new ChangeLog(this.#changes, { ...this.#place, attribute: `${attribute}[*]` });
   }
 
   breaks(code: Code, message: string): void {

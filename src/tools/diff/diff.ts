@@ -3,36 +3,43 @@ import { own } from "../../base/json.ts";
 import type { FunctionSchema } from "../../model/contract.ts";
 import type { Block, Model } from "../../model/model.ts";
 import { compareTypes } from "./attributes.ts";
-import { type Change, type Kind, Notes, removal } from "./change.ts";
+import { type Change, ChangeLog, type Kind, removal } from "./change.ts";
 import { compareProviders } from "./provider.ts";
-import { compareResources } from "./resource.ts";
+import { compareResources, raisesVersion } from "./resource.ts";
 
 /** All that one revision serves. */
 export interface Revision extends Model {
   functions?: Record<string, FunctionSchema>;
 }
 
-function compareBlocks(before: Block, after: Block, notes: Notes): void {
-  const raised = (after.version ?? 0) > (before.version ?? 0);
-  compareTypes(before.type, after.type, { notes, configured: true, raised, holders: [] });
+function compareBlocks(before: Block, after: Block, log: ChangeLog): void {
+  const raised = raisesVersion(before, after);
+  compareTypes(before.type, after.type, { log, configured: true, raised, holders: [] });
 }
 
-function compareFunctions(before: FunctionSchema, after: FunctionSchema, notes: Notes): void {
+type Parameter = FunctionSchema["parameters"][number];
+
+function compareParameters(before: Parameter, after: Parameter, functionLog: ChangeLog): void {
+  const log = functionLog.at(before.name);
+  if (before.allowNull && !after.allowNull) log.breaks("required", "may no longer be null");
+  compareTypes(before.type, after.type, { log, configured: true, plain: true, holders: [] });
+}
+
+function compareFunctions(before: FunctionSchema, after: FunctionSchema, log: ChangeLog): void {
   const [from, to] = [before.parameters.length, after.parameters.length];
-  if (from !== to) notes.breaks("type", `changed its number of parameters from ${from} to ${to}`);
-  if (before.variadic && !after.variadic) notes.breaks("removed", "no longer takes further arguments");
-  const pairs = before.parameters.map((old, index) => [old, after.parameters.at(index)]);
-  for (const [old, next] of [...pairs, [before.variadic, after.variadic]]) {
-    if (!old || !next) continue;
-    if (old.allowNull && !next.allowNull) notes.at(old.name).breaks("required", "may no longer be null");
-    compareTypes(old.type, next.type, { notes: notes.at(old.name), configured: true, plain: true, holders: [] });
+  if (from !== to) log.breaks("type", `changed its number of parameters from ${from} to ${to}`);
+  if (before.variadic && !after.variadic) log.breaks("removed", "no longer takes further arguments");
+  for (const [index, parameter] of before.parameters.entries()) {
+    if (index < after.parameters.length) compareParameters(parameter, after.parameters[index], log);
   }
-  compareTypes(before.return, after.return, { notes: notes.at("result"), configured: false, holders: [] });
+  if (before.variadic && after.variadic) compareParameters(before.variadic, after.variadic, log);
+  compareTypes(before.return, after.return, { log: log.at("result"), configured: false, holders: [] });
 }
 
 /** What a renamed type or function would still have. */
 function outline(entry: Block | FunctionSchema): string {
-  return ("type" in entry ? entry.type.attributes : entry.parameters).map(({ name }) => name).sort().join();
+  const members = "type" in entry ? entry.type.attributes : entry.parameters;
+  return members.map(({ name }) => name).sort().join();
 }
 
 /** The changes from `before` to `after`: the breaking ones first, and each group by kind and name. */
@@ -41,18 +48,24 @@ export function diffModels(before: Revision, after: Revision): Change[] {
   function compareAll<T extends Block | FunctionSchema>(
     kind: Kind,
     pick: (revision: Revision) => Record<string, T> | undefined,
-    ...comparisons: ((before: T, after: T, notes: Notes) => void)[]
+    ...comparisons: ((before: T, after: T, log: ChangeLog) => void)[]
   ): void {
     const [old, next] = [pick(before) ?? {}, pick(after) ?? {}];
     const added = Object.keys(next).filter((name) => !own(old, name));
     for (const name of [...Object.keys(old), ...added].sort()) {
-      const [from, to, notes] = [own(old, name), own(next, name), new Notes(changes, { kind, name })];
-      if (!from) notes.allows("added", "was added");
-      else if (!to) notes.breaks("removed", removal(added.filter((one) => outline(next[one]) === outline(from))));
-      else for (const compare of comparisons) compare(from, to, notes);
+      const log = new ChangeLog(changes, { kind, name });
+      const [from, to] = [own(old, name), own(next, name)];
+      if (!from) {
+        log.allows("added", "was added");
+      } else if (!to) {
+        const similar = added.filter((one) => outline(next[one]) === outline(from));
+        log.breaks("removed", removal(similar));
+      } else {
+        for (const compare of comparisons) compare(from, to, log);
+      }
     }
   }
-  compareProviders(before, after, new Notes(changes, { kind: "provider", name: before.name }));
+  compareProviders(before, after, new ChangeLog(changes, { kind: "provider", name: before.name }));
   compareAll("resource", (one) => one.resources, compareResources, compareBlocks);
   compareAll("data source", (one) => one.dataSources, compareBlocks);
   compareAll("ephemeral resource", (one) => one.ephemeralResources, compareBlocks);

@@ -1,9 +1,9 @@
 /** Compares the checks on a configured value. */
 import type { Json } from "../../base/json.ts";
 import { compareNumbers, isMultiple, numberText, type Numeric } from "../../base/number.ts";
-import type { Rules, ScalarType, Type } from "../../model/attribute.ts";
+import { isScalar, type Rules, type ScalarType, type Type } from "../../model/attribute.ts";
 import { sameValue } from "../../model/value.ts";
-import type { Notes } from "./change.ts";
+import type { ChangeLog } from "./change.ts";
 
 /** A limit, and the rule that sets it. */
 interface Bound {
@@ -12,76 +12,118 @@ interface Bound {
   exclusive: boolean;
 }
 
-/** The rules that limit one thing from one side, with 1 where a larger value is tighter. */
-const LIMITS = [
-  [1, ["minimum", "exclusiveMinimum"]],
-  [-1, ["maximum", "exclusiveMaximum"]],
-  [1, ["minLength"]],
-  [-1, ["maxLength"]],
-  [1, ["minItems"]],
-  [-1, ["maxItems"]],
-  [1, ["minProperties"]],
-  [-1, ["maxProperties"]],
-] as const;
+/** The rules that limit one quantity from one side. */
+interface Limit {
+  side: "lower" | "upper";
+  rules: Exclude<keyof Rules, "enum" | "pattern" | "uniqueItems">[];
+  /** The bound that every value meets, so that it limits nothing: no count is below zero. */
+  trivial?: number;
+}
+
+const LIMITS: Limit[] = [
+  { side: "lower", rules: ["minimum", "exclusiveMinimum"] },
+  { side: "upper", rules: ["maximum", "exclusiveMaximum"] },
+  { side: "lower", rules: ["minLength"], trivial: 0 },
+  { side: "upper", rules: ["maxLength"] },
+  { side: "lower", rules: ["minItems"], trivial: 0 },
+  { side: "upper", rules: ["maxItems"] },
+  { side: "lower", rules: ["minProperties"], trivial: 0 },
+  { side: "upper", rules: ["maxProperties"] },
+];
 
 /** The formats that values are held to. */
 const CHECKED: ScalarType["format"][] = ["date", "date-time", "duration", "integer", "int32"];
 
-/** Above zero when `a` allows less than `b`. */
-function tightness(side: number, a?: Bound, b?: Bound): number {
-  if (!a || !b) return Number(Boolean(a)) - Number(Boolean(b));
-  return side * compareNumbers(a.value, b.value) || Number(a.exclusive) - Number(b.exclusive);
+/** Whether `a` allows fewer values than `b`. An absent bound allows all. */
+function isTighter(side: Limit["side"], a: Bound | undefined, b: Bound | undefined): boolean {
+  if (!a) return false;
+  if (!b) return true;
+  const order = compareNumbers(a.value, b.value);
+  if (order === 0) return a.exclusive && !b.exclusive;
+  return side === "lower" ? order > 0 : order < 0;
 }
 
-function tightest(rules: Rules, [side, names]: (typeof LIMITS)[number]): Bound | undefined {
-  return names.flatMap((rule): Bound[] => {
+function tightestBound(rules: Rules, limit: Limit): Bound | undefined {
+  let tightest: Bound | undefined;
+  for (const rule of limit.rules) {
     const value = rules[rule];
-    const isIdle = value === 0 && side === 1 && names.length === 1;
-    return value === undefined || isIdle ? [] : [{ rule, value, exclusive: rule.startsWith("exclusive") }];
-  }).sort((a, b) => tightness(side, b, a))[0];
+    if (value === undefined || value === limit.trivial) continue;
+    const bound = { rule, value, exclusive: rule.startsWith("exclusive") };
+    if (isTighter(limit.side, bound, tightest)) tightest = bound;
+  }
+  return tightest;
 }
 
 function boundText(bound?: Bound): string {
   return bound ? `${bound.rule} ${numberText(bound.value)}` : "no limit";
 }
 
-function compareEnums(before: Json[] | undefined, after: Json[] | undefined, notes: Notes): void {
-  const only = (these: Json[], those: Json[] = []): string =>
-    these.filter((a) => !those.some((b) => sameValue(a, b))).map((value) => JSON.stringify(value)).join(", ");
-  if (!after) return before && notes.allows("relaxed", "is no longer limited to a list of values");
-  if (!before) return notes.breaks("validator", `now allows only ${only(after)}`);
-  const [lost, gained] = [only(before, after), only(after, before)];
-  if (lost) notes.breaks("validator", `no longer allows ${lost}`);
-  if (gained) notes.allows("relaxed", `now also allows ${gained}`);
+function compareBounds(before: Rules, after: Rules, log: ChangeLog): void {
+  for (const limit of LIMITS) {
+    const [from, to] = [tightestBound(before, limit), tightestBound(after, limit)];
+    const message = `went from ${boundText(from)} to ${boundText(to)}`;
+    if (isTighter(limit.side, to, from)) log.breaks("validator", message);
+    if (isTighter(limit.side, from, to)) log.allows("relaxed", message);
+  }
+}
+
+function without(values: Json[], excluded: Json[]): Json[] {
+  return values.filter((value) => !excluded.some((other) => sameValue(value, other)));
+}
+
+function valuesText(values: Json[]): string {
+  return values.map((value) => JSON.stringify(value)).join(", ");
+}
+
+function compareEnums({ enum: before }: Rules, { enum: after }: Rules, log: ChangeLog): void {
+  if (!after) {
+    if (before) log.allows("relaxed", "is no longer limited to a list of values");
+    return;
+  }
+  if (!before) return log.breaks("validator", `now allows only ${valuesText(after)}`);
+  const [lost, gained] = [without(before, after), without(after, before)];
+  if (lost.length > 0) log.breaks("validator", `no longer allows ${valuesText(lost)}`);
+  if (gained.length > 0) log.allows("relaxed", `now also allows ${valuesText(gained)}`);
+}
+
+function comparePatterns({ pattern: before }: Rules, { pattern: after }: Rules, log: ChangeLog): void {
+  if (before === after) return;
+  if (after === undefined) log.allows("relaxed", "no longer has a pattern");
+  else log.breaks("validator", `must now match ${after}`);
+}
+
+function compareMultiples({ multipleOf: before }: Rules, { multipleOf: after }: Rules, log: ChangeLog): void {
+  if (!after) return;
+  // Every multiple of 10 is still a multiple of 5.
+  if (before && isMultiple(before, after)) return;
+  log.breaks("validator", `must now be a multiple of ${numberText(after)}`);
+}
+
+function compareUniqueness(before: Type, after: Type, log: ChangeLog): void {
+  const wasUnique = before.kind === "set" || before.rules?.uniqueItems;
+  if (after.rules?.uniqueItems && !wasUnique) log.breaks("validator", "must now have unique items");
 }
 
 function checkedFormat(type: Type): ScalarType["format"] {
-  return "format" in type && CHECKED.includes(type.format) ? type.format : undefined;
+  return isScalar(type) && CHECKED.includes(type.format) ? type.format : undefined;
 }
 
-/** Notes the checks of `after` that are tighter or looser than those of `before`, without those of their parts. */
-export function compareRules(before: Type, after: Type, notes: Notes): void {
+function compareFormats(before: Type, after: Type, log: ChangeLog): void {
+  if (before.kind !== after.kind) return;
+  const [old, next] = [checkedFormat(before), checkedFormat(after)];
+  if (old === next) return;
+  // The only other format of a number is `integer`, which every int32 meets.
+  if (!next || old === "int32") log.allows("relaxed", `no longer needs the format ${old}`);
+  else log.breaks("validator", `must now have the format ${next}`);
+}
+
+/** Logs the checks of `after` that are tighter or looser than those of `before`, without those of their parts. */
+export function compareRules(before: Type, after: Type, log: ChangeLog): void {
   const [old, next] = [before.rules ?? {}, after.rules ?? {}];
-  compareEnums(old.enum, next.enum, notes);
-  for (const limit of LIMITS) {
-    const [from, to] = [tightest(old, limit), tightest(next, limit)];
-    const order = tightness(limit[0], to, from);
-    const message = `went from ${boundText(from)} to ${boundText(to)}`;
-    if (order > 0) notes.breaks("validator", message);
-    if (order < 0) notes.allows("relaxed", message);
-  }
-  if (next.pattern !== old.pattern) {
-    if (next.pattern === undefined) notes.allows("relaxed", "no longer has a pattern");
-    else notes.breaks("validator", `must now match ${next.pattern}`);
-  }
-  if (next.multipleOf && !(old.multipleOf && isMultiple(old.multipleOf, next.multipleOf))) {
-    notes.breaks("validator", `must now be a multiple of ${numberText(next.multipleOf)}`);
-  }
-  if (next.uniqueItems && !old.uniqueItems && before.kind !== "set") {
-    notes.breaks("validator", "must now have unique items");
-  }
-  const [was, is] = [checkedFormat(before), checkedFormat(after)];
-  if (was === is || before.kind !== after.kind) return;
-  if (!is || was === "int32") notes.allows("relaxed", `no longer needs the format ${was}`);
-  else notes.breaks("validator", `must now have the format ${is}`);
+  compareEnums(old, next, log);
+  compareBounds(old, next, log);
+  comparePatterns(old, next, log);
+  compareMultiples(old, next, log);
+  compareUniqueness(before, after, log);
+  compareFormats(before, after, log);
 }

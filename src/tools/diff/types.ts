@@ -1,5 +1,5 @@
-/** What a change of type means for saved state. It mirrors the conversions of `provider/upgrade.ts`. */
-import { isCollection, isJsonText, type Type } from "../../model/attribute.ts";
+/** What a change of type means for saved state. It mirrors the conversions of `provider/state/upgrade.ts`. */
+import { isCollection, isJsonText, isScalar, type Type } from "../../model/attribute.ts";
 
 /** How many of the values of one type carry over to another. */
 export type Converts = "all" | "some" | "none";
@@ -19,20 +19,32 @@ function atBestSome(converts: Converts): Converts {
   return converts === "none" ? "none" : "some";
 }
 
+/** The type of the items of a list or a set. */
+function itemType(type: Type): Type | undefined {
+  return type.kind === "list" || type.kind === "set" ? type.element : undefined;
+}
+
 /** Which saved values of `from` become values of `to`. The attributes of two objects are judged on their own. */
 export function converts(from: Type, to: Type): Converts {
-  if (outerType(to) === "JSON string") return "all";
-  if (outerType(from) === "JSON string" && to.kind === "string") return "all";
-  const [fromItem, toItem] = [from, to].map((type) => isCollection(type) && type.kind !== "map" && type.element);
-  // A string may hold the text of any value.
-  if (from.kind === "string" && to.kind !== "string" && !(toItem && toItem.kind === "string")) return "some";
-  if (toItem) return converts(fromItem || from, toItem);
+  // Any value can be written as JSON.
+  if (isJsonText(to)) return "all";
+  if (from.kind === "string" && to.kind === "string") return "all";
+
+  const [fromItem, toItem] = [itemType(from), itemType(to)];
+  // A string may hold the text of any value. Only in a list of strings is it sure to fit, as the one item.
+  if (from.kind === "string" && toItem?.kind !== "string") return "some";
+  // A lone value becomes a list of one item.
+  if (toItem) return converts(fromItem ?? from, toItem);
+  // A list becomes a lone value unless it has several items.
   if (fromItem) return atBestSome(converts(fromItem, to));
+
   if (from.kind === "map" && to.kind === "map") return converts(from.element, to.element);
   if (outerType(from) === outerType(to)) return "all";
-  const [wasScalar, isScalar] = [from, to].map(({ kind }) => kind !== "map" && kind !== "object");
-  if (wasScalar && isScalar) return to.kind === "string" ? "all" : "none";
-  return !isScalar && (!wasScalar || outerType(to) === "union") ? "some" : "none";
+  if (isScalar(from) && isScalar(to)) return to.kind === "string" ? "all" : "none";
+  // A union may have a variant for the scalar.
+  if (isScalar(from)) return outerType(to) === "union" ? "some" : "none";
+  // Between maps, objects and unions, it depends on the keys that the value has.
+  return isScalar(to) ? "none" : "some";
 }
 
 const FATES: Record<Converts, string> = {
@@ -42,7 +54,8 @@ const FATES: Record<Converts, string> = {
 };
 
 /** A clause on what becomes of saved state. `raised` says that the schema version went up. */
-export function stateFate(from: Type, to: Type, raised: boolean): string {
-  const regroups = from.kind === "object" && to.kind === "object";
-  return regroups && !raised ? "state converts only if the entity's version is raised" : FATES[converts(from, to)];
+export function stateFate(from: Type, to: Type, { raised }: { raised?: boolean }): string {
+  const isBetweenObjectAndUnion = from.kind === "object" && to.kind === "object";
+  if (isBetweenObjectAndUnion && !raised) return "state converts only if the entity's version is raised";
+  return FATES[converts(from, to)];
 }
