@@ -1,6 +1,7 @@
 /** Messages for the user. They go to standard error, which leaves standard output to a command's result. */
 import { type Problem, problemText } from "../model/diagnostic.ts";
 
+/** The ANSI codes of red, yellow and cyan. */
 const COLOURS = { error: 31, warning: 33, note: 36 };
 
 /** How many warnings are shown before the rest are only counted. */
@@ -32,12 +33,8 @@ export function reportProblems(problems: readonly Problem[], limit: number = MAX
   let warnings = 0;
   for (const problem of problems) {
     if (problem.severity === "notice") continue;
-    if (problem.severity === "error" || ++warnings <= limit) report(problem.severity, problemText(problem));
+    if (problem.severity === "warning") warnings++;
+    if (problem.severity === "error" || warnings <= limit) report(problem.severity, problemText(problem));
   }
   if (warnings > limit) report("note", `Showing ${limit} of ${warnings} warnings. --strict shows them all.`);
-}
-
-/** `text` as one word of a POSIX shell. */
-export function shellQuote(text: string): string {
-  return `'${text.replaceAll("'", `'\\''`)}'`;
 }

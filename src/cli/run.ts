@@ -17,23 +17,37 @@ function returnToUsersFolder(): void {
   if (Deno.realPathSync(".") === Deno.realPathSync(new URL("../..", import.meta.url))) Deno.chdir(folder);
 }
 
+/** The exit statuses. */
+const STATUS = { fine: 0, failed: 1, misused: 2 };
+
+/** Deno ends the message of a failed system call with its number. */
+const OS_ERROR = / ?\(os error \d+\)/;
+
+/** Whether the operating system refused something, such as a write to a full disk. */
+function isFromSystem(error: Error): boolean {
+  if ("syscall" in error || Object.hasOwn(Deno.errors, error.name)) return true;
+  // For the numbers that Deno has no class for, the message is the only sign.
+  return OS_ERROR.test(error.message);
+}
+
 /** The text for something thrown: bad input and refusals of the system as they are, anything else as a fault. */
 export function failureText(error: unknown): string {
   if (error instanceof InputError) return error.message;
-  const fromSystem = error instanceof Error &&
-    (/\(os error \d+\)/.test(error.message) || "syscall" in error || Object.hasOwn(Deno.errors, error.name));
-  if (fromSystem) return error.message.replace(/ \(os error \d+\)/, "");
+  if (error instanceof Error && isFromSystem(error)) return error.message.replace(OS_ERROR, "");
   if (Deno.env.get("SPECFORM_TRACE") && error instanceof Error) return error.stack ?? error.message;
   return `${messageOf(error)}\nThis is a fault in Specform. Set SPECFORM_TRACE=1 to see where it arose.`;
 }
 
 async function exitStatus(helpCommand: string, work: () => Promise<number | void>): Promise<number> {
   try {
-    return await work() ?? 0;
+    return await work() ?? STATUS.fine;
   } catch (error) {
-    const misused = error instanceof UsageError;
-    report("error", misused ? `${error.message}\nSee ${helpCommand}.` : failureText(error));
-    return misused ? 2 : 1;
+    if (error instanceof UsageError) {
+      report("error", `${error.message}\nSee ${helpCommand}.`);
+      return STATUS.misused;
+    }
+    report("error", failureText(error));
+    return STATUS.failed;
   }
 }
 
@@ -51,32 +65,42 @@ export function runCommand(
   });
 }
 
+/** The second words of the commands that start with `group`: `apply` and others for `overlay`. */
+function subcommandsOf(group: string): string[] {
+  const prefix = `${group} `;
+  return Object.keys(COMMANDS).filter((name) => name.startsWith(prefix)).map((name) => name.slice(prefix.length));
+}
+
+async function runGroup(group: string, [word, ...args]: string[]): Promise<number | void> {
+  const words = subcommandsOf(group);
+  if (words.includes(word)) return await runCli([`${group} ${word}`, ...args]);
+  if (word === "--help" || word === "-h") return console.log(groupHelp(group));
+  const hint = word ? suggestion(word, words) : "";
+  throw new UsageError(`${group} needs one of ${words.join(", ")}.${hint}`);
+}
+
+function unknownCommand(name: string): UsageError {
+  if (name.startsWith("-")) return new UsageError(`Unknown flag ${name}.${suggestion(name, ["--help", "--version"])}`);
+  const firstWords = Object.keys(COMMANDS).map((known) => known.split(" ")[0]);
+  return new UsageError(`Unknown command ${name}.${suggestion(name, firstWords)}`);
+}
+
 /** Runs `specform ARGS` and gives the exit status: 0 fine, 1 the input or a check failed, 2 wrong usage. */
 export function runCli([name, ...args]: string[]): Promise<number> {
   return exitStatus("specform --help", async () => {
     if (name === undefined) {
       console.error(await overview());
-      return 2;
+      return STATUS.misused;
     }
+    // A command's name has at most two words.
     if (name === "help" && args.length > 0) return await runCli([...args.slice(0, 2), "--help"]);
     if (["help", "--help", "-h"].includes(name)) return console.log(await overview());
     if (["version", "--version"].includes(name)) return console.log(`specform ${VERSION}`);
-    const group = Object.keys(COMMANDS).filter((known) => known.startsWith(`${name} `));
-    if (group.length > 0) {
-      const [word, ...rest] = args;
-      if (group.includes(`${name} ${word}`)) return await runCli([`${name} ${word}`, ...rest]);
-      if (word === "--help" || word === "-h") return console.log(groupHelp(name));
-      const words = group.map((known) => known.slice(name.length + 1));
-      throw new UsageError(`${name} needs one of ${words.join(", ")}.${word ? suggestion(word, words) : ""}`);
-    }
+    if (subcommandsOf(name).length > 0) return await runGroup(name, args);
     const entry = own(COMMANDS, name);
-    if (!entry) {
-      const [kind, known] = name.startsWith("-")
-        ? ["flag", ["--help", "--version"]]
-        : ["command", Object.keys(COMMANDS).map((known) => known.split(" ")[0])];
-      throw new UsageError(`Unknown ${kind} ${name}.${suggestion(name, known)}`);
-    }
+    if (!entry) throw unknownCommand(name);
     const [summary, load] = entry;
-    return await runCommand((await load()).default, args, { invocation: `specform ${name}`, summary });
+    const { default: command } = await load();
+    return await runCommand(command, args, { invocation: `specform ${name}`, summary });
   });
 }

@@ -22,6 +22,12 @@ function render({ severity, message, fix, place, excerpt }: Finding): string {
   return `${lines.join("\n")}\n`;
 }
 
+function summary(findings: Finding[]): string {
+  if (findings.length === 0) return "Found no problems.";
+  const counts = SEVERITIES.map((kind) => counted(findings.filter(({ severity }) => severity === kind).length, kind));
+  return `Found ${counts.join(", ")}.`;
+}
+
 const { strict: _, ...READING_FLAGS } = SOURCE_FLAGS;
 
 export default defineCommand({
@@ -32,9 +38,8 @@ export default defineCommand({
     const { check } = await import("../../tools/check/check.ts");
     const problems = await check(source, { ...rest, overlays: overlay });
     const ok = problems.every(({ severity }) => severity === "notice");
-    const counts = SEVERITIES.map((kind) => counted(problems.filter(({ severity }) => severity === kind).length, kind));
-    const summary = problems.length ? `Found ${counts.join(", ")}.` : "Found no problems.";
-    console.log("%s", json ? JSON.stringify({ ok, problems }, null, 2) : [...problems.map(render), summary].join("\n"));
+    if (json) console.log("%s", JSON.stringify({ ok, problems }, null, 2));
+    else console.log("%s", [...problems.map(render), summary(problems)].join("\n"));
     return ok ? 0 : 1;
   },
 });

@@ -7,7 +7,7 @@ import { planDocs } from "../../tools/docs/docs.ts";
 import { pagesOf } from "../../tools/docs/pages.ts";
 import { defineCommand } from "../command.ts";
 import { counted, report, reportProblems } from "../output.ts";
-import { ADDRESS_FLAGS, readSource, SOURCE_FLAGS } from "../source.ts";
+import { ADDRESS_FLAGS, readSource, servedModel, SOURCE_FLAGS } from "../source.ts";
 
 export default defineCommand({
   operands: ["SOURCE"],
@@ -20,12 +20,13 @@ export default defineCommand({
   },
   example: "openapi.yaml --name library --out .",
   async run([source], flags): Promise<void> {
-    const { model, extension, folders = [] } = await readSource(source, flags);
+    const read = await readSource(source, flags);
+    const { model, extension, folders = [] } = read;
     const { out, force } = flags;
     const templates = flags.templates ??
       [...folders, out].map((folder) => join(folder, "templates")).find((folder) => existsSync(folder));
     const address = providerAddress(model, flags.address).replace(/^registry\.terraform\.io\//, "");
-    const pages = pagesOf(extension?.extend?.(model) ?? model, extension?.signatures, address);
+    const pages = pagesOf(servedModel(read), extension?.signatures, address);
     const { output, problems } = planDocs(pages, { out, templates, force });
     reportProblems(problems, flags.strict ? Infinity : undefined);
     if (flags.strict && problems.length) throw new InputError("Nothing was written, as --strict allows no warning.");

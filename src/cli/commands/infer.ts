@@ -7,7 +7,7 @@ import { defineCommand } from "../command.ts";
 import { counted, report, reportProblems } from "../output.ts";
 import { SOURCE_FLAGS } from "../source.ts";
 
-async function write(file: string, text: string, force: boolean): Promise<void> {
+async function write(file: string, text: string, { force }: { force: boolean }): Promise<void> {
   try {
     await Deno.writeTextFile(file, text, { createNew: !force });
   } catch (error) {
@@ -38,7 +38,7 @@ export default defineCommand({
       });
     }
     const text = /\.json$/i.test(out ?? "") ? `${JSON.stringify(overlay, null, 2)}\n` : yamlText(overlay);
-    if (out) await write(out, text, force);
+    if (out) await write(out, text, { force });
     else console.log("%s", text.slice(0, -1));
     const found = `${counted(resources.length, "resource")} and ${counted(dataSources.length, "data source")}`;
     report("note", `Found ${found}, and skipped ${counted(skipped.length, "operation")}.`);

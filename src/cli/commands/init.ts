@@ -1,8 +1,9 @@
 /** `specform init`. */
+import { shellQuote } from "../../base/shell.ts";
 import { planProject } from "../../tools/init/init.ts";
 import { writeTree } from "../../tools/init/write.ts";
 import { defineCommand } from "../command.ts";
-import { counted, report, reportProblems, shellQuote } from "../output.ts";
+import { counted, report, reportProblems } from "../output.ts";
 import { describeProvider, SOURCE_FLAGS } from "../source.ts";
 
 export default defineCommand({

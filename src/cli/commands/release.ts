@@ -18,22 +18,16 @@ function takeSecret(variable: string): string | undefined {
   return value;
 }
 
-async function signerFor(file: string | undefined, unsigned: boolean): Promise<Signer | undefined> {
+async function signerFor({ key: file, unsigned }: { key?: string; unsigned: boolean }): Promise<Signer | undefined> {
   const [inherited, passphrase] = [KEY_VARIABLE, PASSPHRASE_VARIABLE].map(takeSecret);
   if (unsigned && file) throw new UsageError("--key and --unsigned exclude each other.");
   if (unsigned) return undefined;
   if (file?.includes("PRIVATE KEY")) throw new UsageError(`--key takes a file. Put the key itself in ${KEY_VARIABLE}.`);
-  const armored = file ? await Deno.readTextFile(file) : inherited || undefined;
-  if (armored === undefined) {
-    throw new InputError("There is no key to sign the release with.", {
-      fix: `Give --key FILE or set ${KEY_VARIABLE}. For private use, give --unsigned.`,
-    });
-  }
-  return await loadSigner({
-    armored,
-    origin: file ?? KEY_VARIABLE,
-    passphrase,
-    epoch: Deno.env.get("SOURCE_DATE_EPOCH"),
+  const unlocking = { passphrase, epoch: Deno.env.get("SOURCE_DATE_EPOCH") };
+  if (file) return await loadSigner({ armored: await Deno.readTextFile(file), origin: file, ...unlocking });
+  if (inherited) return await loadSigner({ armored: inherited, origin: KEY_VARIABLE, ...unlocking });
+  throw new InputError("There is no key to sign the release with.", {
+    fix: `Give --key FILE or set ${KEY_VARIABLE}. For private use, give --unsigned.`,
   });
 }
 
@@ -59,7 +53,7 @@ export default defineCommand({
     if (!version) {
       throw new UsageError(`--version must be like 1.2.3 or 1.3.0-beta.1, not ${JSON.stringify(flags.version)}.`);
     }
-    const signer = await signerFor(flags.key, flags.unsigned);
+    const signer = await signerFor(flags);
     const read = await readSource(source, flags);
     const model = { ...read.model, version };
     const address = providerAddress(model, flags.address);

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from "node:path";
 import { publicModule } from "../../custom/public_module.ts";
 import { entryText, startersFor, wiring } from "../../custom/scaffold.ts";
 import { CODE_NAME, findCode, withCode } from "../../load/code.ts";
-import { loadModel } from "../../load/model.ts";
+import { type Loaded, loadModel } from "../../load/model.ts";
 import { hasErrors, InputError } from "../../model/diagnostic.ts";
 import { VERSION } from "../../version.ts";
 import { defineCommand } from "../command.ts";
@@ -38,6 +38,15 @@ async function writeTypes(folder: string): Promise<void> {
   }
 }
 
+/** The project's custom code, or where it should go. */
+function entryOf(loaded: Loaded, source: string): string {
+  const existing = findCode(loaded);
+  if (existing) return existing;
+  const [home] = loaded.folders ?? [];
+  if (home) return join(home, CODE_NAME);
+  throw new InputError(`${source} has no folder here.`, { fix: "Say where the code goes with --code." });
+}
+
 const { name, overlay, mapping, code } = SOURCE_FLAGS;
 
 export default defineCommand({
@@ -50,9 +59,7 @@ export default defineCommand({
       reportProblems(loaded.problems);
       throw new InputError(`${source} has errors.`);
     }
-    const [home] = loaded.folders ?? [];
-    const entry = flags.code ?? findCode(loaded) ?? (home && join(home, CODE_NAME));
-    if (!entry) throw new InputError(`${source} has no folder here.`, { fix: "Say where the code goes with --code." });
+    const entry = flags.code ?? entryOf(loaded, source);
     const exists = existsSync(entry);
     const references = loaded.references ?? [];
     const missing = exists ? (await withCode(loaded, entry)).missing : references;
@@ -63,8 +70,10 @@ export default defineCommand({
       const written = await writeNew(join(folder, path), text);
       console.error(`${written ? "Wrote" : "Kept"} ${join(folder, path)}`);
     }
-    if (!exists && await writeNew(entry, entryText(starters))) console.error(`Wrote ${entry}`);
-    else if (starters.length) {
+    const wroteEntry = !exists && await writeNew(entry, entryText(starters));
+    if (wroteEntry) {
+      console.error(`Wrote ${entry}`);
+    } else if (starters.length) {
       const { imports, members } = wiring(starters);
       console.error(`Add these lines to ${entry}, which is unchanged:\n`);
       console.log(`${imports}\n// In defineProvider({ ... }):\n${members}`);

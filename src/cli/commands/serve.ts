@@ -1,8 +1,9 @@
 /** `specform serve`. */
 import { messageOf } from "../../base/error.ts";
+import { shellQuote } from "../../base/shell.ts";
 import { providerAddress } from "../../package/address.ts";
 import { defineCommand } from "../command.ts";
-import { report, shellQuote } from "../output.ts";
+import { report } from "../output.ts";
 import { ADDRESS_FLAGS, describeProvider, readSource, SOURCE_FLAGS } from "../source.ts";
 import { stopRequested } from "../stop.ts";
 

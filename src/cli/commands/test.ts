@@ -1,6 +1,7 @@
 /** `specform test`. */
 import { suggestion } from "../../base/spelling.ts";
 import { InputError } from "../../model/diagnostic.ts";
+import type { Model } from "../../model/model.ts";
 import { tryResource, type Verdict } from "../../tools/test/lifecycle.ts";
 import { readOverrides } from "../../tools/test/scenario.ts";
 import { findTerraform } from "../../tools/test/terraform.ts";
@@ -9,11 +10,43 @@ import { counted, report } from "../output.ts";
 import { readSource, SOURCE_FLAGS } from "../source.ts";
 import { stopRequested } from "../stop.ts";
 
+type Setup = Parameters<typeof tryResource>[0];
+
 function explain({ typeName, failures, config, leftIn }: Verdict): void {
   const indented = (text: string): string => text.trimEnd().replace(/^/gm, "  ");
   for (const { stage, message } of failures) report("error", `${typeName} failed at ${stage}:\n${indented(message)}`);
   report("note", `Its configuration was:\n${indented(config)}`);
   if (leftIn) report("warning", `Objects remain on the server. Their state is in ${leftIn}.`);
+}
+
+/** The resource types that `--only` names, or else all. Throws an `InputError` for an unknown one, or none. */
+function chosenTypes(model: Model, only: string[], source: string): string[] {
+  const all = Object.keys(model.resources);
+  const unknown = only.find((name) => !all.includes(name));
+  if (unknown !== undefined) throw new InputError(`There is no resource "${unknown}".${suggestion(unknown, all)}`);
+  if (all.length === 0) throw new InputError(`${source} has no resource to test.`);
+  return only.length > 0 ? [...new Set(only)] : all;
+}
+
+/** Tries each type and prints its result. After an interrupt no further type is started, so some have no verdict. */
+async function tryAll(setup: Setup, typeNames: string[], signal: AbortSignal): Promise<Verdict[]> {
+  const waiting = [...typeNames];
+  const verdicts: Verdict[] = [];
+  async function work(): Promise<void> {
+    while (!signal.aborted) {
+      const typeName = waiting.shift();
+      if (typeName === undefined) return;
+      const verdict = await tryResource(setup, typeName);
+      verdicts.push(verdict);
+      const { failures, stages } = verdict;
+      const result = failures.length ? `FAILED at ${failures[0].stage}` : `ok (${stages.join(", ")})`;
+      console.log(`[${verdicts.length}/${typeNames.length}] ${typeName}: ${result}`);
+    }
+  }
+  // On a real server, two parents with the same sample name would collide.
+  const workers = setup.serverUrl ? 1 : navigator.hardwareConcurrency;
+  await Promise.all(Array.from({ length: workers }, work));
+  return verdicts;
 }
 
 export default defineCommand({
@@ -36,11 +69,7 @@ export default defineCommand({
     }
     const cli = findTerraform();
     const { model, extension } = await readSource(source, flags);
-    const all = Object.keys(model.resources);
-    const stranger = flags.only.find((name) => !all.includes(name));
-    if (stranger !== undefined) throw new InputError(`There is no resource "${stranger}".${suggestion(stranger, all)}`);
-    const waiting = flags.only.length ? [...new Set(flags.only)] : all;
-    if (!waiting.length) throw new InputError(`${source} has no resource to test.`);
+    const typeNames = chosenTypes(model, flags.only, source);
 
     const interrupt = new AbortController();
     stopRequested().then(() => {
@@ -55,27 +84,15 @@ export default defineCommand({
       overrides: readOverrides(model, flags.set),
       signal: interrupt.signal,
     };
-    const total = waiting.length;
-    const verdicts: Verdict[] = [];
-    const work = async (): Promise<void> => {
-      for (let typeName; !interrupt.signal.aborted && (typeName = waiting.shift());) {
-        const verdict = await tryResource(setup, typeName);
-        const { failures, stages } = verdict;
-        const result = failures.length ? `FAILED at ${failures[0].stage}` : `ok (${stages.join(", ")})`;
-        console.log(`[${verdicts.push(verdict)}/${total}] ${typeName}: ${result}`);
-      }
-    };
-    // On a real server, two parents with the same sample name would collide.
-    await Promise.all(Array.from({ length: serverUrl ? 1 : navigator.hardwareConcurrency }, work));
+    const verdicts = await tryAll(setup, typeNames, interrupt.signal);
 
-    const failed = verdicts.filter(({ failures }) => failures.length);
+    const failed = verdicts.filter(({ failures }) => failures.length > 0);
     failed.forEach(explain);
-    const untried = waiting.length ? `, ${waiting.length} not tried` : "";
-    console.log(
-      `\n${verdicts.length - failed.length} of ${
-        counted(total, "resource")
-      } passed, ${failed.length} failed${untried}.`,
-    );
-    return failed.length || waiting.length ? 1 : 0;
+    const passed = verdicts.length - failed.length;
+    const untried = typeNames.length - verdicts.length;
+    const counts = [`${passed} of ${counted(typeNames.length, "resource")} passed`, `${failed.length} failed`];
+    if (untried > 0) counts.push(`${untried} not tried`);
+    console.log(`\n${counts.join(", ")}.`);
+    return passed === typeNames.length ? 0 : 1;
   },
 });

@@ -40,29 +40,42 @@ export class Output {
     return own(this.#before, path) === checksum(stored);
   }
 
-  /** Plans a file. False when the user's own is in its place, and stays. */
-  add(path: string, content: string | Uint8Array, force = false): boolean {
-    const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  #mayWrite(path: string, bytes: Uint8Array): boolean {
     const stored = this.#stored(path);
-    const isFree = force || !stored || this.#isOurs(path, stored) ||
-      path.startsWith("docs/") && checksum(stored) === checksum(bytes);
-    if (isFree) this.files.set(path, bytes);
-    return isFree;
+    if (!stored || this.#isOurs(path, stored)) return true;
+    // A page that already has this text is taken over. An example that the user wrote stays theirs.
+    return path.startsWith("docs/") && checksum(stored) === checksum(bytes);
+  }
+
+  /** Plans a file. False when the user's own is in its place, and stays. */
+  add(path: string, content: string | Uint8Array, { force }: { force?: boolean } = {}): boolean {
+    const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+    const mayWrite = this.#mayWrite(path, bytes);
+    if (!mayWrite && !force) return false;
+    this.files.set(path, bytes);
+    return true;
   }
 
   /** The text that `path` will have after `commit`, if it will be there. */
   read(path: string): string | undefined {
+    const planned = this.files.get(path);
+    if (planned) return new TextDecoder().decode(planned);
     const stored = this.#stored(path);
-    const bytes = this.files.get(path) ?? (stored && !this.#isOurs(path, stored) ? stored : undefined);
-    return bytes && new TextDecoder().decode(bytes);
+    // A file of ours that is not planned again will be removed.
+    if (!stored || this.#isOurs(path, stored)) return undefined;
+    return new TextDecoder().decode(stored);
   }
 
-  /** Writes the planned files, and removes the unedited ones of the last run that are not among them. Gives those. */
+  /** Whether the last run wrote `path`, nobody edited it, and this run has no use for it. */
+  #isStale(path: string): boolean {
+    if (this.files.has(path)) return false;
+    const stored = this.#stored(path);
+    return stored !== undefined && this.#isOurs(path, stored);
+  }
+
+  /** Writes the planned files and removes the stale ones. Gives the paths of those that it removed. */
   commit(): string[] {
-    const removed = Object.keys(this.#before).filter((path) => {
-      const stored = this.files.has(path) ? undefined : this.#stored(path);
-      return stored && this.#isOurs(path, stored);
-    });
+    const removed = Object.keys(this.#before).filter((path) => this.#isStale(path));
     const record = { ...this.#before };
     Deno.mkdirSync(this.root, { recursive: true });
     try {
@@ -78,6 +91,7 @@ export class Output {
         record[path] = checksum(bytes);
       }
     } finally {
+      // Even after a failure, the next run must know the files that were written as ours.
       Deno.writeTextFileSync(join(this.root, RECORD), `${JSON.stringify(record, Object.keys(record).sort(), 2)}\n`);
     }
     return removed;

@@ -1,11 +1,12 @@
 /** The pages of a provider: what each has to say, and the template that it gets by default. */
 import type { FunctionSchema } from "../../model/contract.ts";
 import { identityParts } from "../../model/identity.ts";
-import type { Block, Model } from "../../model/model.ts";
+import type { Block, Model, Resource } from "../../model/model.ts";
+import { ENTITY_TEMPLATE, FUNCTION_TEMPLATE, INDEX_TEMPLATE } from "./default_templates.ts";
 import { Examples, importExamples } from "./examples.ts";
 import { code, inline, paragraphs } from "./markdown.ts";
+import type { Fields } from "./pipeline.ts";
 import { schemaMarkdown, typeName } from "./schema.ts";
-import type { Fields } from "./template.ts";
 
 /** One page, before its template is filled in. */
 export interface Page {
@@ -22,68 +23,40 @@ export interface Page {
   main: string;
 }
 
-const KINDS = [
-  ["resources", "resources", "Resource", "resource", "resource.tf"],
-  ["dataSources", "data-sources", "Data Source", "data", "data-source.tf"],
-  ["ephemeralResources", "ephemeral-resources", "Ephemeral Resource", "ephemeral", "ephemeral-resource.tf"],
-  ["actions", "actions", "Action", "action", "action.tf"],
-  ["lists", "list-resources", "List Resource", "list", "list-resource.tfquery.hcl"],
-] as const;
-
-function template(title: string, heading: string, rest: string): string {
-  return `---
-page_title: "${title}"
-subcategory: ""
-description: |-
-{{ .Description | plainmarkdown | trimspace | prefixlines "  " }}
----
-
-# ${heading}
-
-{{ .Description }}
-
-## Example Usage
-
-{{ tffile .ExampleFile }}
-
-${rest}
-`;
+/** How the pages of one kind of type are named. */
+interface EntityKind {
+  member: "resources" | "dataSources" | "ephemeralResources" | "actions" | "lists";
+  /** Its folder in `docs/` and `examples/`. */
+  folder: string;
+  noun: string;
+  /** What its block starts with in HCL. */
+  keyword: string;
+  /** The file name of its main example. */
+  main: string;
 }
 
-const TITLE = "{{.Name}} {{.Type}} - {{.ProviderName}}";
-const INDEX = template("{{.ProviderShortName}} Provider", "{{.ProviderShortName}} Provider", "{{ .SchemaMarkdown }}");
-const FUNCTION = template(
-  TITLE,
-  "function: {{.Name}}",
-  "## Signature\n\n{{ .FunctionSignatureMarkdown }}\n\n## Arguments\n\n{{ .FunctionArgumentsMarkdown }}",
-);
-const ENTITY = template(
-  TITLE,
-  "{{.Name}} ({{.Type}})",
-  `{{ .SchemaMarkdown }}
-{{- if .HasImport }}
+const ENTITY_KINDS: EntityKind[] = [
+  { member: "resources", folder: "resources", noun: "Resource", keyword: "resource", main: "resource.tf" },
+  { member: "dataSources", folder: "data-sources", noun: "Data Source", keyword: "data", main: "data-source.tf" },
+  {
+    member: "ephemeralResources",
+    folder: "ephemeral-resources",
+    noun: "Ephemeral Resource",
+    keyword: "ephemeral",
+    main: "ephemeral-resource.tf",
+  },
+  { member: "actions", folder: "actions", noun: "Action", keyword: "action", main: "action.tf" },
+  {
+    member: "lists",
+    folder: "list-resources",
+    noun: "List Resource",
+    keyword: "list",
+    main: "list-resource.tfquery.hcl",
+  },
+];
 
-## Import
-
-With the \`terraform import\` command:
-
-{{ codefile "shell" .ImportFile }}
-{{- end }}
-{{- if .HasImportIDConfig }}
-
-With an \`import\` block, in Terraform 1.5 and later:
-
-{{ tffile .ImportIDConfigFile }}
-{{- end }}
-{{- if .HasImportIdentityConfig }}
-
-By identity, in Terraform 1.12 and later:
-
-{{ tffile .ImportIdentityConfigFile }}
-
-{{ .IdentitySchemaMarkdown }}
-{{- end }}`,
-);
+/** The folders of pages. Each may have one template for all of its pages. */
+export const PAGE_FOLDERS: readonly string[] = [...ENTITY_KINDS.map(({ folder }) => folder), "functions"];
 
 function functionFields(name: string, { summary, parameters, return: result }: FunctionSchema): Fields {
   const signature = parameters.map(({ name, type }) => `${name} ${typeName(type).toLowerCase()}`).join(", ");
@@ -103,61 +76,83 @@ function sorted<T>(record: Record<string, T> = {}): [string, T][] {
   return Object.entries(record).sort(([a], [b]) => a < b ? -1 : 1);
 }
 
-/** Every page, the index first. `address` is the provider's source address. */
-export function pagesOf(model: Model, functions: Record<string, FunctionSchema> | undefined, address: string): Page[] {
-  const examples = new Examples(model);
-  const ProviderName = `terraform-provider-${model.name}`;
-  const about = (Name: string, Type: string, description = ""): Fields => ({
-    Name,
-    Type,
-    Description: paragraphs(description) || `${Name} ${Type}`,
-    ProviderName,
+/** The fields that every page has. */
+function commonFields(model: Model, name: string, noun: string, description = ""): Fields {
+  const providerName = `terraform-provider-${model.name}`;
+  return {
+    Name: name,
+    Type: noun,
+    Description: paragraphs(description) || `${name} ${noun}`,
+    ProviderName: providerName,
     ProviderShortName: model.name,
-    RenderedProviderName: ProviderName,
-  });
-  const pages: Page[] = [{
+    RenderedProviderName: providerName,
+  };
+}
+
+function indexPage(model: Model, address: string, examples: Examples): Page {
+  return {
     path: "index.md",
     kind: "index",
-    template: INDEX,
+    template: INDEX_TEMPLATE,
     fields: {
-      ...about(model.name, "Provider", model.provider.description),
+      ...commonFields(model, model.name, "Provider", model.provider.description),
       SchemaMarkdown: schemaMarkdown(model.provider.type, { environment: model.environment }),
     },
     folder: "examples/provider",
     examples: { "provider.tf": examples.provider(address) },
     main: "provider.tf",
-  }];
-  for (const [member, kind, noun, keyword, main] of KINDS) {
-    for (const [name, { type, description }] of sorted<Block>(model[member])) {
-      const resource = member === "resources" ? model.resources[name] : undefined;
-      const identity = resource ? identityParts(resource) : [];
-      pages.push({
-        path: `${kind}/${name.startsWith(`${model.name}_`) ? name.slice(model.name.length + 1) : name}.md`,
-        kind,
-        template: ENTITY,
-        fields: {
-          ...about(name, noun, description),
-          SchemaMarkdown: schemaMarkdown(type),
-          IdentitySchemaMarkdown: identity.length
-            ? schemaMarkdown({ kind: "object", attributes: identity }, { heading: "### Identity Schema" })
-            : "",
-        },
-        folder: `examples/${kind}/${name}`,
-        examples: { [main]: examples.block(keyword, name, type), ...resource && importExamples(name, resource) },
-        main,
-      });
+  };
+}
+
+function identityMarkdown(resource: Resource): string {
+  const attributes = identityParts(resource);
+  if (attributes.length === 0) return "";
+  return schemaMarkdown({ kind: "object", attributes }, { heading: "### Identity Schema" });
+}
+
+function entityPage(model: Model, kind: EntityKind, name: string, block: Block, examples: Examples): Page {
+  const resource = kind.member === "resources" ? model.resources[name] : undefined;
+  const prefix = `${model.name}_`;
+  const shortName = name.startsWith(prefix) ? name.slice(prefix.length) : name;
+  return {
+    path: `${kind.folder}/${shortName}.md`,
+    kind: kind.folder,
+    template: ENTITY_TEMPLATE,
+    fields: {
+      ...commonFields(model, name, kind.noun, block.description),
+      SchemaMarkdown: schemaMarkdown(block.type),
+      IdentitySchemaMarkdown: resource ? identityMarkdown(resource) : "",
+    },
+    folder: `examples/${kind.folder}/${name}`,
+    examples: {
+      [kind.main]: examples.block(kind.keyword, name, block.type),
+      ...resource && importExamples(name, resource),
+    },
+    main: kind.main,
+  };
+}
+
+function functionPage(model: Model, name: string, signature: FunctionSchema, examples: Examples): Page {
+  return {
+    path: `functions/${name}.md`,
+    kind: "functions",
+    template: FUNCTION_TEMPLATE,
+    fields: { ...commonFields(model, name, "function", signature.description), ...functionFields(name, signature) },
+    folder: `examples/functions/${name}`,
+    examples: { "function.tf": examples.call(name, signature) },
+    main: "function.tf",
+  };
+}
+
+/** Every page, the index first. `address` is the provider's source address. */
+export function pagesOf(model: Model, functions: Record<string, FunctionSchema> | undefined, address: string): Page[] {
+  const examples = new Examples(model);
+  const pages = [indexPage(model, address, examples)];
+  for (const kind of ENTITY_KINDS) {
+    for (const [name, block] of sorted<Block>(model[kind.member])) {
+      pages.push(entityPage(model, kind, name, block, examples));
     }
   }
-  for (const [name, signature] of sorted(functions)) {
-    pages.push({
-      path: `functions/${name}.md`,
-      kind: "functions",
-      template: FUNCTION,
-      fields: { ...about(name, "function", signature.description), ...functionFields(name, signature) },
-      folder: `examples/functions/${name}`,
-      examples: { "function.tf": examples.call(name, signature) },
-      main: "function.tf",
-    });
-  }
+  for (const [name, signature] of sorted(functions)) pages.push(functionPage(model, name, signature, examples));
   return pages;
 }

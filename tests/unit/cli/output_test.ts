@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { MAX_WARNINGS, reportProblems, shellQuote } from "../../../src/cli/output.ts";
+import { shellQuote } from "../../../src/base/shell.ts";
+import { MAX_WARNINGS, reportProblems } from "../../../src/cli/output.ts";
 import { run } from "../../harness/process.ts";
 
 Deno.test("the shell reads a quoted word back unchanged", async () => {
