@@ -2,6 +2,7 @@
 
 const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 
+/** Numbers with units, of which some digit is not zero. */
 const DURATION = /^(?=.*[1-9])(\d+(\.\d+)?(ms|s|m|h))+$/;
 
 /** The milliseconds of `text`, rounded up; `undefined` unless it is a duration above zero. */

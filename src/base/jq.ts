@@ -18,13 +18,15 @@ const faults = new Map<string, string | undefined>();
 
 function holdsProgram(value: unknown): boolean {
   if (typeof value !== "object" || value === null) return false;
-  return "jq" in value && typeof value.jq === "string" || Object.values(value).some(holdsProgram);
+  if ("jq" in value && typeof value.jq === "string") return true;
+  return Object.values(value).some(holdsProgram);
 }
 
 /** Loads the engine if `data`, such as a document or a step, has text under a `jq` key at any depth. */
 export async function loadJqFor(data: unknown): Promise<void> {
   if (engine || !holdsProgram(data)) return;
-  engine = await (loading ??= import("jq-wasm/inline").then(({ loadJq }) => loadJq()));
+  loading ??= import("jq-wasm/inline").then(({ loadJq }) => loadJq());
+  engine = await loading;
 }
 
 function execute(program: string, input: string): ReturnType<Jq["raw"]> {
@@ -52,13 +54,17 @@ export function jqFault(program: string): string | undefined {
   return faults.get(program);
 }
 
-/** jq quotes the start of each value that it cannot use, and that may be a secret. */
+/** From the first quoted value to the last, as in `string ("abc") and number (1)`. */
+const QUOTED_VALUES = /\b(string|number|object|array) \(.*\)/;
+const SECOND_KIND = /\)( and (?:string|number|object|array|boolean|null)) \(/;
+
+/** jq quotes the start of each value that it cannot use, and that may be a secret. Only their kinds are kept. */
 function withoutValues(text: string): string {
-  return text.replace(/ \(while parsing .*/, "").replace(
-    /\b(string|number|object|array) \(.*\)/,
-    (quoted, kind: string) =>
-      kind + (/\)( and (?:string|number|object|array|boolean|null)) \(/.exec(quoted)?.[1] ?? ""),
-  );
+  const withoutInput = text.replace(/ \(while parsing .*/, "");
+  return withoutInput.replace(QUOTED_VALUES, (quoted, firstKind: string) => {
+    const secondKind = SECOND_KIND.exec(quoted)?.[1] ?? "";
+    return firstKind + secondKind;
+  });
 }
 
 /**
@@ -78,8 +84,10 @@ export function transform(program: string | undefined, json: Json | undefined): 
 export function transformEach(program: string | undefined, items: Json[]): (Json | undefined)[] {
   if (program === undefined || !items.length) return items;
   const { exitCode, stdout } = execute(`map(if . == null then [.] else [(${program}\n)] end)`, JSON.stringify(items));
-  const results = exitCode || !stdout ? undefined : parseJson(stdout) as Json[][];
-  if (results?.every(({ length }) => length <= 1)) return results.map(([result]) => result);
+  if (exitCode === 0 && stdout) {
+    const results = parseJson(stdout) as Json[][];
+    if (results.every(({ length }) => length <= 1)) return results.map(([result]) => result);
+  }
   // One by one, the failure is told in the program's own terms.
   return items.map((item) => transform(program, item));
 }

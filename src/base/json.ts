@@ -31,7 +31,10 @@ export function isEmptyJson(value: unknown): boolean {
   return (Array.isArray(value) || isJsonObject(value)) && Object.keys(value).length === 0;
 }
 
-/** Text without a match holds only numbers that a double keeps, and is parsed without the slow reviver. */
+/**
+ * A number that a double may not print back: one of 16 characters or more, one with an exponent, one below a millionth,
+ * or minus zero. Text without a match is parsed without the slow reviver.
+ */
 const MAY_LOSE_DIGITS = /(?:^|[:,[])\s*(?:-?(?:[\d.]{16}|[\d.]+[eE][-+\d]|0\.0{6})|-0[.0]*(?![.\d]))/;
 
 /** Parses JSON, keeping every digit. Throws a `SyntaxError`. */
@@ -57,9 +60,8 @@ export function tryParseJson(text: string): Json | undefined {
 export function canonicalJson(value: Json): string {
   if (Array.isArray(value)) return `[${value.map(canonicalJson).join(",")}]`;
   if (isJsonObject(value)) {
-    return `{${
-      Object.keys(value).sort().map((key) => `${canonicalJson(key)}:${canonicalJson(value[key])}`).join(",")
-    }}`;
+    const members = Object.keys(value).sort().map((key) => `${canonicalJson(key)}:${canonicalJson(value[key])}`);
+    return `{${members.join(",")}}`;
   }
   return JSON.stringify(value).replace(
     /[<>&\u2028\u2029]/g,

@@ -1,5 +1,5 @@
 /** Checks a value against the small part of JSON Schema that describes annotations and project files. */
-import { isJsonObject, type Json, own } from "./json.ts";
+import { isJsonObject, type Json, type JsonObject, own } from "./json.ts";
 import { compareNumbers, isNumeric, isWhole } from "./number.ts";
 import { pointerStep } from "./pointer.ts";
 
@@ -60,34 +60,46 @@ function expectation(schema: JsonSchema): string {
   return schema.type ? NOUNS[schema.type] : (schema.anyOf ?? []).map(expectation).join(", or ");
 }
 
+function anyOfViolation(choices: readonly JsonSchema[], value: Json, pointer: string): Violation | undefined {
+  const found = choices.filter((choice) => fitsKind(choice, value)).map((choice) => violation(choice, value, pointer));
+  return found.includes(undefined) ? undefined : found[0];
+}
+
+function arrayViolation({ minItems = 0, items }: JsonSchema, value: Json[], pointer: string): Violation | undefined {
+  if (value.length < minItems) return { pointer, message: `needs at least ${minItems} item` };
+  if (!items) return undefined;
+  for (const [index, item] of value.entries()) {
+    const found = violation(items, item, pointer + pointerStep(index));
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function objectViolation(schema: JsonSchema, value: JsonObject, pointer: string): Violation | undefined {
+  const missing = schema.required?.find((key) => !Object.hasOwn(value, key));
+  if (missing) return { pointer, message: `needs the key "${missing}"` };
+  for (const [key, member] of Object.entries(value)) {
+    const memberSchema = own(schema.properties, key) ?? schema.additionalProperties ?? true;
+    if (memberSchema === true) continue;
+    const memberPointer = pointer + pointerStep(key);
+    if (memberSchema === false) {
+      const known = Object.keys(schema.properties ?? {}).join(", ");
+      return { pointer: memberPointer, message: `is not a known key (${known})` };
+    }
+    const found = violation(memberSchema, member, memberPointer);
+    if (found) return found;
+  }
+  return undefined;
+}
+
 /** The first violation of `schema` by `value`, if any. */
 export function violation(schema: JsonSchema, value: Json, pointer = ""): Violation | undefined {
   if (!fitsKind(schema, value)) return { pointer, message: `must be ${expectation(schema)}` };
-  if (schema.anyOf) {
-    const found = schema.anyOf.filter((choice) => fitsKind(choice, value)).map((one) => violation(one, value, pointer));
-    return found.includes(undefined) ? undefined : found[0];
-  }
+  if (schema.anyOf) return anyOfViolation(schema.anyOf, value, pointer);
+  if (Array.isArray(value)) return arrayViolation(schema, value, pointer);
+  if (isJsonObject(value)) return objectViolation(schema, value, pointer);
   if (schema.minimum !== undefined && isNumeric(value) && compareNumbers(value, schema.minimum) < 0) {
     return { pointer, message: `must be ${schema.minimum} or more` };
-  }
-  if (Array.isArray(value)) {
-    if (value.length < (schema.minItems ?? 0)) return { pointer, message: `needs at least ${schema.minItems} item` };
-    for (const [index, item] of value.entries()) {
-      const found = schema.items && violation(schema.items, item, pointer + pointerStep(index));
-      if (found) return found;
-    }
-  } else if (isJsonObject(value)) {
-    const missing = schema.required?.find((key) => !Object.hasOwn(value, key));
-    if (missing) return { pointer, message: `needs the key "${missing}"` };
-    for (const [key, item] of Object.entries(value)) {
-      const inner = own(schema.properties, key) ?? schema.additionalProperties ?? true;
-      if (inner === false) {
-        const known = Object.keys(schema.properties ?? {}).join(", ");
-        return { pointer: pointer + pointerStep(key), message: `is not a known key (${known})` };
-      }
-      const found = inner === true ? undefined : violation(inner, item, pointer + pointerStep(key));
-      if (found) return found;
-    }
   }
   return undefined;
 }

@@ -1,6 +1,6 @@
 /**
  * Exact numbers. A number is a plain `number` when that prints back every digit, and otherwise its decimal text,
- * wrapped so that `JSON.stringify` writes it bare. Each value has one representation, so equal numbers have equal text.
+ * wrapped so that `JSON.stringify` writes it without quotes. Each value has one representation, so equal numbers have equal text.
  */
 
 /** A number that a double cannot hold. */
@@ -81,14 +81,26 @@ export function isWhole(value: Numeric): boolean {
   return typeof value === "number" ? Number.isInteger(value) : decimal(value).exponent >= 0;
 }
 
+function signOf({ negative, digits }: Decimal): number {
+  if (!digits) return 0;
+  return negative ? -1 : 1;
+}
+
+/** Compares two numbers without their signs. */
+function compareMagnitudes(x: Decimal, y: Decimal): number {
+  const wholeDigits = (one: Decimal): number => one.digits.length + one.exponent;
+  if (wholeDigits(x) !== wholeDigits(y)) return wholeDigits(x) - wholeDigits(y);
+  // Their first digits have the same weight, so they sort as text does.
+  if (x.digits === y.digits) return 0;
+  return x.digits < y.digits ? -1 : 1;
+}
+
 /** Negative, zero or positive as `a` is below, equal to or above `b`. */
 export function compareNumbers(a: Numeric, b: Numeric): number {
   if (typeof a === "number" && typeof b === "number") return a - b;
   const [x, y] = [decimal(a), decimal(b)];
-  const sign = (d: Decimal): number => d.digits ? (d.negative ? -1 : 1) : 0;
-  if (sign(x) !== sign(y)) return sign(x) - sign(y);
-  const magnitude = x.digits.length + x.exponent - y.digits.length - y.exponent;
-  return sign(x) * (magnitude || (x.digits < y.digits ? -1 : x.digits > y.digits ? 1 : 0));
+  if (signOf(x) !== signOf(y)) return signOf(x) - signOf(y);
+  return signOf(x) * compareMagnitudes(x, y);
 }
 
 /** Whether `value` is a whole multiple of `step`, in exact arithmetic. */
@@ -96,7 +108,7 @@ export function isMultiple(value: Numeric, step: Numeric): boolean {
   const [x, y] = [decimal(value), decimal(step)];
   if (!x.digits) return true;
   if (!y.digits || x.exponent < y.exponent) return false;
-  // More tens than the step has factors of two or five cannot change the answer.
+  // More tens than the step has factors of two or five cannot change the result. It has under 4 for each digit.
   const tens = Math.min(x.exponent - y.exponent, y.digits.length * 4);
   return BigInt(x.digits) * 10n ** BigInt(tens) % BigInt(y.digits) === 0n;
 }

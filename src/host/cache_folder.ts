@@ -1,6 +1,9 @@
 /** Where Specform keeps what it can make again. */
 import { join, resolve } from "node:path";
 
+/** The bits of a mode that let the group or anyone else write. */
+const WRITABLE_BY_OTHERS = 0o022;
+
 /** `SPECFORM_CACHE_DIR`, else `specform` in the platform's user cache folder; `undefined` for a user without one. */
 function cacheFolder(): string | undefined {
   const under = (variable: string, ...path: string[]): string | undefined => {
@@ -20,7 +23,7 @@ async function ensurePrivate(folder: string): Promise<boolean> {
     await Deno.mkdir(folder, { recursive: true, mode: 0o700 });
     if (Deno.build.os === "windows") return true;
     const { uid, mode } = await Deno.stat(folder);
-    return uid === Deno.uid() && ((mode ?? 0) & 0o022) === 0;
+    return uid === Deno.uid() && ((mode ?? 0) & WRITABLE_BY_OTHERS) === 0;
   } catch {
     return false;
   }
@@ -29,6 +32,7 @@ async function ensurePrivate(folder: string): Promise<boolean> {
 /** The cache's subfolder `name`, if it can be had for this user alone. */
 export async function privateCache(name: string): Promise<string | undefined> {
   const root = cacheFolder();
-  const folder = root && join(root, name);
-  return folder && await ensurePrivate(folder) ? folder : undefined;
+  if (!root) return undefined;
+  const folder = join(root, name);
+  return await ensurePrivate(folder) ? folder : undefined;
 }

@@ -52,11 +52,23 @@ export async function cached(inputs: Inputs, key: CacheKey, make: () => Promise<
   const hit = await readEntry(file, key.build, inputs).catch(() => undefined);
   if (hit) return hit;
   const loaded = await make();
-  const { model, ...rest } = loaded;
-  await recorded(inputs, started)
-    .then((read) => read && writeEntry(file, { build: key.build, inputs: read, ...rest }, model))
-    .catch(() => {});
+  try {
+    const { model, ...rest } = loaded;
+    const read = await recorded(inputs, started);
+    if (read) await writeEntry(file, { build: key.build, inputs: read, ...rest }, model);
+  } catch {
+    // Without an entry, the next start compiles again.
+  }
   return loaded;
+}
+
+async function isUnchanged({ url, state, stamp, credential }: Input, inputs: Inputs): Promise<boolean> {
+  if (credential) {
+    const refusal = inputs.authorise(url, credential);
+    if (refusal !== undefined) return false;
+  }
+  if (stamp && stamp === stampOf(url)) return true;
+  return state === await stateOf(inputs, url);
 }
 
 async function readEntry(file: string, build: string, inputs: Inputs): Promise<Loaded | undefined> {
@@ -68,13 +80,13 @@ async function readEntry(file: string, build: string, inputs: Inputs): Promise<L
     const { build: builder, inputs: read, ...rest }: Header = JSON.parse(new TextDecoder().decode(line));
     if (builder !== build) return undefined;
     // In order, so that a URL which a changed document no longer names is not asked for.
-    for (const { url, state, stamp, credential } of read) {
-      if (credential && inputs.authorise(url, credential) !== undefined) return undefined;
-      if (stamp && stamp === stampOf(url)) continue;
-      if (state !== await stateOf(inputs, url)) return undefined;
+    for (const input of read) {
+      if (!await isUnchanged(input, inputs)) return undefined;
     }
-    return hit = { model: decodeModel(bytes, line.length), ...rest };
+    hit = { model: decodeModel(bytes, line.length), ...rest };
+    return hit;
   } finally {
+    // A model reads its entities from the file when they are first used, so a hit keeps it open.
     if (!hit) bytes.close();
   }
 }
@@ -107,9 +119,11 @@ async function recorded(inputs: Inputs, started: number): Promise<Input[] | unde
 function stampOf(url: string, settled = Infinity): string | undefined {
   try {
     const { isFile, dev, ino, size, mtime, ctime } = Deno.statSync(new URL(url));
-    if (isFile && ctime && ctime.getTime() < settled) return [dev, ino, size, Number(mtime), Number(ctime)].join();
+    if (!isFile || !ctime || ctime.getTime() >= settled) return undefined;
+    return [dev, ino, size, Number(mtime), Number(ctime)].join();
   } catch {
     // Not a file on this machine.
+    return undefined;
   }
 }
 

@@ -25,7 +25,8 @@ export function findCode({ folders = [] }: Loaded): string | undefined {
 
 function isImplemented(extension: object, { kind, name, version }: Reference): boolean {
   const found = own<object>(Reflect.get(extension, kind), name);
-  return found !== undefined && (version === undefined || Object.hasOwn(found, version));
+  if (found === undefined) return false;
+  return version === undefined || Object.hasOwn(found, version);
 }
 
 function warning({ kind, name, version, place }: Reference): Problem {

@@ -8,7 +8,7 @@ import type { Loaded } from "./model.ts";
 
 /**
  * The model that `executable`, a path that ends in `terraform-provider-NAME`, is to serve, with its custom code. The
- * parser and the compiler are loaded only when the cache has no answer. Throws an `InputError`.
+ * parser and the compiler are loaded only when the cache has no entry. Throws an `InputError`.
  */
 export async function loadDropIn(executable: string): Promise<Coded> {
   const { name, source } = await findDropIn(executable);

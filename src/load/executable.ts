@@ -3,6 +3,8 @@ import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../model/diagnostic.ts";
 
 const FILE_NAME = /^terraform-provider-(.+?)(?:_v?\d+\.\d+.*?)?(?:\.exe)?$/i;
+
+/** As many as Linux follows. It ends a loop of links. */
 const MAX_LINKS = 40;
 
 /** The NAME in a path that ends in `terraform-provider-NAME[_vX.Y.Z][.exe]`. */
@@ -27,12 +29,8 @@ export async function findDropIn(executable: string): Promise<{ name: string; so
   const variable = `SPECFORM_SPEC_${name.toUpperCase().replace(/[^A-Z0-9]/g, "_")}`;
   const chosen = Deno.env.get(variable);
   if (chosen) return { name, source: chosen };
-  for (const path of paths) {
-    for (const extension of ["yaml", "yml", "json"]) {
-      const source = join(dirname(path), `${name}.openapi.${extension}`);
-      if (await Deno.stat(source).then(() => true, () => false)) return { name, source };
-    }
-  }
+  const source = await findBeside(paths, ["yaml", "yml", "json"].map((extension) => `${name}.openapi.${extension}`));
+  if (source) return { name, source };
   throw new InputError(`There is no OpenAPI document for the provider "${name}".`, {
     fix: `Put ${name}.openapi.yaml (or .yml, .json) in ${dirname(paths[0])}, ` +
       `or set ${variable} to a file, a project folder or a URL.`,
@@ -41,9 +39,17 @@ export async function findDropIn(executable: string): Promise<{ name: string; so
 
 /** The `NAME.specform.ts` beside `executable` or beside what it links to, if there is one. */
 export async function findDropInCode(executable: string, name: string): Promise<string | undefined> {
-  for (const path of await linkChain(resolve(executable))) {
-    const file = join(dirname(path), `${name}.specform.ts`);
-    if (await Deno.stat(file).then(() => true, () => false)) return file;
+  return await findBeside(await linkChain(resolve(executable)), [`${name}.specform.ts`]);
+}
+
+/** The first file that has one of `names` and lies in the same folder as one of `paths`. */
+async function findBeside(paths: string[], names: string[]): Promise<string | undefined> {
+  for (const path of paths) {
+    for (const name of names) {
+      const file = join(dirname(path), name);
+      const info = await Deno.stat(file).catch(() => undefined);
+      if (info) return file;
+    }
   }
   return undefined;
 }

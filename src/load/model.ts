@@ -27,12 +27,16 @@ export interface Loaded {
 }
 
 function foldersOf(source: string, { root, settings }: Project): string[] {
-  const folders = [source, settings?.url, root].flatMap((url) => {
-    if (!url?.startsWith("file:")) return [];
+  const folders: string[] = [];
+  for (const url of [source, settings?.url, root]) {
+    if (!url?.startsWith("file:")) continue;
     const path = resolve(fileURLToPath(url));
-    const folder = url === source && Deno.statSync(path).isDirectory ? path : dirname(path);
-    return basename(folder) === ".speakeasy" ? [dirname(folder), folder] : [folder];
-  });
+    const isFolder = url === source && Deno.statSync(path).isDirectory;
+    const folder = isFolder ? path : dirname(path);
+    // A project's code lies beside its `.speakeasy` folder rather than in it.
+    if (basename(folder) === ".speakeasy") folders.push(dirname(folder));
+    folders.push(folder);
+  }
   return [...new Set(folders)];
 }
 
@@ -69,7 +73,8 @@ export async function loadModel(source: string | Inputs, options: ModelOptions =
   const written = await loadProject(inputs, options);
   await loadJqFor(written.documents);
   const { project, name, inferred } = await withEntities(written, inputs, options.mapping);
-  const compiled = (options.compiler ?? compile)(project, { name: options.name ?? name });
+  const { compiler = compile } = options;
+  const compiled = compiler(project, { name: options.name ?? name });
   return { ...compiled, ...inferred && { inferred }, folders: foldersOf(inputs.source, project) };
 }
 

@@ -104,8 +104,11 @@ export function fileRanges(path: string | URL): Ranges & { close(): void } {
     subarray(start, end): Uint8Array {
       const bytes = new Uint8Array(Math.min(end, length) - start);
       file.seekSync(start, Deno.SeekMode.Start);
-      for (let done = 0, count; done < bytes.length; done += count) {
-        if (!(count = file.readSync(bytes.subarray(done)))) throw new Error("The stored model was cut short.");
+      let done = 0;
+      while (done < bytes.length) {
+        const count = file.readSync(bytes.subarray(done));
+        if (!count) throw new Error("The stored model was cut short.");
+        done += count;
       }
       return bytes;
     },
@@ -116,6 +119,7 @@ function parse<T>(bytes: Uint8Array): T {
   return parseJson(new TextDecoder().decode(bytes)) as T;
 }
 
+/** A record whose members are read when they are first used. */
 function lazyRecord<T>(entries: Entry[], read: (start: number, end: number) => T): Record<string, T> {
   const record: Record<string, T> = {};
   for (const [name, start, end] of entries) {
@@ -123,8 +127,13 @@ function lazyRecord<T>(entries: Entry[], read: (start: number, end: number) => T
     Object.defineProperty(record, name, {
       enumerable: true,
       configurable: true,
-      get: (): T => value ??= read(start, end),
-      set: (replacement: T): void => void (value = replacement),
+      get(): T {
+        value ??= read(start, end);
+        return value;
+      },
+      set(replacement: T): void {
+        value = replacement;
+      },
     });
   }
   return record;

@@ -29,12 +29,16 @@ function sourcesId(entry: string): string {
   return contentId([Deno.version.deno, entry, ...sortedFiles(found).flat()]);
 }
 
+/** The specifier of a chunk, as in `"./provider-5XK2ABCD.js"`: its file name, and the stem of that. */
+const CHUNK_IMPORT = /"\.\/(([^"/]+)-[A-Z0-9]{8}\.js)"/g;
+
 /** Numbers the chunks as they are reached from `first`: the bundler's own hashes depend on where the sources lie. */
 function withStableNames(modules: Bundle, first: string): Bundle {
   const names = new Map([[first, first]]);
   const renamed: Bundle = {};
+  // The loop also visits the chunks that it adds to `names`.
   for (const [name, stable] of names) {
-    renamed[stable] = modules[name].replaceAll(/"\.\/(([^"/]+)-[A-Z0-9]{8}\.js)"/g, (text, chunk, stem) => {
+    renamed[stable] = modules[name].replaceAll(CHUNK_IMPORT, (text, chunk, stem) => {
       if (!Object.hasOwn(modules, chunk)) return text;
       if (!names.has(chunk)) names.set(chunk, `${stem}-${names.size}.js`);
       return `"./${names.get(chunk)}"`;
@@ -70,7 +74,8 @@ function bundleAnew(entry: string): Promise<Bundle> {
 
 /** Bundles `entry`, a path within the checkout. The result is cached by the content of the sources. */
 export async function bundleEntry(entry: string): Promise<Bundle> {
-  return JSON.parse(await memoized(`bundle-${sourcesId(entry)}`, async () => JSON.stringify(await bundleAnew(entry))));
+  const make = async (): Promise<string> => JSON.stringify(await bundleAnew(entry));
+  return JSON.parse(await memoized(`bundle-${sourcesId(entry)}`, make));
 }
 
 /** The runtime of a built provider: the one that this executable carries, or else bundled from the checkout. */

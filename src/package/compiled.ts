@@ -14,7 +14,8 @@ const UNREACHABLE_FOR_MS = 60 * 60 * 1000;
 /** Whether `DENORT_BIN` names a runtime for `target`. Deno would use it for every target alike. */
 async function isDenortGiven(target?: Target): Promise<boolean> {
   const path = Deno.env.get("DENORT_BIN");
-  return !!path && (!target || await targetOfBinary(path) === target);
+  if (!path) return false;
+  return target === undefined || await targetOfBinary(path) === target;
 }
 
 /**
@@ -23,10 +24,12 @@ async function isDenortGiven(target?: Target): Promise<boolean> {
  */
 export async function canHaveDenort(target?: Target): Promise<boolean> {
   if (await isDenortGiven(target)) return true;
-  const archive = `release/v${Deno.version.deno}/denort-${target ? TARGETS[target].triple : Deno.build.target}.zip`;
+  const triple = target ? TARGETS[target].triple : Deno.build.target;
+  const archive = `release/v${Deno.version.deno}/denort-${triple}.zip`;
   const { denoDir } = JSON.parse(await runDeno(["info", "--json", "--no-config"]));
   if (existsSync(join(denoDir, "dl", archive))) return true;
-  if (Date.now() - Number(await recall("denort-unreachable")) < UNREACHABLE_FOR_MS) return false;
+  const failedAt = await recall("denort-unreachable");
+  if (failedAt !== undefined && Date.now() - Number(failedAt) < UNREACHABLE_FOR_MS) return false;
   const signal = AbortSignal.timeout(PROBE_TIMEOUT_MS);
   const response = await fetch(`https://dl.deno.land/${archive}`, { method: "HEAD", signal }).catch(() => undefined);
   if (response?.ok) return true;

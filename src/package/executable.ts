@@ -38,13 +38,13 @@ async function compileObstacle(files: Files, path: string): Promise<string | und
 
 async function writeExecutable(files: Files, options: PackageOptions): Promise<string> {
   const windows = Deno.build.os === "windows";
-  const packaging = options.packaging ?? (windows ? "compile" : undefined);
+  const { packaging } = options;
   if (windows && packaging === "offline") {
     throw new InputError("The offline packaging needs /bin/sh.", { fix: "On Windows, use --packaging compile." });
   }
   const path = resolve(windows ? `${options.path}.exe` : options.path);
   await replaceFile(path, async (temporary) => {
-    if (packaging === "compile") return await writeCompiled(files, temporary);
+    if (packaging === "compile" || windows) return await writeCompiled(files, temporary);
     if (packaging === undefined) {
       const obstacle = await compileObstacle(files, temporary);
       if (obstacle === undefined) return;

@@ -26,11 +26,8 @@ export async function recall(key: string): Promise<string | undefined> {
 export async function remember(key: string, text: string): Promise<void> {
   const path = await memoPath(key);
   if (!path) return;
-  await replaceFile(
-    path,
-    (temporary) => Deno.writeTextFile(temporary, `${contentId([text])}\n${text}`, { mode: 0o600 }),
-  )
-    .catch(() => {});
+  const stored = `${contentId([text])}\n${text}`;
+  await replaceFile(path, (temporary) => Deno.writeTextFile(temporary, stored, { mode: 0o600 })).catch(() => {});
 }
 
 /** The text stored under `key`, which `make` supplies when there is none. */

@@ -10,14 +10,15 @@ async function engineId(path: string, bytes: Uint8Array): Promise<string> {
   return await memoized(`engine-${key}`, () => Promise.resolve(contentId([bytes])));
 }
 
+/** The script takes an empty file for a damaged one, so an empty module gets a newline. */
+function nonEmpty(name: string, bytes: Uint8Array): Uint8Array {
+  return bytes.length === 0 && name.endsWith(".js") ? new TextEncoder().encode("\n") : bytes;
+}
+
 /** Writes an executable that runs `files` with the `deno` binary at `engine`, by default the running one. */
 export async function writeOffline(files: Files, path: string, engine: string = Deno.execPath()): Promise<void> {
   const binary = await Deno.readFile(engine);
-  // An empty module has no effect, and the script takes an empty file for a damaged one.
-  const entries = sortedFiles(files).map(([name, bytes]): [string, Uint8Array] => [
-    name,
-    bytes.length === 0 && name.endsWith(".js") ? Uint8Array.of(10) : bytes,
-  ]);
+  const entries = sortedFiles(files).map(([name, bytes]): [string, Uint8Array] => [name, nonEmpty(name, bytes)]);
   const stub = stubScript({
     engine: { id: await engineId(engine, binary), size: binary.length },
     id: contentId(entries.flat()),

@@ -14,8 +14,13 @@ export interface Payload {
  * name stands for one content, so processes that race write the same thing and none can see half a file.
  */
 function script({ engine, id, files }: Payload, length: number): string {
+  const cuts: string[] = [];
   let offset = length + engine.size;
-  const cuts = files.map(({ name, size }) => `sf_cut ${(offset += size) - size} ${size} "$sf_new/app/${name}"`);
+  for (const { name, size } of files) {
+    cuts.push(`sf_cut ${offset} ${size} "$sf_new/app/${name}"`);
+    offset += size;
+  }
+  const totalSize = offset;
   return `#!/bin/sh
 # A Specform executable: this script, a JavaScript engine and a program. The first run unpacks them into a cache.
 sf_own() { [ -O "$1" ] && [ ! -h "$1" ]; }
@@ -60,7 +65,7 @@ sf_unpack() {
 sf_try() {
   case $1 in /*) ;; *) return ;; esac
   sf_start "$@"
-  if [ $(($(sf_tool wc -c <"$0"))) -lt ${offset} ]; then
+  if [ $(($(sf_tool wc -c <"$0"))) -lt ${totalSize} ]; then
     printf '%s: this file is incomplete. Copy or build it again.\\n' "$0" >&2
     exit 1
   fi
@@ -87,8 +92,12 @@ export function stubScript(payload: Payload): string {
   for (const { name } of payload.files) {
     if (!/^\w[\w.-]*$/.test(name)) throw new TypeError(`Cannot package a file named ${JSON.stringify(name)}.`);
   }
-  // The script holds offsets that depend on its own length.
-  let text = script(payload, 0);
-  for (let length = 0; length !== text.length; text = script(payload, length)) length = text.length;
+  // The script holds offsets that depend on its own length, so it is written again until that length settles.
+  let length = 0;
+  let text = script(payload, length);
+  while (text.length !== length) {
+    length = text.length;
+    text = script(payload, length);
+  }
   return text;
 }

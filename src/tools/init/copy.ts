@@ -7,10 +7,15 @@ import type { Tree } from "./write.ts";
 
 const FOLDER = "openapi";
 
-/** One step of a URL's path as the name of a file, which cannot lead out of its folder. */
-export function fileName(step: string): string {
-  const name = percentDecode(step);
-  return /[/\\\0]|^\.*$/.test(name) ? encodeURIComponent(step).replace(/^\.*$/, "document") : name;
+/** Nothing, or only dots, which name a folder. */
+const NO_NAME = /^\.*$/;
+
+/** One segment of a URL's path as the name of a file, which cannot lead out of its folder. */
+export function fileName(segment: string): string {
+  const name = percentDecode(segment);
+  const isUnsafe = NO_NAME.test(name) || /[/\\\0]/.test(name);
+  if (!isUnsafe) return name;
+  return NO_NAME.test(segment) ? "document" : encodeURIComponent(segment);
 }
 
 /** The folders that relative references climb to. They may lie above every file, as in `../api/book.yaml`. */
@@ -42,10 +47,11 @@ export async function copyDocuments(
     if (content instanceof Uint8Array) contents.set(url, content);
   }
   const near = [...contents.keys()];
-  const steps = (url: string): string[] => new URL(url).pathname.split("/").map(fileName);
-  const folders = [...near, ...climbs(project, near)].map((url) => steps(url).slice(0, -1));
-  const shared = steps(root).findIndex((step, index) => folders.some((folder) => folder[index] !== step));
-  const pathOf = (url: string): string => [FOLDER, ...steps(url).slice(shared)].join("/");
+  const segments = (url: string): string[] => new URL(url).pathname.split("/").map(fileName);
+  const folders = [...near, ...climbs(project, near)].map((url) => segments(url).slice(0, -1));
+  // The copy starts at the deepest folder that holds every file and every folder that a reference climbs to.
+  const shared = segments(root).findIndex((segment, index) => folders.some((folder) => folder[index] !== segment));
+  const pathOf = (url: string): string => [FOLDER, ...segments(url).slice(shared)].join("/");
   const files = Object.fromEntries([...contents].map(([url, content]) => [pathOf(url), content]));
   return { location: pathOf(root), files };
 }

@@ -2,7 +2,7 @@
 import { pathToFileURL } from "node:url";
 import { compile } from "../../compile/compile.ts";
 import { inScratchFolder } from "../../host/files.ts";
-import { hasErrors, InputError, type Problem } from "../../model/diagnostic.ts";
+import { InputError, type Problem } from "../../model/diagnostic.ts";
 import type { Model } from "../../model/model.ts";
 import { Inputs } from "../../spec/inputs.ts";
 import { loadProject } from "../../spec/load.ts";
@@ -47,9 +47,10 @@ function compileAlone(files: Tree, original: Project): Promise<Model> {
 export async function planProject(request: Request): Promise<NewProject> {
   const gathered = await gatherInputs(request);
   const { model: { name }, problems, references } = compile(gathered.project, { name: request.name });
-  if (hasErrors(problems)) {
-    const [{ message, ...rest }] = problems.filter(({ severity }) => severity === "error");
-    throw new InputError(message, rest);
+  const firstError = problems.find(({ severity }) => severity === "error");
+  if (firstError) {
+    const { message, ...details } = firstError;
+    throw new InputError(message, details);
   }
   const files: Tree = {
     ...gathered.files,
@@ -58,6 +59,9 @@ export async function planProject(request: Request): Promise<NewProject> {
   };
   const model = await compileAlone(files, gathered.project);
   for (const [path, text] of Object.entries(STARTERS)) files[path] = text(model);
-  const code = "The document names custom code. Copy yours into the project, or start it with specform scaffold.";
-  return { files, model, problems, notes: [...gathered.notes, ...references.length ? [code] : []] };
+  const notes = [...gathered.notes];
+  if (references.length > 0) {
+    notes.push("The document names custom code. Copy yours into the project, or start it with specform scaffold.");
+  }
+  return { files, model, problems, notes };
 }

@@ -34,6 +34,14 @@ export interface Gathered {
   notes: string[];
 }
 
+/** A path for the overlay `name` that is none of `taken`, even where file names ignore case. */
+function freeOverlayPath(name: string, taken: string[]): string {
+  const isTaken = (path: string): boolean => taken.some((other) => other.toLowerCase() === path.toLowerCase());
+  let path = `overlays/${name}`;
+  for (let count = 2; isTaken(path); count++) path = `overlays/${count}-${name}`;
+  return path;
+}
+
 /** Reads SOURCE and its overlays, and infers one more if they name no entity. Throws an `InputError`. */
 export async function gatherInputs({ source, overlays: given = [] }: Request): Promise<Gathered> {
   const inputs = new Inputs(source);
@@ -58,15 +66,14 @@ export async function gatherInputs({ source, overlays: given = [] }: Request): P
 
   const overlays: string[] = [];
   const add = (name: string, content: Tree[string]): void => {
-    let path = `overlays/${name}`;
-    const isTaken = (): boolean => overlays.some((other) => other.toLowerCase() === path.toLowerCase());
-    for (let count = 2; isTaken(); count++) path = `overlays/${count}-${name}`;
+    const path = freeOverlayPath(name, overlays);
     overlays.push(path);
     files[path] = content;
   };
   for (const overlay of overlayUrls) {
     const content = await inputs.peek(overlay);
-    if (content instanceof Uint8Array) add(fileName(publicUrl(overlay).split("/").at(-1) ?? ""), content);
+    const lastSegment = publicUrl(overlay).split("/").at(-1) ?? "";
+    if (content instanceof Uint8Array) add(fileName(lastSegment), content);
   }
   if (entities(new Context(project)).length === 0) {
     const inferred = inferOverlay(project);

@@ -18,15 +18,21 @@ const IGNORED = [
   "*.asc",
 ];
 
+/** The environment variables of the credentials and the server's URL, where a shell can set them. */
+function connectionVariables({ provider, environment }: Model): string[] {
+  return provider.type.attributes
+    .filter(({ name, sensitive }) => sensitive || name === "server_url")
+    .flatMap(({ name }) => own(environment, name) ?? [])
+    .filter((variable) => /^\w+$/.test(variable));
+}
+
 /** A configuration with the resource that needs the least, or without any the data source that does. */
 function example(model: Model): string {
   const isManaged = Object.keys(model.resources).length > 0;
   const [simplest] = Object.entries<Block>(isManaged ? model.resources : model.dataSources)
     .map(([name, { type }]) => ({ name, type, needs: type.attributes.filter(({ required }) => required).length }))
     .sort((a, b) => a.needs - b.needs);
-  const variables = model.provider.type.attributes
-    .flatMap(({ name, sensitive }) => (sensitive || name === "server_url") && own(model.environment, name) || [])
-    .filter((variable) => /^\w+$/.test(variable));
+  const variables = connectionVariables(model);
   const hint = variables.length ? `# Settings can come from the environment: ${variables.join(", ")}.\n` : "";
   const blocks = [
     `${requiredProviders(model, providerAddress(model))}\n`,

@@ -36,7 +36,8 @@ export async function writeTree(folder: string, tree: Tree): Promise<void> {
     for (const [name, content] of Object.entries(tree)) {
       const path = resolve(folder, name);
       await makeFolder(dirname(path));
-      (await Deno.open(path, { write: true, createNew: true })).close();
+      // Made empty first, so that a failed write is undone too and someone else's file never is.
+      await Deno.writeFile(path, new Uint8Array(), { createNew: true });
       made.push(path);
       await Deno.writeFile(path, typeof content === "string" ? new TextEncoder().encode(content) : content);
     }

@@ -41,6 +41,16 @@ async function fetchEngine(target: Target): Promise<string> {
   throw new InputError(`${path} is not a program for that platform. Delete its folder to fetch it again`);
 }
 
+const NO_RUNTIME = "deno compile cannot download its runtime, denort";
+const NO_SHELL = "the offline packaging needs /bin/sh";
+
+/** Why a target that will not be compiled cannot have the offline packaging either, if it cannot. */
+function offlineObstacle(target: Target, packaging: PackageOptions["packaging"]): string | undefined {
+  if (packaging === "compile") return NO_RUNTIME;
+  if (TARGETS[target].engine) return undefined;
+  return packaging === "offline" ? NO_SHELL : `${NO_RUNTIME}, and ${NO_SHELL}`;
+}
+
 /** A recipe for each of `targets`. Throws an `InputError` that names those that cannot be built, and why. */
 export async function planTargets(
   targets: Target[],
@@ -48,16 +58,14 @@ export async function planTargets(
 ): Promise<Recipe[]> {
   const reasons = new Map<Target, string>();
   const offline: Target[] = [];
-  const noRuntime = "deno compile cannot download its runtime, denort";
-  const noShell = "the offline packaging needs /bin/sh";
   for (const target of targets) {
     if (packaging !== "offline" && await canHaveDenort(target)) continue;
-    if (packaging === "compile") reasons.set(target, noRuntime);
-    else if (!TARGETS[target].engine) reasons.set(target, packaging ? noShell : `${noRuntime}, and ${noShell}`);
+    const obstacle = offlineObstacle(target, packaging);
+    if (obstacle) reasons.set(target, obstacle);
     else offline.push(target);
   }
   if (reasons.size) throw unbuildable(reasons, targets);
-  if (!packaging && offline.length) notice(`Using the offline packaging for ${offline.join(", ")}: ${noRuntime}.`);
+  if (!packaging && offline.length) notice(`Using the offline packaging for ${offline.join(", ")}: ${NO_RUNTIME}.`);
 
   const recipes: Recipe[] = [];
   for (const target of targets) {
@@ -71,6 +79,14 @@ export async function planTargets(
   return recipes;
 }
 
+/** Whether the executable at `path` runs on `target`, as far as this machine can tell. */
+async function runsOn(target: Target, path: string): Promise<boolean> {
+  if (await targetOfBinary(path) !== target) return false;
+  // Windows starts no file without `.exe`.
+  const canTry = target === HOST_PLATFORM && Deno.build.os !== "windows";
+  return canTry ? await reportsVersion(path) : true;
+}
+
 /** Writes the executable of each recipe into `folder`, named as its target. Throws an `InputError` likewise. */
 export async function writeExecutables(files: Files, recipes: Recipe[], folder: string): Promise<void> {
   for (const { target, engine } of recipes) {
@@ -81,11 +97,7 @@ export async function writeExecutables(files: Files, recipes: Recipe[], folder: 
     }
     try {
       await writeCompiled(files, path, target);
-      // Windows starts no file without `.exe`.
-      const canTry = target === HOST_PLATFORM && Deno.build.os !== "windows";
-      if (await targetOfBinary(path) !== target || canTry && !await reportsVersion(path)) {
-        throw new InputError("the output of deno compile does not run there");
-      }
+      if (!await runsOn(target, path)) throw new InputError("the output of deno compile does not run there");
     } catch (error) {
       throw unbuildable(new Map([[target, messageOf(error)]]), recipes.map((recipe) => recipe.target));
     }

@@ -12,15 +12,20 @@ export interface Archive {
   entry: { name: string; digest: string };
 }
 
+/** The JSON at `path`: an index without versions if there is no file, and `undefined` if it is not JSON. */
+async function readIndex(path: string): Promise<Json | undefined> {
+  try {
+    return JSON.parse(await Deno.readTextFile(path));
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) return { versions: {} };
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
+  }
+}
+
 /** The `index.json` at `path`, if there is one, with `version` added. Throws an `InputError` if it is damaged. */
 export async function indexWith(path: string, version: string): Promise<JsonObject> {
-  let index: Json = null;
-  try {
-    index = JSON.parse(await Deno.readTextFile(path));
-  } catch (error) {
-    if (error instanceof Deno.errors.NotFound) index = { versions: {} };
-    else if (!(error instanceof SyntaxError)) throw error;
-  }
+  const index = await readIndex(path);
   if (!isJsonObject(index) || !isJsonObject(index.versions)) {
     throw new InputError("This is not the index of a mirror, so its versions cannot be kept.", {
       place: { file: path },

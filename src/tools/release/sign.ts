@@ -24,6 +24,8 @@ export interface KeySource {
   epoch?: string;
 }
 
+type OpenPgp = typeof import("openpgp");
+
 /** The method of a signature packet that the package's types leave out. */
 interface Signing {
   sign(
@@ -40,10 +42,11 @@ const NEW_KEY = "Make an RSA key: gpg --quick-generate-key 'NAME <EMAIL>' rsa409
 /** Verifiers refuse a signature that is older than its key or lies in the future. */
 function signingTime(epoch: string | undefined, created: Date): Date {
   if (!epoch) return created;
-  if (!/^\d+$/.test(epoch) || Number(epoch) * 1000 > Date.now()) {
+  const time = Number(epoch) * 1000;
+  if (!/^\d+$/.test(epoch) || time > Date.now()) {
     throw new InputError(`SOURCE_DATE_EPOCH must be a past time in seconds since 1970, not ${JSON.stringify(epoch)}.`);
   }
-  return new Date(Math.max(Number(epoch) * 1000, created.getTime()));
+  return new Date(Math.max(time, created.getTime()));
 }
 
 function typeFault({ keyPacket }: PrivateKey | Subkey): string | undefined {
@@ -57,46 +60,65 @@ function typeFault({ keyPacket }: PrivateKey | Subkey): string | undefined {
   }
 }
 
-/** Reads, checks and unlocks a key. Throws an `InputError`, which holds nothing of the key or its passphrase. */
-export async function loadSigner({ armored, origin, passphrase, epoch }: KeySource): Promise<Signer> {
-  const pgp = await import("openpgp");
-  const refuse = (message: string, fix?: string): never => {
-    throw new InputError(message, { place: { file: origin }, fix });
-  };
-  const checkType = (key: PrivateKey | Subkey): void => {
-    const fault = typeFault(key);
-    if (fault) refuse(fault, NEW_KEY);
-  };
-  const exported = "Give the output of gpg --armor --export-secret-keys KEY_ID.";
-  const keys = await pgp.readPrivateKeys({ armoredKeys: armored })
-    .catch(() => refuse("This is not an armored OpenPGP private key.", exported));
-  if (keys.length > 1) refuse(`There are ${keys.length} keys here, and a release is signed by one.`, exported);
-  let [key] = keys;
-  checkType(key);
-  if (key.getKeys().some(({ keyPacket }) => "isEncrypted" in keyPacket && keyPacket.isEncrypted)) {
-    if (!passphrase) refuse("The key has a passphrase.", `Set ${PASSPHRASE_VARIABLE}.`);
-    key = await pgp.decryptKey({ privateKey: key, passphrase })
-      .catch(() => refuse(`${PASSPHRASE_VARIABLE} does not unlock the key.`));
-  }
-  const cannotSign = (error: unknown): never => refuse(`The key cannot sign: ${messageOf(error)}.`);
-  const signing = await key.getSigningKey().catch(cannotSign) as PrivateKey | Subkey;
-  checkType(signing);
-  const date = signingTime(epoch, signing.getCreationTime());
+/** An error about the key. It holds nothing of the key or its passphrase. */
+function keyError({ origin }: KeySource, message: string, fix?: string): InputError {
+  return new InputError(message, { place: { file: origin }, fix });
+}
 
-  // `pgp.sign` would judge the key as of `date`, when a key whose expiry was since extended had no self-signature.
-  const sign = async (data: Uint8Array): Promise<Uint8Array> => {
-    const [literal] = (await pgp.createMessage({ binary: data })).packets;
-    const packet = Object.assign(new pgp.SignaturePacket(), {
-      signatureType: pgp.enums.signature.binary,
-      publicKeyAlgorithm: signing.keyPacket.algorithm,
-      hashAlgorithm: pgp.enums.hash.sha256,
-    });
-    const config = { ...pgp.config, nonDeterministicSignaturesViaNotation: false };
-    await (packet as unknown as Signing).sign(signing.keyPacket, literal as LiteralDataPacket, date, true, config);
-    const packets = new pgp.PacketList<typeof packet>();
-    packets.push(packet);
-    return packets.write() as Uint8Array;
+function checkType(key: PrivateKey | Subkey, source: KeySource): void {
+  const fault = typeFault(key);
+  if (fault) throw keyError(source, fault, NEW_KEY);
+}
+
+async function readKey(pgp: OpenPgp, source: KeySource): Promise<PrivateKey> {
+  const fix = "Give the output of gpg --armor --export-secret-keys KEY_ID.";
+  const keys = await pgp.readPrivateKeys({ armoredKeys: source.armored }).catch(() => {
+    throw keyError(source, "This is not an armored OpenPGP private key.", fix);
+  });
+  if (keys.length > 1) {
+    throw keyError(source, `There are ${keys.length} keys here, and a release is signed by one.`, fix);
+  }
+  checkType(keys[0], source);
+  return keys[0];
+}
+
+async function unlocked(pgp: OpenPgp, key: PrivateKey, source: KeySource): Promise<PrivateKey> {
+  const isLocked = key.getKeys().some(({ keyPacket }) => "isEncrypted" in keyPacket && keyPacket.isEncrypted);
+  if (!isLocked) return key;
+  const { passphrase } = source;
+  if (!passphrase) throw keyError(source, "The key has a passphrase.", `Set ${PASSPHRASE_VARIABLE}.`);
+  return await pgp.decryptKey({ privateKey: key, passphrase }).catch(() => {
+    throw keyError(source, `${PASSPHRASE_VARIABLE} does not unlock the key.`);
+  });
+}
+
+/** `pgp.sign` would judge the key as of `date`, when a key whose expiry was since extended had no self-signature. */
+async function signDetached(pgp: OpenPgp, key: PrivateKey | Subkey, date: Date, data: Uint8Array): Promise<Uint8Array> {
+  const [literal] = (await pgp.createMessage({ binary: data })).packets;
+  const packet = Object.assign(new pgp.SignaturePacket(), {
+    signatureType: pgp.enums.signature.binary,
+    publicKeyAlgorithm: key.keyPacket.algorithm,
+    hashAlgorithm: pgp.enums.hash.sha256,
+  });
+  const config = { ...pgp.config, nonDeterministicSignaturesViaNotation: false };
+  const detached = true;
+  await (packet as unknown as Signing).sign(key.keyPacket, literal as LiteralDataPacket, date, detached, config);
+  const packets = new pgp.PacketList<typeof packet>();
+  packets.push(packet);
+  return packets.write() as Uint8Array;
+}
+
+/** Reads, checks and unlocks a key. Throws an `InputError`, which holds nothing of the key or its passphrase. */
+export async function loadSigner(source: KeySource): Promise<Signer> {
+  const pgp = await import("openpgp");
+  const key = await unlocked(pgp, await readKey(pgp, source), source);
+  const cannotSign = (error: unknown): never => {
+    throw keyError(source, `The key cannot sign: ${messageOf(error)}.`);
   };
+  const signingKey = await key.getSigningKey().catch(cannotSign) as PrivateKey | Subkey;
+  checkType(signingKey, source);
+  const date = signingTime(source.epoch, signingKey.getCreationTime());
+  const sign = (data: Uint8Array): Promise<Uint8Array> => signDetached(pgp, signingKey, date, data);
   // A key that lives on a smart card exports without its secret, which shows only in use.
   await sign(new Uint8Array(1)).catch(cannotSign);
   return { keyId: key.getKeyID().toHex().toUpperCase(), sign };
