@@ -1,117 +1,191 @@
 /** Decides which variant of a union a piece of JSON is. */
 import { tryTransform } from "../../base/jq.ts";
-import { isJsonObject, type Json, own } from "../../base/json.ts";
+import { isJsonObject, type Json, type JsonObject, own } from "../../base/json.ts";
 import { isNumeric, isWhole } from "../../base/number.ts";
-import type { Mapping, UnionMapping, Variant } from "../../model/mapping.ts";
+import type { Field, Mapping, ObjectMapping, ScalarMapping, UnionMapping, Variant } from "../../model/mapping.ts";
 import { soundsSecret } from "../../model/secret.ts";
 import { sameValue } from "../../model/value.ts";
 
-/** How well JSON fits a mapping. */
+/** How well JSON fits a mapping. Servers stray from their documents, so a fault does not rule a variant out. */
 interface Fit {
   /** Constants, and enums of one value, that agree. */
   constants: number;
-  /** Values that have a place. */
+  /** Properties that the mapping declares, and scalars that it allows. */
   matched: number;
   /** Required fields that are missing, and values of the wrong type or outside their enum. */
   faults: number;
 }
 
-const NOTHING: Fit = { constants: 0, matched: 0, faults: 0 };
+/** A variant that the JSON may be. */
+interface Candidate {
+  variant: Variant;
+  fit: Fit;
+}
 
-function sum(fits: (Fit | undefined)[]): Fit {
-  return fits.reduce<Fit>((total, fit = { ...NOTHING, faults: 1 }) => ({
-    constants: total.constants + fit.constants,
-    matched: total.matched + fit.matched,
-    faults: total.faults + fit.faults,
-  }), NOTHING);
+const NO_EVIDENCE: Fit = { constants: 0, matched: 0, faults: 0 };
+const CONSTANT: Fit = { ...NO_EVIDENCE, constants: 1 };
+const MATCH: Fit = { ...NO_EVIDENCE, matched: 1 };
+const FAULT: Fit = { ...NO_EVIDENCE, faults: 1 };
+
+/**
+ * The variants that fit `json` best, all equally well, in the document's order. None when it is no known variant.
+ *
+ * @example
+ * ```ts ignore
+ * bestVariants(catOrDog, { name: "Rex", barks: true }); // [dog]
+ * bestVariants(catOrDog, { name: "Rex" }); // [cat, dog]
+ * bestVariants(catOrDog, 7); // []
+ * ```
+ */
+export function bestVariants(union: UnionMapping, json: Json): Variant[] {
+  const candidates = candidatesOf(union, json);
+  if (union.firstValid) {
+    const valid = candidates.filter(({ fit }) => fit.faults === 0).map(({ variant }) => variant);
+    if (valid.length > 0) return withMostRequiredFields(union.variants.filter((variant) => valid.includes(variant)));
+  }
+  return candidates.filter(({ fit }) => compareFits(fit, candidates[0].fit) === 0).map(({ variant }) => variant);
+}
+
+/** A variant that requires little is valid for nearly any JSON, so one that requires more is the likelier. */
+function withMostRequiredFields(variants: Variant[]): Variant[] {
+  const most = Math.max(...variants.map(countRequiredFields));
+  return variants.filter((variant) => countRequiredFields(variant) === most);
+}
+
+function countRequiredFields({ mapping }: Variant): number {
+  return mapping.kind === "object" ? mapping.fields.filter(({ required }) => required).length : 0;
 }
 
 /** Negative when `a` is the better fit. */
-function compare(a: Fit, b: Fit): number {
-  return b.constants - a.constants || b.matched - a.matched || a.faults - b.faults;
+function compareFits(a: Fit, b: Fit): number {
+  // Constants are there to tell variants apart, so one outweighs any number of ordinary fields.
+  if (a.constants !== b.constants) return b.constants - a.constants;
+  // The variant with a place for more of the JSON loses less of it.
+  if (a.matched !== b.matched) return b.matched - a.matched;
+  return a.faults - b.faults;
 }
 
-function onlyValue(mapping: Mapping): Json | undefined {
-  return mapping.kind === "const"
-    ? mapping.value
-    : "enum" in mapping && mapping.enum?.length === 1
-    ? mapping.enum[0]
-    : undefined;
+/** The variants that the discriminator names, in the document's order; else all that `json` may be, best first. */
+function candidatesOf(union: UnionMapping, json: Json): Candidate[] {
+  const tag = tagOf(union, json);
+  if (tag === null) return rankByFit(union.variants, json);
+
+  const text = typeof tag === "string" ? tag : JSON.stringify(tag);
+  const named = union.variants.filter(({ tags }) => tags?.includes(text));
+  if (named.length > 0) {
+    // The server has said which variant it is, so that one stands however badly the rest fits.
+    return named.map((variant) => ({ variant, fit: sum([CONSTANT, fitOf(variant.mapping, json) ?? FAULT]) }));
+  }
+  return rankByFit(union.variants.filter((variant) => allowsUnmappedTag(variant, union, tag)), json);
 }
 
-/** `undefined` when `json` cannot be this mapping: it has another type, or contradicts a constant. */
+/** The value of the discriminator in `json`. Null when there is none. */
+function tagOf({ discriminator }: UnionMapping, json: Json): Json {
+  if (discriminator === undefined || !isJsonObject(json)) return null;
+  return own(json, discriminator) ?? null;
+}
+
+/** Whether JSON may be `variant` although its discriminator is `tag`, which names none of the variants. */
+function allowsUnmappedTag({ mapping, tags }: Variant, { discriminator }: UnionMapping, tag: Json): boolean {
+  if (!tags) return true;
+  // An inner union has tags of its own.
+  if (mapping.kind === "union") return true;
+  if (mapping.kind !== "object") return false;
+  // The variant's own enum for the property may list more values than the discriminator maps.
+  return mapping.fields.some((field) => field.wire === discriminator && enumOf(field.mapping).includes(tag));
+}
+
+function rankByFit(variants: Variant[], json: Json): Candidate[] {
+  const candidates = variants.flatMap((variant) => {
+    const fit = fitOf(variant.mapping, json);
+    return fit ? [{ variant, fit }] : [];
+  });
+  return candidates.sort((a, b) => compareFits(a.fit, b.fit));
+}
+
+function sum(fits: Fit[]): Fit {
+  const total = { ...NO_EVIDENCE };
+  for (const fit of fits) {
+    total.constants += fit.constants;
+    total.matched += fit.matched;
+    total.faults += fit.faults;
+  }
+  return total;
+}
+
+function enumOf(mapping: Mapping): Json[] {
+  return "enum" in mapping ? mapping.enum ?? [] : [];
+}
+
+/** The one value that `mapping` allows, if it is a constant or an enum of one value. */
+function constantOf(mapping: Mapping): Json | undefined {
+  if (mapping.kind === "const") return mapping.value;
+  const choices = enumOf(mapping);
+  return choices.length === 1 ? choices[0] : undefined;
+}
+
+/** `undefined` when `received` cannot be this mapping: it has another type, or contradicts a constant. */
 function fitOf(mapping: Mapping, received: Json): Fit | undefined {
-  // A program may well fail on another variant's JSON. It is an error only if its own variant is chosen.
+  // A jq program may well fail on another variant's JSON. That is an error only if its own variant is chosen.
   const json = tryTransform(mapping.jq, received) ?? null;
-  const only = onlyValue(mapping);
-  if (only !== undefined) return sameValue(only, json) ? { ...NOTHING, constants: 1, matched: 1 } : undefined;
+  const constant = constantOf(mapping);
+  if (constant !== undefined) return sameValue(constant, json) ? sum([CONSTANT, MATCH]) : undefined;
   switch (mapping.kind) {
     case "const":
     case "json":
-      return NOTHING;
+      return NO_EVIDENCE;
     case "array":
     case "single":
-    case "map": {
-      if (mapping.kind === "map" ? !isJsonObject(json) : !Array.isArray(json)) return undefined;
-      return sum(Object.values(json as object).map((item: Json) => fitOf(mapping.items, item)));
-    }
+      return Array.isArray(json) ? fitOfItems(mapping.items, json) : undefined;
+    case "map":
+      return isJsonObject(json) ? fitOfItems(mapping.items, Object.values(json)) : undefined;
+    case "object":
+      return isJsonObject(json) ? fitOfObject(mapping, json) : undefined;
     case "union":
-      return rank(mapping, json)[0]?.fit;
-    case "object": {
-      if (!isJsonObject(json)) return undefined;
-      const fits: (Fit | undefined)[] = [];
-      for (const field of mapping.fields) {
-        const value = own(json, field.wire) ?? null;
-        const fit = value === null ? NOTHING : fitOf(field.mapping, value);
-        if (!fit && onlyValue(field.mapping) !== undefined) return undefined;
-        const isMissing = value === null && field.required && !field.nullable && !soundsSecret(field.wire);
-        fits.push(isMissing ? undefined : fit && value !== null ? { ...fit, matched: fit.matched + 1 } : fit);
-      }
-      return sum(fits);
-    }
-    default: {
-      const isKind = mapping.kind === "string" || mapping.kind === "boolean"
-        ? (typeof json as string) === mapping.kind
-        : isNumeric(json) && (mapping.kind === "number" || isWhole(json));
-      if (!isKind) return undefined;
-      return mapping.enum?.every((choice) => !sameValue(choice, json))
-        ? { ...NOTHING, faults: 1 }
-        : { ...NOTHING, matched: 1 };
-    }
+      return candidatesOf(mapping, json).at(0)?.fit;
+    default:
+      return fitOfScalar(mapping, json);
   }
 }
 
-function rank(mapping: UnionMapping, json: Json): { variant: Variant; fit: Fit }[] {
-  const tag = mapping.discriminator !== undefined && isJsonObject(json)
-    ? own(json, mapping.discriminator) ?? null
-    : null;
-  const text = typeof tag === "string" ? tag : JSON.stringify(tag);
-  const tagged = tag === null ? [] : mapping.variants.filter(({ tags }) => tags?.includes(text));
-  if (tagged.length) {
-    return tagged.map((variant) => ({
-      variant,
-      fit: sum([fitOf(variant.mapping, json), { ...NOTHING, constants: 1 }]),
-    }));
-  }
-  // A tag that no variant claims can still be among the values that a variant lists for the property.
-  const lists = ({ mapping: inner, tags }: Variant): boolean =>
-    !tags || inner.kind === "union" || inner.kind === "object" &&
-      inner.fields.some((field) =>
-        field.wire === mapping.discriminator && "enum" in field.mapping && field.mapping.enum?.includes(tag)
-      );
-  return mapping.variants.filter((variant) => tag === null || lists(variant)).flatMap((variant) => {
-    const fit = fitOf(variant.mapping, json);
-    return fit ? [{ variant, fit }] : [];
-  }).sort((a, b) => compare(a.fit, b.fit));
+function fitOfItems(mapping: Mapping, items: Json[]): Fit {
+  return sum(items.map((item) => fitOf(mapping, item) ?? FAULT));
 }
 
-/** The variants that fit `json` best, all equally well. None when it is no known variant. */
-export function bestVariants(mapping: UnionMapping, json: Json): Variant[] {
-  const ranked = rank(mapping, json);
-  const valid = mapping.firstValid ? ranked.filter(({ fit }) => !fit.faults).map(({ variant }) => variant) : [];
-  if (!valid.length) return ranked.filter(({ fit }) => compare(fit, ranked[0].fit) === 0).map(({ variant }) => variant);
-  const demands = ({ mapping }: Variant): number =>
-    mapping.kind === "object" ? mapping.fields.filter(({ required }) => required).length : 0;
-  const most = Math.max(...valid.map(demands));
-  return mapping.variants.filter((variant) => valid.includes(variant) && demands(variant) === most);
+function fitOfObject(mapping: ObjectMapping, json: JsonObject): Fit | undefined {
+  const fits: Fit[] = [];
+  for (const field of mapping.fields) {
+    const fit = fitOfField(field, own(json, field.wire) ?? null);
+    if (!fit) return undefined;
+    fits.push(fit);
+  }
+  return sum(fits);
+}
+
+/** `undefined` when `value` contradicts a constant, which rules out the whole object. */
+function fitOfField(field: Field, value: Json): Fit | undefined {
+  if (value === null) return mustHaveValue(field) ? FAULT : NO_EVIDENCE;
+  const fit = fitOf(field.mapping, value);
+  if (fit) return sum([MATCH, fit]);
+  return constantOf(field.mapping) === undefined ? FAULT : undefined;
+}
+
+function mustHaveValue({ required, nullable, wire }: Field): boolean {
+  if (!required || nullable) return false;
+  // APIs leave secrets out of responses, even where the document requires them.
+  return !soundsSecret(wire);
+}
+
+function hasScalarType({ kind }: ScalarMapping, json: Json): boolean {
+  if (kind === "string") return typeof json === "string";
+  if (kind === "boolean") return typeof json === "boolean";
+  if (!isNumeric(json)) return false;
+  return kind === "number" || isWhole(json);
+}
+
+function fitOfScalar(mapping: ScalarMapping, json: Json): Fit | undefined {
+  if (!hasScalarType(mapping, json)) return undefined;
+  if (!mapping.enum) return MATCH;
+  // A server may have gained a value since its document was written, so one outside the enum is only a fault.
+  return mapping.enum.some((choice) => sameValue(choice, json)) ? MATCH : FAULT;
 }
