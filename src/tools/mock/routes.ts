@@ -1,65 +1,103 @@
 /** Finds the steps of a model that a request may be. */
-import type { Json } from "../../base/json.ts";
+import type { Operation } from "../../model/http.ts";
 import type { Block, Model, Resource, Step } from "../../model/model.ts";
 
-/** One step of one entity. */
-export interface Route {
-  step: Step;
+/** Where a step belongs. */
+interface Role {
   typeName: string;
   entity: Block;
+  /** The entity, when it is a resource. */
+  resource?: Resource;
   /** `other` is a step of a data source, an ephemeral resource or an action. */
   phase: "create" | "read" | "update" | "delete" | "list" | "other";
-  /** It is the first step of its phase. */
-  first: boolean;
+}
+
+/** One step of one entity, and the paths that it serves. */
+export interface Route extends Role {
+  step: Step;
+  isFirstOfPhase: boolean;
+  /** Has a group for each of `parameterNames`. */
   pattern: RegExp;
-  names: string[];
+  parameterNames: string[];
 }
 
-/** A route, and the values of its path parameters in one request. */
-export interface Hit {
+/** A route that serves a request, and the values of its path parameters there. */
+export interface Match {
   route: Route;
-  values: Record<string, Json>;
+  pathValues: Record<string, string>;
 }
 
-function routeOf(step: Step, rest: Omit<Route, "step" | "pattern" | "names">): Route {
-  const parts = step.operation.path.split("?")[0].split(/\{([^}]+)\}/);
-  const isOpen = (name: string): boolean =>
-    step.operation.parameters.some((one) => one.name === name && one.allowReserved);
-  const source = parts.map((part, index) => index % 2 ? (isOpen(part) ? "(.+)" : "([^/]+)") : RegExp.escape(part)).join(
-    "",
-  );
-  return { ...rest, step, pattern: new RegExp(`^${source}$`), names: parts.filter((_, index) => index % 2) };
+function compilePath({ path, parameters }: Operation): Pick<Route, "pattern" | "parameterNames"> {
+  const [template] = path.split("?");
+  const parameterNames: string[] = [];
+  let source = "";
+  // Splitting on a group gives literal text and parameter names in turn.
+  for (const [index, part] of template.split(/\{([^}]+)\}/).entries()) {
+    const isLiteral = index % 2 === 0;
+    if (isLiteral) {
+      source += RegExp.escape(part);
+      continue;
+    }
+    const mayHoldSlashes = parameters.some(({ name, allowReserved }) => name === part && allowReserved);
+    source += mayHoldSlashes ? "(.+)" : "([^/]+)";
+    parameterNames.push(part);
+  }
+  return { pattern: new RegExp(`^${source}$`), parameterNames };
 }
 
-/** Every step of `model`, those of resources first. */
+/** Every step of `model`. Where several share an operation, the earliest is tried first. */
 export function routesOf(model: Model): Route[] {
   const routes: Route[] = [];
-  const add = (typeName: string, entity: Block, phase: Route["phase"], steps: Step[]): void =>
-    void routes.push(...steps.map((step, index) => routeOf(step, { typeName, entity, phase, first: index === 0 })));
-  const resources: [string, Resource][] = Object.entries(model.resources);
-  for (const [name, resource] of resources) {
-    for (const phase of ["read", "update", "create", "delete"] as const) add(name, resource, phase, resource[phase]);
+  const add = (steps: Step[], role: Role): void => {
+    for (const [index, step] of steps.entries()) {
+      routes.push({ ...role, step, isFirstOfPhase: index === 0, ...compilePath(step.operation) });
+    }
+  };
+  for (const [typeName, resource] of Object.entries(model.resources)) {
+    for (const phase of ["read", "update", "create", "delete"] as const) {
+      add(resource[phase], { typeName, entity: resource, resource, phase });
+    }
   }
-  for (const [name, source] of Object.entries(model.dataSources)) add(name, source, "other", source.read);
-  for (const [name, { step }] of Object.entries(model.lists ?? {})) add(name, model.resources[name], "list", [step]);
-  for (const [name, one] of Object.entries(model.ephemeralResources ?? {})) {
-    add(name, one, "other", [...one.open, ...one.close]);
+  for (const [typeName, entity] of Object.entries(model.dataSources)) {
+    add(entity.read, { typeName, entity, phase: "other" });
   }
-  for (const [name, action] of Object.entries(model.actions ?? {})) add(name, action, "other", action.invoke);
+  for (const [typeName, { step }] of Object.entries(model.lists ?? {})) {
+    const resource = model.resources[typeName];
+    add([step], { typeName, entity: resource, resource, phase: "list" });
+  }
+  for (const [typeName, entity] of Object.entries(model.ephemeralResources ?? {})) {
+    add([...entity.open, ...entity.close], { typeName, entity, phase: "other" });
+  }
+  for (const [typeName, entity] of Object.entries(model.actions ?? {})) {
+    add(entity.invoke, { typeName, entity, phase: "other" });
+  }
   return routes;
 }
 
-/** The routes for `method` and `path`. Where templates overlap, those with the fewest parameters win. */
-export function hitsOf(routes: Route[], method: string, path: string): Hit[] {
-  const hits = routes.flatMap((route): Hit[] => {
-    const found = route.step.operation.method === method ? route.pattern.exec(path) : null;
-    return found
-      ? [{
-        route,
-        values: Object.fromEntries(route.names.map((name, index) => [name, decodeURIComponent(found[index + 1])])),
-      }]
-      : [];
-  });
-  const fewest = Math.min(...hits.map(({ route }) => route.names.length));
-  return hits.filter(({ route }) => route.names.length === fewest);
+function matchRoute(route: Route, method: string, path: string): Match | undefined {
+  if (route.step.operation.method !== method) return undefined;
+  const found = route.pattern.exec(path);
+  if (!found) return undefined;
+  const values = route.parameterNames.map((name, index) => [name, decodeURIComponent(found[index + 1])]);
+  return { route, pathValues: Object.fromEntries(values) };
+}
+
+/**
+ * The routes for `method` and `path`. Where templates overlap, those with the fewest parameters win: `/users/me` over
+ * `/users/{id}`. Throws a `URIError` for bad percent-encoding.
+ */
+export function matchRoutes(routes: Route[], method: string, path: string): Match[] {
+  const matches = routes.flatMap((route) => matchRoute(route, method, path) ?? []);
+  const fewest = Math.min(...matches.map(({ route }) => route.parameterNames.length));
+  return matches.filter(({ route }) => route.parameterNames.length === fewest);
+}
+
+/** The steps of all phases of `resource`. */
+export function stepsOf(resource: Resource): Step[] {
+  return [...resource.create, ...resource.read, ...resource.update, ...resource.delete];
+}
+
+/** Whether the path of `step` ends in a parameter, as that of one object does: `/things/{id}`. */
+export function endsInParameter(step: Step): boolean {
+  return step.operation.path.endsWith("}");
 }

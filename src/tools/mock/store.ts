@@ -1,224 +1,172 @@
 /** The state of the mock, and how each request changes it. */
-import { isJsonObject, type Json, own } from "../../base/json.ts";
-import { type Attribute, attributeAt, nestedObject } from "../../model/attribute.ts";
+import type { Json } from "../../base/json.ts";
+import { type Attribute, attributeAt, isCollection, isConfigurable } from "../../model/attribute.ts";
 import type { Variant } from "../../model/mapping.ts";
 import type { Model, Resource, Step } from "../../model/model.ts";
 import { inputFields, rootFields } from "../../model/step.ts";
-import { memberAt, type Value, type ValueObject, withMember } from "../../model/value.ts";
-import { asScalar } from "../../provider/compare/equivalence.ts";
+import { memberAt, type ValueObject } from "../../model/value.ts";
 import { routeOf } from "../../provider/keys.ts";
 import { bestVariants } from "../../provider/mapping/variant.ts";
-import { matching } from "../sample/scalar.ts";
-import { Filler, overlaid } from "./objects.ts";
-import type { Hit, Route } from "./routes.ts";
-import { type Inverses, programsIn, Reader, writeResponse } from "./wire.ts";
-
-/** A request, apart from its path. */
-export interface Call {
-  /** The value of a query or header parameter. */
-  parameter(name: string, location: string): string | undefined;
-  body: Json | undefined;
-}
-
-/** A response. */
-export interface Answer {
-  status: number;
-  body?: Json;
-}
-
-/** What a request says, in the terms of one entity. */
-interface Reading {
-  route: Route;
-  sent: ValueObject;
-  /** The values that say which object is meant, each with its attribute. */
-  address: [string[], Value][];
-}
-
-const text = (value: Value): Value | undefined => asScalar({ kind: "string" }, value);
-
-function isAt(object: ValueObject, address: Reading["address"]): boolean {
-  return address.every(([path, value]) => text(memberAt(object, path)) === text(value));
-}
-
-function stepsOf({ create, read, update, delete: remove }: Resource): Step[] {
-  return [...create, ...read, ...update, ...remove];
-}
-
-/** `body` as it is once the object is ready, by the polling rules of `steps`. */
-function settled(body: Json, steps: Step[]): Json {
-  for (const { pointer, pattern, value, negated } of steps.flatMap(({ polling }) => polling?.success ?? []).reverse()) {
-    const holder = pointer?.slice(0, -1).reduce<Json>((at, key) => isJsonObject(at) ? at[key] ??= {} : null, body);
-    if (!pointer || !isJsonObject(holder) || negated) continue;
-    holder[pointer[pointer.length - 1]] = pattern === undefined
-      ? value ?? null
-      : matching(pattern).next().value ?? null;
-  }
-  return body;
-}
+import type { MockRequest, MockResponse } from "./http.ts";
+import { hasKeys, keysOf, keyText, type ValueAtPath, withValues } from "./keys.ts";
+import { listsEntities } from "./mappings.ts";
+import { readRequest } from "./request.ts";
+import { writeResponse } from "./response.ts";
+import { endsInParameter, type Match, type Route, stepsOf } from "./routes.ts";
+import { ServerValues } from "./server_values.ts";
+import { writtenObject } from "./write.ts";
 
 /** The objects of every resource of a model. */
 export class Store {
+  readonly #resources: Model["resources"];
+  /** By type name, oldest first. */
   readonly #objects = new Map<string, ValueObject[]>();
-  readonly #filler = new Filler();
+  readonly #serverValues = new ServerValues();
 
-  constructor(readonly model: Model) {}
+  constructor(model: Model) {
+    this.#resources = model.resources;
+  }
 
-  /** Answers a request that is one of `hits`. Throws a `BadRequest`. */
-  answer(hits: Hit[], call: Call): Answer {
-    const ofResources = hits.filter(({ route }) => route.phase !== "other" && route.phase !== "list");
-    if (!ofResources.length) return this.#lookUp(this.#read(hits[0], call));
-    const isCreation = ({ route }: Hit): boolean => route.phase === "create" && route.first;
-    for (const hit of ofResources.filter((hit) => !isCreation(hit))) {
-      const address = this.#addressOf(hit, call);
-      const object = this.#of(hit.route.typeName).findLast((one) => isAt(one, address));
-      if (object) return this.#change(this.#read(hit, call), object);
+  /** Carries out a request, which is one of `matches`. There must be at least one. Throws a `BadRequest`. */
+  handle(matches: Match[], request: MockRequest): MockResponse {
+    const ofResources = matches.filter(({ route }) => route.phase !== "other" && route.phase !== "list");
+    if (ofResources.length === 0) return this.#query(matches[0], request);
+
+    // One operation may both create and update, as `PUT /things/{name}` does. An object that exists decides.
+    for (const match of ofResources.filter((match) => !isCreation(match))) {
+      const keys = keysOf(match, request);
+      const object = this.#objectsOf(match.route.typeName).findLast((object) => hasKeys(object, keys));
+      if (object) return this.#applyTo(object, match.route, request);
     }
     const creations = ofResources.filter(isCreation);
-    if (creations.length) return this.#create(this.#read(this.#likeliest(creations, call.body), call));
-    const [{ route }] = ofResources;
-    const isList = route.phase === "read" && JSON.stringify(route.step.responses).includes('"kind":"single"');
-    return isList && !route.step.operation.path.endsWith("}")
-      ? this.#show(route, [])
-      : { status: 404, body: { message: "No such object." } };
+    if (creations.length > 0) return this.#create(likeliestCreation(creations, request.body), request);
+    return responseWithoutObject(ofResources[0].route);
   }
 
-  #of(typeName: string): ValueObject[] {
-    if (!this.#objects.has(typeName)) this.#objects.set(typeName, []);
-    return this.#objects.get(typeName) ?? [];
+  #objectsOf(typeName: string): ValueObject[] {
+    const objects = this.#objects.get(typeName) ?? [];
+    this.#objects.set(typeName, objects);
+    return objects;
   }
 
-  /** Several resources may be created at one path, and differ in their constants. */
-  #likeliest(hits: Hit[], body: Json | undefined): Hit {
-    const variants = hits.flatMap(({ route: { step, typeName } }): Variant[] =>
-      step.body ? [{ attribute: typeName, mapping: step.body.mapping }] : []
-    );
-    const [best] = hits.length > 1 ? bestVariants({ kind: "union", variants }, body ?? null) : [];
-    return hits.find(({ route }) => route.typeName === best?.attribute) ?? hits[0];
+  #complete(resource: Resource, object: ValueObject): ValueObject {
+    const inputs = stepsOf(resource).flatMap(inputFields);
+    // The provider could not make its later requests without these.
+    const needed = inputs.filter(({ field }) => field.required && !field.nullable).map(({ path }) => path[0]);
+    // Any value in the soft-delete attribute would mean that the object is gone.
+    return this.#serverValues.complete(resource.type, object, { needed, withheld: resource.softDelete });
   }
 
-  #inverses({ typeName, phase }: Route, side: "requests" | "responses"): Inverses {
-    const steps = phase === "other" ? [] : stepsOf(this.model.resources[typeName]);
-    return programsIn(steps.flatMap(({ body, responses }) => side === "requests" ? [body] : Object.values(responses)));
+  #create(match: Match, request: MockRequest): MockResponse {
+    const { route } = match;
+    const resource = this.#resources[route.typeName];
+    const sent = withValues(readRequest(route, request), keysOf(match, request));
+    const object = this.#complete(resource, writtenObject(resource.type, null, sent, "merge"));
+
+    const objects = this.#objectsOf(route.typeName);
+    const existing = indexOfSameKeys(objects, object, resource);
+    if (existing === -1) objects.push(object);
+    else if (route.step.operation.method === "POST") return { status: 409, body: { message: "It exists already." } };
+    else objects[existing] = object;
+    return writeResponse(route, [object]);
   }
 
-  #addressOf({ route: { step, typeName, phase }, values }: Hit, call: Call): Reading["address"] {
-    const keys = phase === "other" ? [] : this.model.resources[typeName].keys.map(({ name }) => name);
-    const { body } = call;
-    return inputFields(step).flatMap(({ field, path }): Reading["address"] => {
-      const isKey = field.required && keys.includes(path.join("."));
-      // A key in the body names the object only where the path does not; otherwise it may be a new name.
-      const inBody = isKey && !step.operation.path.endsWith("}") && isJsonObject(body)
-        ? own(body, field.wire)
-        : undefined;
-      const value = field.in === "path"
-        ? own(values, field.wire)
-        : field.in
-        ? isKey && call.parameter(field.wire, field.in)
-        : inBody;
-      return value ? [[path, value]] : [];
-    });
-  }
-
-  #read(hit: Hit, call: Call): Reading {
-    const { route } = hit;
-    const { step } = route;
-    const reader = new Reader(this.#inverses(route, "responses"));
-    const sent: ValueObject = {};
-    for (
-      const field of step.parameters.filter((one) =>
-        one.in !== "path" && !("items" in one.mapping) && one.mapping.kind !== "object" && one.mapping.kind !== "union"
-      )
-    ) {
-      reader.binding(field, call.parameter(field.wire, field.in), sent);
-    }
-    if (step.body) reader.binding(step.body, call.body, sent);
-    const all = reader.matched.reduce<Value>((held, [{ path = [] }, value]) => withMember(held, path, value), sent);
-    return { route, sent: all as ValueObject, address: this.#addressOf(hit, call) };
-  }
-
-  #complete({ typeName }: Route, object: Value): ValueObject {
-    const resource = this.model.resources[typeName];
-    const needed = stepsOf(resource).flatMap(inputFields).filter(({ field }) => field.required && !field.nullable).map((
-      { path },
-    ) => path[0]);
-    const wanted = ({ name, computed }: Attribute): boolean | undefined =>
-      name === resource.softDelete ? false : computed && needed.includes(name) || undefined;
-    return this.#filler.filled(resource.type, object, wanted) as ValueObject;
-  }
-
-  #create({ route, sent, address }: Reading): Answer {
-    const { type, keys } = this.model.resources[route.typeName];
-    const given = address.reduce<Value>((held, [path, value]) => withMember(held, path, value), sent);
-    const object = this.#complete(route, overlaid(type, null, given, false));
-    const objects = this.#of(route.typeName);
-    const twin = objects.findIndex((other) => isAt(other, keys.map(({ path }) => [path, memberAt(object, path)])));
-    if (twin >= 0 && keys.length && route.step.operation.method === "POST") {
-      return { status: 409, body: { message: "It exists already." } };
-    }
-    objects.splice(twin >= 0 && keys.length ? twin : objects.length, 1, object);
-    return this.#show(route, [object]);
-  }
-
-  #change({ route, sent }: Reading, object: ValueObject): Answer {
-    const { step, phase, typeName, entity } = route;
-    const objects = this.#of(typeName);
-    if (phase === "delete") {
-      // What a later step of the delete needs must still be there.
-      const later = this.model.resources[typeName].delete;
-      if (step === later.findLast(({ operation }) => operation.method !== "GET")) {
-        objects.splice(objects.indexOf(object), 1);
-      }
-    } else if (phase !== "read" && step.operation.method !== "GET") {
-      const replace = step.operation.method === "PUT" && !step.onlyChanged;
-      // What this step's body does not have is not its to clear.
-      const carried = new Set((step.body ? rootFields(step.body) : []).map(({ path }) => path[0]));
-      const next = overlaid(entity.type, object, sent, replace) as ValueObject;
-      for (const name of Object.keys(next)) {
-        if (!carried.has(name) && !Object.hasOwn(sent, name)) next[name] = object[name];
-      }
-      Object.assign(object, this.#complete(route, next));
-    }
-    return this.#show(route, [object]);
-  }
-
-  /** Answers a step that is no resource's own: with the objects that were created at its path, else with made-up ones. */
-  #lookUp({ route, sent, address }: Reading): Answer {
-    const { step, entity: { type } } = route;
-    const owners = Object.keys(this.model.resources).filter((name) =>
-      routeOf(this.model.resources[name].create[0]) === routeOf(step)
-    );
-    const parents = address.map(([, value]) => text(value));
-    const objects = owners.flatMap((name) => {
-      const paths = inputFields(this.model.resources[name].create[0]).filter(({ field }) => field.in === "path").map((
-        { path },
-      ) => path);
-      return this.#of(name).filter((object) =>
-        paths.every((path) => parents.includes(text(memberAt(object, path)))) || !parents.length
-      );
-    });
-    const list = type.attributes.find((one) =>
-      !one.required && !one.optional && one.type.kind !== "object" && nestedObject(one.type)
-    );
-    const asked = address.reduce<Value>(
-      (held, [path, value]) => attributeAt(type, path) ? withMember(held, path, value) : held,
-      sent,
-    );
-    const isEach = JSON.stringify(step.responses).includes('"kind":"single"');
-    if (owners.length && isEach) return this.#show(route, objects);
-    const object = this.#filler.filled(type, asked) as ValueObject;
-    return this.#show(route, [owners.length && list ? { ...object, [list.name]: objects } : object]);
-  }
-
-  #show(route: Route, objects: ValueObject[]): Answer {
+  /** Reads, updates or deletes `object`. */
+  #applyTo(object: ValueObject, route: Route, request: MockRequest): MockResponse {
     const { step, phase, typeName } = route;
-    const all = Object.entries(step.responses);
-    const [code, binding] = all.find(([, binding]) => binding) ?? all[0] ?? ["204", null];
-    const status = Number(code) || 200;
-    if (!binding) return { status };
-    const { create = [], read = [], update = [] } = phase === "other" ? {} : this.model.resources[typeName];
-    const sameCall = [step, ...create, ...read, ...update].filter((other) =>
-      other.operation.method === step.operation.method && routeOf(other) === routeOf(step)
-    );
-    return { status, body: settled(writeResponse(binding, objects, this.#inverses(route, "requests")), sameCall) };
+    const resource = this.#resources[typeName];
+    // Every request is read, so that a bad one is refused even where its values are not used.
+    const sent = readRequest(route, request);
+    if (phase === "delete") {
+      const objects = this.#objectsOf(typeName);
+      // The steps before the last write still need the object.
+      if (step === resource.delete.findLast(isWrite)) objects.splice(objects.indexOf(object), 1);
+    } else if (phase !== "read" && isWrite(step)) {
+      Object.assign(object, this.#complete(resource, updated(object, sent, step, resource)));
+    }
+    return writeResponse(route, [object]);
   }
+
+  /** Serves a step outside any resource's lifecycle: with the objects created at its path, else with made-up values. */
+  #query(match: Match, request: MockRequest): MockResponse {
+    const { route } = match;
+    const { type } = route.entity;
+    const sent = readRequest(route, request);
+    const keys = keysOf(match, request);
+    const created = this.#createdAt(route.step, keys);
+    if (created && listsEntities(route.step)) return writeResponse(route, created);
+
+    const ownKeys = keys.filter(({ path }) => attributeAt(type, path));
+    const object = this.#serverValues.complete(type, withValues(sent, ownKeys));
+    const results = type.attributes.find(holdsResults);
+    if (created && results) object[results.name] = created;
+    return writeResponse(route, [object]);
+  }
+
+  /** The objects under `parents` that were created at the path of `step`. `undefined` when no resource is created there. */
+  #createdAt(step: Step, parents: ValueAtPath[]): ValueObject[] | undefined {
+    const owners = Object.entries(this.#resources).filter(([, { create }]) => routeOf(create[0]) === routeOf(step));
+    if (owners.length === 0) return undefined;
+    return owners.flatMap(([typeName, resource]) =>
+      this.#objectsOf(typeName).filter((object) => isUnder(parents, object, resource))
+    );
+  }
+}
+
+function isCreation({ route }: Match): boolean {
+  return route.phase === "create" && route.isFirstOfPhase;
+}
+
+function isWrite(step: Step): boolean {
+  return step.operation.method !== "GET";
+}
+
+/** Several resources may be created at one path, and differ in the constants of their bodies. */
+function likeliestCreation(matches: Match[], body: Json | undefined): Match {
+  if (matches.length === 1) return matches[0];
+  const variants = matches.flatMap(({ route: { step, typeName } }): Variant[] =>
+    step.body ? [{ attribute: typeName, mapping: step.body.mapping }] : []
+  );
+  const best = bestVariants({ kind: "union", variants }, body ?? null).at(0);
+  return matches.find(({ route }) => route.typeName === best?.attribute) ?? matches[0];
+}
+
+/** A resource that is read from its collection finds that empty. Any other step finds nothing. */
+function responseWithoutObject(route: Route): MockResponse {
+  const readsCollection = route.phase === "read" && listsEntities(route.step) && !endsInParameter(route.step);
+  if (readsCollection) return writeResponse(route, []);
+  return { status: 404, body: { message: "No such object." } };
+}
+
+/** The index of the one of `objects` that has the keys of `object`, or -1. */
+function indexOfSameKeys(objects: ValueObject[], object: ValueObject, resource: Resource): number {
+  if (resource.keys.length === 0) return -1;
+  const keys = resource.keys.map(({ path }): ValueAtPath => ({ path, value: memberAt(object, path) }));
+  return objects.findIndex((other) => hasKeys(other, keys));
+}
+
+function updated(object: ValueObject, sent: ValueObject, step: Step, resource: Resource): ValueObject {
+  const mode = step.operation.method === "PUT" && !step.onlyChanged ? "replace" : "merge";
+  const result = writtenObject(resource.type, object, sent, mode);
+  // An update may have several steps. None clears an attribute that its own body has no field for.
+  const bodyFields = step.body ? rootFields(step.body) : [];
+  const inBody = new Set(bodyFields.map(({ path }) => path[0]));
+  for (const name of Object.keys(result)) {
+    if (!inBody.has(name) && !Object.hasOwn(sent, name)) result[name] = object[name];
+  }
+  return result;
+}
+
+/** Whether `object` was created under `parents`. Two entities may name a parent differently, so only values count. */
+function isUnder(parents: ValueAtPath[], object: ValueObject, resource: Resource): boolean {
+  if (parents.length === 0) return true;
+  const values = parents.map(({ value }) => keyText(value));
+  const pathParameters = inputFields(resource.create[0]).filter(({ field }) => field.in === "path");
+  return pathParameters.every(({ path }) => values.includes(keyText(memberAt(object, path))));
+}
+
+/** Whether `attribute` is a computed collection of objects, in which a plural data source has what it found. */
+function holdsResults(attribute: Attribute): boolean {
+  const { type } = attribute;
+  return !isConfigurable(attribute) && isCollection(type) && type.element.kind === "object";
 }

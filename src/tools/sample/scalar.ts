@@ -1,12 +1,14 @@
 /** Scalars that satisfy an attribute's rules. The same attribute always gets the same ones. */
-import RandExp from "randexp";
 import { canonicalJson, type Json, tryParseJson } from "../../base/json.ts";
-import { numberText } from "../../base/number.ts";
-import { compilePattern } from "../../base/pattern.ts";
-import type { Attribute, ScalarType } from "../../model/attribute.ts";
+import { numberText, type Numeric } from "../../base/number.ts";
+import { type Attribute, isJsonText, type ScalarType } from "../../model/attribute.ts";
 import type { Value } from "../../model/value.ts";
 import { asScalar } from "../../provider/compare/equivalence.ts";
 import { checkScalar } from "../../provider/plan/rules.ts";
+import { textsMatching } from "./pattern.ts";
+
+/** What a sample is made from, besides its type. */
+export type Hint = Pick<Attribute, "name" | "example">;
 
 const BY_FORMAT: Record<string, string[]> = {
   "json": ['{"key":"value"}', '{"key":"other"}'],
@@ -18,63 +20,76 @@ const BY_FORMAT: Record<string, string[]> = {
 };
 
 /** Values that names call for, under reserved domains. */
-const BY_NAME: [RegExp, string[]][] = [
-  [/(^|_)e?mail$/, ["user@example.com", "other@example.com"]],
-  [/(^|_)(url|uri|operation)$/, ["https://example.com/one", "https://example.com/two"]],
-  [/(^|_)(host|hostname|domain)$/, ["one.example.com", "two.example.com"]],
+const BY_NAME: { pattern: RegExp; texts: string[] }[] = [
+  { pattern: /(^|_)e?mail$/, texts: ["user@example.com", "other@example.com"] },
+  { pattern: /(^|_)(url|uri|endpoint)$/, texts: ["https://example.com/one", "https://example.com/two"] },
+  { pattern: /(^|_)(host|hostname|domain)$/, texts: ["one.example.com", "two.example.com"] },
 ];
 
-/** Texts that match `pattern`, short ones first. */
-export function* matching(pattern: string, longest = 64): Generator<string> {
-  // The generator knows no Unicode classes; a letter or digit is in the usual ones.
-  const source = compilePattern(pattern)?.source.replace(/\\p\{N\w*\}/g, "1").replace(/\\p\{\w+\}/g, "a");
-  let state = 1;
-  try {
-    const maker = new RandExp(source ?? pattern);
-    maker.defaultRange.subtract(32, 47);
-    maker.randInt = (from: number, to: number): number => from + (state = state * 48271 % 2147483647) % (to - from + 1);
-    for (let turn = 0; turn < 200; turn++) {
-      maker.max = Math.min(3 + (turn >> 1), longest);
-      yield maker.gen();
-    }
-  } catch {
-    // Whoever asked checks each text anyway, and is left with none.
+/** The multiples to try around a bound, in steps. They go both ways, since it may be an upper or a lower one. */
+const STEPS_FROM_BOUND = [0, 1, 2, -1, -2];
+
+/** Where to try within a range that is too narrow to hold a whole step. */
+const SHARES_OF_RANGE = [0.5, 0.25];
+
+/** A double keeps this many digits. Rounding to them turns 0.30000000000000004 into 0.3. */
+const DOUBLE_DIGITS = 15;
+
+function conventionalTexts({ format }: ScalarType, name: string): string[] {
+  if (format && BY_FORMAT[format]) return BY_FORMAT[format];
+  return BY_NAME.find(({ pattern }) => pattern.test(name))?.texts ?? [];
+}
+
+function* strings(type: ScalarType, name: string): Generator<string> {
+  const { minLength = 0, maxLength = Infinity, pattern } = type.rules ?? {};
+  yield* conventionalTexts(type, name);
+  // Readable texts come first. Their differing characters suit the most common patterns.
+  const named = `my-${name.replaceAll("_", "-")}`;
+  for (const text of [named, `other-${named}`, "example", "other", "EXAMPLE", "12345"]) {
+    yield text.padEnd(minLength, "x").slice(0, maxLength);
   }
+  if (pattern !== undefined) yield* textsMatching(pattern, { minLength });
 }
 
-function* strings({ format, rules = {} }: ScalarType, name: string): Generator<string> {
-  yield* BY_FORMAT[format ?? ""] ?? BY_NAME.find(([pattern]) => pattern.test(name))?.[1] ?? [];
-  const stem = `my-${name.replaceAll("_", "-")}`;
-  const { minLength = 0, maxLength = Infinity, pattern } = rules;
-  const fitted = (text: string): string => text.padEnd(minLength, "x").slice(0, maxLength);
-  yield* [stem, `other-${stem}`, "example", "other", "EXAMPLE", "12345"].map(fitted);
-  if (pattern !== undefined) yield* matching(pattern, Math.max(64, minLength));
+function toDouble(number: Numeric): number {
+  return Number(numberText(number));
 }
 
-function* numbers({ rules = {} }: ScalarType): Generator<Json> {
-  const double = (bound: typeof rules.minimum): number[] => bound === undefined ? [] : [Number(numberText(bound))];
-  const bounds = [rules.minimum, rules.exclusiveMinimum, rules.maximum, rules.exclusiveMaximum].flatMap(double);
-  const [step = 1] = double(rules.multipleOf);
+function* numbers({ rules = {} }: ScalarType): Generator<number> {
+  const { minimum, exclusiveMinimum, maximum, exclusiveMaximum, multipleOf = 1 } = rules;
+  const bounds = [minimum, exclusiveMinimum, maximum, exclusiveMaximum]
+    .filter((bound) => bound !== undefined)
+    .map(toDouble);
+  const step = toDouble(multipleOf);
   for (const start of [step, ...bounds]) {
-    for (const offset of [0, 1, 2, -1, -2]) yield Number(((Math.ceil(start / step) + offset) * step).toPrecision(15));
+    for (const steps of STEPS_FROM_BOUND) {
+      const multiple = (Math.ceil(start / step) + steps) * step;
+      yield Number(multiple.toPrecision(DOUBLE_DIGITS));
+    }
   }
-  for (const share of bounds.length > 1 ? [0.5, 0.25] : []) {
-    yield bounds[0] + (bounds[bounds.length - 1] - bounds[0]) * share;
-  }
+  if (bounds.length < 2) return;
+  const range = bounds[bounds.length - 1] - bounds[0];
+  for (const share of SHARES_OF_RANGE) yield bounds[0] + range * share;
+}
+
+/** The document gives the example of a JSON string either as the text or as the value in it. */
+function exampleAsJsonText(example: Json): string {
+  if (typeof example === "string" && tryParseJson(example) !== undefined) return example;
+  return canonicalJson(example);
+}
+
+function* candidates(type: ScalarType, { name, example }: Hint): Generator<Json> {
+  if (example !== undefined && example !== "") yield isJsonText(type) ? exampleAsJsonText(example) : example;
+  if (type.rules?.enum) yield* type.rules.enum;
+  else if (type.kind === "bool") yield* [true, false];
+  else if (type.kind === "number") yield* numbers(type);
+  else yield* strings(type, name);
 }
 
 /** Valid values of `type`, the best first: the example, the enum's values, then made-up ones. There may be none. */
-export function* scalars(type: ScalarType, { name, example }: Pick<Attribute, "name" | "example">): Generator<Value> {
-  const isText = typeof example === "string" && tryParseJson(example) !== undefined;
-  const given = example === undefined || example === ""
-    ? []
-    : [type.format === "json" && !isText ? canonicalJson(example) : example];
-  const made = type.rules?.enum ??
-    (type.kind === "bool" ? [true, false] : type.kind === "number" ? numbers(type) : strings(type, name));
-  for (const source of [given, made]) {
-    for (const candidate of source) {
-      const value = asScalar(type, candidate);
-      if (value !== undefined && checkScalar(type, value) === undefined) yield value;
-    }
+export function* scalars(type: ScalarType, hint: Hint): Generator<Value> {
+  for (const candidate of candidates(type, hint)) {
+    const value = asScalar(type, candidate);
+    if (value !== undefined && checkScalar(type, value) === undefined) yield value;
   }
 }

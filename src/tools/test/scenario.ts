@@ -1,14 +1,16 @@
-/** The configurations that one resource is tried with. */
+/** The configurations that one resource is tested with. */
 import { tryParseJson } from "../../base/json.ts";
-import { attributeAt } from "../../model/attribute.ts";
+import { type Attribute, attributeAt, isConfigurable } from "../../model/attribute.ts";
 import { InputError } from "../../model/diagnostic.ts";
+import type { Api } from "../../model/http.ts";
 import type { Model, Resource } from "../../model/model.ts";
 import { waysToConfigure } from "../../model/security.ts";
 import { inputFields } from "../../model/step.ts";
 import type { Value, ValueObject } from "../../model/value.ts";
-import { routeOf } from "../../provider/keys.ts";
-import { sampleConfig, sampleUpdate, sampleValue } from "../sample/config.ts";
+import { sampleConfig, sampleValue } from "../sample/config.ts";
 import { type Body, Expression, hclBlock } from "../sample/hcl.ts";
+import { sampleUpdate } from "../sample/update.ts";
+import { parentsOf } from "./parents.ts";
 
 /** Values from the command line, by `ATTRIBUTE` or `TYPE.ATTRIBUTE`. */
 export type Overrides = ReadonlyMap<string, string>;
@@ -22,98 +24,131 @@ export interface Scenario {
   update(state: Value): string | undefined;
 }
 
+/** The name of every resource block in a scenario. */
+const LABEL = "test";
+
+/** Terraform's address for the object of `typeName` in a scenario. */
+export function addressOf(typeName: string): string {
+  return `${typeName}.${LABEL}`;
+}
+
+function namesAttribute(model: Model, name: string): boolean {
+  return Object.entries(model.resources).some(([typeName, { type }]) =>
+    type.attributes.some((attribute) => name === attribute.name || name === `${typeName}.${attribute.name}`)
+  );
+}
+
 /** Reads `NAME=VALUE` pairs. Throws an `InputError` for a name that no resource of `model` has. */
 export function readOverrides(model: Model, pairs: string[]): Overrides {
   return new Map(pairs.map((pair) => {
     const [, name, value] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
-    const isKnown = Object.entries(model.resources).some(([typeName, { type }]) =>
-      type.attributes.some((attribute) => name === attribute.name || name === `${typeName}.${attribute.name}`)
-    );
-    if (isKnown) return [name, value];
+    if (name !== undefined && namesAttribute(model, name)) return [name, value];
     throw new InputError(`--set ${name ?? pair} names no attribute.`, {
       fix: "Write ATTRIBUTE=VALUE or TYPE.ATTRIBUTE=VALUE.",
     });
   }));
 }
 
-/** For each path parameter of the create call that is another resource's key: its attribute, that type and its key. */
-function parentsOf(model: Model, { create: [step] }: Resource): { attribute: string; typeName: string; key: string }[] {
-  return inputFields(step).filter(({ field, path }) => field.in === "path" && path.length === 1).flatMap(
-    ({ field, path }) => {
-      const { path: template } = step.operation;
-      const prefix = template.slice(0, template.indexOf(`{${field.wire}}`) + field.wire.length + 2);
-      const route = routeOf({ ...step, operation: { ...step.operation, path: prefix } });
-      const [typeName, parent] =
-        Object.entries(model.resources).find(([, other]) =>
-          other.read[0] && routeOf(other.read[0]) === route && routeOf(other.create[0]).length <= route.length
-        ) ?? [];
-      const key = parent && inputFields(parent.read[0]).findLast((one) => one.field.in === "path");
-      return typeName && key && prefix !== template ? [{ attribute: path[0], typeName, key: key.path.join(".") }] : [];
-    },
-  );
+function overrideOf(overrides: Overrides, typeName: string, attribute: string): string | undefined {
+  return overrides.get(`${typeName}.${attribute}`) ?? overrides.get(attribute);
 }
 
-/** A sample that also sets what is optional to create but needed to address the object afterwards. */
-function configOf({ type, read, update, delete: remove }: Resource): ValueObject {
-  const inPaths = [...read, ...update, ...remove].flatMap(inputFields).filter(({ field }) => field.in === "path");
-  const needed = type.attributes.filter(({ name, optional, computed }) =>
-    optional && !computed && inPaths.some(({ path }) => path[0] === name)
-  );
-  return { ...Object.fromEntries(needed.map((one) => [one.name, sampleValue(one.type, one)])), ...sampleConfig(type) };
+/** The values that `overrides` give a resource. That of any attribute but a string is read as JSON, if it is JSON. */
+function overriddenValues(overrides: Overrides, typeName: string, resource: Resource): Body {
+  const values: Body = {};
+  for (const { name, type } of resource.type.attributes.filter(isConfigurable)) {
+    const text = overrideOf(overrides, typeName, name);
+    if (text === undefined) continue;
+    values[name] = type.kind === "string" ? text : tryParseJson(text) ?? text;
+  }
+  return values;
 }
 
-/** The scenario for `typeName`. Each resource is called `test`. */
+function sampleValues(attributes: Attribute[]): ValueObject {
+  return Object.fromEntries(attributes.map((attribute) => [attribute.name, sampleValue(attribute.type, attribute)]));
+}
+
+/** A sample that also sets what is optional to create, but is a path parameter afterwards. */
+function sampleOf(resource: Resource): ValueObject {
+  const laterSteps = [...resource.read, ...resource.update, ...resource.delete];
+  const pathParameters = laterSteps.flatMap(inputFields).filter(({ field }) => field.in === "path");
+  const optionalKeys = resource.type.attributes.filter(({ name, optional, computed }) =>
+    optional && !computed && pathParameters.some(({ path }) => path[0] === name)
+  );
+  return { ...sampleValues(optionalKeys), ...sampleConfig(resource.type) };
+}
+
+function resourceBlock(typeName: string, body: Body): string {
+  return hclBlock("resource", [typeName, LABEL], body);
+}
+
+/** The scenario for `typeName`, with a block for each parent that it needs. */
 export function scenarioOf(model: Model, typeName: string, overrides: Overrides): Scenario {
-  const blocks = new Map<string, string>();
-  const given = (name: string): Body => {
+  /** By type name, each after its own parents. */
+  const parentBlocks = new Map<string, string>();
+
+  function addParent(name: string): void {
+    if (parentBlocks.has(name)) return;
+    parentBlocks.set(name, resourceBlock(name, { ...sampleOf(model.resources[name]), ...fixedValues(name) }));
+  }
+
+  /** The values of a resource that are not samples: overrides, and references to parents, whose blocks it adds. */
+  function fixedValues(name: string): Body {
     const resource = model.resources[name];
-    const body: Body = {};
-    for (const { attribute, typeName: parent, key } of parentsOf(model, resource)) {
-      const isSet = overrides.has(attribute) || overrides.has(`${name}.${attribute}`);
-      if (isSet || attributeAt(resource.type, [attribute])?.global) continue;
-      if (!blocks.has(parent)) {
-        blocks.set(parent, block(parent, configOf(model.resources[parent]), given(parent)));
-      }
-      body[attribute] = new Expression(`${parent}.test.${key}`);
+    const references: Body = {};
+    for (const parent of parentsOf(model, resource)) {
+      // The user has named a parent that exists.
+      if (overrideOf(overrides, name, parent.attribute) !== undefined) continue;
+      // The provider's configuration names it.
+      if (attributeAt(resource.type, [parent.attribute])?.global) continue;
+      addParent(parent.typeName);
+      references[parent.attribute] = new Expression(`${addressOf(parent.typeName)}.${parent.key}`);
     }
-    for (const { name: attribute, type, required, optional } of resource.type.attributes) {
-      const text = overrides.get(`${name}.${attribute}`) ?? overrides.get(attribute);
-      if (text !== undefined && (required || optional)) {
-        body[attribute] = type.kind === "string" ? text : tryParseJson(text) ?? text;
-      }
-    }
-    return body;
-  };
-  const block = (name: string, config: ValueObject, fixed: Body): string =>
-    hclBlock("resource", [name, "test"], { ...config, ...fixed });
-  const { type, keys } = model.resources[typeName];
-  const fixed = given(typeName);
-  const config = configOf(model.resources[typeName]);
-  const text = (values: ValueObject): string => [...blocks.values(), block(typeName, values, fixed)].join("\n");
+    return { ...references, ...overriddenValues(overrides, name, resource) };
+  }
+
+  const resource = model.resources[typeName];
+  const fixed = fixedValues(typeName);
+  const sample = sampleOf(resource);
+  const configWith = (values: ValueObject): string =>
+    [...parentBlocks.values(), resourceBlock(typeName, { ...values, ...fixed })].join("\n");
   return {
-    types: [typeName, ...blocks.keys()],
-    create: text(config),
+    types: [typeName, ...parentBlocks.keys()],
+    create: configWith(sample),
     update(state: Value): string | undefined {
-      const edited = sampleUpdate(type, config, state, [...Object.keys(fixed), ...keys.map(({ path }) => path[0])]);
-      return edited && text(edited);
+      const keys = resource.keys.map(({ path }) => path[0]);
+      const edited = sampleUpdate(resource.type, sample, state, [...Object.keys(fixed), ...keys]);
+      return edited && configWith(edited);
     },
   };
+}
+
+/** The provider attributes that meet the API's first security requirement. */
+function credentialSettings({ rootSecurity, schemes }: Api): string[] {
+  const requirement = rootSecurity?.[0] ?? [];
+  return requirement.flatMap((name) => {
+    if (!schemes[name]) return [];
+    // The last way is a ready-made token, which needs no token request.
+    return waysToConfigure(schemes[name]).at(-1) ?? [];
+  });
+}
+
+/** The provider attributes that supply global parameters to `resource`. */
+function globalSettings({ type, create, read }: Resource): string[] {
+  const ofAttributes = type.attributes.map(({ global }) => global);
+  const ofParameters = [...create, ...read].flatMap(({ operation }) =>
+    operation.parameters.map(({ setting }) => setting)
+  );
+  return [...ofAttributes, ...ofParameters].filter((name) => name !== undefined);
 }
 
 /** Made-up credentials, and values for the global parameters that have no default. */
-export function mockSettings({ api, provider: { type }, resources }: Model): Record<string, Value> {
-  // The last way is a ready-made token, which needs no exchange.
-  const credentials = (api.rootSecurity?.[0] ?? []).flatMap((name) =>
-    api.schemes[name] ? waysToConfigure(api.schemes[name]).at(-1) ?? [] : []
-  );
-  const globals = Object.values(resources).flatMap((resource) => [
-    ...resource.type.attributes.map(({ global }) => global),
-    ...[...resource.create, ...resource.read].flatMap(({ operation }) =>
-      operation.parameters.map(({ setting }) => setting)
-    ),
-  ]);
-  const wanted = type.attributes.filter(({ name, default: fallback }) =>
-    credentials.includes(name) || globals.includes(name) && fallback === undefined
-  );
-  return Object.fromEntries(wanted.map((attribute) => [attribute.name, sampleValue(attribute.type, attribute)]));
+export function mockSettings(model: Model): Record<string, Value> {
+  const credentials = credentialSettings(model.api);
+  const globals = Object.values(model.resources).flatMap(globalSettings);
+  const needed = model.provider.type.attributes.filter((attribute) => {
+    if (credentials.includes(attribute.name)) return true;
+    return globals.includes(attribute.name) && attribute.default === undefined;
+  });
+  return sampleValues(needed);
 }

@@ -3,65 +3,100 @@ import { existsSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import { InputError } from "../../model/diagnostic.ts";
 
-/** The path of the CLI: `wanted`, else `SPECFORM_TERRAFORM`, else `terraform`, else `tofu`. Throws an `InputError`. */
-export function findTerraform(wanted = Deno.env.get("SPECFORM_TERRAFORM")): string {
-  const names = wanted ? [wanted] : ["terraform", "tofu"];
-  const folders = (Deno.env.get("PATH") ?? "").split(delimiter).filter(Boolean);
-  const suffix = Deno.build.os === "windows" ? ".exe" : "";
-  const found = names
-    .flatMap((name) => /[\\/]/.test(name) ? [resolve(name)] : folders.map((folder) => resolve(folder, name + suffix)))
-    .find((path) => existsSync(path));
-  if (found) return found;
-  throw new InputError(`Cannot find ${names.join(" or ")}.`, {
-    fix: "Install Terraform or OpenTofu, or set SPECFORM_TERRAFORM.",
-  });
+/** Where Terraform runs. */
+export interface Workspace {
+  /** The path of the CLI. */
+  cli: string;
+  folder: string;
+  /** The value for `TF_REATTACH_PROVIDERS`. */
+  reattach: string;
 }
 
 /** What one command did. */
 export interface Outcome {
-  /** By address: `create`, `update`, `replace` and so on. */
+  /** By resource address: `create`, `update`, `replace` and so on. Only a command with `-json` has any. */
   actions: Map<string, string>;
-  /** The lines of a plain command's output that show changes. */
+  /** The lines that show changes to attributes. Only a command without `-json` has any. */
   changes: string[];
 }
 
+/** One line of Terraform's `-json` output. */
 interface Message {
   type?: string;
   diagnostic?: { severity: string; summary: string; detail?: string };
   change?: { resource: { addr: string }; action: string };
 }
 
-/** Runs one command. Throws an `Error` with Terraform's errors when it fails. */
-export async function terraform(cli: string, folder: string, reattach: string, args: string[]): Promise<Outcome> {
-  // The user's own flags, workspace and mirrors are not meant for this folder.
-  const inherited = Object.entries(Deno.env.toObject()).filter(([name]) => !/^TF_(?!LOG)/.test(name));
-  const env = {
+/** The file in a workspace that stands in for the user's CLI configuration. */
+export const CLI_CONFIG_FILE = "terraform.rc";
+
+/** A line of a plan that starts with `+`, `-` or `~`, other than the legend and the head of a resource. */
+const CHANGED_ATTRIBUTE = /^\s+[-+~] (?!resource|update in-place|create$|destroy$)/;
+
+/** Where a shell would look for the command `name`. */
+function possiblePaths(name: string): string[] {
+  const isPath = /[\\/]/.test(name);
+  if (isPath) return [resolve(name)];
+  const folders = (Deno.env.get("PATH") ?? "").split(delimiter).filter(Boolean);
+  const suffix = Deno.build.os === "windows" ? ".exe" : "";
+  return folders.map((folder) => resolve(folder, name + suffix));
+}
+
+/** The path of the CLI: `wanted`, else `SPECFORM_TERRAFORM`, else `terraform`, else `tofu`. Throws an `InputError`. */
+export function findTerraform(wanted = Deno.env.get("SPECFORM_TERRAFORM")): string {
+  const names = wanted ? [wanted] : ["terraform", "tofu"];
+  const found = names.flatMap(possiblePaths).find((path) => existsSync(path));
+  if (found) return found;
+  throw new InputError(`Cannot find ${names.join(" or ")}.`, {
+    fix: "Install Terraform or OpenTofu, or set SPECFORM_TERRAFORM.",
+  });
+}
+
+function environmentOf({ folder, reattach }: Workspace): Record<string, string> {
+  // The user's own flags, workspace and mirrors are not meant for this folder. Their log settings are.
+  const isInherited = (name: string): boolean => !name.startsWith("TF_") || name.startsWith("TF_LOG");
+  const inherited = Object.entries(Deno.env.toObject()).filter(([name]) => isInherited(name));
+  return {
+    ...Object.fromEntries(inherited),
     TF_REATTACH_PROVIDERS: reattach,
-    TF_CLI_CONFIG_FILE: join(folder, "terraform.rc"),
+    TF_CLI_CONFIG_FILE: join(folder, CLI_CONFIG_FILE),
     TF_INPUT: "0",
     CHECKPOINT_DISABLE: "1",
   };
-  const output = await new Deno.Command(cli, {
-    args: [args[0], "-no-color", ...args.slice(1)],
-    cwd: folder,
+}
+
+function errorsIn(messages: Message[]): string[] {
+  return messages.flatMap(({ diagnostic }) =>
+    diagnostic?.severity === "error" ? [`${diagnostic.summary}: ${diagnostic.detail}`] : []
+  );
+}
+
+function actionsIn(messages: Message[]): Map<string, string> {
+  const actions = new Map<string, string>();
+  for (const { type, change } of messages) {
+    if (type !== "planned_change" || !change || change.action === "noop") continue;
+    actions.set(change.resource.addr, change.action);
+  }
+  return actions;
+}
+
+/** Runs one command. Throws an `Error` with Terraform's errors when it fails. */
+export async function runTerraform(workspace: Workspace, [command, ...args]: string[]): Promise<Outcome> {
+  const output = await new Deno.Command(workspace.cli, {
+    args: [command, "-no-color", ...args],
+    cwd: workspace.folder,
     stdin: "null",
     clearEnv: true,
-    env: { ...Object.fromEntries(inherited), ...env },
+    env: environmentOf(workspace),
   }).output();
-  const [stdout, stderr] = [output.stdout, output.stderr].map((bytes) => new TextDecoder().decode(bytes));
-  const messages = stdout.split("\n").filter((line) => line.startsWith('{"@')).map((line): Message => JSON.parse(line));
+  const lines = new TextDecoder().decode(output.stdout).split("\n");
+  const messages = lines.filter((line) => line.startsWith('{"@')).map((line): Message => JSON.parse(line));
   if (!output.success) {
-    const errors = messages.flatMap(({ diagnostic }) =>
-      diagnostic?.severity === "error" ? `${diagnostic.summary}: ${diagnostic.detail}` : []
-    );
-    throw new Error(errors.join("\n") || stderr.trim() || `${args[0]} ended with status ${output.code}.`);
+    const errors = errorsIn(messages);
+    if (errors.length > 0) throw new Error(errors.join("\n"));
+    const stderr = new TextDecoder().decode(output.stderr).trim();
+    throw new Error(stderr || `${command} ended with status ${output.code}.`);
   }
-  const planned = messages.flatMap(({ type, change }) =>
-    type === "planned_change" && change && change.action !== "noop" ? [change] : []
-  );
-  return {
-    actions: new Map(planned.map(({ resource, action }) => [resource.addr, action])),
-    changes: stdout.split("\n").filter((line) => /^\s+[-+~] (?!resource|update in-place|create$|destroy$)/.test(line))
-      .map((line) => line.trim().replace(/\s+/g, " ")),
-  };
+  const changes = lines.filter((line) => CHANGED_ATTRIBUTE.test(line)).map((line) => line.trim().replace(/\s+/g, " "));
+  return { actions: actionsIn(messages), changes };
 }

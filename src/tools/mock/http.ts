@@ -1,0 +1,70 @@
+/** The mock's HTTP messages, with their bodies as JSON whatever the media type. */
+import { type Json, type JsonObject, tryParseJson } from "../../base/json.ts";
+import type { Serialisation } from "../../model/serialisation.ts";
+
+/** A request, apart from its method and path. */
+export interface MockRequest {
+  /** The value of a query or header parameter. */
+  parameter(name: string, location: string): string | undefined;
+  body: Json | undefined;
+}
+
+/** A response, before its body is serialised. */
+export interface MockResponse {
+  status: number;
+  body?: Json;
+}
+
+/** A request that the document does not allow. */
+export class BadRequest extends Error {
+  override name = "BadRequest";
+}
+
+/** Reads `request` as the operation declares it. Bytes become base64. Throws a `BadRequest`. */
+export async function parseRequest(request: Request, { sends }: Serialisation): Promise<MockRequest> {
+  const { searchParams } = new URL(request.url);
+  return {
+    body: await parseBody(request, sends),
+    parameter(name, location) {
+      const parameters = location === "query" ? searchParams : request.headers;
+      return parameters.get(name) ?? undefined;
+    },
+  };
+}
+
+async function parseBody(request: Request, sends: Serialisation["sends"]): Promise<Json | undefined> {
+  if (sends === "form" || sends === "multipart") return await parseForm(request);
+  if (sends === "bytes") return (await request.bytes()).toBase64();
+  const text = await request.text();
+  if (sends === "text") return text;
+  if (text === "") return undefined;
+  const json = tryParseJson(text);
+  if (json === undefined) throw new BadRequest("the body is not JSON");
+  return json;
+}
+
+async function parseForm(request: Request): Promise<JsonObject> {
+  const form = await request.formData().catch(() => undefined);
+  if (!form) throw new BadRequest("the body is not a form");
+  const json: JsonObject = {};
+  for (const name of new Set(form.keys())) {
+    const parts = await Promise.all(form.getAll(name).map(parseFormPart));
+    json[name] = parts.length > 1 ? parts : parts[0];
+  }
+  return json;
+}
+
+async function parseFormPart(part: FormDataEntryValue): Promise<Json> {
+  if (typeof part !== "string") return (await part.bytes()).toBase64();
+  // A form carries an array or an object as JSON text.
+  if (part.startsWith("[") || part.startsWith("{")) return tryParseJson(part) ?? part;
+  return part;
+}
+
+/** The HTTP response. Its body is JSON, unless the operation `returns` text or bytes. */
+export function serialiseResponse({ status, body }: MockResponse, returns?: Serialisation["returns"]): Response {
+  if (body === undefined || status === 204) return new Response(null, { status });
+  if (returns === "text" && typeof body === "string") return new Response(body, { status });
+  if (returns === "bytes" && typeof body === "string") return new Response(Uint8Array.fromBase64(body), { status });
+  return new Response(JSON.stringify(body), { status, headers: { "content-type": "application/json" } });
+}
