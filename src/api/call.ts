@@ -24,7 +24,7 @@ export interface CallOptions {
 /** A response of any status. */
 export interface ApiResponse {
   status: number;
-  /** The address that answered, after any redirects. It may hold credentials, so it is never shown. */
+  /** The URL that responded, after any redirects. It may hold credentials, so it is never shown. */
   url: string;
   headers: Headers;
   /** The decoded body; `undefined` when it is empty. Throws a {@link CallError} when it is not what was asked for. */
@@ -47,7 +47,22 @@ export class CallError extends Error {
   }
 }
 
-/** Whether the status of `reply` is 2xx. */
-export function succeeded({ status }: ApiResponse): boolean {
+/** Whether `status` is 2xx. */
+export function isSuccess(status: number): boolean {
   return status >= 200 && status < 300;
+}
+
+/** Whether `status` is 4xx or 5xx. */
+export function isError(status: number): boolean {
+  return status >= 400;
+}
+
+/** Whether `status` is 5xx. */
+export function isServerError(status: number): boolean {
+  return status >= 500;
+}
+
+/** Whether the status of a response is 2xx. */
+export function succeeded({ status }: ApiResponse): boolean {
+  return isSuccess(status);
 }

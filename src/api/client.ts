@@ -1,25 +1,21 @@
 /** The HTTP client of one configured provider. */
-import { messageOf } from "../base/error.ts";
 import { type JsonObject, own } from "../base/json.ts";
 import type { Log } from "../model/contract.ts";
 import type { Hooks } from "../model/hooks.ts";
 import type { Api, Operation } from "../model/http.ts";
-import { createAuthenticator } from "./auth/auth.ts";
+import { Authenticator } from "./auth/auth.ts";
+import type { TokenRequest } from "./auth/oauth_grant.ts";
 import { type ApiResponse, CallError, type CallOptions, type Input } from "./call.ts";
-import { readConfig } from "./config.ts";
-import { parseFragment } from "./fragment.ts";
+import { type Config, readConfig } from "./config.ts";
 import { Masker } from "./log/redact.ts";
 import { baseUrl } from "./request/base_url.ts";
 import { draftRequest } from "./request/request.ts";
-import { decodeBody } from "./response.ts";
-import type { CallHooks, Signer } from "./transport/hooks.ts";
-import { readdress } from "./transport/redirect.ts";
-import { type Delivered, type Parcel, Transport } from "./transport/transport.ts";
+import { responseOf } from "./response.ts";
+import type { CallHooks, PreparedCall, Signer } from "./transport/prepared_call.ts";
+import { followLink } from "./transport/redirect.ts";
+import { Transport } from "./transport/transport.ts";
+import { parseHttpUrl } from "./url.ts";
 import { withTimeout } from "./wait.ts";
-import type { WireRequest } from "./wire.ts";
-
-/** Stands for a request outside the document, such as for a token, whose answer is JSON. */
-const PLAIN: Operation = { method: "POST", path: "", parameters: [], security: [], accept: "application/json" };
 
 /** Makes calls. */
 export interface Client {
@@ -37,145 +33,164 @@ export interface ClientOptions {
   hooks?: Hooks;
 }
 
-/** Whether `bytes` are a web page, as a sign-in form or a proxy gives in place of the API's answer. */
-function isPage(bytes: Uint8Array, headers: Headers): boolean {
-  const text = new TextDecoder().decode(bytes.subarray(0, 1024));
-  return /^\s*<(!doctype html|html)/i.test(text) ||
-    /html/.test(headers.get("content-type") ?? "") && /^\s*</.test(text);
-}
-
-function replyOf(operation: Operation, { request, response, bytes, fault, describe }: Delivered): ApiResponse {
-  const { status, headers } = response;
-  // Text or bytes may well be a stored page, unless the server itself calls them one.
-  const mayBePage = operation.accept?.includes("html") ||
-    operation.returns !== undefined && !headers.get("content-type")?.includes("html");
-  if (status === 200 && !mayBePage && isPage(bytes, headers)) {
-    throw new CallError(`The response is not JSON but an HTML page. ${describe()}`, { sent: true });
-  }
-  return {
-    status,
-    url: request.url.href,
-    headers,
-    fragment: fault === undefined ? undefined : parseFragment(new TextDecoder().decode(bytes)),
-    describe,
-    body() {
-      if (fault !== undefined) throw new CallError(describe(), { sent: true });
-      try {
-        return decodeBody(operation, bytes, headers);
-      } catch (error) {
-        throw new CallError(`${messageOf(error)} ${describe()}`, { sent: true });
-      }
-    },
-  };
+/** A prepared call that may have been signed with OAuth2 tokens. */
+interface SignedCall extends PreparedCall {
+  discardTokens?: () => void;
 }
 
 /** `input` with the parameters that the provider's settings supply. */
 function withSettings(operation: Operation, input: Input, settings: JsonObject): Input {
-  const fixed = operation.parameters.flatMap((parameter) => {
-    const value = parameter.setting === undefined ? null : own(settings, parameter.setting) ?? null;
-    return value === null ? [] : [{ ...parameter, value }];
-  });
-  return { ...input, parameters: [...input.parameters, ...fixed] };
+  const parameters = [...input.parameters];
+  for (const parameter of operation.parameters) {
+    if (parameter.setting === undefined) continue;
+    const value = own(settings, parameter.setting) ?? null;
+    if (value !== null) parameters.push({ ...parameter, value });
+  }
+  return { ...input, parameters };
 }
 
-/** A client. Throws for a setting that cannot be used; nothing is sent until the first call. */
-export function createClient({ api, settings: shared, userAgent, log, hooks = {} }: ClientOptions): Client {
-  const config = readConfig(api, shared);
-  const transport = new Transport(config, log);
-  // The document's version is free text.
-  const agent = userAgent.replace(/[^ -~]/g, "_");
+/** The lower-case name of the header that makes `operation` safe to repeat. A GET needs none. */
+function idempotencyHeaderOf({ method, idempotencyHeader }: Operation): string | undefined {
+  return method === "GET" ? undefined : idempotencyHeader?.toLowerCase();
+}
 
-  /** The request's own headers win over the extra ones, except for `Accept`. Cookies add up. */
-  const withHeaders = (own: Record<string, string>, cookies: string[] = []): Record<string, string> => {
-    const cookie = [config.headers.cookie, own.cookie, ...cookies].filter(Boolean).join("; ");
-    const { accept } = config.headers;
-    return { "user-agent": agent, ...config.headers, ...own, ...accept && { accept }, ...cookie && { cookie } };
-  };
-  const known = (settings: JsonObject): string[] => [...config.secrets, ...authenticator.secrets(settings)];
+/** `call` for the page at `link`, in place of the operation's own path and query. */
+function forPage(call: SignedCall, link: string): SignedCall {
+  const followed = followLink(call.request, link, call.credentials);
+  if ("refusal" in followed) {
+    const message = `The next page of ${call.label} was not requested: ${followed.refusal}.`;
+    throw new CallError(call.masker().text(message), { sent: false });
+  }
+  const { request } = followed;
+  return { ...call, request, label: `${request.method} ${request.url.pathname}` };
+}
 
-  const { beforeRequest, afterResponse, auth } = hooks;
-  const hooksFor = (settings: JsonObject, signers?: Signer[]): CallHooks => (
-    { beforeRequest, afterResponse, settings, signers }
-  );
+class HttpClient implements Client {
+  readonly #api: Api;
+  readonly #settings: JsonObject;
+  readonly #userAgent: string;
+  readonly #hooks: Hooks;
+  readonly #config: Config;
+  readonly #transport: Transport;
+  readonly #authenticator: Authenticator;
 
-  const authenticator = createAuthenticator({
-    api,
-    auth,
-    async send(address, { method, headers, body }, options) {
-      const url = URL.parse(address);
-      if (!url || !/^https?:$/.test(url.protocol)) {
-        throw new CallError(`${method} ${address.split("?")[0]} was not sent: it is no HTTP address.`, { sent: false });
-      }
-      const secrets = (): string[] => [...options.secrets, ...known({ ...shared, ...options.settings })];
-      const lowered = Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
-      const delivered = await transport.deliver({
-        request: { url, method, headers: withHeaders(lowered), body },
-        label: `${method} ${url.pathname}`,
-        signal: options.signal,
-        credentials: { query: [], secrets: secrets() },
-        masker: () => new Masker(secrets(), options.secretFields),
-        retries: api.retries,
-        hideBody: options.hideBody,
-        hooks: hooksFor({ ...shared, ...options.settings }),
-      });
-      return replyOf(PLAIN, delivered);
-    },
-  });
+  constructor({ api, settings, userAgent, log, hooks = {} }: ClientOptions) {
+    this.#api = api;
+    this.#settings = settings;
+    // It holds the document's version, which is free text.
+    this.#userAgent = userAgent.replace(/[^ -~]/g, "_");
+    this.#hooks = hooks;
+    this.#config = readConfig(api, settings);
+    this.#transport = new Transport(this.#config, log);
+    this.#authenticator = new Authenticator({
+      api,
+      customAuth: hooks.auth,
+      send: (request, options) => this.#requestToken(request, options),
+    });
+  }
 
-  /** Drafts and signs a request. `key` is its idempotency key, unless the input has one. */
-  async function prepare(
+  call(operation: Operation, input: Input, options: CallOptions): Promise<ApiResponse> {
+    const timeout = operation.timeout ?? this.#api.timeout;
+    return withTimeout(timeout, options.signal, (signal) => this.#call(operation, input, { ...options, signal }));
+  }
+
+  async #call(operation: Operation, input: Input, options: CallOptions): Promise<ApiResponse> {
+    const idempotencyKey = crypto.randomUUID();
+    const call = await this.#prepare(operation, input, options, idempotencyKey);
+    const delivered = await this.#transport.deliver(call);
+    // Another origin was given no token, so its 401 says nothing of ours.
+    const wasUnauthorized = delivered.response.status === 401 && !delivered.request.foreign;
+    if (!wasUnauthorized || !call.discardTokens) return responseOf(operation, delivered);
+
+    // A token may be revoked before it expires, so a new one gets one try.
+    call.discardTokens();
+    const renewed = await this.#prepare(operation, input, options, idempotencyKey);
+    return responseOf(operation, await this.#transport.deliver(renewed));
+  }
+
+  /** Drafts and signs a request. An idempotency key in the input wins over `idempotencyKey`. */
+  async #prepare(
     operation: Operation,
     input: Input,
     options: CallOptions,
-    key: string,
-  ): Promise<Parcel & { renew?: () => void }> {
+    idempotencyKey: string,
+  ): Promise<SignedCall> {
     const { method, errorFields } = operation;
     const { signal } = options;
-    const settings = { ...shared, ...options.settings };
-    const base = baseUrl(settings, api.server, operation.server);
+    const settings = { ...this.#settings, ...options.settings };
+    const base = baseUrl(settings, this.#api.server, operation.server);
     const draft = draftRequest(operation, withSettings(operation, input, settings));
-    const keyHeader = method === "GET" ? undefined : operation.idempotencyHeader?.toLowerCase();
-    if (keyHeader) draft.headers[keyHeader] ||= key;
-    const unsigned = new Set(draft.query);
-    const signed = await authenticator.sign(draft, operation, { settings, baseUrl: base, signal });
-    const url = new URL(base + draft.path + (draft.query.length ? `?${draft.query.join("&")}` : ""));
+    const idempotencyHeader = idempotencyHeaderOf(operation);
+    if (idempotencyHeader) draft.headers[idempotencyHeader] ||= idempotencyKey;
+
+    const unsignedQuery = new Set(draft.query);
+    const signed = await this.#authenticator.sign(draft, operation, { settings, baseUrl: base, signal });
+    const query = draft.query.length > 0 ? `?${draft.query.join("&")}` : "";
+    const url = new URL(base + draft.path + query);
     const credentials = {
-      query: draft.query.filter((entry) => !unsigned.has(entry)),
-      secrets: [...signed.secrets, ...known(settings), url.password],
+      query: draft.query.filter((entry) => !unsignedQuery.has(entry)),
+      secrets: [...this.#knownSecrets(settings), url.password],
     };
-    const masker = (): Masker => new Masker([...options.secrets, ...credentials.secrets], options.secretFields);
-    const direct: WireRequest = { url, method, headers: withHeaders(draft.headers, draft.cookies), body: draft.body };
-    const request = input.url === undefined ? direct : readdress(direct, input.url, credentials);
-    if (typeof request === "string") {
-      const message = `The next page of ${method} ${draft.path} was not requested: ${request}.`;
-      throw new CallError(masker().text(message), { sent: false });
-    }
-    return {
-      request,
-      label: `${method} ${request === direct ? draft.path : request.url.pathname}`,
+    const call: SignedCall = {
+      request: { url, method, headers: this.#allHeaders(draft.headers, draft.cookies), body: draft.body },
+      label: `${method} ${draft.path}`,
       signal,
       credentials,
-      masker,
-      retries: operation.retries ?? api.retries,
-      keyed: keyHeader !== undefined,
+      masker: () => new Masker([...options.secrets, ...credentials.secrets], options.secretFields),
+      retries: operation.retries ?? this.#api.retries,
+      keyed: idempotencyHeader !== undefined,
       errorFields,
-      renew: signed.renew,
-      hooks: hooksFor(settings, signed.signers),
+      hooks: this.#callHooks(settings, signed.signers),
+      discardTokens: signed.discardTokens,
     };
+    return input.url === undefined ? call : forPage(call, input.url);
   }
 
-  return {
-    call: (operation, input, options) =>
-      withTimeout(operation.timeout ?? api.timeout, options.signal, async (signal) => {
-        const key = crypto.randomUUID();
-        const next = (): ReturnType<typeof prepare> => prepare(operation, input, { ...options, signal }, key);
-        const parcel = await next();
-        const delivered = await transport.deliver(parcel);
-        if (delivered.response.status !== 401 || delivered.request.foreign || !parcel.renew) {
-          return replyOf(operation, delivered);
-        }
-        parcel.renew();
-        return replyOf(operation, await transport.deliver(await next()));
-      }),
-  };
+  /** Posts to a token endpoint, with the same proxy, headers, retries and hooks as any call. */
+  async #requestToken(request: TokenRequest, options: CallOptions): Promise<ApiResponse> {
+    const url = parseHttpUrl(request.url);
+    if (!url) {
+      const withoutQuery = request.url.split("?")[0];
+      throw new CallError(`POST ${withoutQuery} was not sent: it is no HTTP address.`, { sent: false });
+    }
+    const settings = { ...this.#settings, ...options.settings };
+    const secrets = (): string[] => [...options.secrets, ...this.#knownSecrets(settings)];
+    const delivered = await this.#transport.deliver({
+      request: { url, method: "POST", headers: this.#allHeaders(request.headers), body: request.body },
+      label: `POST ${url.pathname}`,
+      signal: options.signal,
+      credentials: { query: [], secrets: secrets() },
+      masker: () => new Masker(secrets(), options.secretFields),
+      retries: this.#api.retries,
+      hideBody: true,
+      hooks: this.#callHooks(settings),
+    });
+    return responseOf({ accept: "application/json" }, delivered);
+  }
+
+  /** A request's own headers, which win over those of `http_headers`, with two exceptions. */
+  #allHeaders(requestHeaders: Record<string, string>, cookies: string[] = []): Record<string, string> {
+    const configured = this.#config.headers;
+    const headers: Record<string, string> = { "user-agent": this.#userAgent, ...configured, ...requestHeaders };
+    // Every request has an `Accept`, so a configured one would otherwise never be sent.
+    if (configured.accept) headers.accept = configured.accept;
+    // Cookies add up.
+    const cookie = [configured.cookie, requestHeaders.cookie, ...cookies].filter(Boolean).join("; ");
+    if (cookie) headers.cookie = cookie;
+    return headers;
+  }
+
+  #knownSecrets(settings: JsonObject): string[] {
+    return [...this.#config.secrets, ...this.#authenticator.secrets(settings)];
+  }
+
+  #callHooks(settings: JsonObject, signers?: Signer[]): CallHooks {
+    const { beforeRequest, afterResponse } = this.#hooks;
+    return { beforeRequest, afterResponse, settings, signers };
+  }
+}
+
+/** A client. Throws for a setting that cannot be used; nothing is sent until the first call. */
+export function createClient(options: ClientOptions): Client {
+  return new HttpClient(options);
 }

@@ -4,10 +4,17 @@ import { messageOf } from "../base/error.ts";
 import { isJsonObject, type Json, type JsonObject, own } from "../base/json.ts";
 import { isNumeric, numberText } from "../base/number.ts";
 import type { Api, ClientSetting } from "../model/http.ts";
+import { fileErrorReason } from "./deno_errors.ts";
+import { parseHttpUrl } from "./url.ts";
 import type { Network } from "./wire.ts";
 
 /** A header's value that is shorter than this is no secret, and masking it would garble every message. */
 const SHORTEST_SECRET = 4;
+
+const DEFAULT_REQUEST_TIMEOUT = "5m";
+
+/** A token of RFC 9110. */
+const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 
 /** The client's settings, ready for use. */
 export interface Config {
@@ -22,40 +29,50 @@ export interface Config {
   secrets: string[];
 }
 
+/** A setting under the name that the user knows it by. `value` is absent when it is null or "". */
 interface Setting {
   name: string;
   value?: Json;
 }
 
 function headersOf({ name, value }: Setting): Record<string, string> {
-  const entries = Object.entries(isJsonObject(value) ? value : {}).filter(([, text]) => text !== null);
+  if (!isJsonObject(value)) return {};
+  const entries = Object.entries(value).filter(([, given]) => given !== null);
   return Object.fromEntries(entries.map(([header, given]) => {
     const text = String(given).trim();
-    if (!/^[\w!#$%&'*+.^`|~-]+$/.test(header)) {
-      throw new Error(`${name}: ${JSON.stringify(header)} is not a header name.`);
-    }
+    if (!HEADER_NAME.test(header)) throw new Error(`${name}: ${JSON.stringify(header)} is not a header name.`);
     if (/[^\t -~]/.test(text)) throw new Error(`${name}: the value of ${header} must be one line of ASCII text.`);
     return [header.toLowerCase(), text];
   }));
 }
 
+/** Any extra header may be a credential, such as that of a gateway. */
+function secretsIn(headers: Record<string, string>): string[] {
+  // A server may echo only the token of a value such as `Bearer token`.
+  const values = Object.values(headers).flatMap((value) => [value, value.replace(/^\w+ /, "")]);
+  return values.filter((value) => value.length >= SHORTEST_SECRET);
+}
+
+function readPemFile(name: string, path: string): string {
+  try {
+    return Deno.readTextFileSync(path);
+  } catch (error) {
+    throw new Error(`${name} is neither PEM text nor a file that can be read: ${fileErrorReason(error)}.`);
+  }
+}
+
 /** The PEM text that a setting holds or names. No error shows the value, which may be a mangled key. */
 function pemOf({ name, value }: Setting, kind: "CERTIFICATE" | "PRIVATE KEY"): string | undefined {
   if (typeof value !== "string") return undefined;
-  let text = value;
-  try {
-    if (!value.includes("-----BEGIN")) text = Deno.readTextFileSync(value);
-  } catch (error) {
-    throw new Error(`${name} is neither PEM text nor a file that can be read: ${messageOf(error).split(":")[0]}.`);
-  }
+  const text = value.includes("-----BEGIN") ? value : readPemFile(name, value);
   if (new RegExp(`-----BEGIN (RSA |EC )?${kind}-----`).test(text)) return text;
-  throw new Error(
-    `${name} holds no ${kind === "CERTIFICATE" ? "certificate" : "unencrypted private key"} in PEM form.`,
-  );
+  const wanted = kind === "CERTIFICATE" ? "certificate" : "unencrypted private key";
+  throw new Error(`${name} holds no ${wanted} in PEM form.`);
 }
 
 function identityOf(certificate: Setting, privateKey: Setting): Network["identity"] {
-  const [cert, key] = [pemOf(certificate, "CERTIFICATE"), pemOf(privateKey, "PRIVATE KEY")];
+  const cert = pemOf(certificate, "CERTIFICATE");
+  const key = pemOf(privateKey, "PRIVATE KEY");
   if (!cert && !key) return undefined;
   if (!cert || !key) throw new Error(`Set both ${certificate.name} and ${privateKey.name}, or neither.`);
   try {
@@ -68,12 +85,12 @@ function identityOf(certificate: Setting, privateKey: Setting): Network["identit
 
 function proxyOf({ name, value }: Setting): URL | undefined {
   if (typeof value !== "string") return undefined;
-  const url = URL.parse(value);
-  if (url && /^https?:$/.test(url.protocol)) return url;
+  const url = parseHttpUrl(value);
+  if (url) return url;
   throw new Error(`${name} must be a URL that starts with http:// or https://.`);
 }
 
-function durationOf({ name, value = "5m" }: Setting): number {
+function durationOf({ name, value = DEFAULT_REQUEST_TIMEOUT }: Setting): number {
   const duration = parseDuration(String(value));
   if (duration !== undefined) return duration;
   throw new Error(`${name} must be a duration above zero, such as "30s" or "1m30s", not ${JSON.stringify(value)}.`);
@@ -96,8 +113,6 @@ export function readConfig({ renamed }: Api, settings: JsonObject): Config {
   };
   const headers = headersOf(setting("http_headers"));
   const proxy = proxyOf(setting("proxy_url"));
-  // A server may echo only the token of a value such as `Bearer token`.
-  const values = Object.values(headers).flatMap((value) => [value, value.replace(/^\w+ /, "")]);
   return {
     headers,
     network: {
@@ -109,6 +124,6 @@ export function readConfig({ renamed }: Api, settings: JsonObject): Config {
     requestTimeout: durationOf(setting("request_timeout")),
     maxRetries: numberOf(setting("max_retries"), "a whole number from 0", (n) => Number.isInteger(n) && n >= 0),
     requestsPerSecond: numberOf(setting("requests_per_second"), "above zero", (n) => n > 0),
-    secrets: [...values.filter((value) => value.length >= SHORTEST_SECRET), proxy?.password ?? ""],
+    secrets: [...secretsIn(headers), proxy?.password ?? ""],
   };
 }

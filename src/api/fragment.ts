@@ -1,21 +1,47 @@
 /** Reads JSON that was cut off. */
 import { type Json, tryParseJson } from "../base/json.ts";
 
-/** The values that `text` holds in full, in their places. One that may have gone on, such as `12`, is left out. */
+/** The index of the quote that closes the string which opens at `start`, or one past the text. */
+function endOfString(text: string, start: number): number {
+  let index = start + 1;
+  while (index < text.length && text[index] !== '"') index += text[index] === "\\" ? 2 : 1;
+  return index;
+}
+
+/**
+ * The values that `text` holds in full, in their places. One that may have gone on, such as `12`, is left out.
+ *
+ * @example
+ * parseFragment('{"id":"a","size":12') // { id: "a" }
+ */
 export function parseFragment(text: string): Json | undefined {
+  /** The brackets that would close what is open, the innermost last. */
   const closers: string[] = [];
-  let [end, tail, inString] = [0, "", false];
+  /** Where the last whole value ends, and the brackets that were open there. */
+  let whole = { end: 0, closing: "" };
+  const endValueAt = (end: number): void => {
+    whole = { end, closing: closers.toReversed().join("") };
+  };
   for (let index = 0; index < text.length; index++) {
-    const character = text[index];
-    if (inString && character === "\\") index++;
-    else if (character === '"') inString = !inString;
-    else if (inString) continue;
-    else if (character === "{" || character === "[") closers.push(character === "{" ? "}" : "]");
-    else if (",]}".includes(character)) {
-      if (character !== ",") closers.pop();
-      end = character === "," ? index : index + 1;
-      tail = closers.toReversed().join("");
+    switch (text[index]) {
+      case '"':
+        index = endOfString(text, index);
+        break;
+      case "{":
+        closers.push("}");
+        break;
+      case "[":
+        closers.push("]");
+        break;
+      case "}":
+      case "]":
+        closers.pop();
+        endValueAt(index + 1);
+        break;
+      case ",":
+        endValueAt(index);
+        break;
     }
   }
-  return tryParseJson(text.slice(0, end) + tail);
+  return tryParseJson(text.slice(0, whole.end) + whole.closing);
 }

@@ -6,13 +6,13 @@ import { valueAt } from "../base/pointer.ts";
 import { sameValue } from "../model/value.ts";
 import type { Criterion, Polling } from "../model/waiting.ts";
 import { type ApiResponse, succeeded } from "./call.ts";
-import { abortReason, wait } from "./wait.ts";
+import { abortReason, isTimeout, wait } from "./wait.ts";
 
 /** Polling that did not end in success. */
 export class PollError extends Error {
   override name = "PollError";
 
-  /** `last` is the latest successful reply. `unmet` says that the API answered, but never as the rule wants. */
+  /** `last` is the latest successful response. `unmet` says that the API responded, but never as the rule wants. */
   constructor(message: string, readonly last: ApiResponse | undefined, readonly unmet: boolean, cause?: unknown) {
     super(message, { cause });
   }
@@ -23,57 +23,77 @@ export interface PollOptions {
   signal: AbortSignal;
   /** `signal` has a time limit, which stands in for the rule's count. */
   bounded?: boolean;
-  /** Picks the error replies that end the wait and are returned. */
-  isFinal?(reply: ApiResponse): boolean;
-  /** Picks the error replies that are waited out until there has been a successful one. */
-  isEarly?(reply: ApiResponse): boolean;
+  /** Picks the error responses that end the wait and are returned. */
+  isFinal?(response: ApiResponse): boolean;
+  /** Picks the error responses that are waited out until there has been a successful one. */
+  isEarly?(response: ApiResponse): boolean;
 }
 
-function meets({ pointer, pattern, value = null, negated }: Criterion, reply: ApiResponse): boolean {
-  const found = (pointer ? valueAt(reply.body(), pointer) : reply.status) ?? null;
-  if (pattern === undefined) return sameValue(found, value) !== Boolean(negated);
-  return found !== null && matchesPattern(pattern, typeof found === "string" ? found : canonicalJson(found)) === true;
+function meets({ pointer, pattern, value = null, negated }: Criterion, response: ApiResponse): boolean {
+  const found = pointer ? valueAt(response.body(), pointer) ?? null : response.status;
+  if (pattern === undefined) {
+    const isEqual = sameValue(found, value);
+    return negated ? !isEqual : isEqual;
+  }
+  if (found === null) return false;
+  const text = typeof found === "string" ? found : canonicalJson(found);
+  return matchesPattern(pattern, text) === true;
 }
 
-/** Whether `criteria` speak of the status of `reply`: any success, and an error only by naming it. */
-function covers(criteria: Criterion[], reply: ApiResponse): boolean {
-  const ofStatus = criteria.filter(({ pointer }) => !pointer);
-  return (succeeded(reply) || ofStatus.length > 0) && ofStatus.every((criterion) => meets(criterion, reply));
+/** Whether `criteria` allow the status of `response`. An error's status must be named by one of them. */
+function allowsStatus(criteria: Criterion[], response: ApiResponse): boolean {
+  const onStatus = criteria.filter(({ pointer }) => !pointer);
+  if (onStatus.length === 0) return succeeded(response);
+  return onStatus.every((criterion) => meets(criterion, response));
 }
 
-function holds(criteria: Criterion[], reply: ApiResponse): boolean {
-  return criteria.length > 0 && covers(criteria, reply) && criteria.every((criterion) => meets(criterion, reply));
+function meetsAll(criteria: Criterion[], response: ApiResponse): boolean {
+  if (criteria.length === 0) return false;
+  // The status comes first, because the body of an unexpected error may not be readable.
+  if (!allowsStatus(criteria, response)) return false;
+  return criteria.every((criterion) => meets(criterion, response));
 }
 
-/** The first reply of `send` that meets the success criteria of `rule`, or is final. Throws a `PollError`. */
+/** The first response of `send` that meets the success criteria of `rule`, or is final. Throws a `PollError`. */
 export async function poll(
   send: () => Promise<ApiResponse>,
   rule: Polling,
   options: PollOptions,
 ): Promise<ApiResponse> {
   const { signal, bounded, isFinal, isEarly } = options;
-  const subject = `The wait for "${rule.name}"`;
-  let last: ApiResponse | undefined, reply: ApiResponse | undefined;
+  let lastSuccess: ApiResponse | undefined;
+  let response: ApiResponse | undefined;
+  const failure = (problem: string, { unmet, cause }: { unmet: boolean; cause?: unknown }): PollError =>
+    new PollError(`The wait for "${rule.name}" ${problem}`, lastSuccess, unmet, cause);
+
+  const isWaitedOut = (error: ApiResponse): boolean => {
+    if (allowsStatus(rule.success, error)) return true;
+    // A new object may give 404 at first. Once it has been read, the same error is real.
+    if (lastSuccess) return false;
+    return Boolean(isEarly?.(error));
+  };
+
   try {
     for (let calls = 1;; calls++) {
-      await wait(1000 * (calls === 1 ? rule.delaySeconds : rule.intervalSeconds), signal);
-      reply = await send();
-      if (succeeded(reply)) last = reply;
-      if (holds(rule.failure, reply)) {
-        throw new PollError(`${subject} met its failure criteria. ${reply.describe()}`, last, succeeded(reply));
+      const seconds = calls === 1 ? rule.delaySeconds : rule.intervalSeconds;
+      await wait(seconds * 1000, signal);
+      response = await send();
+      if (succeeded(response)) lastSuccess = response;
+      if (meetsAll(rule.failure, response)) {
+        throw failure(`met its failure criteria. ${response.describe()}`, { unmet: succeeded(response) });
       }
-      if (holds(rule.success, reply) || isFinal?.(reply)) return reply;
-      if (!succeeded(reply) && !covers(rule.success, reply) && (last || !isEarly?.(reply))) {
-        throw new PollError(`${subject} failed. ${reply.describe()}`, last, false);
+      if (meetsAll(rule.success, response) || isFinal?.(response)) return response;
+      if (!succeeded(response) && !isWaitedOut(response)) {
+        throw failure(`failed. ${response.describe()}`, { unmet: false });
       }
       if (!bounded && calls >= rule.limitCount) {
-        throw new PollError(`${subject} reached its limit of ${calls} calls. ${reply.describe()}`, last, true);
+        throw failure(`reached its limit of ${calls} calls. ${response.describe()}`, { unmet: true });
       }
     }
   } catch (cause) {
     if (cause instanceof PollError) throw cause;
-    if (!signal.aborted) throw new PollError(`${subject} failed. ${messageOf(cause)}`, last, false, cause);
-    const message = `${subject} ended: ${abortReason(signal)}. ${reply?.describe() ?? ""}`.trim();
-    throw new PollError(message, last, signal.reason?.name === "TimeoutError", cause);
+    if (!signal.aborted) throw failure(`failed. ${messageOf(cause)}`, { unmet: false, cause });
+    const problem = `ended: ${abortReason(signal)}. ${response?.describe() ?? ""}`.trimEnd();
+    throw failure(problem, { unmet: isTimeout(signal), cause });
   }
 }

@@ -1,9 +1,20 @@
 /** Reads a response's body. */
+import { messageOf } from "../base/error.ts";
 import { type Json, tryParseJson } from "../base/json.ts";
 import type { Operation } from "../model/http.ts";
 import { isJsonType } from "../model/serialisation.ts";
+import { type ApiResponse, CallError } from "./call.ts";
+import { parseFragment } from "./fragment.ts";
+import type { Delivered } from "./transport/transport.ts";
 
-function strictly(bytes: Uint8Array, charset: string): string | undefined {
+/** What an operation expects of a response. */
+type Expected = Pick<Operation, "returns" | "accept">;
+
+/** How many bytes are enough to recognise an HTML page. */
+const SNIFFED_BYTES = 1024;
+
+/** `undefined` when the bytes are not valid in `charset`, or it is unknown. */
+function decodeStrictly(bytes: Uint8Array, charset: string): string | undefined {
   try {
     return new TextDecoder(charset, { fatal: true }).decode(bytes);
   } catch {
@@ -11,32 +22,90 @@ function strictly(bytes: Uint8Array, charset: string): string | undefined {
   }
 }
 
-/** The text of a body, by its byte order mark, else its declared charset, else as UTF-8; `undefined` if it is none. */
-function textOf(bytes: Uint8Array, type: string): string | undefined {
+function charsetOfByteOrderMark(bytes: Uint8Array): string | undefined {
   const start = bytes.subarray(0, 3).toHex();
-  const marked = start === "efbbbf" ? "utf-8" : { fffe: "utf-16le", feff: "utf-16be" }[start.slice(0, 4)];
-  if (marked) return strictly(bytes, marked);
-  const declared = /;\s*charset="?([^";\s]+)/i.exec(type)?.[1] ?? "utf-8";
+  if (start === "efbbbf") return "utf-8";
+  if (start.startsWith("fffe")) return "utf-16le";
+  if (start.startsWith("feff")) return "utf-16be";
+  return undefined;
+}
+
+/** The text of a body, by its byte order mark, else its declared charset, else as UTF-8; `undefined` if it is none. */
+function textOf(bytes: Uint8Array, contentType: string): string | undefined {
+  const marked = charsetOfByteOrderMark(bytes);
+  if (marked) return decodeStrictly(bytes, marked);
+  const declared = /;\s*charset="?([^";\s]+)/i.exec(contentType)?.[1] ?? "utf-8";
   // Servers label UTF-8 as Latin-1 by default, and real Latin-1 beyond ASCII is hardly ever valid UTF-8.
   const isDoubtful = /^(iso-8859-1|latin1|(us-)?ascii)$/i.test(declared);
-  return (isDoubtful ? strictly(bytes, "utf-8") : undefined) ?? strictly(bytes, declared) ?? strictly(bytes, "utf-8");
+  if (isDoubtful) return decodeStrictly(bytes, "utf-8") ?? decodeStrictly(bytes, declared);
+  return decodeStrictly(bytes, declared) ?? decodeStrictly(bytes, "utf-8");
+}
+
+function decodeText(bytes: Uint8Array, contentType: string, { accept }: Expected): string {
+  const text = textOf(bytes, contentType);
+  if (text === undefined) throw new Error("The response is not text in UTF-8 or in the charset that it declares.");
+  // A server that may choose the media type may send the text as a JSON string, in quotes.
+  const mayBeQuoted = accept?.includes("*") && isJsonType(contentType);
+  if (!mayBeQuoted) return text;
+  const json = tryParseJson(text);
+  return typeof json === "string" ? json : text;
+}
+
+function decodeJson(bytes: Uint8Array, contentType: string): Json | undefined {
+  // One stray byte must not cost the id of an object that was just created.
+  const text = textOf(bytes, contentType) ?? new TextDecoder().decode(bytes);
+  if (!text.trim()) return undefined;
+  const json = tryParseJson(text);
+  if (json === undefined) throw new Error("The response is not JSON.");
+  return json;
 }
 
 /** The value of a body: JSON, text, or bytes as base64. `undefined` when there is none. Throws when it is unusable. */
-export function decodeBody({ returns, accept }: Operation, bytes: Uint8Array, headers: Headers): Json | undefined {
-  const type = headers.get("content-type") ?? "";
-  if (!bytes.length) return returns && type ? "" : undefined;
-  if (returns === "bytes") return bytes.toBase64();
-  const text = textOf(bytes, type);
-  if (returns === "text") {
-    if (text === undefined) throw new Error("The response is not text in UTF-8 or in the charset that it declares.");
-    const json = accept?.includes("*") && isJsonType(type) ? tryParseJson(text) : undefined;
-    return typeof json === "string" ? json : text;
+export function decodeBody(expected: Expected, bytes: Uint8Array, headers: Headers): Json | undefined {
+  const contentType = headers.get("content-type") ?? "";
+  if (bytes.length === 0) {
+    // An empty file is a value, and its `Content-Type` tells it from a response without a body.
+    const isEmptyFile = expected.returns !== undefined && contentType !== "";
+    return isEmptyFile ? "" : undefined;
   }
-  // One stray byte must not cost the id of an object that was just created.
-  const lenient = text ?? new TextDecoder().decode(bytes);
-  if (!lenient.trim()) return undefined;
-  const json = tryParseJson(lenient);
-  if (json === undefined) throw new Error("The response is not JSON.");
-  return json;
+  if (expected.returns === "bytes") return bytes.toBase64();
+  if (expected.returns === "text") return decodeText(bytes, contentType, expected);
+  return decodeJson(bytes, contentType);
+}
+
+/** Whether the body is a web page that a sign-in form or a proxy gave in place of the API's response. */
+function isUnexpectedHtml({ accept, returns }: Expected, { response, bytes }: Delivered): boolean {
+  if (response.status !== 200) return false;
+  if (accept?.includes("html")) return false;
+  const isLabelledHtml = Boolean(response.headers.get("content-type")?.includes("html"));
+  // Text or bytes may well be a stored page, unless the server itself calls them HTML.
+  if (returns !== undefined && !isLabelledHtml) return false;
+  const start = new TextDecoder().decode(bytes.subarray(0, SNIFFED_BYTES));
+  // Some servers label their JSON as HTML, so the label alone proves nothing.
+  if (isLabelledHtml) return /^\s*</.test(start);
+  return /^\s*<(!doctype html|html)/i.test(start);
+}
+
+/** What a call gives for its last attempt. Throws a `CallError` for an HTML page in place of the API's response. */
+export function responseOf(expected: Expected, delivered: Delivered): ApiResponse {
+  const { request, response: { status, headers }, bytes, fault, describe } = delivered;
+  if (isUnexpectedHtml(expected, delivered)) {
+    throw new CallError(`The response is not JSON but an HTML page. ${describe()}`, { sent: true });
+  }
+  const wasCutOff = fault !== undefined;
+  return {
+    status,
+    url: request.url.href,
+    headers,
+    fragment: wasCutOff ? parseFragment(new TextDecoder().decode(bytes)) : undefined,
+    describe,
+    body() {
+      if (wasCutOff) throw new CallError(describe(), { sent: true });
+      try {
+        return decodeBody(expected, bytes, headers);
+      } catch (error) {
+        throw new CallError(`${messageOf(error)} ${describe()}`, { sent: true });
+      }
+    },
+  };
 }

@@ -1,7 +1,7 @@
 /** Waiting that an interrupt ends. */
 import { CallError } from "./call.ts";
 
-/** A timer set for longer fires at once. */
+/** In milliseconds. A timer set for longer fires at once. */
 export const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** Whether `signal` aborted because time ran out, rather than for an interrupt. */

@@ -24,14 +24,17 @@ export interface WireRequest {
 /** Sends a request once, follows no redirect, and gives the response with its body decompressed. */
 export type Connect = (request: WireRequest, signal: AbortSignal) => Promise<Response>;
 
-/** What came back. With a `fault`, there is either no response or only the start of its body. */
-export interface Exchange {
-  response?: Pick<Response, "status" | "headers">;
+/** A response without its body. */
+export type ResponseHead = Pick<Response, "status" | "headers">;
+
+/** What came of sending one request. With a `fault`, there is either no response or only the start of its body. */
+export interface Attempt {
+  response?: ResponseHead;
   bytes: Uint8Array;
-  /** Why the exchange ended early. It may hold secrets. */
+  /** Why the attempt ended early, as a clause. It may hold secrets. */
   fault?: string;
   /** Another attempt would meet the same fault. */
-  lasting?: boolean;
+  permanent?: boolean;
   /** False when the request certainly did not reach the API. */
   sent: boolean;
 }

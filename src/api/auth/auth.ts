@@ -3,124 +3,154 @@ import { type JsonObject, own } from "../../base/json.ts";
 import type { Hooks } from "../../model/hooks.ts";
 import type { Api, Operation } from "../../model/http.ts";
 import { soundsSecret } from "../../model/secret.ts";
-import { isConfigured, type SecurityScheme, waysToConfigure } from "../../model/security.ts";
-import { type Draft, pair } from "../request/request.ts";
-import type { Signer } from "../transport/hooks.ts";
-import { bareToken, basicToken, credential, headerValue } from "./credentials.ts";
-import { type Token, Tokens } from "./oauth.ts";
-import type { Send } from "./oauth_grant.ts";
+import { isConfigured, type OAuthScheme, type SecurityScheme, waysToConfigure } from "../../model/security.ts";
+import type { Draft } from "../request/request.ts";
+import type { Signer } from "../transport/prepared_call.ts";
+import { encodeEntry } from "../url.ts";
+import { basicToken, credential, headerValue, withoutBearer } from "./credentials.ts";
+import { discard, type Token, Tokens } from "./oauth.ts";
+import type { SendTokenRequest } from "./oauth_grant.ts";
 
-export type { Send };
-
-/** The characters that a cookie's value may hold as they are. */
+/** The characters that a cookie's value may hold as they are (RFC 6265). */
 const COOKIE_VALUE = /^[!#-+\--:<-[\]-~]*$/;
 
-/** Signs the requests of one configured provider. */
-export interface Authenticator {
-  /**
-   * Adds the first alternative of `operation` whose credentials are all set. `renew` is present when a 401 may be cured
-   * by discarding the token and signing again. Schemes with custom auth are left to `signers`. Throws a
-   * `CallError`.
-   */
-  sign(
-    draft: Draft,
-    operation: Operation,
-    call: { settings: JsonObject; baseUrl: string; signal: AbortSignal },
-  ): Promise<{ secrets: string[]; renew?: () => void; signers: Signer[] }>;
-  /** Every credential and token known, used or not. */
-  secrets(settings: JsonObject): string[];
+type SchemeOf<Kind> = SecurityScheme & { kind: Kind };
+
+/** What is left to do for a request that has been signed. */
+export interface Signed {
+  /** The schemes with custom auth, which sign each attempt anew. */
+  signers: Signer[];
+  /** Present when the request carries OAuth2 tokens, so that new ones may cure a 401. */
+  discardTokens?: () => void;
+}
+
+/** The settings that fill the extra fields of a token request. */
+function fieldSettings({ flows }: OAuthScheme): string[] {
+  return flows.flatMap((flow) => flow.fields ?? []).map(({ setting }) => setting);
 }
 
 function secretsOf(scheme: SecurityScheme, settings: JsonObject): string[] {
-  const values = (...names: (string | undefined)[]): string[] =>
-    names.flatMap((name) => credential(settings, name) ?? []).map(bareToken);
+  const valuesOf = (...names: (string | undefined)[]): string[] =>
+    names.flatMap((name) => credential(settings, name) ?? []).map(withoutBearer);
   switch (scheme.kind) {
     case "apiKey":
-      return values(scheme.key);
+      return valuesOf(scheme.key);
     case "bearer":
-      return values(scheme.token);
+      return valuesOf(scheme.token);
     case "custom":
-      return values(scheme.token, ...scheme.settings);
+      return valuesOf(scheme.token, ...scheme.settings);
     case "basic": {
-      const [username, password] = [credential(settings, scheme.username), credential(settings, scheme.password)];
-      // Without a password, the user name is the key.
-      return username ? [password ?? username, basicToken(username, password ?? "")] : values(scheme.password);
+      const username = credential(settings, scheme.username);
+      const password = credential(settings, scheme.password);
+      if (username === undefined) return valuesOf(scheme.password);
+      // Without a password, the user name is the API key.
+      if (password === undefined) return [username, basicToken(username, "")];
+      return [password, basicToken(username, password)];
     }
     case "oauth2": {
       const { client_secret, password, refresh_token } = scheme.inputs;
-      const fields = scheme.flows.flatMap((flow) => flow.fields ?? []).map(({ setting }) => setting);
-      const secretFields = fields.filter((name) => soundsSecret(name) || name.endsWith("assertion"));
-      return values(scheme.token, client_secret, password, refresh_token, ...secretFields);
+      // A `client_assertion` is a signed token that stands in for the client's secret.
+      const secretFields = fieldSettings(scheme).filter((name) => soundsSecret(name) || name.endsWith("assertion"));
+      return valuesOf(scheme.token, client_secret, password, refresh_token, ...secretFields);
     }
   }
+}
+
+function addBasic(draft: Draft, scheme: SchemeOf<"basic">, settings: JsonObject): void {
+  const username = credential(settings, scheme.username) ?? "";
+  const password = credential(settings, scheme.password) ?? "";
+  draft.headers.authorization = `Basic ${basicToken(username, password)}`;
+}
+
+function addApiKey(draft: Draft, scheme: SchemeOf<"apiKey">, settings: JsonObject): void {
+  const { name, key } = scheme;
+  const value = credential(settings, key);
+  if (value === undefined) return;
+  if (scheme.in === "header") draft.headers[name.toLowerCase()] = headerValue(value, key);
+  else if (scheme.in === "query") draft.query.push(encodeEntry(name, value));
+  // Not every server unescapes cookies, so a value is escaped only when it must be.
+  else if (COOKIE_VALUE.test(value)) draft.cookies.push(`${name}=${value}`);
+  else draft.cookies.push(encodeEntry(name, value));
+}
+
+function addBearer(draft: Draft, setting: string | undefined, settings: JsonObject): void {
+  const value = credential(settings, setting);
+  if (setting === undefined || value === undefined) return;
+  draft.headers.authorization = `Bearer ${headerValue(withoutBearer(value), setting)}`;
 }
 
 /** Adds the credentials that the settings hold as they are. */
 function addConfigured(draft: Draft, scheme: SecurityScheme, settings: JsonObject): void {
-  if (scheme.kind === "basic") {
-    const token = basicToken(credential(settings, scheme.username) ?? "", credential(settings, scheme.password) ?? "");
-    draft.headers.authorization = `Basic ${token}`;
-    return;
-  }
-  const setting = scheme.kind === "apiKey" ? scheme.key : scheme.token;
-  const value = credential(settings, setting);
-  if (setting === undefined || value === undefined) return;
-  if (scheme.kind !== "apiKey") draft.headers.authorization = `Bearer ${headerValue(bareToken(value), setting)}`;
-  else if (scheme.in === "header") draft.headers[scheme.name.toLowerCase()] = headerValue(value, setting);
-  else if (scheme.in === "query") draft.query.push(pair(scheme.name, value));
-  else draft.cookies.push(COOKIE_VALUE.test(value) ? `${scheme.name}=${value}` : pair(scheme.name, value));
+  if (scheme.kind === "basic") addBasic(draft, scheme, settings);
+  else if (scheme.kind === "apiKey") addApiKey(draft, scheme, settings);
+  else addBearer(draft, scheme.token, settings);
 }
 
-/** The settings that belong to `scheme`. */
+/** The settings that belong to `scheme`, which are all that its custom auth is given. */
 function settingsOf(scheme: SecurityScheme, settings: JsonObject): JsonObject {
   const names = waysToConfigure(scheme).flat();
   if (scheme.kind === "basic") names.push(scheme.password);
   if (scheme.kind === "custom") names.push(...scheme.settings);
-  if (scheme.kind === "oauth2") {
-    const fields = scheme.flows.flatMap((flow) => flow.fields ?? []);
-    names.push(...Object.values(scheme.inputs), ...fields.map(({ setting }) => setting));
-  }
+  if (scheme.kind === "oauth2") names.push(...Object.values(scheme.inputs), ...fieldSettings(scheme));
   return Object.fromEntries(names.map((name) => [name, own(settings, name) ?? null]));
 }
 
-/** An authenticator that fetches its tokens through `send`. */
-export function createAuthenticator(
-  { api, send, auth }: { api: Api; send: Send; auth?: Hooks["auth"] },
-): Authenticator {
-  const tokens = new Tokens(send);
-  const secrets = (settings: JsonObject): string[] =>
-    [...Object.values(api.schemes).flatMap((scheme) => secretsOf(scheme, settings)), ...tokens.issued].filter(Boolean);
-  return {
-    secrets,
-    async sign(draft, operation, { settings, baseUrl, signal }) {
-      const isSet = (name: string): boolean => credential(settings, name) !== undefined;
-      const chosen = operation.security.findIndex((names) =>
-        names.length && names.every((name) => {
-          const scheme = own(api.schemes, name);
-          return scheme && isConfigured(scheme, isSet);
-        })
-      );
-      const used: Token[] = [];
-      const signers: Signer[] = [];
-      for (const name of operation.security[chosen] ?? []) {
-        const scheme = api.schemes[name];
-        const sign = own(auth, name);
-        if (sign) {
-          signers.push({ name, sign, settings: settingsOf(scheme, settings) });
-          continue;
-        }
-        if (scheme.kind !== "oauth2" || isSet(scheme.token)) {
-          addConfigured(draft, scheme, settings);
-          continue;
-        }
+/** Signs the requests of one configured provider. */
+export class Authenticator {
+  readonly #api: Api;
+  readonly #customAuth: Hooks["auth"];
+  readonly #tokens: Tokens;
+
+  constructor({ api, customAuth, send }: { api: Api; customAuth: Hooks["auth"]; send: SendTokenRequest }) {
+    this.#api = api;
+    this.#customAuth = customAuth;
+    this.#tokens = new Tokens(send);
+  }
+
+  /** Every credential and token known, used or not. */
+  secrets(settings: JsonObject): string[] {
+    const configured = Object.values(this.#api.schemes).flatMap((scheme) => secretsOf(scheme, settings));
+    return [...configured, ...this.#tokens.issued].filter(Boolean);
+  }
+
+  /**
+   * Adds to `draft` the first security requirement of `operation` whose credentials are all set, if there is one.
+   * Throws a `CallError`.
+   */
+  async sign(
+    draft: Draft,
+    operation: Operation,
+    { settings, baseUrl, signal }: { settings: JsonObject; baseUrl: string; signal: AbortSignal },
+  ): Promise<Signed> {
+    const chosen = operation.security.findIndex((requirement) => this.#canMeet(requirement, settings));
+    const signers: Signer[] = [];
+    const tokens: Token[] = [];
+    for (const name of operation.security[chosen] ?? []) {
+      const scheme = this.#api.schemes[name];
+      const sign = own(this.#customAuth, name);
+      if (sign) {
+        signers.push({ name, sign, settings: settingsOf(scheme, settings) });
+      } else if (scheme.kind === "oauth2" && credential(settings, scheme.token) === undefined) {
         const scopes = operation.scopes?.[chosen].find((entry) => entry.scheme === name)?.names ?? [];
-        const where = { server: api.server, settings, baseUrl };
-        const token = await tokens.get(scheme, scopes, where, { signal, secrets: secrets(settings) });
+        const context = { server: this.#api.server, settings, baseUrl };
+        const token = await this.#tokens.get(scheme, scopes, context, { signal, secrets: this.secrets(settings) });
         draft.headers.authorization = `Bearer ${token.value}`;
-        used.push(token);
+        tokens.push(token);
+      } else {
+        addConfigured(draft, scheme, settings);
       }
-      const renew = (): void => used.forEach((token) => token.renewAt = 0);
-      return { secrets: secrets(settings), renew: used.length ? renew : undefined, signers };
-    },
-  };
+    }
+    if (tokens.length === 0) return { signers };
+    return { signers, discardTokens: () => tokens.forEach(discard) };
+  }
+
+  #canMeet(requirement: string[], settings: JsonObject): boolean {
+    // An empty requirement allows anonymous calls. It must not win over a later one whose credentials are set.
+    if (requirement.length === 0) return false;
+    const isSet = (setting: string): boolean => credential(settings, setting) !== undefined;
+    return requirement.every((name) => {
+      const scheme = own(this.#api.schemes, name);
+      return scheme !== undefined && isConfigured(scheme, isSet);
+    });
+  }
 }

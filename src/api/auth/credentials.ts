@@ -4,8 +4,11 @@ import { CallError } from "../call.ts";
 
 /** The text of a setting without the line breaks that a file leaves at its end; `undefined` when that is empty. */
 export function credential(settings: JsonObject, name: string | undefined): string | undefined {
-  const value = name === undefined ? undefined : own(settings, name);
-  return typeof value === "string" && value.replace(/[\r\n]+$/, "") || undefined;
+  if (name === undefined) return undefined;
+  const value = own(settings, name);
+  if (typeof value !== "string") return undefined;
+  const text = value.replace(/[\r\n]+$/, "");
+  return text === "" ? undefined : text;
 }
 
 /** `value` without the space around it. Throws a `CallError` that names only `source` when no header can carry it. */
@@ -25,6 +28,6 @@ export function basicToken(username: string, password: string): string {
 }
 
 /** A token without its `Bearer ` prefix, if it has one. */
-export function bareToken(value: string): string {
+export function withoutBearer(value: string): string {
   return value.trim().replace(/^bearer +/i, "");
 }

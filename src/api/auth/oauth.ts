@@ -1,82 +1,78 @@
-/** Keeps OAuth2 tokens, and renews them with one exchange at a time for each set of credentials. */
-import { type JsonObject, own } from "../../base/json.ts";
-import { type Flow, flowNeeds, type OAuthInput, type OAuthScheme } from "../../model/security.ts";
-import { CallError, type CallOptions } from "../call.ts";
-import { credential } from "./credentials.ts";
-import { type Grant, type Issued, Refusal, requestToken, type Send } from "./oauth_grant.ts";
-import { tokenUrls, type Whereabouts } from "./oauth_url.ts";
+/** Keeps OAuth2 tokens, and renews them with one request at a time for each set of credentials. */
+import type { OAuthScheme } from "../../model/security.ts";
+import type { CallOptions } from "../call.ts";
+import { isTimeout } from "../wait.ts";
+import {
+  type ConfiguredFlow,
+  configureFlow,
+  credentialsGrant,
+  refreshGrant,
+  type Scopes,
+  scopesToRequest,
+} from "./oauth_flow.ts";
+import { type Issued, Refusal, requestToken, type SendTokenRequest, tokenError } from "./oauth_grant.ts";
+import type { ServerContext } from "./oauth_url.ts";
 
-/** A token is renewed this many milliseconds before it expires, or halfway through a life too short for that. */
-const MARGIN = 30_000;
+/** A token is renewed this long before it expires, so that it does not expire on its way to the API. */
+const RENEWAL_MARGIN_MS = 30_000;
 
-/** An access token. Setting `renewAt` to 0 discards it. */
+/** An access token. */
 export interface Token {
   value: string;
-  /** Absent when no scopes could be asked for, so that it serves every call. */
-  scopes?: string[];
+  scopes: Scopes;
+  /** In milliseconds since the epoch. */
   renewAt: number;
 }
 
 /** What is known for one set of credentials. */
 interface Session {
+  flow: ConfiguredFlow;
   tokens: Token[];
   /** The newest refresh token that the server issued. */
-  refresh?: { value: string; scopes?: string[] };
+  refresh?: { value: string; scopes: Scopes };
+  /** The request under way, and the signal of the call that started it. */
   pending?: { token: Promise<Token>; signal: AbortSignal };
-  /** By the scopes that were asked for. */
+  /** By the scopes that were asked for. Asking again with a wrong password could lock the account. */
   refusals: Map<string, Refusal>;
 }
 
-/** The grants of one flow, as configured. */
-interface Grants {
-  kind: Flow["grant"];
-  first: Grant;
-  refreshUrls: string[];
-  refreshToken?: string;
+/** Keeps `token` from being used again. */
+export function discard(token: Token): void {
+  token.renewAt = 0;
 }
 
-function covers(held: { scopes?: string[] }, needed: string[]): boolean {
-  return needed.every((scope) => held.scopes?.includes(scope) ?? true);
+function covers(held: Scopes, wanted: Scopes): boolean {
+  if (held === undefined || wanted === undefined) return true;
+  return wanted.every((scope) => held.includes(scope));
 }
 
-function grantsOf(scheme: OAuthScheme, where: Whereabouts): Grants {
-  const { settings } = where;
-  const input = (name: OAuthInput): string | undefined => credential(settings, scheme.inputs[name]);
-  const flow = scheme.flows.find((flow) => flowNeeds(scheme, flow).every((name) => credential(settings, name)));
-  if (!flow) throw new CallError("Nothing was sent: no OAuth2 flow has its credentials.", { sent: false });
-  const form: Grant["form"] = (flow.fields ?? []).map((field) => [
-    field.name,
-    credential(settings, field.setting) ?? field.default,
-  ]);
-  if (flow.grant === "password") form.unshift(["username", input("username")], ["password", input("password")]);
-  return {
-    kind: flow.grant,
-    first: {
-      urls: tokenUrls(input("token_url"), flow.url, where),
-      client: { id: input("client_id"), secret: input("client_secret"), basic: flow.basic },
-      form,
-    },
-    refreshUrls: tokenUrls(input("token_url"), flow.refreshUrl ?? flow.url, where),
-    refreshToken: flow.grant === "refresh_token" ? input("refresh_token") : undefined,
-  };
-}
-
-function configuredScopes(scheme: OAuthScheme, settings: JsonObject): string[] | undefined {
-  const scopes = own(settings, scheme.inputs.scopes ?? "");
-  return Array.isArray(scopes) ? scopes.filter((scope) => typeof scope === "string") : undefined;
+/** How long a token is used. One whose life is too short for the margin is used for half of it. */
+function usableMs(lifetimeMs: number): number {
+  return lifetimeMs - Math.min(RENEWAL_MARGIN_MS, lifetimeMs / 2);
 }
 
 /** `promise`, unless `signal` aborts first. */
 function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> {
   return new Promise((resolve, reject) => {
-    const stop = (): void => {
-      const why = signal.reason?.name === "TimeoutError" ? signal.reason.message : "it was interrupted";
-      reject(new CallError(`Could not get an OAuth2 token: ${why}`, { sent: false }));
-    };
+    const stop = (): void => reject(tokenError(isTimeout(signal) ? signal.reason.message : "it was interrupted"));
     if (signal.aborted) stop();
     signal.addEventListener("abort", stop);
     promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", stop));
   });
+}
+
+/** The token of a request that any call may have started; `undefined` when its failure need not be this call's. */
+async function awaitShared(pending: NonNullable<Session["pending"]>, signal: AbortSignal): Promise<Token | undefined> {
+  try {
+    return await unlessAborted(pending.token, signal);
+  } catch (error) {
+    if (signal.aborted) throw error;
+    // The call that started it ran out of time, and this one has not.
+    if (pending.signal.aborted) return undefined;
+    // It may have asked for other scopes. If not, the session now holds the refusal.
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
 }
 
 /** The tokens of one configured provider. */
@@ -84,75 +80,78 @@ export class Tokens {
   /** Every access and refresh token so far. */
   readonly issued: Set<string> = new Set();
   readonly #sessions = new Map<string, Session>();
-  readonly #send: Send;
+  readonly #send: SendTokenRequest;
 
-  constructor(send: Send) {
+  constructor(send: SendTokenRequest) {
     this.#send = send;
   }
 
   /** A live token with the `needed` scopes, unless the settings name others. Throws a `CallError`. */
-  async get(scheme: OAuthScheme, needed: string[], where: Whereabouts, options: CallOptions): Promise<Token> {
-    const grants = grantsOf(scheme, where);
-    const configured = configuredScopes(scheme, where.settings);
-    // A refresh token carries the scopes that its owner granted.
-    const scopes = configured ?? (grants.kind === "refresh_token" ? undefined : needed);
-    const key = JSON.stringify(grants);
-    const session: Session = this.#sessions.get(key) ?? { tokens: [], refusals: new Map() };
-    this.#sessions.set(key, session);
-    for (;;) {
+  async get(scheme: OAuthScheme, needed: string[], context: ServerContext, options: CallOptions): Promise<Token> {
+    const flow = configureFlow(scheme, context);
+    const scopes = scopesToRequest(scheme, flow, { settings: context.settings, needed });
+    const session = this.#sessionOf(flow);
+    while (true) {
       session.tokens = session.tokens.filter(({ renewAt }) => Date.now() < renewAt);
-      const live = session.tokens.find((token) => covers(token, scopes ?? []));
+      const live = session.tokens.find((token) => covers(token.scopes, scopes));
       if (live) return live;
       const refusal = session.refusals.get(String(scopes));
       if (refusal) throw refusal;
-      const pending = session.pending ??= {
-        signal: options.signal,
-        token: this.#renew(session, grants, scopes, options).finally(() => session.pending = undefined),
-      };
-      try {
-        const token = await unlessAborted(pending.token, options.signal);
-        if (covers(token, scopes ?? [])) return token;
-      } catch (error) {
-        // Another call's deadline, or a refusal of its scopes, says nothing about this one.
-        if (options.signal.aborted || !(pending.signal.aborted || error instanceof Refusal)) throw error;
-      }
+      // Some servers revoke a refresh token once it is used, so two requests at once would spoil each other.
+      session.pending ??= { token: this.#renew(session, scopes, options), signal: options.signal };
+      const token = await awaitShared(session.pending, options.signal);
+      if (token && covers(token.scopes, scopes)) return token;
     }
   }
 
-  async #renew(session: Session, grants: Grants, scopes: string[] | undefined, options: CallOptions): Promise<Token> {
-    const { kind, first } = grants;
-    const scope: Grant["form"] = [["scope", scopes?.join(" ")]];
-    const ask = (): Promise<Issued> =>
-      requestToken(this.#send, { ...first, form: [["grant_type", kind], ...first.form, ...scope] }, options);
-    const refresh = (value: string | undefined): Promise<Issued> => {
-      const extra = first.form.slice(kind === "password" ? 2 : 0);
-      const form: Grant["form"] = [["grant_type", "refresh_token"], ["refresh_token", value], ...extra, ...scope];
-      const secrets = [...options.secrets, ...this.issued];
-      return requestToken(this.#send, { ...first, urls: grants.refreshUrls, form }, { ...options, secrets });
-    };
-    const started = Date.now();
-    let issued: Issued;
+  /** A resource may override the provider's settings, so one scheme can have several sets of credentials. */
+  #sessionOf(flow: ConfiguredFlow): Session {
+    const key = JSON.stringify(flow);
+    const session = this.#sessions.get(key) ?? { flow, tokens: [], refusals: new Map() };
+    this.#sessions.set(key, session);
+    return session;
+  }
+
+  /** Gets a token, and records it or its refusal in `session`. */
+  async #renew(session: Session, scopes: Scopes, options: CallOptions): Promise<Token> {
+    const requestedAt = Date.now();
     try {
-      if (kind === "refresh_token") issued = await refresh(session.refresh?.value ?? grants.refreshToken);
-      else if (kind === "password" && session.refresh && covers(session.refresh, scopes ?? [])) {
-        issued = await refresh(session.refresh.value).catch((error) => {
-          if (!(error instanceof Refusal)) throw error;
-          session.refresh = undefined;
-          return ask();
-        });
-      } else issued = await ask();
+      const { access, refresh, lifetimeMs } = await this.#request(session, scopes, options);
+      this.issued.add(access);
+      if (refresh) {
+        this.issued.add(refresh);
+        session.refresh = { value: refresh, scopes };
+      }
+      const token = { value: access, scopes, renewAt: requestedAt + usableMs(lifetimeMs) };
+      session.tokens.push(token);
+      return token;
     } catch (error) {
       if (error instanceof Refusal) session.refusals.set(String(scopes), error);
       throw error;
+    } finally {
+      session.pending = undefined;
     }
-    this.issued.add(issued.access);
-    if (issued.refresh) {
-      this.issued.add(issued.refresh);
-      session.refresh = { value: issued.refresh, scopes };
+  }
+
+  async #request(session: Session, scopes: Scopes, options: CallOptions): Promise<Issued> {
+    const { flow, refresh } = session;
+    const refreshWith = (refreshToken: string | undefined): Promise<Issued> => {
+      const secrets = [...options.secrets, ...this.issued];
+      return requestToken(this.#send, refreshGrant(flow, scopes, refreshToken), { ...options, secrets });
+    };
+    // A server that rotates refresh tokens takes only the newest.
+    if (flow.grantType === "refresh_token") return await refreshWith(refresh?.value ?? flow.refreshToken);
+
+    // A refresh spares sending the password again, but cannot widen the scopes.
+    if (flow.grantType === "password" && refresh && covers(refresh.scopes, scopes)) {
+      try {
+        return await refreshWith(refresh.value);
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        // The refresh token has expired, and the password may still work.
+        session.refresh = undefined;
+      }
     }
-    const renewAt = started + issued.lifetime - Math.min(MARGIN, issued.lifetime / 2);
-    const token = { value: issued.access, scopes, renewAt };
-    session.tokens.push(token);
-    return token;
+    return await requestToken(this.#send, credentialsGrant(flow, scopes), options);
   }
 }

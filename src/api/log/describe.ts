@@ -1,15 +1,13 @@
-/** Puts an exchange into words, for an error or for the log, without its secrets. */
-import { isJsonObject, type Json, own, tryParseJson } from "../../base/json.ts";
-import type { Exchange, WireRequest } from "../wire.ts";
-import { MASK, type Masker } from "./redact.ts";
+/** Puts an attempt into words for an error, without its secrets. */
+import { isJsonObject, type Json, own } from "../../base/json.ts";
+import { isError } from "../call.ts";
+import { type AttemptRecord, shownResponseBody } from "./body.ts";
+import { requestLines } from "./transcript.ts";
 
-/** How many characters of a body are shown in an error, and in the log. */
-const [EXCERPT, LOGGED] = [2000, 16_000];
+/** How many characters of the server's message, and of its body, are shown. */
+const LONGEST_EXCERPT = 2000;
 
-/** A body of more bytes than this is not worth masking to show its start. */
-const LARGEST_SHOWN = 2 ** 20;
-
-const REQUEST_ID = /(request|correlation|trace|activity)-?id$/;
+const REQUEST_ID_HEADER = /(request|correlation|trace|activity)-?id$/;
 
 /** The members that error bodies commonly keep their message in, the most telling first. */
 const MESSAGE_KEYS = [
@@ -26,96 +24,76 @@ const MESSAGE_KEYS = [
   "reason",
 ];
 
-/** An exchange, and how to keep its secrets. */
-export interface Account {
-  request: WireRequest;
-  outcome: Exchange;
-  masker: Masker;
-  /** The bodies hold secrets under any name, as those of a token exchange do. An error's body is still shown. */
-  hideBody?: boolean;
+/** The id by which the API's support can find the request. */
+function requestId(headers: Headers): string | undefined {
+  for (const [name, value] of headers) {
+    if (REQUEST_ID_HEADER.test(name)) return value;
+  }
+  return headers.get("cf-ray") ?? undefined;
 }
 
+/** The strings at `path`, which goes through every item of an array on its way. */
 function textsAt(value: Json | undefined, path: readonly string[]): string[] {
   if (Array.isArray(value)) return value.flatMap((item) => textsAt(item, path));
-  if (!path.length) return typeof value === "string" && value ? [value] : [];
-  return isJsonObject(value) ? textsAt(own(value, path[0]), path.slice(1)) : [];
+  if (path.length === 0) return typeof value === "string" && value !== "" ? [value] : [];
+  if (!isJsonObject(value)) return [];
+  const [key, ...rest] = path;
+  return textsAt(own(value, key), rest);
 }
 
-function commonMessages(value: Json | undefined): string[] {
-  if (Array.isArray(value)) return value.flatMap(commonMessages);
+function guessMessages(value: Json | undefined): string[] {
+  if (Array.isArray(value)) return value.flatMap(guessMessages);
   if (!isJsonObject(value)) return textsAt(value, []);
-  return MESSAGE_KEYS.map((key) => commonMessages(own(value, key))).find((found) => found.length) ?? [];
-}
-
-/** A body with its secret fields masked. One that has no field names to go by is shown only if it is `prose`. */
-function shownBody(
-  body: string | Uint8Array,
-  type: string,
-  masker: Masker,
-  prose: boolean,
-): { json?: Json; text: string } {
-  const withheld = { text: `(${body.length} ${typeof body === "string" ? "characters" : "bytes"})` };
-  if (body.length > LARGEST_SHOWN) return withheld;
-  const text = typeof body === "string" ? body : new TextDecoder().decode(body);
-  if (!text.trim()) return { text: "" };
-  const parsed = tryParseJson(text);
-  if (parsed !== undefined && (prose || Array.isArray(parsed) || isJsonObject(parsed))) {
-    const json = masker.json(parsed);
-    return { json, text: JSON.stringify(json) };
+  for (const key of MESSAGE_KEYS) {
+    const messages = guessMessages(own(value, key));
+    if (messages.length > 0) return messages;
   }
-  if (type.includes("x-www-form-urlencoded")) return { text: masker.form(text) };
-  return prose && !text.includes("\0") && !/^\s*\{/.test(text) ? { text: text.trim() } : withheld;
+  return [];
 }
 
-function requestLines({ request, masker, hideBody }: Account, hidden: readonly string[] = []): string[] {
-  const { method, url, headers, body = "" } = request;
-  const { text } = shownBody(body, headers["content-type"] ?? "", masker, false);
-  return [
-    `${method} ${masker.url(url.href)}`,
-    ...Object.entries(headers).map(([name, value]) =>
-      `${name}: ${hidden.includes(name) ? MASK : masker.header(name, value)}`
-    ),
-    hideBody ? MASK : text,
-  ];
-}
-
-function responseBody({ outcome, masker, hideBody }: Account): { json?: Json; text: string } {
-  // A secret that is cut in two would not be recognised, so no part of such a body is shown.
-  if (!outcome.response || outcome.fault !== undefined) return { text: "" };
-  const { status, headers } = outcome.response;
-  if (hideBody && status < 400) return { text: MASK };
-  const type = headers.get("content-type") ?? "";
-  return shownBody(outcome.bytes, type, masker, status >= 300 || type.includes("html"));
-}
-
-/** The method and path, then the status, request id and server's message, or why there are none. */
-export function describe(account: Account, label: string, errorFields: readonly string[][] = []): string {
-  const { outcome: { response, fault, sent }, masker } = account;
-  // The masker learns the request's secrets, which the response may echo.
-  requestLines(account);
-  if (!response) return masker.text(`${label} ${sent ? "got no answer" : "was not sent"}: ${fault}.`);
-  const { status, headers } = response;
-  const { json, text } = responseBody(account);
-  const id = [...headers].find(([name]) => REQUEST_ID.test(name))?.[1] ?? headers.get("cf-ray");
-  const head = `${masker.text(label)} answered ${status}${id ? ` (request id ${masker.text(id)})` : ""}`;
-  if (fault !== undefined) return `${head}, but the body was cut off: ${masker.text(fault)}.`;
+/** What an error's body says: in the fields that the document marks, else in the usual ones. */
+function serverMessage(json: Json | undefined, errorFields: readonly string[][]): string {
   const marked = errorFields.flatMap((path) => textsAt(json, path));
-  const message = status < 400 ? "" : [...new Set(marked.length ? marked : commonMessages(json))].join("; ");
-  const saysAll = text.replace(/^\{"\w+":(.*)\}$/s, "$1") === JSON.stringify(message);
-  const parts = [message, saysAll ? "" : text].filter(Boolean).map((part) => masker.text(part).slice(0, EXCERPT));
-  return parts.length ? `${head}: ${parts.join("\nResponse: ")}` : `${head}.`;
+  const messages = marked.length > 0 ? marked : guessMessages(json);
+  return [...new Set(messages)].join("; ");
 }
 
-/** The request and the response, with headers and bodies. The values of the `hidden` headers are masked. */
-export function transcript(account: Account, hidden: readonly string[]): string {
-  const { outcome: { response, fault }, masker } = account;
-  const sent = requestLines(account, hidden);
-  const received = [
-    String(response?.status ?? "no answer"),
-    ...[...response?.headers ?? []].map(([name, value]) => `${name}: ${masker.header(name, value)}`),
-    fault ?? responseBody(account).text,
-  ];
-  const block = (mark: string, lines: string[]): string =>
-    masker.text(lines.filter(Boolean).map((line) => `${mark} ${line}`).join("\n")).slice(0, LOGGED);
-  return `${block(">", sent)}\n${block("<", received)}`;
+/** Whether the body is `"message"` or `{"word": "message"}`, so that showing it as well would add nothing. */
+function holdsOnly(json: Json | undefined, message: string): boolean {
+  if (!isJsonObject(json)) return json === message;
+  const entries = Object.entries(json);
+  if (entries.length !== 1) return false;
+  const [key, value] = entries[0];
+  return /^\w+$/.test(key) && value === message;
+}
+
+/**
+ * The `label`, then the status, request id and server's message, or why there are none.
+ *
+ * @example
+ * POST /things answered 422 (request id 7f3a): name is taken
+ * Response: {"message":"name is taken","field":"name"}
+ */
+export function describe(record: AttemptRecord, label: string, errorFields: readonly string[][] = []): string {
+  const { attempt: { response, fault, sent }, masker } = record;
+  // The masker learns the request's secrets, which the response may echo.
+  requestLines(record);
+  if (!response) {
+    const outcome = sent ? "got no answer" : "was not sent";
+    return masker.text(`${label} ${outcome}: ${fault}.`);
+  }
+  const body = shownResponseBody(record);
+  const id = requestId(response.headers);
+  let head = `${masker.text(label)} answered ${response.status}`;
+  if (id) head += ` (request id ${masker.text(id)})`;
+  if (fault !== undefined) return `${head}, but the body was cut off: ${masker.text(fault)}.`;
+
+  const message = isError(response.status) ? serverMessage(body.json, errorFields) : "";
+  const parts: string[] = [];
+  if (message) parts.push(message);
+  if (body.text && !holdsOnly(body.json, message)) parts.push(body.text);
+  if (parts.length === 0) return `${head}.`;
+  // Masking comes before cutting, which could leave half of a secret.
+  const excerpts = parts.map((part) => masker.text(part).slice(0, LONGEST_EXCERPT));
+  return `${head}: ${excerpts.join("\nResponse: ")}`;
 }

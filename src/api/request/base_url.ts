@@ -2,29 +2,44 @@
 import { type JsonObject, own } from "../../base/json.ts";
 import type { Server } from "../../model/http.ts";
 import { CallError } from "../call.ts";
+import { isHttp, PLACEHOLDER, trimSlashes } from "../url.ts";
+
+function textSetting(settings: JsonObject, name: string | undefined): string | undefined {
+  if (!name) return undefined;
+  const value = own(settings, name);
+  return typeof value === "string" && value !== "" ? value : undefined;
+}
+
+function fillVariables(template: string, variables: Server["variables"], settings: JsonObject): string {
+  return template.replace(PLACEHOLDER, (placeholder, name: string) => {
+    const variable = own(variables, name);
+    const value = textSetting(settings, variable?.setting) ?? variable?.default;
+    if (value !== undefined) return value;
+    const setting = variable?.setting ?? "server_url";
+    throw new CallError(`The server's address has no value for ${placeholder}. Set ${setting}.`, { sent: false });
+  });
+}
+
+function chooseUrl(settings: JsonObject, root: Server | undefined, server: Server | undefined): URL | null {
+  const fillRoot = (template: string): string => fillVariables(template, root?.variables, settings);
+  const configured = textSetting(settings, "server_url");
+  if (configured) return URL.parse(fillRoot(configured));
+  if (!server) return URL.parse(fillRoot(root?.url ?? ""));
+
+  const text = fillVariables(server.url ?? "", { ...root?.variables, ...server.variables }, settings);
+  const absolute = URL.parse(text);
+  if (absolute || !root) return absolute;
+  return URL.parse(text, fillRoot(root.url));
+}
 
 /**
- * The address that an operation's path is appended to: `server_url`, else the operation's `server`, which may be
- * relative to the `root` one, else that. Throws a `CallError` when this gives no HTTP address.
+ * The URL that an operation's path is appended to: `server_url`, else the operation's `server`, which may be
+ * relative to the `root` one, else that. Throws a `CallError` when this gives no HTTP URL.
  */
 export function baseUrl(settings: JsonObject, root: Server | undefined, server?: Server): string {
-  const setting = (name: string | undefined): string | undefined => {
-    const value = name && own(settings, name);
-    return typeof value === "string" && value ? value : undefined;
-  };
-  const fill = (template: string, from: Server | undefined): string =>
-    template.replace(/\{([^}]+)\}/g, (whole, name: string) => {
-      const variable = own(from?.variables, name) ?? own(root?.variables, name);
-      const value = setting(variable?.setting) ?? variable?.default;
-      if (value !== undefined) return value;
-      const remedy = variable?.setting ?? "server_url";
-      throw new CallError(`The server's address has no value for ${whole}. Set ${remedy}.`, { sent: false });
-    });
-  const configured = setting("server_url");
-  const address = configured ? fill(configured, root) : fill((server ?? root)?.url ?? "", server ?? root);
-  const url = URL.parse(address) ?? (!configured && server && root ? URL.parse(address, fill(root.url, root)) : null);
-  if (url && /^https?:$/.test(url.protocol) && !/[?#]/.test(url.href)) return url.href.replace(/\/+$/, "");
-  throw new CallError("Set server_url to the API's address, starting with https:// or http://, without a query.", {
-    sent: false,
-  });
+  const url = chooseUrl(settings, root, server);
+  // A path that is appended after `?` or `#` would be no path.
+  if (url && isHttp(url) && !/[?#]/.test(url.href)) return trimSlashes(url.href);
+  const message = "Set server_url to the API's address, starting with https:// or http://, without a query.";
+  throw new CallError(message, { sent: false });
 }

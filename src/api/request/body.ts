@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { isJsonObject, type Json, type JsonObject } from "../../base/json.ts";
 import { isJsonType, type Part, type Serialisation } from "../../model/serialisation.ts";
-import { contentText, plainText, queryEntries, styledEntries, Unsendable } from "./styles.ts";
+import { contentText, isNested, plainText, queryEntries, styledEntries, Unsendable } from "./styles.ts";
 
 /** A body and its `Content-Type`. */
 export interface Body {
@@ -13,9 +13,21 @@ export interface Body {
 
 const OCTETS = "application/octet-stream";
 
-/** The first of a list of media types that is not a range. */
+/** In hex digits. MIME allows a boundary of up to 70 characters. */
+const BOUNDARY_LENGTH = 40;
+
+/** One part of a multipart body. */
+interface Section {
+  name: string;
+  content: string | Uint8Array;
+  type?: string;
+  fileName?: string;
+}
+
+/** The first of a list of media types that a header can carry and that is not a range, such as `image/*`. */
 function concrete(mediaTypes: string | undefined): string | undefined {
-  return mediaTypes?.split(",").map((type) => type.trim()).find((type) => /^[ -~]+$/.test(type) && !type.includes("*"));
+  const types = mediaTypes?.split(",").map((type) => type.trim()) ?? [];
+  return types.find((type) => /^[ -~]+$/.test(type) && !type.includes("*"));
 }
 
 function bytesOf(value: Json, subject: string): Uint8Array<ArrayBuffer> {
@@ -33,19 +45,24 @@ function fieldsOf(body: Json, parts: Part[] = []): [Part, Json][] {
 
 function form(body: Json, parts: Part[] | undefined): string {
   return fieldsOf(body, parts).flatMap(([part, value]) => {
-    // With no `encoding`, OpenAPI writes an object as JSON, and a list as one field for each item.
     if (part.style) return queryEntries({ ...part, allowEmpty: true }, value);
     if (isJsonType(part.mediaType)) return queryEntries(part, value);
+    // With no `encoding`, OpenAPI writes an object as JSON, and a list as one field for each item.
     const items = Array.isArray(value) ? value.map(plainText) : plainText(value);
     return queryEntries({ name: part.name, allowEmpty: true }, items);
   }).join("&");
 }
 
-function section(name: string, content: string | Uint8Array, type?: string, fileName?: string): Uint8Array {
-  const quoted = (text: string): string => `"${text.replace(/["\\\r\n]/g, encodeURIComponent)}"`;
-  const head = `Content-Disposition: form-data; name=${quoted(name)}` +
-    (fileName === undefined ? "" : `; filename=${quoted(fileName)}`) + (type ? `\r\nContent-Type: ${type}` : "");
-  return Buffer.concat([Buffer.from(`${head}\r\n\r\n`), typeof content === "string" ? Buffer.from(content) : content]);
+function quoted(text: string): string {
+  return `"${text.replace(/["\\\r\n]/g, encodeURIComponent)}"`;
+}
+
+function encodeSection({ name, content, type, fileName }: Section): Uint8Array {
+  let head = `Content-Disposition: form-data; name=${quoted(name)}`;
+  if (fileName !== undefined) head += `; filename=${quoted(fileName)}`;
+  if (type) head += `\r\nContent-Type: ${type}`;
+  const bytes = typeof content === "string" ? Buffer.from(content) : content;
+  return Buffer.concat([Buffer.from(`${head}\r\n\r\n`), bytes]);
 }
 
 /** The value of a property such as `fileName`, which names the file beside it. */
@@ -54,32 +71,46 @@ function givenFileName(body: JsonObject): string | undefined {
   return typeof value === "string" && value ? value : undefined;
 }
 
-function sections(part: Part, value: Json, given: string | undefined): Uint8Array[] {
-  const { name, file } = part;
+/** Servers take a part for a file only when it has a file name, so one is made up where none is given. */
+function fileSections(part: Part, value: Json, fileName: string | undefined): Section[] {
+  const { name } = part;
+  const type = concrete(part.mediaType) ?? OCTETS;
+  const contentOf = (file: Json): Section["content"] =>
+    part.file === "bytes" ? bytesOf(file, `"${name}"`) : plainText(file);
+  if (value === null) return [];
+  if (!Array.isArray(value)) return [{ name, type, content: contentOf(value), fileName: fileName ?? name }];
+  const files = value.filter((file) => file !== null);
+  return files.map((file, index) => ({ name, type, content: contentOf(file), fileName: `${name}-${index + 1}` }));
+}
+
+function fieldSections(part: Part, value: Json): Section[] {
+  if (part.style) return styledEntries(part, value, String, String).map(([name, content]) => ({ name, content }));
+  const { name } = part;
   const type = concrete(part.mediaType);
+  if (isJsonType(type)) return [{ name, type, content: contentText(value, type) }];
   const items = Array.isArray(value) ? value : [value];
-  if (file) {
-    return items.filter((item) => item !== null).map((item, index) => {
-      const content = file === "bytes" ? bytesOf(item, `"${name}"`) : plainText(item);
-      return section(name, content, type ?? OCTETS, Array.isArray(value) ? `${name}-${index + 1}` : given ?? name);
-    });
-  }
-  if (part.style) return styledEntries(part, value, String, String).map(([key, text]) => section(key, text));
-  if (isJsonType(type)) return [section(name, contentText(value, type), type)];
   return items.map((item) => {
-    const isNested = isJsonObject(item) || Array.isArray(item);
-    return section(name, plainText(item), type ?? (isNested ? "application/json" : undefined));
+    const defaultType = isNested(item) ? "application/json" : undefined;
+    return { name, type: type ?? defaultType, content: plainText(item) };
   });
+}
+
+/** Content cannot hold its own digest, so this boundary is never found inside a part. */
+function boundaryFor(sections: Uint8Array[]): string {
+  const hash = createHash("sha256");
+  for (const section of sections) hash.update(section);
+  return hash.digest("hex").slice(0, BOUNDARY_LENGTH);
 }
 
 function multipart(body: Json, parts: Part[] | undefined, mediaType: string): Body {
   const fields = fieldsOf(body, parts);
   const hasOneFile = fields.filter(([part]) => part.file).length === 1;
   const fileName = hasOneFile ? givenFileName(body as JsonObject) : undefined;
-  const all = fields.flatMap(([part, value]) => sections(part, value, fileName));
-  // Content cannot hold its own digest, so the boundary is never found inside a part.
-  const boundary = all.reduce((hash, each) => hash.update(each), createHash("sha256")).digest("hex").slice(0, 40);
-  const chunks = all.flatMap((each) => [Buffer.from(`--${boundary}\r\n`), each, Buffer.from("\r\n")]);
+  const sections = fields
+    .flatMap(([part, value]) => part.file ? fileSections(part, value, fileName) : fieldSections(part, value))
+    .map(encodeSection);
+  const boundary = boundaryFor(sections);
+  const chunks = sections.flatMap((section) => [Buffer.from(`--${boundary}\r\n`), section, Buffer.from("\r\n")]);
   return {
     type: `${mediaType.split(";")[0]}; boundary=${boundary}`,
     content: new Uint8Array(Buffer.concat([...chunks, Buffer.from(`--${boundary}--\r\n`)])),

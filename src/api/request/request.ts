@@ -3,6 +3,7 @@ import type { Json } from "../../base/json.ts";
 import type { Operation } from "../../model/http.ts";
 import type { Parameter } from "../../model/serialisation.ts";
 import { CallError, type Input } from "../call.ts";
+import { PLACEHOLDER } from "../url.ts";
 import { encodeBody } from "./body.ts";
 import { escapeAll, escapeExcept, queryEntries, styledEntries, styledText, Unsendable } from "./styles.ts";
 
@@ -18,70 +19,101 @@ export interface Draft {
 /** A parameter with its value. */
 type Argument = Parameter & { value: Json };
 
-const PLACEHOLDER = /\{([^}]+)\}/g;
+/** What `allowReserved` leaves unescaped in a path. `?` and `#` would end it. */
+const RESERVED_IN_PATH = ":/@!$&'()*+,;=";
 
-/** `name=value`, escaped for a query or a cookie. */
-export function pair(name: string, value: string): string {
-  return `${encodeURIComponent(name.toWellFormed())}=${encodeURIComponent(value.toWellFormed())}`;
+/** A `.` or `..` segment. Some servers drop what follows a semicolon before they resolve dots. */
+const DOT_SEGMENT = /(^|\/)\.\.?($|[/;])/;
+
+function argumentsIn(location: Parameter["in"], given: Argument[]): Argument[] {
+  return given.filter((argument) => argument.in === location);
 }
 
-function pathText(name: string, given: Argument[]): string {
-  const argument = given.find((each) => each.in === "path" && each.name === name);
+function requireArgument(name: string, candidates: Argument[]): Argument {
+  const argument = candidates.find((candidate) => candidate.name === name);
   if (!argument) throw new Unsendable(`"${name}" has no value`);
-  const escape = argument.allowReserved ? escapeExcept(":/@!$&'()*+,;=") : escapeAll;
-  const text = styledText(argument, argument.value, escape);
-  const bare = styledText({ name }, argument.value, String);
-  // Some servers drop what follows a semicolon before they resolve dots.
-  if (bare && !/^\/*$|(^|\/)\.\.?($|[/;])/.test(text)) return text;
-  throw new Unsendable(`"${name}" is ${JSON.stringify(bare)}, which would address another path`);
+  return argument;
 }
 
-/** The query of the path template, then the query parameters that it has no placeholder for. */
+function pathText(argument: Argument): string {
+  const { name, value } = argument;
+  const escape = argument.allowReserved ? escapeExcept(RESERVED_IN_PATH) : escapeAll;
+  const text = styledText(argument, value, escape);
+  const unstyled = styledText({ name }, value, String);
+  // With no id, `DELETE /things/{id}` would go to the whole collection.
+  const isMissing = unstyled === "" || /^\/*$/.test(text);
+  if (isMissing || DOT_SEGMENT.test(text)) {
+    throw new Unsendable(`"${name}" is ${JSON.stringify(unstyled)}, which would address another path`);
+  }
+  return text;
+}
+
+/**
+ * The entries of the query. Some documents write a query into the path, as in `/things?kind=a&id={id}`. That
+ * `template` comes first, then the query parameters that it has no placeholder for.
+ */
 function queryOf(template: string, operation: Operation, given: Argument[]): string[] {
-  const inQuery = given.filter((each) => each.in === "query");
-  const free = inQuery.filter(({ name }) => !template.includes(`{${name}}`));
-  const isLeftOut = (name: string): boolean =>
-    operation.parameters.some((each) => each.in === "query" && each.name === name) &&
-    !inQuery.some((each) => each.name === name);
-  const written = template.split("&").filter((entry) =>
-    entry && !free.some(({ name }) => name === entry.split("=")[0]) &&
-    ![...entry.matchAll(PLACEHOLDER)].some(([, name]) => isLeftOut(name))
-  ).map((entry) =>
-    entry.replace(PLACEHOLDER, (_, name: string) => {
-      const argument = [...inQuery, ...given.filter((each) => each.in === "path")].find((each) => each.name === name);
-      if (!argument) throw new Unsendable(`"${name}" has no value`);
-      return styledText({ name, mediaType: argument.mediaType }, argument.value, escapeAll);
-    })
-  );
-  return [...written, ...free.flatMap((argument) => queryEntries(argument, argument.value))];
+  const inQuery = argumentsIn("query", given);
+  const appended = inQuery.filter(({ name }) => !template.includes(`{${name}}`));
+  const hasNoValue = (name: string): boolean => {
+    const isDeclared = operation.parameters.some((parameter) => parameter.in === "query" && parameter.name === name);
+    return isDeclared && !inQuery.some((argument) => argument.name === name);
+  };
+  const isKept = (entry: string): boolean => {
+    if (entry === "") return false;
+    // A parameter replaces a fixed entry of its name.
+    const [entryName] = entry.split("=");
+    if (appended.some(({ name }) => name === entryName)) return false;
+    // An optional parameter without a value takes its whole entry away.
+    return ![...entry.matchAll(PLACEHOLDER)].some(([, name]) => hasNoValue(name));
+  };
+  const fill = (_placeholder: string, name: string): string => {
+    const { mediaType, value } = requireArgument(name, [...inQuery, ...argumentsIn("path", given)]);
+    return styledText({ name, mediaType }, value, escapeAll);
+  };
+  const written = template.split("&").filter(isKept).map((entry) => entry.replace(PLACEHOLDER, fill));
+  return [...written, ...appended.flatMap((argument) => queryEntries(argument, argument.value))];
+}
+
+function cookieEntries(argument: Argument): string[] {
+  return styledEntries(argument, argument.value, escapeAll).map((entry) => entry.join("="));
+}
+
+function jsonEscape(codeUnit: string): string {
+  return `\\u${codeUnit.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 
 function headerText(argument: Argument): string {
   const text = styledText(argument, argument.value, String);
-  const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
   // JSON has its own way to spell any character in ASCII.
-  if (argument.mediaType?.includes("json")) return text.replace(/[^ -~]/g, escaped);
-  if (!/[^\t -~\xa0-\xff]/.test(text)) return text;
+  if (argument.mediaType?.includes("json")) return text.replace(/[^ -~]/g, jsonEscape);
+  const isPrintableLatin1 = /^[\t -~\xa0-\xff]*$/.test(text);
+  if (isPrintableLatin1) return text;
   const fault = /[\r\n]/.test(text) ? "a line break" : "a control character or one outside Latin-1";
   throw new Unsendable(`the value of the header "${argument.name}" has ${fault}, which a header cannot carry`);
 }
 
 function write(operation: Operation, { parameters, body }: Input): Draft {
-  const given = parameters.map((input): Argument => ({
-    ...operation.parameters.find((each) => each.in === input.in && each.name === input.name),
-    ...input,
-  }));
-  const [path, ...query] = operation.path.split("?");
+  const given = parameters.map((input): Argument => {
+    const declared = operation.parameters.find(({ name, in: place }) => place === input.in && name === input.name);
+    return { ...declared, ...input };
+  });
+  const inPath = argumentsIn("path", given);
+  const [pathTemplate, ...afterPath] = operation.path.split("?");
   const draft: Draft = {
-    path: path.replace(PLACEHOLDER, (_, name: string) => pathText(name, given)),
-    query: queryOf(query.join("?"), operation, given),
-    cookies: given.filter((each) => each.in === "cookie")
-      .flatMap((each) => styledEntries(each, each.value, escapeAll)).map((entry) => entry.join("=")),
+    path: pathTemplate.replace(PLACEHOLDER, (_, name: string) => pathText(requireArgument(name, inPath))),
+    query: queryOf(afterPath.join("?"), operation, given),
+    cookies: argumentsIn("cookie", given).flatMap(cookieEntries),
     headers: { accept: operation.accept ?? "*/*" },
   };
-  for (const each of given) if (each.in === "header") draft.headers[each.name.toLowerCase()] = headerText(each);
+  for (const argument of argumentsIn("header", given)) {
+    draft.headers[argument.name.toLowerCase()] = headerText(argument);
+  }
   const encoded = body === undefined ? undefined : encodeBody(operation, body);
-  if (encoded) [draft.headers["content-type"], draft.body] = [encoded.type, encoded.content];
+  if (encoded) {
+    draft.headers["content-type"] = encoded.type;
+    draft.body = encoded.content;
+  }
   return draft;
 }
 

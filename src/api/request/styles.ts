@@ -2,6 +2,7 @@
 import { isJsonObject, type Json } from "../../base/json.ts";
 import { isNumeric, numberText } from "../../base/number.ts";
 import { isJsonType, type Styled } from "../../model/serialisation.ts";
+import { escapeComponent } from "../url.ts";
 
 /** A value that cannot be written. The message names it and never repeats a secret. */
 export class Unsendable extends Error {
@@ -16,7 +17,7 @@ export type Entry = [name: string, value: string];
 
 /** Percent-encodes all but the unreserved characters of RFC 3986. */
 export function escapeAll(text: string): string {
-  return encodeURIComponent(text.toWellFormed())
+  return escapeComponent(text)
     .replace(/[!'()*]/g, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`);
 }
 
@@ -28,7 +29,9 @@ export function escapeExcept(kept: string): Escape {
 /** A scalar as plain text, with every digit and no exponent. Null is empty, and anything else is JSON. */
 export function plainText(value: Json): string {
   if (value === null) return "";
-  return typeof value === "string" ? value : isNumeric(value) ? numberText(value) : JSON.stringify(value);
+  if (typeof value === "string") return value;
+  if (isNumeric(value)) return numberText(value);
+  return JSON.stringify(value);
 }
 
 /** `value` as a whole document of `mediaType`. */
@@ -44,21 +47,33 @@ function membersOf(value: Json, escape: Escape): string[][] {
   return Object.entries(value).filter(([, item]) => item !== null).map(([key, item]) => [escape(key), text(item)]);
 }
 
-/** `value` in the `simple`, `label` or `matrix` style. */
-export function styledText({ name, style, explode, mediaType }: Styled, value: Json, escape: Escape): string {
-  if (mediaType) return escape(contentText(value, mediaType));
-  const members = membersOf(value, escape);
-  if (style === "matrix") {
-    const entries = explode && members.length
-      ? members.map((member) => member.length > 1 ? member : [escapeAll(name), ...member])
-      : [[escapeAll(name), members.flat().join(",")]];
-    return entries.map(([key, text]) => text ? `;${key}=${text}` : `;${key}`).join("");
-  }
-  const prefix = style === "label" ? "." : "";
-  return prefix + members.map((member) => member.join(explode ? "=" : ",")).join(explode && prefix || ",");
+function matrixText({ name, explode }: Styled, members: string[][]): string {
+  const parameter = (key: string, text: string): string => text ? `;${key}=${text}` : `;${key}`;
+  if (!explode || members.length === 0) return parameter(escapeAll(name), members.flat().join(","));
+  return members.map((member) => {
+    const isProperty = member.length > 1;
+    return isProperty ? parameter(member[0], member[1]) : parameter(escapeAll(name), member[0]);
+  }).join("");
 }
 
-function isNested(value: Json): boolean {
+/**
+ * `value` in the `simple`, `label` or `matrix` style.
+ *
+ * @example
+ * styledText({ name: "id", style: "matrix", explode: true }, [3, 4], escapeAll) // ";id=3;id=4"
+ */
+export function styledText(styled: Styled, value: Json, escape: Escape): string {
+  const { style, explode, mediaType } = styled;
+  if (mediaType) return escape(contentText(value, mediaType));
+  const members = membersOf(value, escape);
+  if (style === "matrix") return matrixText(styled, members);
+  const texts = members.map((member) => member.join(explode ? "=" : ","));
+  if (style === "label") return `.${texts.join(explode ? "." : ",")}`;
+  return texts.join(",");
+}
+
+/** Whether `value` is an array or an object. */
+export function isNested(value: Json): boolean {
   return Array.isArray(value) || isJsonObject(value);
 }
 
@@ -70,21 +85,36 @@ function leaves(name: string, value: Json): [string, Json][] {
   return value.flatMap((item, index) => leaves(numbered ? `${name}[${index}]` : name, item));
 }
 
-/** `value` in the `form`, `spaceDelimited`, `pipeDelimited` or `deepObject` style. */
+function delimiterOf(style: Styled["style"], escape: Escape): string {
+  if (style === "form") return ",";
+  return escape(style === "spaceDelimited" ? " " : "|");
+}
+
+/** The leaves of an exploded value. An object's properties stand under their own names, except in `deepObject`. */
+function explodedLeaves({ name, style }: Styled, value: Json): [string, Json][] {
+  if (style === "deepObject" || !isJsonObject(value)) return leaves(name, value);
+  return Object.entries(value).flatMap(([key, item]) => leaves(key, item));
+}
+
+/**
+ * `value` in the `form`, `spaceDelimited`, `pipeDelimited` or `deepObject` style.
+ *
+ * @example
+ * styledEntries({ name: "id", style: "form" }, [3, 4], escapeAll) // [["id", "3,4"]]
+ */
 export function styledEntries(styled: Styled, value: Json, escape: Escape, escapeName: Escape = escapeAll): Entry[] {
   const { style, explode, mediaType, allowEmpty } = styled;
   const name = escapeName(styled.name);
   if (mediaType) return [[name, escape(contentText(value, mediaType))]];
-  const members = membersOf(value, escape);
-  if (!members.length && style !== "deepObject") return allowEmpty ? [[name, ""]] : [];
-  if (style && style !== "deepObject" && !explode) {
-    const delimiter = style === "form" ? "," : escapeName(style === "spaceDelimited" ? " " : "|");
-    return [[name, members.flat().join(delimiter)]];
+  const whenEmpty: Entry[] = allowEmpty ? [[name, ""]] : [];
+  if (style !== "deepObject") {
+    const members = membersOf(value, escape);
+    if (members.length === 0) return whenEmpty;
+    // Without a style, OpenAPI's default is an exploded form.
+    if (style && !explode) return [[name, members.flat().join(delimiterOf(style, escapeName))]];
   }
-  const found = style !== "deepObject" && isJsonObject(value)
-    ? Object.entries(value).flatMap(([key, item]) => leaves(key, item))
-    : leaves(styled.name, value);
-  if (!found.length && allowEmpty) return [[name, ""]];
+  const found = explodedLeaves(styled, value);
+  if (found.length === 0) return whenEmpty;
   return found.map(([key, item]) => [escapeName(key), escape(plainText(item))]);
 }
 

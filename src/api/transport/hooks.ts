@@ -1,118 +1,106 @@
-/** Runs custom code around one attempt at a request. */
+/** Runs custom code around one attempt. */
 import { messageOf } from "../../base/error.ts";
 import type { JsonObject } from "../../base/json.ts";
-import type { HookContext, HookRequest, RequestHook, ResponseHook } from "../../model/hooks.ts";
-import { CallError } from "../call.ts";
+import type { HookRequest, RequestHook } from "../../model/hooks.ts";
+import { CallError, isSuccess } from "../call.ts";
 import type { Masker } from "../log/redact.ts";
-import type { Exchange, WireRequest } from "../wire.ts";
-import type { Credentials } from "./redirect.ts";
+import { parseHttpUrl, splitQuery } from "../url.ts";
+import type { Attempt, WireRequest } from "../wire.ts";
+import type { PreparedCall } from "./prepared_call.ts";
 
-/** Custom auth for one scheme, with that scheme's settings. */
-export interface Signer {
-  name: string;
-  sign: RequestHook;
-  settings: JsonObject;
-}
-
-/** The custom code of one call. */
-export interface CallHooks {
-  beforeRequest?: RequestHook;
-  afterResponse?: ResponseHook;
-  signers?: Signer[];
-  settings: JsonObject;
-}
-
-/** What hooks read and change of a call. */
-interface Hooked {
-  request: WireRequest;
-  label: string;
-  signal: AbortSignal;
-  credentials: Credentials;
-  masker(): Masker;
-  hooks?: CallHooks;
-}
-
-function opened({ method, url, headers, body }: WireRequest): HookRequest {
+/** A copy, so that what a hook changes does not carry over to a retry. */
+function toHookRequest({ method, url, headers, body }: WireRequest): HookRequest {
   return { method, url: new URL(url), headers: new Headers(headers), body: body?.slice() };
 }
 
-function closed({ method, url, headers, body }: HookRequest): WireRequest {
-  const address = URL.parse(url);
-  if (!address || !/^https?:$/.test(address.protocol)) throw new Error("the URL that it set is no HTTP address.");
-  if (body !== undefined && typeof body !== "string" && !(body instanceof Uint8Array)) {
-    throw new Error("the body that it set is neither a string nor a Uint8Array.");
-  }
-  return { method: method.toUpperCase(), url: address, headers: Object.fromEntries(new Headers(headers)), body };
+/** Throws for what a hook should not have set: the types of custom code are not checked. */
+function fromHookRequest({ method, url, headers, body }: HookRequest): WireRequest {
+  const parsed = parseHttpUrl(url);
+  if (!parsed) throw new Error("the URL that it set is no HTTP address.");
+  const isSendable = body === undefined || typeof body === "string" || body instanceof Uint8Array;
+  if (!isSendable) throw new Error("the body that it set is neither a string nor a Uint8Array.");
+  return { method: method.toUpperCase(), url: parsed, headers: Object.fromEntries(new Headers(headers)), body };
 }
 
-function queryOf({ url }: WireRequest): string[] {
-  return url.search.slice(1).split("&").filter(Boolean);
-}
-
-/** `call` with `request`, taking the headers and query parameters that this adds for credentials. */
-function signed<Call extends Hooked>(call: Call, request: WireRequest): Call {
-  const before = call.request;
-  const parameters = [...request.url.searchParams].filter(([name, value]) => !before.url.searchParams.has(name, value));
-  const headers = Object.entries(request.headers).filter(([name, value]) => before.headers[name] !== value);
-  const query = queryOf(request).filter((entry) => parameters.some(([name]) => new URLSearchParams(entry).has(name)));
+/** `call` with the request that custom auth signed. Each header and query parameter that it added is a credential. */
+function withSignedRequest(call: PreparedCall, signed: WireRequest): PreparedCall {
+  const unsigned = call.request;
+  const parameters = [...signed.url.searchParams].filter(([name, value]) =>
+    !unsigned.url.searchParams.has(name, value)
+  );
+  const headers = Object.entries(signed.headers).filter(([name, value]) => unsigned.headers[name] !== value);
+  const isAdded = (entry: string): boolean => parameters.some(([name]) => new URLSearchParams(entry).has(name));
   const added = [...parameters, ...headers];
-  // A server may echo a token without the word before it.
+  const names = added.map(([name]) => name);
+  // A server may echo only the token of a value such as `Bearer token`.
   const secrets = added.flatMap(([, value]) => [value, value.replace(/^\w+ +/, "")]);
   const credentials = {
-    query: [...call.credentials.query, ...query],
+    query: [...call.credentials.query, ...splitQuery(signed.url).filter(isAdded)],
     secrets: [...call.credentials.secrets, ...secrets],
   };
-  const masker = (): Masker => call.masker().with(secrets, added.map(([name]) => name));
-  return { ...call, request, credentials, masker };
+  const masker = (): Masker => call.masker().with(secrets, names);
+  return { ...call, request: signed, credentials, masker };
 }
 
-function failed(what: string, call: Hooked, error: unknown, sent: boolean): CallError {
-  return new CallError(call.masker().text(`The custom ${what} failed on ${call.label}: ${messageOf(error)}`), { sent });
+function failureMessage(hookName: string, call: PreparedCall, error: unknown): string {
+  return call.masker().text(`The custom ${hookName} failed on ${call.label}: ${messageOf(error)}`);
 }
 
 /**
- * `call` as it is to be sent this time. A request for another origin is left alone. Throws a `CallError`, whose `sent`
- * is `inDoubt`.
+ * `original` as the attempt with this `number` is to send it. Throws a `CallError`, which counts as sent when an
+ * earlier attempt is `inDoubt`.
  */
-export async function beforeAttempt<Call extends Hooked>(call: Call, attempt: number, inDoubt: boolean): Promise<Call> {
-  const { hooks, signal } = call;
-  if (!hooks || call.request.foreign) return call;
-  const run = async (what: string, hook: RequestHook, settings: JsonObject): Promise<WireRequest> => {
+export async function beforeAttempt(
+  original: PreparedCall,
+  { number, inDoubt }: { number: number; inDoubt: boolean },
+): Promise<PreparedCall> {
+  // Hooks add credentials, which must not go to another origin.
+  if (original.request.foreign) return original;
+  const { hooks, signal } = original;
+  let call = original;
+  const run = async (hookName: string, hook: RequestHook, settings: JsonObject): Promise<WireRequest> => {
     try {
-      const request = opened(call.request);
-      await hook(request, { settings, signal, attempt });
-      return closed(request);
+      const request = toHookRequest(call.request);
+      await hook(request, { settings, signal, attempt: number });
+      return fromHookRequest(request);
     } catch (error) {
-      throw failed(what, call, error, inDoubt);
+      throw new CallError(failureMessage(hookName, call, error), { sent: inDoubt });
     }
   };
   if (hooks.beforeRequest) {
-    call = { ...call, request: await run("beforeRequest hook", hooks.beforeRequest, hooks.settings) };
+    const request = await run("beforeRequest hook", hooks.beforeRequest, hooks.settings);
+    call = { ...call, request };
   }
+  // Custom auth runs last, because a signature covers the request as it is sent.
   for (const { name, sign, settings } of hooks.signers ?? []) {
-    call = signed(call, await run(`auth "${name}"`, sign, settings));
+    const signed = await run(`auth "${name}"`, sign, settings);
+    call = withSignedRequest(call, signed);
   }
   return call;
 }
 
-/** `outcome` as the response hook leaves it. Its exception is a `CallError`, or the fault of the outcome. */
-export async function afterAttempt(call: Hooked, outcome: Exchange, attempt: number): Promise<Exchange> {
+/** `attempt` as the response hook leaves it. The hook's exception is a `CallError`, or the fault of the attempt. */
+export async function afterAttempt(call: PreparedCall, attempt: Attempt, number: number): Promise<Attempt> {
   const { hooks, signal } = call;
-  if (!hooks?.afterResponse || !outcome.response || outcome.fault !== undefined) return outcome;
-  const { status, headers } = outcome.response;
-  const context: HookContext = { settings: hooks.settings, signal, attempt };
+  if (!hooks.afterResponse) return attempt;
+  // The hook sees only whole responses.
+  if (!attempt.response || attempt.fault !== undefined) return attempt;
+  const { status, headers } = attempt.response;
+  const hasBody = attempt.bytes.length > 0;
   try {
-    const body = outcome.bytes.length ? new Uint8Array(outcome.bytes) : null;
-    const given = new Response(body, { status, headers });
-    const response = await hooks.afterResponse(given, { ...context, request: opened(call.request) });
-    if (response === undefined) return outcome;
+    const given = new Response(hasBody ? new Uint8Array(attempt.bytes) : null, { status, headers });
+    const context = { settings: hooks.settings, signal, attempt: number, request: toHookRequest(call.request) };
+    const response = await hooks.afterResponse(given, context);
+    if (response === undefined) return attempt;
     if (!(response instanceof Response)) throw new Error("it returned neither a Response nor nothing.");
-    const bytes = response === given ? outcome.bytes : await response.bytes();
+    // The hook may have read the body of the response that it hands back.
+    const bytes = response === given ? attempt.bytes : await response.bytes();
     return { response, bytes, sent: true };
   } catch (error) {
-    const failure = failed("afterResponse hook", call, error, true);
-    // The answer to a POST may carry the id of a new object, which must reach the state.
-    if (status >= 300 || call.request.method !== "POST" || !outcome.bytes.length) throw failure;
-    return { ...outcome, fault: failure.message, lasting: true };
+    const message = failureMessage("afterResponse hook", call, error);
+    // The id of a new object must reach the state, so this body is kept, like one that was cut off.
+    const mayHoldNewId = call.request.method === "POST" && isSuccess(status) && hasBody;
+    if (mayHoldNewId) return { ...attempt, fault: message, permanent: true };
+    throw new CallError(message, { sent: true });
   }
 }

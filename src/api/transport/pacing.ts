@@ -19,6 +19,7 @@ export class Pacer {
   /** Resolves, in order of asking, when a request may start. Rejects when `signal` aborts first. */
   async turn(signal: AbortSignal): Promise<void> {
     let start: number;
+    // A pause that begins during the wait voids the turn, and a new one is taken after the pause.
     do {
       const now = performance.now();
       start = Math.max(now, this.#nextTurn, this.#pausedUntil);

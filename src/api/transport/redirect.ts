@@ -1,49 +1,74 @@
-/** Takes a request to another address, without letting credentials leave the API's origin. */
-import type { WireRequest } from "../wire.ts";
+/** Takes a request to another URL, without letting credentials leave the API's origin. */
+import { decodeEntry, parseHttpUrl, splitQuery } from "../url.ts";
+import type { ResponseHead, WireRequest } from "../wire.ts";
+import type { Credentials } from "./prepared_call.ts";
 
-/** The headers that may go to another origin. */
-const HARMLESS = ["accept", "user-agent"];
+/** The only headers that go to another origin. Any other may be a credential. */
+const PUBLIC_HEADERS = ["accept", "user-agent"];
 
-/** What must stay with the API's origin. */
-export interface Credentials {
-  /** The escaped `name=value` entries that sign a query. */
-  query: readonly string[];
-  secrets: readonly string[];
+/** Redirects that repeat the request as it was. */
+const KEEPS_METHOD = [307, 308];
+
+/** Redirects that clients follow with a GET. */
+const BECOMES_GET = [301, 302, 303];
+
+/** The request to send next, or a clause that says why there is none. */
+export type Redirection = { request: WireRequest } | { refusal: string };
+
+/** Whether `url` may be given the credentials of `request`. Once they have been removed, they do not come back. */
+function keepsCredentials(request: WireRequest, url: URL): boolean {
+  return !request.foreign && url.origin === request.url.origin;
 }
 
-function decoded(entry: string): [string, string] {
-  return [...new URLSearchParams(entry)][0] ?? ["", ""];
+/** A link may lack the query's credentials or hold a stale copy, so ours replace any of the same name. */
+function withCredentials(request: WireRequest, target: URL, credentials: Credentials): WireRequest {
+  const names = credentials.query.map((entry) => decodeEntry(entry).name);
+  const others = splitQuery(target).filter((entry) => !names.includes(decodeEntry(entry).name));
+  const url = new URL(target);
+  url.search = [...others, ...credentials.query].join("&");
+  url.username = request.url.username;
+  url.password = request.url.password;
+  return { ...request, url };
 }
 
-/** `request` sent to `link` instead, or a clause that says why it cannot be. */
-export function readdress(request: WireRequest, link: string, credentials: Credentials): WireRequest | string {
-  const url = URL.parse(link, request.url);
-  if (!url || !/^https?:$/.test(url.protocol)) return "it points to something other than an HTTP address";
-  const entries = url.search.slice(1).split("&").filter(Boolean);
-  if (url.origin === request.url.origin && !request.foreign) {
-    const names = credentials.query.map((entry) => decoded(entry)[0]);
-    url.search = [...entries.filter((entry) => !names.includes(decoded(entry)[0])), ...credentials.query].join("&");
-    [url.username, url.password] = [request.url.username, request.url.password];
-    return { ...request, url };
+function withoutCredentials(request: WireRequest, target: URL, credentials: Credentials): WireRequest {
+  // A server that moves a whole path tends to copy the query, with any API key in it.
+  const holdsCredential = (entry: string): boolean => {
+    const { value } = decodeEntry(entry);
+    return value !== "" && credentials.secrets.includes(value);
+  };
+  const url = new URL(target);
+  url.search = splitQuery(target).filter((entry) => !holdsCredential(entry)).join("&");
+  url.username = "";
+  url.password = "";
+  const headers = Object.entries(request.headers).filter(([name]) => PUBLIC_HEADERS.includes(name));
+  return { url, method: "GET", headers: Object.fromEntries(headers), foreign: true };
+}
+
+/** `request` sent to `link` instead, which is a redirect's location or the URL of a next page. */
+export function followLink(request: WireRequest, link: string, credentials: Credentials): Redirection {
+  const url = parseHttpUrl(link, request.url);
+  if (!url) return { refusal: "it points to something other than an HTTP address" };
+  if (keepsCredentials(request, url)) return { request: withCredentials(request, url, credentials) };
+  // The body of a write may hold secrets too.
+  if (request.method !== "GET") {
+    return { refusal: `it points to another origin, ${url.origin}, where only a GET may follow` };
   }
-  if (request.method !== "GET") return `it points to another origin, ${url.origin}, where only a GET may follow`;
-  // A server that moves a whole path tends to copy the query, with any key in it.
-  url.search = entries.filter((entry) => !decoded(entry)[1] || !credentials.secrets.includes(decoded(entry)[1])).join(
-    "&",
-  );
-  url.username = url.password = "";
-  const headers = Object.fromEntries(Object.entries(request.headers).filter(([name]) => HARMLESS.includes(name)));
-  return { url, method: "GET", headers, foreign: true };
+  return { request: withoutCredentials(request, url, credentials) };
 }
 
-/** Where a response sends `request` next: a request, a clause that says why it is not followed, or nowhere. */
-export function redirected(
+/** Where a response sends `request` next; `undefined` when it is no redirect. */
+export function redirectOf(
   request: WireRequest,
-  { status, headers }: Pick<Response, "status" | "headers">,
+  { status, headers }: ResponseHead,
   credentials: Credentials,
-): WireRequest | string | undefined {
+): Redirection | undefined {
   const location = headers.get("location");
-  if (location === null || ![301, 302, 303, 307, 308].includes(status)) return undefined;
-  if (request.method === "GET" || status >= 307) return readdress(request, location, credentials);
-  return `following it to ${location.split("?")[0]} would turn the ${request.method} into a GET. Check server_url`;
+  if (location === null) return undefined;
+  if (KEEPS_METHOD.includes(status)) return followLink(request, location, credentials);
+  if (!BECOMES_GET.includes(status)) return undefined;
+  if (request.method === "GET") return followLink(request, location, credentials);
+  // The GET would succeed, and so would seem to confirm a write that never happened.
+  const withoutQuery = location.split("?")[0];
+  return { refusal: `following it to ${withoutQuery} would turn the ${request.method} into a GET. Check server_url` };
 }

@@ -1,20 +1,29 @@
 /** Decides whether a request is repeated, and after how long. */
 import type { Retries } from "../../model/http.ts";
-import type { Exchange } from "../wire.ts";
+import { isSuccess } from "../call.ts";
+import type { Attempt } from "../wire.ts";
 
-/** The times that hold when the document declares no retries. */
-const DEFAULT = { initialInterval: 500, exponent: 1.5, maxInterval: 30_000, maxElapsedTime: 600_000 };
+/** The times, in milliseconds, that hold when the document declares no retries. */
+const DEFAULT_BACKOFF = { initialInterval: 500, exponent: 1.5, maxInterval: 30_000, maxElapsedTime: 600_000 };
 
-/** The retries of a 429, and of any other failure, when the document declares none. */
-const [THROTTLED_RETRIES, FAILED_RETRIES] = [30, 4];
+/** A rate limit always lifts, but a large apply may meet it many times over. */
+const DEFAULT_RETRIES_WHEN_THROTTLED = 30;
 
-/** A server that has never answered is most likely a wrong address, so it gets only these waits. */
-const FIRST_CONTACT = [200, 400];
+const DEFAULT_RETRIES = 4;
 
-const IDEMPOTENT = ["GET", "HEAD", "OPTIONS", "PUT", "DELETE"];
+/** A server that has never responded is most likely a wrong URL, so it gets only these waits. */
+const FIRST_CONTACT_DELAYS_MS = [200, 400];
 
-/** A request, and how it has fared. */
-export interface Attempt {
+/** A wait varies by this share either way, so that resources which failed together do not retry together. */
+const JITTER = 0.25;
+
+const IDEMPOTENT_METHODS = ["GET", "HEAD", "OPTIONS", "PUT", "DELETE"];
+
+/** Bad Gateway, Service Unavailable and Gateway Timeout: the API is restarting or overloaded. */
+const TRANSIENT_STATUSES = [502, 503, 504];
+
+/** A call, and how it has fared so far. */
+export interface RetryState {
   method: string;
   /** It carries an idempotency key. */
   keyed?: boolean;
@@ -22,7 +31,7 @@ export interface Attempt {
   retries?: Retries;
   /** The provider's setting, which replaces any other count. */
   maxRetries?: number;
-  /** Whether its server has answered any request. */
+  /** Whether its server has responded to any request. */
   reached: boolean;
   /** The number that the next retry would have, from 1. */
   count: number;
@@ -30,37 +39,97 @@ export interface Attempt {
   elapsed: number;
 }
 
-/** The milliseconds that `Retry-After` asks for. A date counts from the server's own clock. */
+/** Whether the API turned `attempt` away with 429, Too Many Requests. */
+export function isThrottled(attempt: Attempt): boolean {
+  return attempt.response?.status === 429;
+}
+
+/** Milliseconds since the epoch, or NaN. HTTP's old asctime form names no zone and means GMT. */
+function parseHttpDate(text: string): number {
+  const isAsctime = /\d:\d\d:\d\d \d{4}$/.test(text);
+  return Date.parse(isAsctime ? `${text} GMT` : text);
+}
+
+function requestedDelay(headers: Headers): number {
+  const value = headers.get("retry-after") ?? "";
+  const isSeconds = /^\d+(\.\d+)?$/.test(value);
+  if (isSeconds) return Number(value) * 1000;
+  // The server's clock may differ from ours, so a date counts from its own `Date` header.
+  const now = Date.parse(headers.get("date") ?? "") || Date.now();
+  return parseHttpDate(value) - now;
+}
+
+/** The milliseconds that `Retry-After` asks for; `undefined` unless it is readable and above zero. */
 export function retryAfter(headers: Headers | undefined): number | undefined {
-  const value = headers?.get("retry-after") ?? "";
-  if (/^\d+(\.\d+)?$/.test(value)) return Number(value) * 1000 || undefined;
-  const date = Date.parse(/\d:\d\d:\d\d \d{4}$/.test(value) ? `${value} GMT` : value);
-  const delay = date - (Date.parse(headers?.get("date") ?? "") || Date.now());
+  if (!headers) return undefined;
+  const delay = requestedDelay(headers);
   return delay > 0 ? delay : undefined;
 }
 
-function isWorthRepeating({ method, keyed, retries }: Attempt, { response, fault, lasting, sent }: Exchange): boolean {
-  if (lasting) return false;
-  const safe = Boolean(keyed) || IDEMPOTENT.includes(method);
-  const connection = retries?.connection ?? true;
-  if (!response) return connection && (safe || !sent);
-  const { status } = response;
-  // The start of a write's answer may hold an id, which a further attempt could lose.
-  if (status < 300) return connection && fault !== undefined && method === "GET";
-  if (retries) return retries.statuses.some((code) => code === String(status) || code === `${String(status)[0]}XX`);
-  return status === 429 || safe && [502, 503, 504].includes(status);
+/** Whether sending the request twice has the effect of sending it once. */
+function isIdempotent({ method, keyed }: RetryState): boolean {
+  return Boolean(keyed) || IDEMPOTENT_METHODS.includes(method);
 }
 
-/** The milliseconds to wait before repeating a request that ended in `outcome`; `undefined` when it is not repeated. */
-export function retryDelay(attempt: Attempt, outcome: Exchange, random = Math.random()): number | undefined {
-  const { retries, count } = attempt;
-  const usual = outcome.response?.status === 429 ? THROTTLED_RETRIES : FAILED_RETRIES;
-  const most = attempt.maxRetries ?? (retries ? retries.maxRetries ?? Infinity : usual);
-  if (count > most || !isWorthRepeating(attempt, outcome)) return undefined;
-  const { initialInterval, exponent, maxInterval, maxElapsedTime } = retries ?? DEFAULT;
-  const backoff = Math.min(initialInterval * count ** exponent * (0.75 + random / 2), maxInterval);
-  const delay = outcome.sent || attempt.reached
-    ? retryAfter(outcome.response?.headers) ?? backoff
-    : FIRST_CONTACT.at(count - 1);
-  return delay !== undefined && attempt.elapsed + delay <= maxElapsedTime ? delay : undefined;
+function repeatsConnectionFailure(state: RetryState, attempt: Attempt): boolean {
+  if (state.retries?.connection === false) return false;
+  // The start of a write's response may hold an id, which a further attempt could lose.
+  if (attempt.response) return state.method === "GET";
+  if (!attempt.sent) return true;
+  // The API may have acted, and a second POST would make a second object.
+  return isIdempotent(state);
+}
+
+/** Whether `status` is listed, by itself or by its class, such as `5XX`. */
+function listsStatus({ statuses }: Retries, status: number): boolean {
+  const code = String(status);
+  return statuses.includes(code) || statuses.includes(`${code[0]}XX`);
+}
+
+function isWorthRepeating(state: RetryState, attempt: Attempt): boolean {
+  if (attempt.permanent) return false;
+  if (!attempt.response) return repeatsConnectionFailure(state, attempt);
+  const { status } = attempt.response;
+  if (isSuccess(status)) {
+    const wasCutOff = attempt.fault !== undefined;
+    return wasCutOff && repeatsConnectionFailure(state, attempt);
+  }
+  // The document's author knows which statuses are safe to repeat, whatever the method.
+  if (state.retries) return listsStatus(state.retries, status);
+  // A throttled request was not carried out.
+  if (isThrottled(attempt)) return true;
+  // A gateway may have given up on a request that the API went on to carry out.
+  return TRANSIENT_STATUSES.includes(status) && isIdempotent(state);
+}
+
+function mostRetries({ maxRetries, retries }: RetryState, attempt: Attempt): number {
+  if (maxRetries !== undefined) return maxRetries;
+  // Declared retries without a count end by their `maxElapsedTime`.
+  if (retries) return retries.maxRetries ?? Infinity;
+  return isThrottled(attempt) ? DEFAULT_RETRIES_WHEN_THROTTLED : DEFAULT_RETRIES;
+}
+
+function backoff({ retries, count }: RetryState, random: number): number {
+  const { initialInterval, exponent, maxInterval } = retries ?? DEFAULT_BACKOFF;
+  const jitter = 1 - JITTER + 2 * JITTER * random;
+  return Math.min(initialInterval * count ** exponent * jitter, maxInterval);
+}
+
+function nextDelay(state: RetryState, attempt: Attempt, random: number): number | undefined {
+  const isFirstContact = !attempt.sent && !state.reached;
+  if (isFirstContact) return FIRST_CONTACT_DELAYS_MS.at(state.count - 1);
+  return retryAfter(attempt.response?.headers) ?? backoff(state, random);
+}
+
+/**
+ * The milliseconds to wait before the request of `attempt` is repeated; `undefined` when it is not.
+ * `random` is between 0 and 1.
+ */
+export function retryDelay(state: RetryState, attempt: Attempt, random = Math.random()): number | undefined {
+  if (state.count > mostRetries(state, attempt)) return undefined;
+  if (!isWorthRepeating(state, attempt)) return undefined;
+  const delay = nextDelay(state, attempt, random);
+  if (delay === undefined) return undefined;
+  const { maxElapsedTime } = state.retries ?? DEFAULT_BACKOFF;
+  return state.elapsed + delay <= maxElapsedTime ? delay : undefined;
 }

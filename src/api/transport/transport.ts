@@ -1,54 +1,88 @@
-/** Delivers a request: pacing, redirects, retries and the log. */
+/** Delivers a call: pacing, redirects, retries and the log. */
 import type { Log } from "../../model/contract.ts";
-import type { Retries } from "../../model/http.ts";
-import { CallError } from "../call.ts";
+import { CallError, isError, isServerError } from "../call.ts";
 import type { Config } from "../config.ts";
-import { type Account, describe, transcript } from "../log/describe.ts";
-import type { Masker } from "../log/redact.ts";
+import { describe } from "../log/describe.ts";
+import { transcript } from "../log/transcript.ts";
 import { abortReason, wait } from "../wait.ts";
-import type { Connect, Exchange, WireRequest } from "../wire.ts";
-import { exchange, unsent } from "./attempt.ts";
+import type { Attempt, Connect, ResponseHead, WireRequest } from "../wire.ts";
+import { makeAttempt, unsent } from "./attempt.ts";
 import { connector } from "./connection.ts";
-import { afterAttempt, beforeAttempt, type CallHooks } from "./hooks.ts";
+import { afterAttempt, beforeAttempt } from "./hooks.ts";
 import { Pacer } from "./pacing.ts";
-import { type Credentials, redirected } from "./redirect.ts";
-import { retryDelay } from "./retry.ts";
+import type { PreparedCall } from "./prepared_call.ts";
+import { redirectOf } from "./redirect.ts";
+import { isThrottled, retryDelay } from "./retry.ts";
 
+/** A longer chain is taken for a loop. */
 const MOST_REDIRECTS = 10;
 
-/** A request, and all that decides how it is delivered and described. */
-export interface Parcel {
-  request: WireRequest;
-  /** The method and path. */
-  label: string;
-  signal: AbortSignal;
-  credentials: Credentials;
-  /** Called only when something is shown. */
-  masker(): Masker;
-  retries?: Retries;
-  /** The request carries an idempotency key. */
-  keyed?: boolean;
-  hideBody?: boolean;
-  errorFields?: string[][];
-  hooks?: CallHooks;
-}
+/** Found and See Other, with which a server may point to the result of a write that it has carried out. */
+const REDIRECTS_AFTER_ACTING = [302, 303];
 
-/** The last response to a parcel, and the request that got it. */
-export interface Delivered extends Exchange {
-  response: NonNullable<Exchange["response"]>;
+/** The last attempt of a call, which got a response. */
+export interface Delivered extends Attempt {
+  response: ResponseHead;
+  /** The request that got it, after any hooks and redirects. */
   request: WireRequest;
   describe(): string;
 }
 
-type Leg = Pick<Account, "request" | "outcome">;
+/** A call, as far as its latest attempt. */
+interface Progress {
+  call: PreparedCall;
+  /** The request of the attempt, after any redirects. */
+  request: WireRequest;
+  attempt: Attempt;
+  /** Counts from 1, and rises with each retry. */
+  number: number;
+  /** Some attempt was sent and got no response, so the API may have acted without saying so. */
+  inDoubt: boolean;
+}
+
+function describeProgress({ call, request, attempt, number }: Progress): string {
+  const { masker, hideBody, label, errorFields } = call;
+  const text = describe({ request, attempt, masker: masker(), hideBody }, label, errorFields);
+  return number > 1 ? `${text}\nThat was attempt ${number}.` : text;
+}
+
+/** The result of a call that is not repeated again. Throws a `CallError` when no response settles it. */
+function conclude(progress: Progress): Delivered {
+  const { call, request, attempt, inDoubt } = progress;
+  const { response } = attempt;
+  if (!response) throw new CallError(describeProgress(progress), { sent: inDoubt });
+  // A repeated POST may be refused just because the attempt that got no response did create the object.
+  if (inDoubt && call.request.method === "POST" && isError(response.status)) {
+    throw new CallError(describeProgress(progress), { sent: true });
+  }
+  return { ...attempt, response, request, describe: () => describeProgress(progress) };
+}
+
+/** The error of a call whose signal aborted before its next retry. */
+function abortedBeforeRetry(progress: Progress): CallError {
+  const { call, attempt: { response, fault }, inDoubt } = progress;
+  const reason = abortReason(call.signal);
+  const description = describeProgress(progress);
+  const givesReason = !response && fault === reason;
+  const message = givesReason ? description : `${description}\nIt was not tried again: ${reason}.`;
+  // A server may fail after it has done part of the work.
+  const serverFailed = response !== undefined && isServerError(response.status);
+  return new CallError(message, { sent: inDoubt || serverFailed });
+}
+
+function unfollowedRedirect({ label, masker }: PreparedCall, status: number, reason: string): CallError {
+  const message = `${label} answered ${status}, a redirect that was not followed: ${reason}.`;
+  return new CallError(masker().text(message), { sent: REDIRECTS_AFTER_ACTING.includes(status) });
+}
 
 /** The transport of one configured provider. */
 export class Transport {
   readonly #config: Config;
   readonly #connect: Connect;
   readonly #pacer: Pacer;
-  /** Absent when debug lines are not kept. */
+  /** Absent when debug lines are not kept, so that nothing is masked in vain. */
   readonly #log?: Log;
+  /** The origins that have responded to any request. */
   readonly #reached = new Set<string>();
 
   constructor(config: Config, log: Log) {
@@ -59,77 +93,76 @@ export class Transport {
   }
 
   /** Resolves for a response of any status. Throws a `CallError` when there is none. */
-  async deliver(original: Parcel): Promise<Delivered> {
-    const { signal, retries, keyed } = original;
+  async deliver(original: PreparedCall): Promise<Delivered> {
     const start = performance.now();
-    /** Whether the API may have acted on an attempt without saying so. */
     let inDoubt = false;
-    for (let count = 1;; count++) {
-      const parcel: Parcel = await beforeAttempt(original, count, inDoubt);
-      const { method, url } = parcel.request;
-      const leg = await this.#follow(parcel);
-      leg.outcome = await afterAttempt(parcel, leg.outcome, count);
-      const { response, sent } = leg.outcome;
-      inDoubt ||= sent && !response;
-      const told = (): string => this.#describe(parcel, leg) + (count > 1 ? `\nThat was attempt ${count}.` : "");
-      const delay = retryDelay({
-        method,
-        keyed,
-        retries,
-        maxRetries: this.#config.maxRetries,
-        reached: this.#reached.has(url.origin),
-        count,
-        elapsed: performance.now() - start,
-      }, leg.outcome);
-      if (delay === undefined) {
-        // A refusal of the repeat says nothing of the attempt that went unanswered.
-        const unsettled = inDoubt && method === "POST" && (response?.status ?? 0) >= 400;
-        if (!response || unsettled) throw new CallError(told(), { sent: inDoubt });
-        return { ...leg.outcome, response, request: leg.request, describe: told };
-      }
-      if (response?.status === 429) this.#pacer.pause(delay);
-      this.#log?.("debug", parcel.masker().text(`${parcel.label}: retry ${count} in ${Math.round(delay)} ms`));
-      await wait(delay, signal).catch(() => {
-        const message = signal.aborted && !response && leg.outcome.fault === abortReason(signal)
-          ? told()
-          : `${told()}\nIt was not tried again: ${abortReason(signal)}.`;
-        throw new CallError(message, { sent: inDoubt || (response?.status ?? 0) >= 500 });
-      });
+    for (let number = 1;; number++) {
+      const call = await beforeAttempt(original, { number, inDoubt });
+      const last = await this.#followRedirects(call);
+      const attempt = await afterAttempt(call, last.attempt, number);
+      if (attempt.sent && !attempt.response) inDoubt = true;
+      const progress: Progress = { call, request: last.request, attempt, number, inDoubt };
+      const delay = this.#retryDelay(progress, performance.now() - start);
+      if (delay === undefined) return conclude(progress);
+      await this.#waitToRetry(progress, delay);
     }
   }
 
-  #describe({ masker, hideBody, label, errorFields }: Parcel, leg: Leg): string {
-    return describe({ ...leg, masker: masker(), hideBody }, label, errorFields);
+  #retryDelay({ call, attempt, number }: Progress, elapsed: number): number | undefined {
+    const { request: { method, url }, keyed, retries } = call;
+    const { maxRetries } = this.#config;
+    const reached = this.#reached.has(url.origin);
+    return retryDelay({ method, keyed, retries, maxRetries, reached, count: number, elapsed }, attempt);
   }
 
-  /** One attempt, through its redirects. */
-  async #follow(parcel: Parcel): Promise<Leg> {
-    let { request } = parcel;
-    for (let count = 0;; count++) {
-      const outcome = await this.#send(parcel, request);
-      const { response } = outcome;
-      const next = response && redirected(request, response, parcel.credentials);
-      if (!response || next === undefined) return { request, outcome };
-      if (typeof next === "string" || count === MOST_REDIRECTS) {
-        const why = typeof next === "string" ? next : `there were already ${MOST_REDIRECTS} redirects`;
-        const message = `${parcel.label} answered ${response.status}, a redirect that was not followed: ${why}.`;
-        throw new CallError(parcel.masker().text(message), { sent: [302, 303].includes(response.status) });
-      }
-      request = next;
+  async #waitToRetry(progress: Progress, delay: number): Promise<void> {
+    const { call, attempt, number } = progress;
+    // A rate limit holds for the whole account, so the other calls wait too.
+    if (isThrottled(attempt)) this.#pacer.pause(delay);
+    this.#log?.("debug", call.masker().text(`${call.label}: retry ${number} in ${Math.round(delay)} ms`));
+    try {
+      await wait(delay, call.signal);
+    } catch {
+      throw abortedBeforeRetry(progress);
     }
   }
 
-  async #send({ signal, masker, hideBody, label }: Parcel, request: WireRequest): Promise<Exchange> {
-    const outcome = await this.#pacer.turn(signal).then(
-      () => exchange(this.#connect, request, signal, this.#config.requestTimeout),
-      () => unsent(abortReason(signal)),
+  /** The first attempt that is not redirected, and its request. */
+  async #followRedirects(call: PreparedCall): Promise<{ request: WireRequest; attempt: Attempt }> {
+    let { request } = call;
+    for (let followed = 0;; followed++) {
+      const attempt = await this.#sendInTurn(request, call.signal);
+      this.#logAttempt(call, request, attempt);
+      const { response } = attempt;
+      if (!response) return { request, attempt };
+      const redirect = redirectOf(request, response, call.credentials);
+      if (!redirect) return { request, attempt };
+      if ("refusal" in redirect) throw unfollowedRedirect(call, response.status, redirect.refusal);
+      if (followed === MOST_REDIRECTS) {
+        throw unfollowedRedirect(call, response.status, `there were already ${MOST_REDIRECTS} redirects`);
+      }
+      request = redirect.request;
+    }
+  }
+
+  async #sendInTurn(request: WireRequest, signal: AbortSignal): Promise<Attempt> {
+    try {
+      await this.#pacer.turn(signal);
+    } catch {
+      return unsent(abortReason(signal));
+    }
+    const attempt = await makeAttempt(this.#connect, request, { signal, timeoutMs: this.#config.requestTimeout });
+    if (attempt.response) this.#reached.add(request.url.origin);
+    return attempt;
+  }
+
+  #logAttempt(call: PreparedCall, request: WireRequest, attempt: Attempt): void {
+    if (!this.#log) return;
+    const masker = call.masker();
+    const details = transcript(
+      { request, attempt, masker, hideBody: call.hideBody },
+      Object.keys(this.#config.headers),
     );
-    if (outcome.response) this.#reached.add(request.url.origin);
-    if (this.#log) {
-      const account = { request, outcome, masker: masker(), hideBody };
-      const details = transcript(account, Object.keys(this.#config.headers));
-      this.#log("debug", `${account.masker.text(label)}: ${outcome.response?.status ?? "no answer"}\n${details}`);
-    }
-    return outcome;
+    this.#log("debug", `${masker.text(call.label)}: ${attempt.response?.status ?? "no answer"}\n${details}`);
   }
 }

@@ -1,40 +1,59 @@
 /** HTTPS without a check of the server's certificate, which `fetch` cannot do for one client alone. */
-import { Agent, request as send } from "node:https";
+import type { IncomingMessage } from "node:http";
+import { Agent, request as httpsRequest } from "node:https";
 import { Readable } from "node:stream";
+import { notConnectedError } from "../deno_errors.ts";
 import type { Network, WireRequest } from "../wire.ts";
 
 const ENCODINGS: Record<string, CompressionFormat | undefined> = { gzip: "gzip", deflate: "deflate" };
 
+/** The `Response` constructor refuses a body for these. */
+const STATUSES_WITHOUT_BODY = [204, 205, 304];
+
+/** Node's codes for a failure before there was a connection. */
+const NOT_CONNECTED_CODES = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "ERR_PROXY_TUNNEL"];
+
+function headersOf({ rawHeaders }: IncomingMessage): Headers {
+  const headers = new Headers();
+  for (let index = 0; index < rawHeaders.length; index += 2) headers.append(rawHeaders[index], rawHeaders[index + 1]);
+  return headers;
+}
+
+function responseOf(message: IncomingMessage): Response {
+  const status = message.statusCode ?? 0;
+  const headers = headersOf(message);
+  if (STATUSES_WITHOUT_BODY.includes(status)) {
+    message.resume();
+    return new Response(null, { status, headers });
+  }
+  const stream = Readable.toWeb(message) as ReadableStream<Uint8Array<ArrayBuffer>>;
+  const format = ENCODINGS[headers.get("content-encoding") ?? ""];
+  const body = format ? stream.pipeThrough(new DecompressionStream(format)) : stream;
+  return new Response(body, { status, headers });
+}
+
 /** Sends `request` on a connection of its own. A failure to connect reads as it does from `fetch`. */
 export function sendUnverified(request: WireRequest, network: Network, signal: AbortSignal): Promise<Response> {
   const { url, method, body } = request;
-  const options = { ...network.identity, rejectUnauthorized: false };
+  const tls = { ...network.identity, rejectUnauthorized: false };
   const proxyEnv = network.proxy ? { HTTPS_PROXY: network.proxy } : Deno.env.toObject();
-  const agent = new Agent({ ...options, proxyEnv } as typeof options);
+  const agent = new Agent({ ...tls, proxyEnv } as typeof tls);
   const bytes = typeof body === "string" ? new TextEncoder().encode(body) : body;
-  const headers = { ...request.headers, ...bytes && { "content-length": String(bytes.length) } };
+  const headers = { ...request.headers };
+  if (bytes) headers["content-length"] = String(bytes.length);
   return new Promise((resolve, reject) => {
-    send(url, { ...options, method, headers, agent, signal }, (message) => {
+    const outgoing = httpsRequest(url, { ...tls, method, headers, agent, signal }, (message) => {
       try {
-        const status = message.statusCode ?? 0;
-        const received = new Headers();
-        const raw = message.rawHeaders;
-        for (let index = 0; index < raw.length; index += 2) received.append(raw[index], raw[index + 1]);
-        if ([204, 205, 304].includes(status)) {
-          message.resume();
-          return resolve(new Response(null, { status, headers: received }));
-        }
-        const stream = Readable.toWeb(message) as ReadableStream<Uint8Array<ArrayBuffer>>;
-        const format = ENCODINGS[received.get("content-encoding") ?? ""];
-        const decoded = format ? stream.pipeThrough(new DecompressionStream(format)) : stream;
-        resolve(new Response(decoded, { status, headers: received }));
+        resolve(responseOf(message));
       } catch (error) {
         message.destroy();
         reject(error);
       }
-    }).on("error", (error: Error & { code?: string }) => {
-      const unsent = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|ERR_PROXY_TUNNEL)$/.test(error.code ?? "");
-      reject(unsent ? new Error(`client error (Connect): ${error.message}`) : error);
-    }).end(bytes);
+    });
+    outgoing.on("error", (error: Error & { code?: string }) => {
+      const isNotConnected = NOT_CONNECTED_CODES.includes(error.code ?? "");
+      reject(isNotConnected ? notConnectedError(error.message) : error);
+    });
+    outgoing.end(bytes);
   });
 }

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { nextLink, readPages } from "../../../src/api/paging.ts";
+import { nextLink } from "../../../src/api/link_header.ts";
+import { readPages } from "../../../src/api/paging.ts";
 import { plainSteps } from "../../../src/compile/steps/paging.ts";
 import { content, integer, object, openapi } from "../../harness/document.ts";
 import { compiled } from "../compile/support.ts";
