@@ -12,37 +12,70 @@ export interface Identity {
   base64: string;
 }
 
-/** One DER element of up to 65,535 bytes. */
-function der(tag: number, ...parts: Uint8Array[]): Buffer {
-  const body = Buffer.concat(parts);
-  const size = body.length;
-  const length = size < 0x80 ? [size] : size < 0x100 ? [0x81, size] : [0x82, size >> 8, size & 0xff];
-  return Buffer.concat([Uint8Array.of(tag, ...length), body]);
-}
+/** The DER tags that a certificate needs. The last three have their meaning only at their place in X.509. */
+const Tag = {
+  integer: 0x02,
+  bitString: 0x03,
+  octetString: 0x04,
+  objectIdentifier: 0x06,
+  utf8String: 0x0c,
+  utcTime: 0x17,
+  generalizedTime: 0x18,
+  sequence: 0x30,
+  set: 0x31,
+  dnsName: 0x82,
+  version: 0xa0,
+  extensions: 0xa3,
+};
 
-const sequence = (...parts: Uint8Array[]): Buffer => der(0x30, ...parts);
-const oid = (hex: string): Buffer => der(0x06, Buffer.from(hex, "hex"));
-const extension = (id: string, value: Uint8Array): Buffer => sequence(oid(id), der(0x04, value));
-
+/** Object identifiers, already encoded, in hex. */
 const ECDSA_WITH_SHA256 = "2a8648ce3d040302";
 const COMMON_NAME = "550403";
 const SUBJECT_ALT_NAME = "551d11";
 
+/** X.509 counts its versions from zero. */
+const VERSION_3 = 2;
+
+const SERIAL_RANDOM_BYTES = 15;
+
+/** A length of up to 65,535. From 128 on, a first byte of 0x80 + n says that n bytes follow. */
+function derLength(size: number): number[] {
+  if (size < 0x80) return [size];
+  if (size < 0x100) return [0x81, size];
+  return [0x82, size >> 8, size & 0xff];
+}
+
+function der(tag: number, ...parts: Uint8Array[]): Buffer {
+  const body = Buffer.concat(parts);
+  return Buffer.concat([Uint8Array.of(tag, ...derLength(body.length)), body]);
+}
+
+const sequence = (...parts: Uint8Array[]): Buffer => der(Tag.sequence, ...parts);
+const oid = (hex: string): Buffer => der(Tag.objectIdentifier, Buffer.from(hex, "hex"));
+
+/** The part of a self-signed certificate that is signed: `TBSCertificate` in RFC 5280. */
+function certificateBody(hostName: string, publicKey: Uint8Array, algorithm: Uint8Array): Buffer {
+  const host = Buffer.from(hostName);
+  const version = der(Tag.version, der(Tag.integer, Uint8Array.of(VERSION_3)));
+  // The leading byte keeps the number positive and its encoding minimal.
+  const serial = der(Tag.integer, Uint8Array.of(1), randomBytes(SERIAL_RANDOM_BYTES));
+  const subject = sequence(der(Tag.set, sequence(oid(COMMON_NAME), der(Tag.utf8String, host))));
+  const issuer = subject;
+  const notBefore = der(Tag.utcTime, Buffer.from("700101000000Z"));
+  const notAfter = der(Tag.generalizedTime, Buffer.from("99991231235959Z"));
+  const altName = sequence(oid(SUBJECT_ALT_NAME), der(Tag.octetString, sequence(der(Tag.dnsName, host))));
+  const extensions = der(Tag.extensions, sequence(altName));
+  return sequence(version, serial, algorithm, issuer, sequence(notBefore, notAfter), subject, publicKey, extensions);
+}
+
 /** A new P-256 identity for `localhost`, the name that go-plugin checks. It lives only in memory and never expires. */
 export function createIdentity(): Identity {
   const { publicKey, privateKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
-  const host = Buffer.from("localhost");
   const algorithm = sequence(oid(ECDSA_WITH_SHA256));
-  const name = sequence(der(0x31, sequence(oid(COMMON_NAME), der(0x0c, host))));
-  const version3 = der(0xa0, der(0x02, Uint8Array.of(2)));
-  // The leading byte keeps the number positive and its encoding minimal.
-  const serial = der(0x02, Uint8Array.of(1), randomBytes(15));
-  const validity = sequence(der(0x17, Buffer.from("700101000000Z")), der(0x18, Buffer.from("99991231235959Z")));
-  const extensions = der(0xa3, sequence(extension(SUBJECT_ALT_NAME, sequence(der(0x82, host)))));
-  const subjectKey = publicKey.export({ type: "spki", format: "der" });
-  const signed = sequence(version3, serial, algorithm, name, validity, name, subjectKey, extensions);
-  const signature = der(0x03, Uint8Array.of(0), sign("sha256", signed, privateKey));
-  const base64 = sequence(signed, algorithm, signature).toString("base64");
+  const body = certificateBody("localhost", publicKey.export({ type: "spki", format: "der" }), algorithm);
+  const unusedBits = Uint8Array.of(0);
+  const signature = der(Tag.bitString, unusedBits, sign("sha256", body, privateKey));
+  const base64 = sequence(body, algorithm, signature).toString("base64");
   return {
     key: privateKey.export({ type: "pkcs8", format: "pem" }).toString(),
     cert: `-----BEGIN CERTIFICATE-----\n${base64.replace(/.{1,64}/g, "$&\n")}-----END CERTIFICATE-----\n`,

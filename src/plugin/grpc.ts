@@ -4,7 +4,7 @@
  */
 import { Buffer } from "node:buffer";
 import type { IncomingHttpHeaders, ServerHttp2Stream } from "node:http2";
-import { create, type DescService, fromBinary, toBinary } from "@bufbuild/protobuf";
+import { create, type DescMethod, type DescService, fromBinary, type Message, toBinary } from "@bufbuild/protobuf";
 import {
   Code,
   ConnectError,
@@ -19,6 +19,9 @@ import { contentTypeProto } from "@connectrpc/connect/protocol-grpc";
 /** The flag byte and the length that precede each message. */
 const ENVELOPE_HEAD = 5;
 
+/** The flag byte of a plain message. */
+const UNCOMPRESSED = 0;
+
 /** The implemented methods, by request path. */
 export type Routes = Map<string, MethodImplSpec>;
 
@@ -30,23 +33,36 @@ export function addService<Service extends DescService>(
 ): void {
   for (const method of service.methods) {
     const handler = Reflect.get(implementation, method.localName);
-    if (handler) {
-      routes.set(
-        `/${service.typeName}/${method.name}`,
-        { kind: method.methodKind, method, impl: handler } as MethodImplSpec,
-      );
-    }
+    if (!handler) continue;
+    const spec = { kind: method.methodKind, method, impl: handler } as MethodImplSpec;
+    routes.set(`/${service.typeName}/${method.name}`, spec);
   }
 }
 
-function messageIn(body: Buffer): Uint8Array {
-  if (body.length >= ENVELOPE_HEAD && body[0] === 0 && body.readUInt32BE(1) === body.length - ENVELOPE_HEAD) {
-    return body.subarray(ENVELOPE_HEAD);
-  }
-  throw new ConnectError("expected one uncompressed message", Code.Internal);
+function isOnePlainMessage(body: Buffer): boolean {
+  if (body.length < ENVELOPE_HEAD) return false;
+  const flags = body[0];
+  const size = body.readUInt32BE(1);
+  return flags === UNCOMPRESSED && size === body.length - ENVELOPE_HEAD;
 }
 
-async function answer(
+function decodeRequest(method: DescMethod, body: Buffer): Message {
+  if (!isOnePlainMessage(body)) throw new ConnectError("expected one uncompressed message", Code.Internal);
+  return fromBinary(method.input, body.subarray(ENVELOPE_HEAD));
+}
+
+function encodeResponse(method: DescMethod, response: Record<string, unknown>): Uint8Array {
+  // `create` copies only the fields that it knows, and schemas that were encoded beforehand are in `$unknown`.
+  const message = Object.assign(create(method.output, response), { $unknown: response.$unknown });
+  return encodeEnvelope(UNCOMPRESSED, toBinary(method.output, message));
+}
+
+function errorTrailers(thrown: unknown): Record<string, string> {
+  const { code, rawMessage } = ConnectError.from(thrown, Code.Internal);
+  return { "grpc-status": String(code), "grpc-message": encodeURIComponent(rawMessage.toWellFormed()) };
+}
+
+async function respond(
   stream: ServerHttp2Stream,
   url: string,
   spec: MethodImplSpec | undefined,
@@ -70,26 +86,22 @@ async function answer(
       url,
       contextValues,
     });
-    const request = fromBinary(method.input, messageIn(body));
-    const envelope = (response: Record<string, unknown>): Uint8Array => {
-      // `create` copies only the fields that it knows.
-      const message = Object.assign(create(method.output, response), { $unknown: response.$unknown });
-      return encodeEnvelope(0, toBinary(method.output, message));
-    };
+    const request = decodeRequest(method, body);
     if (spec.kind === "unary") {
-      last = envelope(await spec.impl(request, context));
+      last = encodeResponse(method, await spec.impl(request, context));
     } else {
       stream.once("close", () => context.abort());
-      for await (const response of spec.impl(request, context)) if (stream.writable) stream.write(envelope(response));
+      for await (const response of spec.impl(request, context)) {
+        if (stream.writable) stream.write(encodeResponse(method, response));
+      }
     }
   } catch (thrown) {
-    const { code, rawMessage } = ConnectError.from(thrown, Code.Internal);
-    trailers = { "grpc-status": String(code), "grpc-message": encodeURIComponent(rawMessage.toWellFormed()) };
+    trailers = errorTrailers(thrown);
   }
   if (stream.writable) stream.end(last);
 }
 
-/** Answers one call. A method that `routes` lacks is unimplemented. Messages may be of any size. */
+/** Serves one call. A method that `routes` lacks is unimplemented. Messages may be of any size. */
 export function serveCall(
   routes: Routes,
   stream: ServerHttp2Stream,
@@ -99,7 +111,9 @@ export function serveCall(
   const url = headers[":path"] ?? "";
   const chunks: Buffer[] = [];
   // A stream fails when the client goes away, and then nobody is left to tell.
-  stream.on("error", () => {}).on("data", (chunk: Buffer) => chunks.push(chunk)).once("end", () => {
-    if (stream.writable && !stream.destroyed) answer(stream, url, routes.get(url), Buffer.concat(chunks), values);
+  stream.on("error", () => {});
+  stream.on("data", (chunk: Buffer) => chunks.push(chunk));
+  stream.once("end", () => {
+    if (stream.writable && !stream.destroyed) respond(stream, url, routes.get(url), Buffer.concat(chunks), values);
   });
 }

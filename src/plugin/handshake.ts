@@ -2,6 +2,9 @@
 
 const MAGIC_COOKIE = "d602bf8f470bc67ca7faa0386276bbdd4330efaf76d1a219cb4d6991ca9872b2";
 
+/** The version of go-plugin's own protocol. */
+const HANDSHAKE_VERSION = 1;
+
 /** The major version of the provider protocol that is served. */
 export const PROTOCOL_VERSION = 6;
 
@@ -27,7 +30,8 @@ export function negotiate(offered: string | undefined): void {
 
 /** The line that tells Terraform where to connect and, under TLS, which certificate (base64 DER) to trust. */
 export function handshakeLine({ network, address }: ListenAddress, certificate = ""): string {
-  return `1|${PROTOCOL_VERSION}|${network}|${address}|grpc|${certificate.replace(/=+$/, "")}`;
+  const unpadded = certificate.replace(/=+$/, "");
+  return [HANDSHAKE_VERSION, PROTOCOL_VERSION, network, address, "grpc", unpadded].join("|");
 }
 
 /** The value of `TF_REATTACH_PROVIDERS`. `Test` keeps Terraform from ending the process after its run. */

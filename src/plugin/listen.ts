@@ -3,7 +3,7 @@ import type { AddressInfo, Server } from "node:net";
 import { messageOf } from "../base/error.ts";
 import type { ListenAddress } from "./handshake.ts";
 
-/** An endpoint in use. */
+/** A socket in use. */
 export interface Listener extends ListenAddress {
   /** Deletes what it left on disk. May be called again. */
   remove(): void;

@@ -18,7 +18,9 @@ export function createLog(
   env: { get(name: string): string | undefined } = Deno.env,
   write: (line: string) => void = (line) => writeLine(Deno.stderr, line),
 ): Log {
-  const threshold = LEVELS.indexOf((env.get("TF_LOG_PROVIDER") || env.get("TF_LOG") || "off").toLowerCase());
+  const configured = env.get("TF_LOG_PROVIDER") || env.get("TF_LOG") || "off";
+  // An unknown word gives -1, which is below every level.
+  const threshold = LEVELS.indexOf(configured.toLowerCase());
   const log: Log = (level, message) => {
     if (LEVELS.indexOf(level) < threshold) return;
     // hclog takes exactly six decimals.

@@ -15,14 +15,12 @@ export function adoptProcess(log: Log): void {
 
   // An orphan gets a new parent. This covers a Terraform that is killed before it connects.
   const parent = Deno.ppid;
-  setInterval(() => Deno.ppid === parent || Deno.exit(0), PARENT_POLL_MS);
+  setInterval(() => {
+    if (Deno.ppid !== parent) Deno.exit(0);
+  }, PARENT_POLL_MS);
 
   // Stdout belongs to the handshake.
-  console.log =
-    console.info =
-    console.debug =
-    console.dir =
-      console.error;
+  for (const method of ["log", "info", "debug", "dir"] as const) console[method] = console.error;
 
   // A crash would lose the results of every other call in flight.
   const survive = (event: Event, thrown: unknown): void => {

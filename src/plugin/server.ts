@@ -22,7 +22,7 @@ export interface ServerOptions {
   tls?: { key: string; cert: string; ca: string };
   /** The session that serves a new connection. */
   sessionFor(connection: Http2Session): Session;
-  /** The client asked the plugin to end. It needs no answer. */
+  /** The client asked the plugin to end. It needs no response. */
   onShutdown?(): void;
   /** The client closed the stream that it holds for as long as it lives. */
   onClientGone?(): void;
@@ -66,7 +66,7 @@ function routesFor({ onShutdown, onClientGone }: ServerOptions): Routes {
   return routes;
 }
 
-/** Starts a server. A method that it lacks is answered as unimplemented. Messages may be of any size. */
+/** Starts a server. A method that it lacks is unimplemented. Messages may be of any size. */
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const routes = routesFor(options);
   const connections = new Set<Http2Session>();

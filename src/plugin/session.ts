@@ -11,8 +11,9 @@ export type Loaded = { provider: Provider } | { diagnostics: Diagnostic[] };
 
 /** The error diagnostic for `thrown`, without a stack trace. Bad input keeps its own words. */
 export function faultOf(summary: string, thrown: unknown): Diagnostic {
-  const expected = thrown instanceof InputError || thrown instanceof DOMException && thrown.name === "AbortError";
-  const detail = expected ? messageOf(thrown) : `Unexpected error: ${messageOf(thrown)}`;
+  const isInterrupt = thrown instanceof DOMException && thrown.name === "AbortError";
+  const isExpected = isInterrupt || thrown instanceof InputError;
+  const detail = isExpected ? messageOf(thrown) : `Unexpected error: ${messageOf(thrown)}`;
   return { severity: "error", summary, detail };
 }
 
@@ -26,9 +27,10 @@ export class Session {
     this.#load = load;
   }
 
-  /** The provider, or the diagnostics that every call answers with instead. Never rejects. */
+  /** The provider, or the diagnostics that every call gives instead. Never rejects. */
   loaded(): Promise<Loaded> {
-    return this.#loaded ??= this.#tryLoad();
+    this.#loaded ??= this.#tryLoad();
+    return this.#loaded;
   }
 
   /** Aborts at the next {@link stop}. */

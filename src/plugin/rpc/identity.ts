@@ -11,8 +11,10 @@ type WireIdentity = { identityData?: { msgpack: Uint8Array } };
 
 /** The message for an identity of the resource `typeName`; none for null. */
 export function wireIdentity(provider: Provider, typeName: string, identity: Value): WireIdentity | undefined {
-  const schema = identity === null ? undefined : provider.identities?.schema(typeName);
-  return schema && { identityData: { msgpack: encode(schema.type, identity).bytes } };
+  if (identity === null) return undefined;
+  const schema = provider.identities?.schema(typeName);
+  if (!schema) return undefined;
+  return { identityData: { msgpack: encode(schema.type, identity).bytes } };
 }
 
 /** The message for the identity of `state`, if it has one. */
@@ -23,7 +25,8 @@ export function identityOf(provider: Provider, typeName: string, state: Value): 
 /** The import id that `identity` stands for, if Terraform sent one. */
 export function importIdOf(provider: Provider, typeName: string, identity?: ResourceIdentityData): string | undefined {
   const schema = provider.identities?.schema(typeName);
-  const value = schema ? fromWire(schema.type, identity?.identityData) : null;
+  if (!schema) return undefined;
+  const value = fromWire(schema.type, identity?.identityData);
   return value === null ? undefined : provider.identities?.importId(typeName, value);
 }
 

@@ -15,6 +15,7 @@ export const listCalls: Calls = {
       const results = feature(provider, "list")({
         typeName,
         config: fromWire(typeOf(provider, "lists", typeName), config),
+        // A request without a limit has zero.
         limit: Number(limit) || Infinity,
         withState: includeResourceObject,
         signal,

@@ -1,4 +1,4 @@
-/** The two answers that list every type's schema. They can be encoded once, when a model is stored. */
+/** The two responses that list every type's schema. They can be encoded once, when a model is stored. */
 import { create, type DescMessage, type MessageInitShape, toBinary, type UnknownField } from "@bufbuild/protobuf";
 import { BinaryReader } from "@bufbuild/protobuf/wire";
 import type {
@@ -9,7 +9,7 @@ import type { EncodedSchemas, Identities, Schemas } from "../../model/contract.t
 import { Provider } from "../services.ts";
 import { encodedType, wireInputs, wireSchema, wireSchemas } from "./schema.ts";
 
-/** The part of the answer to GetProviderSchema that a model decides. */
+/** The part of the response to GetProviderSchema that a model decides. */
 export function blockSchemas(schemas: Schemas): MessageInitShape<typeof GetProviderSchema_ResponseSchema> {
   return {
     provider: wireSchema(schemas.provider),
@@ -21,7 +21,7 @@ export function blockSchemas(schemas: Schemas): MessageInitShape<typeof GetProvi
   };
 }
 
-/** The answer to GetResourceIdentitySchemas. */
+/** The response to GetResourceIdentitySchemas. */
 export function identitySchemas(
   schemas: Schemas,
   identities: Identities | undefined,
@@ -37,7 +37,7 @@ export function identitySchemas(
   return { identitySchemas: Object.fromEntries(entries) };
 }
 
-/** Both answers as bytes. */
+/** Both responses as bytes. */
 export function encodeSchemas(schemas: Schemas, identities: Identities): EncodedSchemas {
   const bytes = <Desc extends DescMessage>(desc: Desc, init: MessageInitShape<Desc>): Uint8Array =>
     toBinary(desc, create(desc, init));

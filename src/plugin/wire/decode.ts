@@ -5,6 +5,7 @@ import type { Type } from "../../model/attribute.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import { type Path, pathText, UNKNOWN, type Value, type ValueObject } from "../../model/value.ts";
 import { servedAttributes } from "./attributes.ts";
+import * as Format from "./msgpack.ts";
 
 class Reader {
   #bytes: Buffer;
@@ -17,7 +18,8 @@ class Reader {
 
   whole(type: Type): Value {
     const value = this.#value(type);
-    return this.#at === this.#bytes.length ? value : this.#fail("is followed by stray bytes");
+    if (this.#at !== this.#bytes.length) this.#fail("is followed by stray bytes");
+    return value;
   }
 
   #fail(fault: string): never {
@@ -26,30 +28,66 @@ class Reader {
 
   /** Moves past `size` bytes, and gives where they start. */
   #take(size: number): number {
+    const start = this.#at;
     this.#at += size;
-    return this.#at > this.#bytes.length ? this.#fail("is cut short") : this.#at - size;
+    if (this.#at > this.#bytes.length) this.#fail("is cut short");
+    return start;
   }
 
   #unsigned(size: number): number {
     return this.#bytes.readUIntBE(this.#take(size), size);
   }
 
+  #signed(size: number): number {
+    return this.#bytes.readIntBE(this.#take(size), size);
+  }
+
+  /** The first byte of a value, which names its format. */
+  #tag(): number {
+    return this.#bytes[this.#take(1)];
+  }
+
   #value(type: Type): Value {
-    const tag = this.#bytes[this.#take(1)];
-    if (tag === 0xc0) return null;
-    // Any extension is an unknown. Its payload only narrows what the value may become.
-    const fixed = tag >= 0xd4 && tag <= 0xd8;
-    if (fixed || tag >= 0xc7 && tag <= 0xc9) {
-      this.#take(1 + (fixed ? 1 << tag - 0xd4 : this.#unsigned(1 << tag - 0xc7)));
+    const tag = this.#tag();
+    if (tag === Format.NIL) return null;
+    const payloadSize = this.#extensionSize(tag);
+    if (payloadSize !== undefined) {
+      // Any extension is an unknown. Its type byte and payload only narrow what the value may become.
+      this.#take(1 + payloadSize);
       return UNKNOWN;
     }
     return this.#known(type, tag) ?? this.#fail(`is not of type ${type.kind}`);
   }
 
+  #extensionSize(tag: number): number | undefined {
+    switch (tag) {
+      case Format.FIXEXT_1:
+        return 1;
+      case Format.FIXEXT_2:
+        return 2;
+      case Format.FIXEXT_4:
+        return 4;
+      case Format.FIXEXT_8:
+        return 8;
+      case Format.FIXEXT_16:
+        return 16;
+      case Format.EXT_8:
+        return this.#unsigned(1);
+      case Format.EXT_16:
+        return this.#unsigned(2);
+      case Format.EXT_32:
+        return this.#unsigned(4);
+      default:
+        return undefined;
+    }
+  }
+
+  /** The value that starts with `tag`. Like the readers below, it gives `undefined` when that is of another type. */
   #known(type: Type, tag: number): Value | undefined {
     switch (type.kind) {
       case "bool":
-        return tag === 0xc3 ? true : tag === 0xc2 ? false : undefined;
+        if (tag === Format.TRUE) return true;
+        return tag === Format.FALSE ? false : undefined;
       case "string":
         return this.#string(tag);
       case "number":
@@ -74,23 +112,40 @@ class Reader {
   }
 
   #string(tag: number): string | undefined {
-    const short = tag >> 5 === 0b101;
-    if (!short && (tag < 0xd9 || tag > 0xdb)) return undefined;
-    const start = this.#take(short ? tag & 0x1f : this.#unsigned(1 << tag - 0xd9));
-    return this.#bytes.toString("utf8", start, this.#at);
+    const size = this.#size(tag, Format.STRING);
+    if (size === undefined) return undefined;
+    const start = this.#take(size);
+    return this.#bytes.toString("utf8", start, start + size);
   }
 
   #number(tag: number): Numeric | undefined {
-    const bytes = this.#bytes;
-    if (tag < 0x80) return tag;
-    if (tag >= 0xe0) return tag - 0x100;
-    if (tag >= 0xcc && tag <= 0xce) return this.#unsigned(1 << tag - 0xcc);
-    if (tag >= 0xd0 && tag <= 0xd2) return bytes.readIntBE(this.#take(1 << tag - 0xd0), 1 << tag - 0xd0);
-    if (tag === 0xcf) return parseNumber(String(bytes.readBigUInt64BE(this.#take(8))));
-    if (tag === 0xd3) return parseNumber(String(bytes.readBigInt64BE(this.#take(8))));
-    if (tag === 0xca) return this.#float(bytes.readFloatBE(this.#take(4)));
-    if (tag === 0xcb) return this.#float(bytes.readDoubleBE(this.#take(8)));
-    return parseNumber(this.#string(tag) ?? "");
+    const asSignedByte = tag > Format.FIXINT.max ? tag - 2 ** 8 : tag;
+    if (asSignedByte >= Format.FIXINT.min) return asSignedByte;
+    switch (tag) {
+      case Format.UINT_8:
+        return this.#unsigned(1);
+      case Format.UINT_16:
+        return this.#unsigned(2);
+      case Format.UINT_32:
+        return this.#unsigned(4);
+      case Format.UINT_64:
+        return parseNumber(String(this.#bytes.readBigUInt64BE(this.#take(8))));
+      case Format.INT_8:
+        return this.#signed(1);
+      case Format.INT_16:
+        return this.#signed(2);
+      case Format.INT_32:
+        return this.#signed(4);
+      case Format.INT_64:
+        return parseNumber(String(this.#bytes.readBigInt64BE(this.#take(8))));
+      case Format.FLOAT_32:
+        return this.#float(this.#bytes.readFloatBE(this.#take(4)));
+      case Format.FLOAT_64:
+        return this.#float(this.#bytes.readDoubleBE(this.#take(8)));
+      default:
+        // Terraform sends a number that no format holds exactly as decimal text.
+        return parseNumber(this.#string(tag) ?? "");
+    }
   }
 
   /**
@@ -104,14 +159,16 @@ class Reader {
     return parseNumber(String(Number.isInteger(value) ? BigInt(value) : value));
   }
 
-  /** The size of an array or a map, whose tags start at `short` and `long`. */
-  #size(tag: number, short: number, long: number): number | undefined {
-    if ((tag & 0xf0) === short) return tag & 0x0f;
-    return tag === long || tag === long + 1 ? this.#unsigned(2 << tag - long) : undefined;
+  #size(tag: number, { fix, fixLimit, size8, size16, size32 }: Format.SizedFormats): number | undefined {
+    if (tag >= fix && tag < fix + fixLimit) return tag - fix;
+    if (tag === size8) return this.#unsigned(1);
+    if (tag === size16) return this.#unsigned(2);
+    if (tag === size32) return this.#unsigned(4);
+    return undefined;
   }
 
   #items(element: Type, tag: number): Value[] | undefined {
-    const size = this.#size(tag, 0x90, 0xdc);
+    const size = this.#size(tag, Format.ARRAY);
     if (size === undefined) return undefined;
     const items: Value[] = [];
     while (items.length < size) items.push(this.#child(items.length, element));
@@ -119,11 +176,11 @@ class Reader {
   }
 
   #entries(tag: number, read: (key: string) => Value): ValueObject | undefined {
-    const size = this.#size(tag, 0x80, 0xde);
+    const size = this.#size(tag, Format.MAP);
     if (size === undefined) return undefined;
     const entries: [string, Value][] = [];
     while (entries.length < size) {
-      const key = this.#string(this.#bytes[this.#take(1)]) ?? this.#fail("has a key that is not a string");
+      const key = this.#string(this.#tag()) ?? this.#fail("has a key that is not a string");
       entries.push([key, read(key)]);
     }
     return Object.fromEntries(entries);

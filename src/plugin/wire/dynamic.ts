@@ -20,13 +20,14 @@ export function fromWire(type: Type, dynamic: { msgpack: Uint8Array; json: Uint8
   if (!dynamic?.json.length) return null;
   // The round trip holds JSON to the type, and fills in the attributes that it leaves out.
   const { bytes, misfits } = encode(type, readJson(dynamic.json));
-  if (!misfits.length) return decode(type, bytes);
-  throw new InputError(`Terraform sent no ${misfits[0].expected} for ${pathText(misfits[0].path) || "the value"}.`);
+  if (misfits.length === 0) return decode(type, bytes);
+  const [{ expected, path }] = misfits;
+  throw new InputError(`Terraform sent no ${expected} for ${pathText(path) || "the value"}.`);
 }
 
 /**
  * Encodes the state of a result. A part that does not fit `type` is sent as null and adds an error, so that Terraform
- * still records the rest of an object that now exists.
+ * still records the rest of an object that now exists. `whole` is what that error calls the value itself.
  */
 export function toWire(
   type: Type,

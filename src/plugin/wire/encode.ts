@@ -2,9 +2,13 @@
 import { Buffer } from "node:buffer";
 import { own } from "../../base/json.ts";
 import { isNumeric, numberText, type Numeric } from "../../base/number.ts";
-import type { Type } from "../../model/attribute.ts";
-import { isValueObject, type Path, UNKNOWN, type Value } from "../../model/value.ts";
+import type { ObjectType, Type } from "../../model/attribute.ts";
+import { isValueObject, type Path, UNKNOWN, type Value, type ValueObject } from "../../model/value.ts";
 import { servedAttributes } from "./attributes.ts";
+import * as Format from "./msgpack.ts";
+
+/** The buffer grows as needed. */
+const INITIAL_BYTES = 1024;
 
 /** A part of a value that is not of its type. */
 export interface Misfit {
@@ -12,9 +16,13 @@ export interface Misfit {
   expected: Type["kind"];
 }
 
+function isFiniteNumeric(value: Value): value is Numeric {
+  return typeof value === "number" ? Number.isFinite(value) : isNumeric(value);
+}
+
 class Writer {
   readonly misfits: Misfit[] = [];
-  #bytes = Buffer.alloc(1024);
+  #bytes = Buffer.alloc(INITIAL_BYTES);
   #at = 0;
   #path: Path[number][] = [];
 
@@ -23,33 +31,51 @@ class Writer {
   }
 
   value(type: Type, value: Value | undefined): void {
-    if (value === null || value === undefined) return this.#tag(0xc0);
-    if (value === UNKNOWN) return this.#tag(0xd4, 2);
-    if (type.kind === "string" && typeof value === "string") return this.#string(value);
-    if (type.kind === "bool" && typeof value === "boolean") return this.#tag(value ? 0xc3 : 0xc2);
-    if (type.kind === "number" && isNumeric(value) && (typeof value !== "number" || Number.isFinite(value))) {
-      return this.#number(value);
+    if (value === null || value === undefined) return this.#tag(Format.NIL);
+    // An unknown is an extension whose type byte and one byte of payload are both zero.
+    if (value === UNKNOWN) return this.#tag(Format.FIXEXT_1, 2);
+    switch (type.kind) {
+      case "string":
+        return typeof value === "string" ? this.#string(value) : this.#misfit(type);
+      case "bool":
+        return typeof value === "boolean" ? this.#bool(value) : this.#misfit(type);
+      case "number":
+        return isFiniteNumeric(value) ? this.#number(value) : this.#misfit(type);
+      case "list":
+      case "set":
+        return Array.isArray(value) ? this.#items(type.element, value) : this.#misfit(type);
+      case "map":
+        return isValueObject(value) ? this.#map(type.element, value) : this.#misfit(type);
+      case "object":
+        return isValueObject(value) ? this.#object(type, value) : this.#misfit(type);
     }
-    if ((type.kind === "list" || type.kind === "set") && Array.isArray(value)) {
-      this.#size(value.length, 0x90, 0xdd);
-      for (let index = 0; index < value.length; index++) this.#child(index, type.element, value[index]);
-    } else if (type.kind === "map" && isValueObject(value)) {
-      const keys = Object.keys(value);
-      this.#size(keys.length, 0x80, 0xdf);
-      for (const key of keys) {
-        this.#string(key);
-        this.#child({ key }, type.element, value[key]);
-      }
-    } else if (type.kind === "object" && isValueObject(value)) {
-      const attributes = servedAttributes(type);
-      this.#size(attributes.size, 0x80, 0xdf);
-      for (const attribute of attributes.values()) {
-        this.#string(attribute.name);
-        this.#child(attribute.name, attribute.type, own(value, attribute.name));
-      }
-    } else {
-      this.misfits.push({ path: [...this.#path], expected: type.kind });
-      this.#tag(0xc0);
+  }
+
+  #misfit(type: Type): void {
+    this.misfits.push({ path: [...this.#path], expected: type.kind });
+    this.#tag(Format.NIL);
+  }
+
+  #items(element: Type, items: readonly Value[]): void {
+    this.#size(items.length, Format.ARRAY);
+    for (let index = 0; index < items.length; index++) this.#child(index, element, items[index]);
+  }
+
+  #map(element: Type, map: ValueObject): void {
+    const keys = Object.keys(map);
+    this.#size(keys.length, Format.MAP);
+    for (const key of keys) {
+      this.#string(key);
+      this.#child({ key }, element, map[key]);
+    }
+  }
+
+  #object(type: ObjectType, object: ValueObject): void {
+    const attributes = servedAttributes(type);
+    this.#size(attributes.size, Format.MAP);
+    for (const attribute of attributes.values()) {
+      this.#string(attribute.name);
+      this.#child(attribute.name, attribute.type, own(object, attribute.name));
     }
   }
 
@@ -76,16 +102,20 @@ class Writer {
     this.#bytes[start] = tag;
   }
 
-  /** The head of an array, a map or a string: within the `short` tag below `limit`, else 32 bits after `long`. */
-  #size(size: number, short: number, long: number, limit = 16): void {
-    if (size < limit) return this.#tag(short | size);
-    this.#tag(long, 4);
+  /** The head of an array, a map or a string. Readers take any width, so those between the extremes are not used. */
+  #size(size: number, { fix, fixLimit, size32 }: Format.SizedFormats): void {
+    if (size < fixLimit) return this.#tag(fix + size);
+    this.#tag(size32, 4);
     this.#bytes.writeUInt32BE(size, this.#at - 4);
+  }
+
+  #bool(value: boolean): void {
+    this.#tag(value ? Format.TRUE : Format.FALSE);
   }
 
   #string(text: string): void {
     const size = Buffer.byteLength(text);
-    this.#size(size, 0xa0, 0xdb, 32);
+    this.#size(size, Format.STRING);
     const start = this.#claim(size);
     this.#bytes.write(text, start, size);
   }
@@ -93,8 +123,8 @@ class Writer {
   /** Fractions and large numbers go as decimal text, which Terraform reads as it reads a configuration's. */
   #number(value: Numeric): void {
     if (typeof value !== "number" || !Number.isSafeInteger(value)) return this.#string(numberText(value));
-    if (value >= -32 && value < 128) return this.#tag(value & 0xff);
-    this.#tag(0xd3, 8);
+    if (value >= Format.FIXINT.min && value <= Format.FIXINT.max) return this.#tag(value & 0xff);
+    this.#tag(Format.INT_64, 8);
     this.#bytes.writeBigInt64BE(BigInt(value), this.#at - 8);
   }
 }

@@ -21,15 +21,20 @@ const NO_TYPE = new Uint8Array();
 const encodedTypes = new Map<string, Uint8Array>();
 
 function ctyType(type: Type): Json {
-  if (type.kind !== "object") return isCollection(type) ? [type.kind, ctyType(type.element)] : type.kind;
-  return ["object", Object.fromEntries(Array.from(servedAttributes(type), ([name, a]) => [name, ctyType(a.type)]))];
+  if (isCollection(type)) return [type.kind, ctyType(type.element)];
+  if (type.kind !== "object") return type.kind;
+  const attributes = Array.from(servedAttributes(type), ([name, attribute]) => [name, ctyType(attribute.type)]);
+  return ["object", Object.fromEntries(attributes)];
 }
 
 /** `type` as the JSON of a cty type. */
 export function encodedType(type: Type): Uint8Array {
   const text = JSON.stringify(ctyType(type));
   let bytes = encodedTypes.get(text);
-  if (!bytes) encodedTypes.set(text, bytes = new TextEncoder().encode(text));
+  if (!bytes) {
+    bytes = new TextEncoder().encode(text);
+    encodedTypes.set(text, bytes);
+  }
   return bytes;
 }
 
@@ -69,15 +74,22 @@ export function wireSchema({ type, description, version: number = 0 }: Block): W
   };
 }
 
-function uncomputed(type: ObjectType): ObjectType {
-  const inner = (type: Type): Type =>
-    type.kind === "object" ? uncomputed(type) : isCollection(type) ? { ...type, element: inner(type.element) } : type;
-  return { ...type, attributes: type.attributes.map((one) => ({ ...one, type: inner(one.type), computed: false })) };
+function withoutComputed(type: Type): Type {
+  if (type.kind === "object") return objectWithoutComputed(type);
+  if (isCollection(type)) return { ...type, element: withoutComputed(type.element) };
+  return type;
+}
+
+function objectWithoutComputed(object: ObjectType): ObjectType {
+  const attributes = object.attributes.map((attribute) => (
+    { ...attribute, type: withoutComputed(attribute.type), computed: false }
+  ));
+  return { ...object, attributes };
 }
 
 /** The message for a block that gives Terraform no value back, and so has nothing computed. */
 export function wireInputs(block: Block): WireSchema {
-  return wireSchema({ ...block, type: uncomputed(block.type) });
+  return wireSchema({ ...block, type: objectWithoutComputed(block.type) });
 }
 
 /** `write` of each entry. */
