@@ -21,8 +21,8 @@ function parametersIn(location: "path" | "query" | "header", values: ApiOptions[
 export function apiCaller(api: Api, client: Client, options: CallOptions): HandlerContext<AttributeSpecs>["api"] {
   return async <Body>(method: string, path: string, given: ApiOptions = {}): Promise<ApiResponse<Body>> => {
     if (!path.startsWith("/")) throw new Error(`The path "${path}" must start with a slash.`);
-    const stranger = given.security?.find((name) => !own(api.schemes, name));
-    if (stranger !== undefined) throw new Error(`The document uses no security scheme "${stranger}".`);
+    const unknownScheme = given.security?.find((name) => !own(api.schemes, name));
+    if (unknownScheme !== undefined) throw new Error(`The document uses no security scheme "${unknownScheme}".`);
     const parameters = [
       ...parametersIn("path", given.params),
       ...parametersIn("query", given.query),
@@ -31,12 +31,10 @@ export function apiCaller(api: Api, client: Client, options: CallOptions): Handl
     const security = given.security ? [given.security] : api.rootSecurity ?? [];
     const json = "application/json";
     const operation = { method: method.toUpperCase(), path, parameters, security, mediaType: json, accept: json };
-    const reply = await client.call(operation, { parameters, body: asJson(given.body) }, options);
-    if (!succeeded(reply) && !given.allow?.includes(reply.status)) throw new Error(reply.describe());
-    return {
-      status: reply.status,
-      headers: reply.headers,
-      body: (succeeded(reply) ? reply.body() : undefined) as Body,
-    };
+    const response = await client.call(operation, { parameters, body: asJson(given.body) }, options);
+    const { status, headers } = response;
+    if (succeeded(response)) return { status, headers, body: response.body() as Body };
+    if (given.allow?.includes(status)) return { status, headers, body: undefined as Body };
+    throw new Error(response.describe());
   };
 }

@@ -6,15 +6,18 @@ import { runDeno } from "../host/deno.ts";
 import { inScratchFolder } from "../host/files.ts";
 import { InputError } from "../model/diagnostic.ts";
 import { displayName } from "../spec/url.ts";
+import { parseBundleError } from "./bundle_error.ts";
 import { publicModule } from "./public_module.ts";
 
 /** Deno's complaint about `file`, at the place that it names. */
 function located(error: unknown, file: string): InputError {
-  const text = messageOf(error).replace(/^deno bundle failed: (error: )?/, "");
-  const at = /\s*(?:at )?(file:\/\/\S+?):(\d+):(\d+)/.exec(text);
-  const cause = (at ? text.replace(at[0], "") : text).split("\n")[0].replaceAll(/file:\/\/[^\s"']+/g, displayName);
-  const place = at ? { file: displayName(at[1]), line: Number(at[2]), column: Number(at[3]) } : { file };
-  return new InputError(`The custom code cannot be bundled: ${cause.replace(/\.?$/, ".")}`, { place, cause: error });
+  const { reason, place } = parseBundleError(messageOf(error));
+  const readable = reason.replaceAll(/file:\/\/[^\s"']+/g, displayName);
+  const sentence = readable.endsWith(".") ? readable : `${readable}.`;
+  return new InputError(`The custom code cannot be bundled: ${sentence}`, {
+    place: place ? { file: displayName(place.url), line: place.line, column: place.column } : { file },
+    cause: error,
+  });
 }
 
 /** `file` with all that it imports. Types are not checked. Throws an `InputError`. */

@@ -1,6 +1,7 @@
 /** Checks the default export of custom code, whose types the bundler does not check. */
-import { isJsonObject, own } from "../base/json.ts";
+import { isJsonObject, type JsonObject, own } from "../base/json.ts";
 import { InputError } from "../model/diagnostic.ts";
+import type { AttributeSpec } from "./attributes.ts";
 import type { Extension } from "./extension.ts";
 
 /** Gives what is wrong with the value at `path`, if anything. */
@@ -15,28 +16,39 @@ const is = (kind: "function" | "string" | "boolean" | "number"): Check => (value
 
 const callable = is("function");
 
-function each(check: (key: string) => Check): Check {
-  return (value, path) =>
-    isJsonObject(value)
-      ? Object.entries(value).map(([key, item]) => check(key)(item, `${path}.${key}`)).find(Boolean)
-      : `${path} must be an object`;
+/** An object with any keys. `checkFor` gives the check of each one's value. */
+function each(checkFor: (key: string) => Check): Check {
+  return (value, path) => {
+    if (!isJsonObject(value)) return `${path} must be an object`;
+    for (const [key, item] of Object.entries(value)) {
+      const problem = checkFor(key)(item, `${path}.${key}`);
+      if (problem) return problem;
+    }
+    return undefined;
+  };
 }
 
-function list(item: Check): Check {
-  return (value, path) =>
-    Array.isArray(value)
-      ? value.map((one, index) => item(one, `${path}[${index}]`)).find(Boolean)
-      : `${path} must be an array`;
+function list(checkItem: Check): Check {
+  return (value, path) => {
+    if (!Array.isArray(value)) return `${path} must be an array`;
+    const problems = value.map((item, index) => checkItem(item, `${path}[${index}]`));
+    return problems.find((problem) => problem !== undefined);
+  };
 }
 
-/** An object that has each of `needed`, and may have any of `allowed`. */
+/** An object that has each of `needed`, and may have any of `allowed`. A member that is `undefined` is absent. */
 function members(needed: Record<string, Check>, allowed: Record<string, Check> = {}): Check {
   const all = { ...needed, ...allowed };
-  const stranger: Check = (_, path) => `${path} is none of ${Object.keys(all).join(", ")}`;
-  const given = each((key) => (item, path) => item === undefined ? undefined : (own(all, key) ?? stranger)(item, path));
+  const checkPresent = each((key) => (item, path) => {
+    if (item === undefined) return undefined;
+    const check = own(all, key);
+    return check ? check(item, path) : `${path} is none of ${Object.keys(all).join(", ")}`;
+  });
   return (value, path) => {
-    const absent = isJsonObject(value) && Object.keys(needed).find((key) => value[key] === undefined);
-    return given(value, path) ?? (absent ? `${path}.${absent} is missing` : undefined);
+    const problem = checkPresent(value, path);
+    if (problem) return problem;
+    const missing = Object.keys(needed).find((key) => (value as JsonObject)[key] === undefined);
+    return missing ? `${path}.${missing} is missing` : undefined;
   };
 }
 
@@ -49,9 +61,9 @@ function named(item: Check): Check {
 
 const type: Check = (value, path) => {
   if (value === "string" || value === "number" || value === "bool") return undefined;
-  return isJsonObject(value) && Object.keys(value).length === 1
-    ? members({}, { list: type, set: type, map: type, object: attributes })(value, path)
-    : `${path} must be "string", "number", "bool", or an object with one of list, set, map and object`;
+  const hasOneMember = isJsonObject(value) && Object.keys(value).length === 1;
+  if (hasOneMember) return members({}, { list: type, set: type, map: type, object: attributes })(value, path);
+  return `${path} must be "string", "number", "bool", or an object with one of list, set, map and object`;
 };
 
 const described = { description: is("string") };
@@ -60,11 +72,17 @@ const flags = Object.fromEntries(
   ["required", "optional", "computed", "sensitive", "replace", "stable"].map((flag) => [flag, is("boolean")]),
 );
 
+const anything: Check = () => undefined;
+
 const attributes: Check = named((value, path) => {
-  const clash = isJsonObject(value) && value.required &&
-    (value.optional || value.computed || value.default !== undefined);
-  return members({ type }, { ...described, ...flags, default: () => undefined })(value, path) ??
-    (clash ? `${path} is required, so it cannot be optional, be computed or have a default` : undefined);
+  const problem = members({ type }, { ...described, ...flags, default: anything })(value, path);
+  if (problem) return problem;
+  const spec = value as AttributeSpec;
+  const mayBeUnset = spec.optional || spec.computed || spec.default !== undefined;
+  if (spec.required && mayBeUnset) {
+    return `${path} is required, so it cannot be optional, be computed or have a default`;
+  }
+  return undefined;
 });
 
 const rootAttributes: Check = (value, path) => {
@@ -73,11 +91,11 @@ const rootAttributes: Check = (value, path) => {
 };
 
 const resource: Check = (value, path) => {
-  const wrong = members(
+  const problem = members(
     { attributes: rootAttributes, create: callable, read: callable, delete: callable },
     { ...described, keys: list(is("string")), version: is("number"), update: callable },
   )(value, path);
-  if (wrong) return wrong;
+  if (problem) return problem;
   const { keys = ["id"], attributes } = value as { keys?: string[]; attributes: object };
   const absent = keys.find((key) => !Object.hasOwn(attributes, key));
   return absent && `${path} has no attribute ${absent}; list those that identify an object in keys`;
@@ -112,7 +130,8 @@ export function checkExtension(exported: unknown, file: string): Extension {
       fix: "End it with export default defineProvider({ ... }).",
     });
   }
-  const wrong = extension(exported, "");
-  if (wrong) throw new InputError(`In the default export, ${wrong.slice(1)}.`, { place: { file } });
+  const problem = extension(exported, "");
+  // Each problem starts with its path, and each path with a dot.
+  if (problem) throw new InputError(`In the default export, ${problem.slice(1)}.`, { place: { file } });
   return exported;
 }

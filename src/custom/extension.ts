@@ -20,7 +20,7 @@ export interface ApiOptions {
   security?: string[];
 }
 
-/** An answer of the API. `body` is its JSON, unchecked; it is `undefined` when empty or not a success. */
+/** A response of the API. `body` is its JSON, unchecked; it is `undefined` when empty or not a success. */
 export interface ApiResponse<Body> {
   status: number;
   headers: Headers;

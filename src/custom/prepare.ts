@@ -1,4 +1,5 @@
 /** Makes custom code ready for `createProvider`, which therefore imports none of this folder. */
+import type { Model } from "../model/model.ts";
 import type { Custom } from "../provider/provider.ts";
 import { dataSourceOf, handlingClient, resourceOf } from "./entities.ts";
 import type { Extension } from "./extension.ts";
@@ -17,17 +18,24 @@ function joined<T>(compiled: Record<string, T>, written: Record<string, T>): Rec
   return defineProperties({}, { ...getOwnPropertyDescriptors(compiled), ...getOwnPropertyDescriptors(written) });
 }
 
-/** What serves `extension`. A hand-written type takes the place of a compiled one of the same name. */
-export function prepare(extension: Extension): Custom {
-  const { resources, dataSources, functions = {}, ...rest } = extension;
+/** `model` with the hand-written types, each in place of a compiled one of the same name. */
+function withHandwritten(model: Model, { resources, dataSources }: Extension): Model {
+  const names = Object.keys({ ...resources, ...dataSources });
+  // An unchanged model keeps the schemas that were encoded when it was stored.
+  if (names.length === 0) return model;
   return {
-    ...rest,
-    extend: (model) =>
-      !Object.keys({ ...resources, ...dataSources }).length ? model : ({
-        ...model,
-        resources: joined(model.resources, mapped(resources, resourceOf)),
-        dataSources: joined(model.dataSources, mapped(dataSources, dataSourceOf)),
-      }),
+    ...model,
+    resources: joined(model.resources, mapped(resources, resourceOf)),
+    dataSources: joined(model.dataSources, mapped(dataSources, dataSourceOf)),
+  };
+}
+
+/** What serves `extension`. */
+export function prepare(extension: Extension): Custom {
+  const { resources, dataSources, functions = {}, ...callbacksAndHooks } = extension;
+  return {
+    ...callbacksAndHooks,
+    extend: (model) => withHandwritten(model, { resources, dataSources }),
     wrap: handlingClient,
     signatures: mapped(functions, (_, custom) => signatureOf(custom)),
     callFunction: ({ name, args }) => runFunction(name, functions[name], args),

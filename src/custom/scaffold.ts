@@ -93,46 +93,67 @@ function keyOf(name: string): string {
   return /^[A-Za-z_]\w*$/.test(name) ? name : JSON.stringify(name);
 }
 
+/** A file name without its extension, such as `validator_even_port`. */
+function stemOf({ kind, name, version }: Reference): string {
+  const noun = wordsOf(REFERENCE_NOUNS[kind]).at(-1);
+  const words = [noun, ...wordsOf(name)];
+  if (version !== undefined) words.push(`v${version}`);
+  return words.join("_");
+}
+
+/** `stem`, numbered if it is `taken`, which it is from then on. */
+function claimStem(stem: string, taken: Set<string>): string {
+  // `a_1` and `a1` would give one identifier.
+  const squeezed = (text: string): string => text.replaceAll("_", "");
+  let unique = stem;
+  for (let count = 2; taken.has(squeezed(unique)); count++) unique = `${stem}_${count}`;
+  taken.add(squeezed(unique));
+  return unique;
+}
+
+function starterText({ kind, name, version }: Reference): string {
+  const { uses, todo, code } = TEMPLATES[kind];
+  // The name comes from the document, and a line break in it would end the comment.
+  const printable = name.replace(/[^ -~]/g, "?");
+  const target = version === undefined ? "" : `, to version ${version}`;
+  const title = `// The ${REFERENCE_NOUNS[kind]} ${printable}${target}.`;
+  return `${title}\nimport ${uses} from "specform";\n\n// TODO: ${todo}\n${code}\n`;
+}
+
 /** A start for each of `references`, with paths and identifiers that differ whatever the names are. */
 export function startersFor(references: readonly Reference[]): Starter[] {
   const taken = new Set<string>();
   return references.map((reference) => {
-    const { kind, name, version } = reference;
-    const noun = wordsOf(REFERENCE_NOUNS[kind]).at(-1);
-    const words = [noun, ...wordsOf(name), ...version === undefined ? [] : [`v${version}`]].join("_");
-    let stem = words;
-    for (let count = 2; taken.has(stem.replaceAll("_", "")); count++) stem = `${words}_${count}`;
-    taken.add(stem.replaceAll("_", ""));
-    const { uses, todo, code } = TEMPLATES[kind];
-    const title = `${REFERENCE_NOUNS[kind]} ${name.replace(/[^ -~]/g, "?")}${
-      version === undefined ? "" : `, to version ${version}`
-    }`;
-    return {
-      reference,
-      path: `custom/${stem}.ts`,
-      identifier: stem.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase()),
-      text: `// The ${title}.\nimport ${uses} from "specform";\n\n// TODO: ${todo}\n${code}\n`,
-    };
+    const stem = claimStem(stemOf(reference), taken);
+    const identifier = stem.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+    return { reference, path: `custom/${stem}.ts`, identifier, text: starterText(reference) };
   });
+}
+
+/** The expression for the starters of one name. Only upgraders have several: one for each version. */
+function wiredValue(kind: Reference["kind"], starters: Starter[]): string {
+  if (kind !== "upgraders") return starters[0].identifier;
+  const versions = starters.map(({ reference, identifier }) => `${reference.version}: ${identifier}`);
+  return `{ ${versions.join(", ")} }`;
+}
+
+function wiredMember(kind: Reference["kind"], starters: Starter[]): string {
+  const byName = Map.groupBy(starters, ({ reference }) => reference.name);
+  const lines = [...byName].map(([name, named]) => `    ${keyOf(name)}: ${wiredValue(kind, named)},\n`);
+  return `  ${kind}: {\n${lines.join("")}  },\n`;
 }
 
 /** The import lines for `starters`, and the members of `defineProvider` that wire them. */
 export function wiring(starters: readonly Starter[]): { imports: string; members: string } {
-  const members = [...Map.groupBy(starters, ({ reference }) => reference.kind)].map(([kind, ofKind]) => {
-    const lines = [...Map.groupBy(ofKind, ({ reference }) => reference.name)].map(([name, group]) => {
-      const versions = group.map(({ reference, identifier }) => `${reference.version}: ${identifier}`);
-      return `    ${keyOf(name)}: ${kind === "upgraders" ? `{ ${versions.join(", ")} }` : group[0].identifier},\n`;
-    });
-    return `  ${kind}: {\n${lines.join("")}  },\n`;
-  });
   const imports = starters.map(({ identifier, path }) => `import ${identifier} from "./${path}";\n`);
+  const byKind = Map.groupBy(starters, ({ reference }) => reference.kind);
+  const members = [...byKind].map(([kind, ofKind]) => wiredMember(kind, ofKind));
   return { imports: imports.join(""), members: members.join("") };
 }
 
 /** A whole `specform.ts` that wires `starters`. */
 export function entryText(starters: readonly Starter[]): string {
   const { imports, members } = wiring(starters);
-  return `import { defineProvider } from "specform";\n${imports}\nexport default defineProvider({${
-    members && `\n${members}`
-  }});\n`;
+  const body = members === "" ? "" : `\n${members}`;
+  return `import { defineProvider } from "specform";\n${imports}\nexport default defineProvider({${body}});\n`;
 }

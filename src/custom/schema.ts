@@ -12,18 +12,50 @@ export interface Lifecycle {
   readOnly?: boolean;
 }
 
-function attributeOf(name: string, spec: AttributeSpec, lifecycle: Lifecycle | undefined): Attribute {
-  const { description, sensitive, default: fallback } = spec;
-  const settable = !lifecycle?.readOnly && (!spec.computed || Boolean(spec.optional) || fallback !== undefined);
-  const required = settable && Boolean(spec.required);
-  const computed = !settable || Boolean(spec.computed) || fallback !== undefined;
-  const updatable = settable && Boolean(lifecycle?.updatable) && !spec.replace;
-  const stable = spec.stable ?? lifecycle?.stable;
-  const type = typeOf(spec.type, lifecycle && { updatable, stable, readOnly: !settable });
-  const secret = sensitive || type.kind === "string" && soundsSecret(name);
-  const flags = { required, optional: settable && !required, computed, sensitive, secret, default: fallback };
-  const managed = { updatable, readable: true, forceNew: settable && !updatable, stable: computed && stable };
-  return { name, type, description, ...flags, ...lifecycle && managed };
+function isSettable(spec: AttributeSpec, parent: Lifecycle | undefined): boolean {
+  // Configuration cannot reach inside an attribute that is only computed.
+  if (parent?.readOnly) return false;
+  if (!spec.computed) return true;
+  return Boolean(spec.optional) || spec.default !== undefined;
+}
+
+function isComputed(spec: AttributeSpec, parent: Lifecycle | undefined): boolean {
+  if (!isSettable(spec, parent)) return true;
+  // Terraform lets a provider plan a value for an unset attribute only when that is computed.
+  if (spec.default !== undefined) return true;
+  return Boolean(spec.computed);
+}
+
+/** The lifecycle of an attribute, which those inside it inherit in turn. */
+function lifecycleOf(spec: AttributeSpec, parent: Lifecycle): Lifecycle {
+  const settable = isSettable(spec, parent);
+  return {
+    updatable: settable && parent.updatable && !spec.replace,
+    stable: spec.stable ?? parent.stable,
+    readOnly: !settable,
+  };
+}
+
+function attributeOf(name: string, spec: AttributeSpec, parent: Lifecycle | undefined): Attribute {
+  const settable = isSettable(spec, parent);
+  const computed = isComputed(spec, parent);
+  const lifecycle = parent && lifecycleOf(spec, parent);
+  const type = typeOf(spec.type, lifecycle);
+  const looksSecret = type.kind === "string" && soundsSecret(name);
+  const attribute: Attribute = {
+    name,
+    type,
+    description: spec.description,
+    required: settable && Boolean(spec.required),
+    optional: settable && !spec.required,
+    computed,
+    sensitive: spec.sensitive,
+    secret: spec.sensitive || looksSecret,
+    default: spec.default,
+  };
+  if (!lifecycle) return attribute;
+  const { updatable, stable } = lifecycle;
+  return { ...attribute, updatable, readable: true, forceNew: settable && !updatable, stable: computed && stable };
 }
 
 /** The object that has `attributes`. */
