@@ -3,28 +3,71 @@ import { isJsonObject, type Json, type JsonObject } from "../base/json.ts";
 import { pointerKeys, pointerOf, valueAt } from "../base/pointer.ts";
 import type { Origin } from "../compile/graph.ts";
 import { applyOverlay } from "../spec/overlay/apply.ts";
+import type { Action } from "../spec/overlay/read.ts";
+import { mainDocument, withMainDocument } from "../spec/main_document.ts";
 import type { Project } from "../spec/project.ts";
 
-/** One action of an overlay, whose target is one node. */
+/** The index of the main document among the files of a graph. */
+export const MAIN_FILE = 0;
+
+/** One action of an overlay, whose target is the one object under `keys`. */
 export interface Edit {
   keys: string[];
   description: string;
   update: JsonObject;
 }
 
-/** The keys of `at`, if it is a mapping of the main document, which is all that an overlay can reach. */
-export function reachable(project: Project, [file, pointer]: Origin): string[] | undefined {
-  const keys = pointerKeys(pointer);
-  return file === 0 && isJsonObject(valueAt(project.documents[project.root], keys)) ? keys : undefined;
+/** Gathers what is added to each object into one edit. */
+export class EditList {
+  readonly #byPointer = new Map<string, { keys: string[]; sentences: Set<string>; update: JsonObject }>();
+
+  /** The edits, in the order that their objects were first added to. */
+  get edits(): Edit[] {
+    return [...this.#byPointer.values()].map(({ keys, sentences, update }) => ({
+      keys,
+      description: [...sentences].join(" "),
+      update,
+    }));
+  }
+
+  /** What has been added as `member` of the object under `keys`. */
+  added(keys: string[], member: string): Json | undefined {
+    return this.#byPointer.get(pointerOf(keys))?.update[member];
+  }
+
+  /** Adds `member` to the object under `keys`, with a sentence that says why. Lists grow; else the first value stays. */
+  add(keys: string[], member: string, value: Json, sentence: string): void {
+    const earlier = this.added(keys, member);
+    if (earlier !== undefined && !Array.isArray(earlier)) return;
+    const edit = this.#byPointer.get(pointerOf(keys)) ?? { keys, sentences: new Set(), update: {} };
+    edit.update[member] = earlier && Array.isArray(value) ? [...new Set([...earlier, ...value])] : value;
+    edit.sentences.add(sentence);
+    this.#byPointer.set(pointerOf(keys), edit);
+  }
 }
 
+/** The keys that lead to a place, if an overlay can add to it: it must be an object of the main document. */
+export function editableKeys(project: Project, [file, pointer]: Origin): string[] | undefined {
+  if (file !== MAIN_FILE) return undefined;
+  const keys = pointerKeys(pointer);
+  return isJsonObject(valueAt(project.documents[project.root], keys)) ? keys : undefined;
+}
+
+/** `key` as a JSONPath string in single quotes, which YAML then needs no escapes for. */
+function singleQuoted(key: string): string {
+  const escaped = JSON.stringify(key).slice(1, -1);
+  return `'${escaped.replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
+}
+
+/** The JSONPath of the value under `keys`: `$.paths['/things'].get.parameters[0]`. */
 function targetOf(root: Json, keys: string[]): string {
-  const steps = keys.map((key, index) => {
-    if (Array.isArray(valueAt(root, keys.slice(0, index)))) return `[${key}]`;
+  const segments = keys.map((key, index) => {
+    const holder = valueAt(root, keys.slice(0, index));
+    if (Array.isArray(holder)) return `[${key}]`;
     if (/^[a-z_]\w*$/i.test(key)) return `.${key}`;
-    return `['${JSON.stringify(key).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}']`;
+    return `[${singleQuoted(key)}]`;
   });
-  return `$${steps.join("")}`;
+  return `$${segments.join("")}`;
 }
 
 /** `edits` as an Overlay document. */
@@ -39,16 +82,10 @@ export function overlayOf(project: Project, edits: Edit[]): JsonObject {
 
 /** `project` as that overlay leaves it. What an edit adds is located at its target. */
 export function withEdits(project: Project, edits: Edit[]): Project {
-  const { root, documents, locate } = project;
-  const actions = edits.map(({ keys, update }) => {
-    const written = { value: update, locate: () => locate(root, pointerOf(keys)) };
-    return { target: { names: false, select: () => [keys] }, remove: false, update: written, written };
+  const main = mainDocument(project);
+  const actions = edits.map(({ keys, update }): Action => {
+    const written = { value: update, locate: () => main.locate(pointerOf(keys)) };
+    return { target: { selectsNames: false, select: () => [keys] }, remove: false, update: written, written };
   });
-  const before = { value: documents[root], locate: (pointer: string) => locate(root, pointer) };
-  const after = applyOverlay(before, { version: "1.1", actions }, []);
-  return {
-    ...project,
-    documents: { ...documents, [root]: after.value },
-    locate: (url, pointer) => url === root ? after.locate(pointer) : locate(url, pointer),
-  };
+  return withMainDocument(project, applyOverlay(main, { version: "1.1", actions }, []));
 }

@@ -1,14 +1,20 @@
-/** Finds the resources and data sources of a document that does not name them. */
+/**
+ * Finds the resources and data sources of a document that does not name them. Each operation gets a role
+ * (`operation.ts`), rules group operations into candidates (`discover.ts`), those get names (`naming.ts`) and
+ * annotations (`annotate.ts`), and what the compiler then rejects (`verify.ts`) is cut down until all of it compiles.
+ */
 import { isJsonObject, type Json, type JsonObject } from "../base/json.ts";
 import { PREFIX } from "../compile/annotation_schemas.ts";
 import { entities } from "../compile/annotations/entities.ts";
 import { Context, type EntityError } from "../compile/context.ts";
 import type { Project } from "../spec/project.ts";
 import { annotate } from "./annotate.ts";
+import { type Candidate, operationsIn } from "./candidate.ts";
 import { discover } from "./discover.ts";
-import { type Edit, overlayOf, reachable, withEdits } from "./edits.ts";
-import { nameAll } from "./naming.ts";
-import { type Call, callsOf, type Candidate, type Skip, type Skipped, survey } from "./survey.ts";
+import { type Edit, editableKeys, overlayOf, withEdits } from "./edits.ts";
+import { withNames } from "./naming.ts";
+import { operationsWithRoles, type OperationWithRole } from "./operation.ts";
+import { type Skipped, SkipReasons } from "./skipped.ts";
 import { faultsOf } from "./verify.ts";
 
 export type { Skipped };
@@ -26,29 +32,60 @@ export interface Inferred {
   skipped: Skipped[];
 }
 
+function holdsAnnotation(value: Json): boolean {
+  if (Array.isArray(value)) return value.some(holdsAnnotation);
+  if (!isJsonObject(value)) return false;
+  return Object.keys(value).some((key) => key.startsWith(PREFIX) || holdsAnnotation(value[key]));
+}
+
 /** Whether any document of `project` has an annotation. */
 export function isAnnotated(project: Project): boolean {
-  const has = (value: Json): boolean =>
-    Array.isArray(value)
-      ? value.some(has)
-      : isJsonObject(value) && Object.keys(value).some((key) => key.startsWith(PREFIX) || has(value[key]));
-  return Object.values(project.documents).some(has);
+  return Object.values(project.documents).some(holdsAnnotation);
 }
 
 /** What is left of `candidate` after `fault`: a resource without its update, a data source, or nothing. */
-function repair(candidate: Candidate, fault: EntityError, skip: Skip): Candidate[] {
+function cutDown(candidate: Candidate, fault: EntityError, reasons: SkipReasons): Candidate | undefined {
   const { name, create, read, update } = candidate;
-  if (update && update !== create && fault.unsuppliedPhase === "update") {
-    skip(update, `${fault.message}, so every change replaces ${name}`);
-    return [{ ...candidate, update: undefined }];
+  const hasSeparateUpdate = update !== undefined && update !== create;
+  if (hasSeparateUpdate && fault.unsuppliedPhase === "update") {
+    reasons.add(update, `${fault.message}, so every change replaces ${name}`);
+    return { ...candidate, update: undefined };
   }
-  for (const call of callsOf(candidate)) skip(call, `${name} would not work: ${fault.message}`);
-  return create && read ? [{ name, read }] : [];
+  for (const operation of operationsIn(candidate)) reasons.add(operation, `${name} would not work: ${fault.message}`);
+  if (create && read) return { name, read };
+  return undefined;
 }
 
-function unusedReason({ role }: Call): string {
-  if (role === "other") return "it neither creates, reads, updates nor deletes";
-  return role === "delete" ? "nothing creates what it deletes" : "another operation does its job";
+/** Annotates `candidates`, and cuts down those that do not compile. Each round removes a step, so the rounds end. */
+function annotateWhatWorks(
+  project: Project,
+  context: Context,
+  candidates: Candidate[],
+  reasons: SkipReasons,
+): { working: Candidate[]; edits: Edit[]; annotated: Project } {
+  const edits = annotate(project, context, candidates, "discovery");
+  const annotated = withEdits(project, edits);
+  const faults = faultsOf(annotated);
+  if (!candidates.some(({ name }) => faults.has(name))) return { working: candidates, edits, annotated };
+
+  const remaining: Candidate[] = [];
+  for (const candidate of candidates) {
+    const fault = faults.get(candidate.name);
+    const left = fault ? cutDown(candidate, fault, reasons) : candidate;
+    if (left) remaining.push(left);
+  }
+  return annotateWhatWorks(project, context, remaining, reasons);
+}
+
+function skippedOf(context: Context, operation: OperationWithRole, reasons: SkipReasons): Skipped {
+  return {
+    operation: operation.label,
+    reason: reasons.of(operation),
+    // Finding a line means scanning the file again, which most callers never need.
+    get place() {
+      return context.place(operation.declared.at);
+    },
+  };
 }
 
 /**
@@ -57,37 +94,25 @@ function unusedReason({ role }: Call): string {
  */
 export function inferOverlay(project: Project): Inferred {
   const context = new Context(project);
-  const reasons = new Map<Call, string>();
-  const skip: Skip = (call, reason) => void (reasons.has(call) || reasons.set(call, reason));
-  const calls = survey(context).filter(({ operation }) => !context.get(operation, "entity-operation"));
-  const usable = calls.filter((call) =>
-    reachable(project, call.operation.at) ??
-      skip(call, "it is in another file, which an overlay cannot change; name it in a --mapping file")
-  );
-  let candidates = discover(context, usable, skip);
-  nameAll(candidates, entities(context).map(({ name }) => name));
+  const reasons = new SkipReasons();
+  const operations = operationsWithRoles(context).filter(({ declared }) => !context.get(declared, "entity-operation"));
+  const editable: OperationWithRole[] = [];
+  for (const operation of operations) {
+    if (editableKeys(project, operation.declared.at)) editable.push(operation);
+    else reasons.add(operation, "it is in another file, which an overlay cannot change; name it in a --mapping file");
+  }
 
-  let edits: Edit[], annotated: Project, faults: Map<string, EntityError>;
-  do {
-    edits = annotate(project, context, candidates, false);
-    annotated = withEdits(project, edits);
-    const found = faultsOf(annotated);
-    faults = new Map(candidates.flatMap(({ name }) => found.has(name) ? [[name, found.get(name)!]] : []));
-    candidates = candidates.flatMap((one) => faults.has(one.name) ? repair(one, faults.get(one.name)!, skip) : [one]);
-  } while (faults.size);
+  const discovered = discover(context, editable, reasons);
+  const candidates = withNames(discovered, entities(context).map(({ name }) => name));
+  const { working, edits, annotated } = annotateWhatWorks(project, context, candidates, reasons);
 
-  const used = new Set(candidates.flatMap(callsOf));
+  const used = new Set(working.flatMap(operationsIn));
+  const unused = operations.filter((operation) => !used.has(operation));
   return {
     overlay: overlayOf(project, edits),
     project: annotated,
-    resources: candidates.filter(({ create }) => create).map(({ name }) => name),
-    dataSources: candidates.filter(({ read }) => read).map(({ name }) => name),
-    skipped: calls.filter((call) => !used.has(call)).map((call) => ({
-      operation: call.label,
-      reason: reasons.get(call) ?? unusedReason(call),
-      get place() {
-        return context.place(call.operation.at);
-      },
-    })),
+    resources: working.filter(({ create }) => create).map(({ name }) => name),
+    dataSources: working.filter(({ read }) => read).map(({ name }) => name),
+    skipped: unused.map((operation) => skippedOf(context, operation, reasons)),
   };
 }

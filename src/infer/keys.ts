@@ -1,122 +1,193 @@
-/** Ties the parameters of an entity's steps to its attributes. */
+/** Ties the keys that an entity's steps send, as parameters or in bodies, to its attributes. */
 import type { JsonObject } from "../base/json.ts";
 import type { Annotation } from "../compile/annotation_schemas.ts";
 import { type Context, holderOf } from "../compile/context.ts";
 import { snakeCase } from "../compile/wasm.ts";
-import { fieldsIn, isScalar, nounOf, propertiesOf, type Property } from "./bodies.ts";
-import { HOLE } from "./route.ts";
-import { type Call, callsOf, type Candidate } from "./survey.ts";
+import { ID } from "../model/identifier.ts";
+import { type Candidate, firstOperation, operationsIn } from "./candidate.ts";
+import { requestFields, responseFields } from "./envelope.ts";
+import { endsInId, GENERIC_KEY_NAMES } from "./key_names.ts";
+import { type KeyHolder, sourceOfOtherKey, sourceOfOwnKey } from "./key_source.ts";
+import { type OperationWithRole, pathParameters } from "./operation.ts";
+import { canBeKey, hasProperty, propertiesOf, type Property } from "./properties.ts";
+import { nounOf, PARAMETER } from "./route.ts";
 
-const GENERIC = ["id", "uuid", "uid", "slug", "name", "key"];
+/** What a parameter needs: another name for its attribute, or an attribute to be filled from. */
+type Tie = { rename: string } | { match: Annotation<"match"> };
 
-/** What one parameter needs: another name, or an attribute to be filled from. */
-export interface Binding {
-  call: Call;
-  parameter: JsonObject;
-  rename?: string;
-  match?: Annotation<"match">;
+/** A parameter of one operation, with what it needs. */
+export type ParameterTie = Tie & { operation: OperationWithRole; parameter: JsonObject };
+
+/** When a parent's key with a generic name is renamed, so that `id` in `/teams/{id}/users` becomes `team_id`. */
+export type ParentKeyRenaming = "always" | "on-clash";
+
+/** A property of a request that holds the object's key, and the attribute that it is filled from. */
+export interface BodyKey {
+  operation: OperationWithRole;
+  wire: string;
+  match: string;
 }
 
-const inPath = (call: Call): JsonObject[] => call.parameters.filter((parameter) => parameter.in === "path");
-
-/** The route up to each path parameter, which is the same in every call that means the same thing by it. */
-function positions({ segments }: Call): string[][] {
-  return segments.flatMap((segment, index) => segment === HOLE ? [segments.slice(0, index)] : []);
+/** What the first step of an entity gives the later ones. */
+interface Supply {
+  /** The attribute of each of its path parameters, by the route that leads up to that parameter. */
+  byRoute: Map<string, string>;
+  /** The attributes of all its parameters. */
+  attributes: string[];
+  object: KeyHolder;
 }
 
-/** The attribute among `fields` that the parameter `name` stands for. Only the object's `own` key is guessed at. */
-function sourceOf(context: Context, name: string, noun: string, fields: Property[], own: boolean): string | undefined {
-  const scalars = fields.flatMap(({ name, node }) =>
-    isScalar(node)
-      ? [name]
-      : propertiesOf(context, node).filter(({ node }) => isScalar(node)).map((inner) => `${name}.${inner.name}`)
-  );
-  const words = name.split("_");
-  const tails = words.map((_, index) => words.slice(index).join("_"));
-  const isBare = !GENERIC.includes(words.at(-1)!);
-  const within = isBare ? ["slug", "name", "login", "id"].map((key) => `${name}.${key}`) : [];
-  const wanted = [name, name.replace(/_(?=[^_]+$)/, "."), ...within];
-  if (own) {
-    wanted.push(...tails, ...tails.map((tail) => `${noun}_${tail}`), ...name === noun ? ["slug", "name"] : []);
-    const isId = name === noun || /(^|_)(id|uu?id|identifier)$/.test(name);
-    const guesses = isId ? [`${noun}_id`, ...GENERIC] : isBare ? [] : ["slug", "name", "key"];
-    wanted.push(...guesses, ...guesses.map((key) => `metadata.${key}`));
-  }
-  return wanted.find((path) => scalars.includes(path));
+/** The name that the document's own annotation gives `parameter`. */
+function statedName(context: Context, parameter: JsonObject): string | undefined {
+  const name = context.get(holderOf(parameter), "name-override");
+  return typeof name === "string" ? name : undefined;
 }
 
-/**
- * The bindings that `candidate` needs. A parameter with no source gets none, and is left for the compiler to report.
- * With `keepNames`, a parent's parameter is renamed only where it clashes with a field.
- */
-export function bind(context: Context, candidate: Candidate, keepNames: boolean): Binding[] {
-  const { create, read, update } = candidate;
-  const first = (create ?? read)!;
-  const stated = (parameter: JsonObject): string | undefined => {
-    const name = context.get(holderOf(parameter), "name-override");
-    return typeof name === "string" ? name : undefined;
-  };
-  const nameOf = (parameter: JsonObject): string => snakeCase(stated(parameter) ?? String(parameter.name));
-  const fields = [...fieldsIn(context, first, first.response), ...fieldsIn(context, first, first.request)];
-  const seen = [...fields, ...read ? fieldsIn(context, read, read.response) : []];
-  const bindings: Binding[] = [];
+function attributeName(context: Context, parameter: JsonObject): string {
+  return snakeCase(statedName(context, parameter) ?? String(parameter.name));
+}
 
-  const given = new Map<string, string>();
-  for (const [index, parameter] of inPath(first).entries()) {
-    const segments = positions(first)[index] ?? [];
-    const name = nameOf(parameter);
-    const isParent = segments.length < first.segments.length - 1;
-    const clash = seen.find((field) => field.name === name);
+/** The segments before a path parameter. They say what it means, whatever each operation calls it. */
+function routeBefore(operation: OperationWithRole, parameter: JsonObject): string[] | undefined {
+  const { segments } = operation;
+  const positions = [...segments.keys()].filter((index) => segments[index] === PARAMETER);
+  const position: number | undefined = positions[pathParameters(operation).indexOf(parameter)];
+  return position === undefined ? undefined : segments.slice(0, position);
+}
+
+function allFields(context: Context, operation: OperationWithRole): Property[] {
+  return [...responseFields(context, operation), ...requestFields(context, operation)];
+}
+
+/** The object that `first` takes and returns. Keys are looked for among its fields, and one level below them. */
+function keyHolderOf(context: Context, first: OperationWithRole): KeyHolder {
+  const paths = allFields(context, first).flatMap(({ name, node }) => {
+    if (canBeKey(node)) return [name];
+    const inner = propertiesOf(context, node).filter((property) => canBeKey(property.node));
+    return inner.map((property) => `${name}.${property.name}`);
+  });
+  return { noun: nounOf(first), paths };
+}
+
+/** Another name for a path parameter of the first step, where its own would be taken for a field of the object. */
+function distinctName(
+  context: Context,
+  candidate: Candidate,
+  parameter: JsonObject,
+  renaming: ParentKeyRenaming,
+): string | undefined {
+  if (statedName(context, parameter)) return undefined;
+  const first = firstOperation(candidate);
+  const name = attributeName(context, parameter);
+  const readFields = candidate.read ? responseFields(context, candidate.read) : [];
+  const clash = [...allFields(context, first), ...readFields].find((field) => field.name === name);
+
+  // The `id` of `/teams/{id}/users` is the team's, and must not become the user's.
+  const segments = routeBefore(first, parameter) ?? [];
+  const isParentKey = segments.length < first.segments.length - 1;
+  if (isParentKey && GENERIC_KEY_NAMES.includes(name)) {
     const parent = nounOf({ segments }) || "parent";
-    const rename = stated(parameter)
-      ? undefined
-      : isParent && GENERIC.includes(name) && (clash || !keepNames)
-      ? `${parent}_${name}`
-      : clash && !isScalar(clash.node)
-      ? `${name}_key`
-      : undefined;
-    if (rename) bindings.push({ call: first, parameter, rename });
-    given.set(segments.join("/"), rename ?? name);
+    if (clash || renaming === "always") return `${parent}_${name}`;
   }
+  // One attribute cannot be both the text in `/owners/{owner}` and an `owner` object in the body.
+  if (clash && !canBeKey(clash.node)) return `${name}_key`;
+  return undefined;
+}
 
-  const supplied = [...given.values(), ...first.parameters.filter((one) => one.in !== "path").map(nameOf)];
-  for (const call of callsOf(candidate).filter((call) => call !== first)) {
-    const path = inPath(call);
-    for (const parameter of call.parameters) {
-      if (parameter.in !== "path" && !(parameter.in === "query" && parameter.required)) continue;
-      if (stated(parameter) || context.get(holderOf(parameter), "match")) continue;
-      const name = nameOf(parameter);
-      const known = given.get(positions(call)[path.indexOf(parameter)]?.join("/") ?? HOLE);
-      if (known && known !== name) bindings.push({ call, parameter, rename: known });
-      if (known || supplied.includes(name)) continue;
-      const own = parameter.in === "path" ? parameter === path.at(-1) : /(^|_)id$/.test(name);
-      const source = sourceOf(context, name, nounOf(first), fields, own);
-      const isRenamable = call === update && call.request &&
-        [first, call].every((one) => fieldsIn(context, one, one.request).some(({ name }) => name === source));
-      if (source && isRenamable && source !== "id") {
-        bindings.push({ call, parameter, match: { path: source, usePriorState: true } });
-      } else if (source && source !== name) {
-        // The data source has no attribute to match unless the read returns one.
-        const isUnread = call === read && !source.includes(".") &&
-          !fieldsIn(context, call, call.response).some(({ name }) => name === source);
-        bindings.push({ call, parameter, ...isUnread ? { rename: source } : { match: source } });
-      }
+/** Whether `parameter` must have a value, and the document does not say yet where that comes from. */
+function needsSource(context: Context, parameter: JsonObject): boolean {
+  if (statedName(context, parameter) || context.get(holderOf(parameter), "match")) return false;
+  if (parameter.in === "query") return Boolean(parameter.required);
+  return parameter.in === "path";
+}
+
+/** Whether `parameter` addresses the object itself: it is the last of the path, or an id in the query. */
+function isOwnKey(operation: OperationWithRole, parameter: JsonObject, name: string): boolean {
+  if (parameter.in === "path") return parameter === pathParameters(operation).at(-1);
+  return endsInId(name);
+}
+
+/** Whether `operation` is an update that can change `source`, a key that the user chose at first. */
+function changesKey(context: Context, candidate: Candidate, operation: OperationWithRole, source: string): boolean {
+  if (operation !== candidate.update || source === ID) return false;
+  return [firstOperation(candidate), operation].every((step) => hasProperty(requestFields(context, step), source));
+}
+
+/** Whether `operation` is a read that does not return `source`, a field at the top of the object. */
+function readOmits(context: Context, candidate: Candidate, operation: OperationWithRole, source: string): boolean {
+  if (operation !== candidate.read || source.includes(".")) return false;
+  return !hasProperty(responseFields(context, operation), source);
+}
+
+/** What a parameter of a step after the first needs. Nothing, when its name is that of its attribute already. */
+function laterTie(
+  context: Context,
+  candidate: Candidate,
+  supply: Supply,
+  operation: OperationWithRole,
+  parameter: JsonObject,
+): Tie | undefined {
+  const name = attributeName(context, parameter);
+  // `/teams/{team_id}/users/{id}` starts as `/teams/{team}/users` does, so `team_id` is `team`.
+  // A parameter outside the path is looked up under the route `/{}`, which few first steps start with.
+  const route = routeBefore(operation, parameter) ?? [PARAMETER];
+  const inFirstStep = supply.byRoute.get(route.join("/"));
+  if (inFirstStep) return inFirstStep === name ? undefined : { rename: inFirstStep };
+  if (supply.attributes.includes(name)) return undefined;
+
+  const findSource = isOwnKey(operation, parameter, name) ? sourceOfOwnKey : sourceOfOtherKey;
+  const source = findSource(name, supply.object);
+  if (!source) return undefined;
+  // To rename an object, the path must have the old name while the body has the new one.
+  if (changesKey(context, candidate, operation, source)) return { match: { path: source, usePriorState: true } };
+  if (source === name) return undefined;
+  // The data source has only the read step, and so would have no attribute to match.
+  if (readOmits(context, candidate, operation, source)) return { rename: source };
+  return { match: source };
+}
+
+function laterOperations(candidate: Candidate): OperationWithRole[] {
+  return operationsIn(candidate).filter((operation) => operation !== firstOperation(candidate));
+}
+
+/** What the parameters of `candidate` need. One with no source gets nothing, and is left for the compiler to report. */
+export function parameterTies(context: Context, candidate: Candidate, renaming: ParentKeyRenaming): ParameterTie[] {
+  const first = firstOperation(candidate);
+  const ties: ParameterTie[] = [];
+
+  const byRoute = new Map<string, string>();
+  for (const parameter of pathParameters(first)) {
+    const rename = distinctName(context, candidate, parameter, renaming);
+    if (rename) ties.push({ operation: first, parameter, rename });
+    const route = routeBefore(first, parameter) ?? [];
+    byRoute.set(route.join("/"), rename ?? attributeName(context, parameter));
+  }
+  const outsidePath = first.parameters.filter((parameter) => parameter.in !== "path");
+  const attributes = [...byRoute.values(), ...outsidePath.map((parameter) => attributeName(context, parameter))];
+  const supply: Supply = { byRoute, attributes, object: keyHolderOf(context, first) };
+
+  for (const operation of laterOperations(candidate)) {
+    for (const parameter of operation.parameters) {
+      if (!needsSource(context, parameter)) continue;
+      const tie = laterTie(context, candidate, supply, operation, parameter);
+      if (tie) ties.push({ operation, parameter, ...tie });
     }
   }
-  return bindings;
+  return ties;
 }
 
-/** The required properties of later requests that name the object, as in `{"thing_id": …}`, with their sources. */
-export function bodyKeys(context: Context, candidate: Candidate): { call: Call; wire: string; match: string }[] {
-  const { create } = candidate;
-  if (!create) return [];
-  const fields = [...fieldsIn(context, create, create.response), ...fieldsIn(context, create, create.request)];
-  const noun = nounOf(create);
-  return callsOf(candidate).filter((call) => call !== create).flatMap((call) =>
-    propertiesOf(context, call.request).flatMap(({ name, wire, node }) => {
-      const isKey = isScalar(node) && ["id", noun, `${noun}_id`].includes(name);
-      const match = isKey ? sourceOf(context, name, noun, fields, true) : undefined;
-      return match && match !== name ? [{ call, wire, match }] : [];
-    })
-  );
+/** The properties of later requests that name the object otherwise than its attribute does, as `{"thing_id": …}` may. */
+export function bodyKeys(context: Context, candidate: Candidate): BodyKey[] {
+  if (!candidate.create) return [];
+  const object = keyHolderOf(context, candidate.create);
+  const ownKeyNames = [ID, object.noun, `${object.noun}_${ID}`];
+  const keys: BodyKey[] = [];
+  for (const operation of laterOperations(candidate)) {
+    for (const { name, wire, node } of propertiesOf(context, operation.request)) {
+      if (!ownKeyNames.includes(name) || !canBeKey(node)) continue;
+      const match = sourceOfOwnKey(name, object);
+      if (match && match !== name) keys.push({ operation, wire, match });
+    }
+  }
+  return keys;
 }

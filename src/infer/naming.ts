@@ -1,50 +1,111 @@
 /** Names for inferred entities. */
 import pluralize from "pluralize";
 import { snakeCase } from "../compile/wasm.ts";
-import { HOLE } from "./route.ts";
-import type { Candidate } from "./survey.ts";
+import { type Candidate, firstOperation, type UnnamedCandidate } from "./candidate.ts";
+import { type OperationWithRole, pathParameters } from "./operation.ts";
+import { isItemRoute, PARAMETER } from "./route.ts";
 
+/** Segments, in snake case, that say nothing of the object: `api`, `v1`, `v2beta1`, `2024_01_01`. */
 const NOISE = /^(api|rest|v\d+([a-z]+\d*)?(_\d+)*|\d[\d_]*|)$/;
 
-/** The names that would suit `candidate`, in snake case, from the shortest to the most telling. */
-function choices({ create, read, plural }: Candidate): string[] {
-  const { segments, fragment, parameters } = (create ?? read)!;
-  const fixed = segments.filter((segment) => segment !== HOLE).map(snakeCase);
-  const words = fixed.filter((word) => !NOISE.test(word));
-  const last = words.pop() ?? "root";
-  const isSingleton = !segments.length || (read ?? create)!.segments.at(-1) !== HOLE && create?.role !== "create";
-  const noun = plural ? pluralize.plural(last) : isSingleton && !read?.rpc ? last : pluralize.singular(last);
-  const variant = snakeCase(fragment);
-  const own = !variant ? noun : variant.includes(pluralize.singular(last)) && !plural ? variant : `${noun}_${variant}`;
-  const parents = words.map((word) => pluralize.singular(word));
-  const isNested = segments.slice(0, -1).includes(HOLE) && parents.length > 0 && !own.startsWith(parents.at(-1)!);
-  const names = [...parents, ""].map((_, count) => [...parents.slice(parents.length - count), own].join("_"))
-    .slice(isNested ? 1 : 0);
-  const full = names.at(-1)!;
-  const key = parameters.findLast((parameter) => parameter.in === "path")?.name;
-  const version = fixed.find((word) => /^v\d/.test(word));
-  return [
-    ...names,
-    ...plural ? [`${full}_list`] : [],
-    ...key && segments.at(-1) === HOLE ? [`${full}_by_${snakeCase(String(key))}`] : [],
-    ...version ? [`${full}_${version}`] : [],
-  ];
+function fixedSegments({ segments }: OperationWithRole): string[] {
+  return segments.filter((segment) => segment !== PARAMETER).map(snakeCase);
 }
 
-function pascal(name: string): string {
-  const joined = name.replace(/(?:^|_)(.)/g, (_, letter: string) => letter.toUpperCase());
-  return snakeCase(joined) === name ? joined : name;
+/** Whether there is only one such object, so that the path already has its name in the right number: `/settings`. */
+function isSingleton(candidate: UnnamedCandidate): boolean {
+  const { create, read } = candidate;
+  const first = firstOperation(candidate);
+  // `/things/get` has no parameter, but its body picks one of many.
+  if (read?.hasVerbInPath) return false;
+  if (first.segments.length === 0) return true;
+  if (create?.role === "create") return false;
+  return !isItemRoute(read ?? first);
 }
 
-/** Names each of `candidates`, avoiding `reserved`. Resources choose first, and then the shorter path. */
-export function nameAll(candidates: Candidate[], reserved: string[]): void {
-  const taken = new Set(reserved.map(snakeCase));
-  const rank = ({ create, read }: Candidate): number => create ? create.segments.length : 1000 + read!.segments.length;
-  for (const candidate of candidates.toSorted((a, b) => rank(a) - rank(b))) {
-    const names = choices(candidate);
-    let name = names.find((name) => !taken.has(name));
-    for (let number = 2; name === undefined || taken.has(name); number++) name = `${names[0]}_${number}`;
-    taken.add(name);
-    candidate.name = pascal(name);
+/** `word` in the number that suits `candidate`. */
+function inflected(candidate: UnnamedCandidate, word: string): string {
+  if (candidate.plural) return pluralize.plural(word);
+  return isSingleton(candidate) ? word : pluralize.singular(word);
+}
+
+/** The name without any parent's: `word`, the last of the path, with the fragment if there is one. */
+function ownName(candidate: UnnamedCandidate, word: string): string {
+  const noun = inflected(candidate, word);
+  const fragment = snakeCase(firstOperation(candidate).fragment);
+  if (fragment === "") return noun;
+  // `/sources#GithubSource` is a `github_source`, not a `source_github_source`.
+  if (!candidate.plural && fragment.includes(pluralize.singular(word))) return fragment;
+  return `${noun}_${fragment}`;
+}
+
+/** Whether `own` would mislead without its parent's name: at `/teams/{team}/users` is a `team_user`, not a `user`. */
+function needsParent({ segments }: OperationWithRole, own: string, parent: string | undefined): boolean {
+  if (parent === undefined || own.startsWith(parent)) return false;
+  return segments.slice(0, -1).includes(PARAMETER);
+}
+
+/** The own name with ever more of the path before it: `team_user`, then `org_team_user`. There is at least one. */
+function namesFromPath(candidate: UnnamedCandidate): string[] {
+  const first = firstOperation(candidate);
+  const words = fixedSegments(first).filter((word) => !NOISE.test(word));
+  const own = ownName(candidate, words.at(-1) ?? "root");
+  const parents = words.slice(0, -1).map((word) => pluralize.singular(word));
+
+  const names = needsParent(first, own, parents.at(-1)) ? [] : [own];
+  let name = own;
+  for (const parent of parents.toReversed()) {
+    name = `${parent}_${name}`;
+    names.push(name);
   }
+  return names;
+}
+
+/** What can tell `candidate` from another whose path has the same words. */
+function suffixes(candidate: UnnamedCandidate): string[] {
+  const first = firstOperation(candidate);
+  const found: string[] = [];
+  // Some nouns, such as `series`, are their own plural.
+  if (candidate.plural) found.push("list");
+  const key = pathParameters(first).at(-1)?.name;
+  if (key && isItemRoute(first)) found.push(`by_${snakeCase(String(key))}`);
+  const version = fixedSegments(first).find((word) => /^v\d/.test(word));
+  if (version) found.push(version);
+  return found;
+}
+
+/** The shortest name that suits `candidate` and is not `taken`, in snake case. A number is the last resort. */
+function freeName(candidate: UnnamedCandidate, taken: ReadonlySet<string>): string {
+  const names = namesFromPath(candidate);
+  const suffixed = suffixes(candidate).map((suffix) => `${names.at(-1)}_${suffix}`);
+  const free = [...names, ...suffixed].find((name) => !taken.has(name));
+  if (free !== undefined) return free;
+  let number = 2;
+  while (taken.has(`${names[0]}_${number}`)) number++;
+  return `${names[0]}_${number}`;
+}
+
+/** `name` in Pascal case, as entities are written, unless the compiler would not get `name` back from that. */
+function entityName(name: string): string {
+  const pascal = name.replace(/(?:^|_)(.)/g, (_, letter: string) => letter.toUpperCase());
+  return snakeCase(pascal) === name ? pascal : name;
+}
+
+/** Resources choose their names before data sources. Among either, the shorter path chooses first. */
+function byPrecedence(a: UnnamedCandidate, b: UnnamedCandidate): number {
+  if (a.create && !b.create) return -1;
+  if (b.create && !a.create) return 1;
+  return firstOperation(a).segments.length - firstOperation(b).segments.length;
+}
+
+/** `candidates` in the same order, with names that differ from each other and from `reserved`. */
+export function withNames(candidates: UnnamedCandidate[], reserved: string[]): Candidate[] {
+  const taken = new Set(reserved.map(snakeCase));
+  const named = candidates.map((candidate) => ({ ...candidate, name: "" }));
+  for (const candidate of named.toSorted(byPrecedence)) {
+    const name = freeName(candidate, taken);
+    taken.add(name);
+    candidate.name = entityName(name);
+  }
+  return named;
 }

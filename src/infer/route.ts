@@ -1,61 +1,130 @@
 /** What a path, a method and an operation id say an operation does. */
+import pluralize from "pluralize";
 import { snakeCase } from "../compile/wasm.ts";
 
 /** What an operation does to the thing at its route. `put` and `patch` may create as well as update. */
 export type Role = "create" | "put" | "patch" | "read" | "list" | "delete" | "other";
 
-const VERBS: [Role, RegExp][] = [
-  ["create", /^(create|add|new|register)$/],
-  ["put", /^(set|upsert|put|replace|save)$/],
-  ["patch", /^(update|edit|modify|patch)$/],
-  ["read", /^(get|read|info|describe|retrieve|show|fetch)$/],
-  ["list", /^(list|search|query)$/],
-  ["delete", /^(delete|remove|destroy|revoke)$/],
-];
-
-const BY_METHOD: Record<string, Role> = { GET: "read", POST: "create", PUT: "put", PATCH: "patch", DELETE: "delete" };
-
-/** Stands for a segment that holds a parameter. */
-export const HOLE = "{}";
+/** Stands for a segment that holds a parameter, whatever its name. */
+export const PARAMETER = "{}";
 
 /** A path without its verb and the names of its parameters. */
 export interface Route {
+  /** `["things", "{}"]` for `/things/{id}`, and for `/things/{id}:delete` too. */
   segments: string[];
+  /** What follows `#`, by which documents tell apart several operations on one path and method. */
   fragment: string;
   role: Role;
   /** The path itself names the verb, as in `/things/create`. */
-  rpc: boolean;
+  hasVerbInPath: boolean;
 }
 
-function verbRole(word: string | undefined): Role | undefined {
-  return VERBS.find(([, pattern]) => pattern.test(word ?? ""))?.[0];
+const VERBS: [Role, string[]][] = [
+  ["create", ["create", "add", "new", "register"]],
+  ["put", ["set", "upsert", "put", "replace", "save"]],
+  ["patch", ["update", "edit", "modify", "patch"]],
+  ["read", ["get", "read", "info", "describe", "retrieve", "show", "fetch"]],
+  ["list", ["list", "search", "query"]],
+  ["delete", ["delete", "remove", "destroy", "revoke"]],
+];
+
+/** Verbs that also begin the names of things, as in `/read-replicas` and `/patch-baselines`. */
+const VERBS_THAT_NAME_THINGS = ["info", "new", "set", "patch", "query", "read", "register"];
+
+const ROLE_OF_METHOD: Record<string, Role> = {
+  GET: "read",
+  POST: "create",
+  PUT: "put",
+  PATCH: "patch",
+  DELETE: "delete",
+};
+
+/** A verb in the last segment of a path. */
+interface PathVerb {
+  role: Role;
+  /** The segment without the verb. It is empty for `create`, and `{job}` for `{job}:delete`. */
+  rest: string;
 }
 
-/** The role that a last segment names, and what is left of that segment. */
-function splitVerb(segment: string, method: string): [Role, string] | undefined {
-  const [, noun, mark, word] = /^(.*)([:.])([a-z]+)$/i.exec(segment) ?? [];
-  const suffix = verbRole(word?.toLowerCase());
-  if (suffix || mark === ":") return [suffix ?? "other", noun];
+function roleOfVerb(word: string): Role | undefined {
+  return VERBS.find(([, words]) => words.includes(word))?.[0];
+}
+
+/** The verb of `jobs:create` or `jobs.create`. */
+function trailingVerb(segment: string): PathVerb | undefined {
+  const match = /^(.*)([:.])([a-z]+)$/i.exec(segment);
+  if (!match) return undefined;
+  const [, rest, separator, word] = match;
+  const role = roleOfVerb(word.toLowerCase());
+  if (role) return { role, rest };
+  // A colon always starts a custom method, as in `{job}:cancel`. A dot may only start a file's extension.
+  if (separator === ":") return { role: "other", rest };
+  return undefined;
+}
+
+/** The verb of `create` or `createThing`. */
+function leadingVerb(segment: string, method: string): PathVerb | undefined {
   if (segment.includes("{")) return undefined;
-  const [first, ...rest] = snakeCase(segment).split("_");
-  const role = verbRole(first);
-  const isNoun = /^(info|new|set|patch|query|list|read|register)$/.test(first) && method !== "POST" && first !== "list";
-  return role && !isNoun ? [role, rest.join("_")] : undefined;
+  const [word, ...rest] = snakeCase(segment).split("_");
+  const role = roleOfVerb(word);
+  if (!role) return undefined;
+  // APIs that put verbs in their paths send them by POST. With another method, such a word is likelier part of a noun.
+  if (VERBS_THAT_NAME_THINGS.includes(word) && method !== "POST") return undefined;
+  return { role, rest: rest.join("_") };
 }
 
-/** The route of an operation. */
-export function routeOf(method: string, path: string, operationId: string): Route {
-  const [template, ...fragment] = path.split("#");
-  const parts = template.split("?")[0].replace(/\.json$/, "").split("/").filter(Boolean);
-  const verb = splitVerb(parts.at(-1) ?? "", method);
-  if (verb) parts.splice(-1, 1, ...verb[1] ? [verb[1]] : []);
-  let role = verb?.[0] ?? BY_METHOD[method] ?? "other";
-  if (method === "GET" && role !== "list") role = role === "read" ? "read" : "other";
-  if (!verb && (method === "POST" || method === "PUT")) {
-    const words = snakeCase(operationId.split(/[./]/).at(-1) ?? "").split("_");
-    const named = verbRole(words[0]);
-    if (named && (method === "POST" || named === "read" || named === "delete")) role = named;
+/** The role that the first word of an operation id names: `list` for `listThings` and for `things.list`. */
+function roleOfOperationId(operationId: string): Role | undefined {
+  const lastPart = operationId.split(/[./]/).at(-1) ?? "";
+  return roleOfVerb(snakeCase(lastPart).split("_")[0]);
+}
+
+function roleOf(method: string, verb: PathVerb | undefined, operationId: string): Role {
+  if (verb) {
+    // A GET writes nothing, whatever its path says: `GET /things/new` returns a form.
+    if (method === "GET" && verb.role !== "read" && verb.role !== "list") return "other";
+    return verb.role;
   }
-  const segments = parts.map((part) => part.includes("{") ? HOLE : part);
-  return { segments, fragment: fragment.join("#"), role, rpc: verb !== undefined };
+  // POST is used for everything, so the operation id says more than the method.
+  if (method === "POST") return roleOfOperationId(operationId) ?? "create";
+  if (method === "PUT") {
+    // A PUT named `createThing` or `updateThing` usually does both. Only a name that rules out both overrides it.
+    const named = roleOfOperationId(operationId);
+    if (named === "read" || named === "delete") return named;
+  }
+  return ROLE_OF_METHOD[method] ?? "other";
+}
+
+/**
+ * The route of an operation. `method` is in upper case.
+ *
+ * @example routeOf("POST", "/jobs/{job}:delete", "") // The segments are "jobs" and "{}", and the role is "delete".
+ */
+export function routeOf(method: string, path: string, operationId: string): Route {
+  const [template, ...fragments] = path.split("#");
+  const withoutQuery = template.split("?")[0];
+  const parts = withoutQuery.replace(/\.json$/, "").split("/").filter((part) => part !== "");
+  const last = parts.at(-1) ?? "";
+  const verb = trailingVerb(last) ?? leadingVerb(last, method);
+  if (verb) {
+    parts.pop();
+    if (verb.rest !== "") parts.push(verb.rest);
+  }
+  return {
+    segments: parts.map((part) => part.includes("{") ? PARAMETER : part),
+    fragment: fragments.join("#"),
+    role: roleOf(method, verb, operationId),
+    hasVerbInPath: verb !== undefined,
+  };
+}
+
+/** Whether a route ends in a parameter, and so addresses one item of a collection. */
+export function isItemRoute({ segments }: Pick<Route, "segments">): boolean {
+  return segments.at(-1) === PARAMETER;
+}
+
+/** The singular of the last fixed segment of a route, in snake case: `api_key` for `/apiKeys/{id}`. */
+export function nounOf({ segments }: Pick<Route, "segments">): string {
+  const lastFixed = segments.findLast((segment) => segment !== PARAMETER) ?? "";
+  return pluralize.singular(snakeCase(lastFixed));
 }

@@ -1,142 +1,163 @@
 /** An entity's own copy of an operation, which its aliases, ignores and descriptions can change without harm to others. */
-import { isJsonObject, type Json, type JsonObject } from "../../base/json.ts";
-import { pointerOf } from "../../base/pointer.ts";
+import { isJsonObject, type Json, type JsonObject, put } from "../../base/json.ts";
 import { PREFIX } from "../../compile/annotation_schemas.ts";
 import { type Context, objectOr } from "../../compile/context.ts";
 import type { SchemaNode } from "../../compile/graph.ts";
 import { snakeCase } from "../../compile/wasm.ts";
-import { propertiesOf, unwrap } from "../bodies.ts";
-import type { Call } from "../survey.ts";
-import type { Entry } from "./read.ts";
+import { MAIN_FILE } from "../edits.ts";
+import { MAX_ENVELOPES, unwrap } from "../envelope.ts";
+import type { OperationWithRole } from "../operation.ts";
+import { propertiesOf } from "../properties.ts";
+import { isAlias, type SchemaOption } from "./options.ts";
 
-/** Something that a mapping says of one attribute or parameter. */
-export interface Tweak {
-  /** Names in snake case, from the root. */
-  path: string[];
-  keywords: JsonObject;
-  /** It is about a parameter, and never a property. */
-  alias?: boolean;
-  text: string;
-  /** Where it stands in the entity's `schema`. */
-  pointer: string;
+/** An option on its way down a schema. */
+interface Pending {
+  option: SchemaOption;
+  /** The names that still lead to its attribute. There are none once it has arrived. */
+  rest: string[];
 }
 
-/** What `entry` says of its attributes. */
-export function tweaksOf({ schema: { ignores = [], attributes = {} } = {} }: Entry): Tweak[] {
-  const tweak = (text: string, keywords: JsonObject, ...keys: string[]): Tweak => ({
-    path: text.split(".").map(snakeCase),
-    keywords,
-    text,
-    pointer: pointerOf(keys),
-  });
-  return [
-    ...Object.entries(attributes.aliases ?? {}).map(([text, name]) => ({
-      ...tweak(text, { [`${PREFIX}name-override`]: name }, "attributes", "aliases", text),
-      path: [snakeCase(text)],
-      alias: true,
-    })),
-    ...ignores.map((text, index) => tweak(text, { [`${PREFIX}terraform-ignore`]: true }, "ignores", String(index))),
-    ...Object.entries(attributes.overrides ?? {})
-      .map(([text, override]) => tweak(text, { ...override }, "attributes", "overrides", text)),
-  ];
+/** The search for the entity's object inside an envelope. The paths of options may start at either. */
+interface ObjectSearch {
+  object: SchemaNode;
+  /** How many levels of the body lie above the schema at hand. */
+  depth: number;
 }
 
-/** A tweak, and the names that still lead to its attribute. */
-type Pending = [tweak: Tweak, rest: string[]];
+/** Those of `pending` that lead through the attribute `name`, from there on. */
+function descend(pending: Pending[], name: string): Pending[] {
+  return pending.filter(({ rest }) => rest[0] === name).map(({ option, rest }) => ({ option, rest: rest.slice(1) }));
+}
 
-const mapValues = (object: JsonObject, change: (value: Json, key: string) => Json): JsonObject =>
-  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
+function arrived(pending: Pending[]): SchemaOption[] {
+  return pending.filter(({ rest }) => rest.length === 0).map(({ option }) => option);
+}
+
+/** `search` one level below `node`. It ends at the object, and below the deepest envelope that there can be. */
+function searchBelow(node: SchemaNode, search: ObjectSearch | undefined): ObjectSearch | undefined {
+  if (!search || search.object === node || search.depth >= MAX_ENVELOPES) return undefined;
+  return { object: search.object, depth: search.depth + 1 };
+}
+
+/** Whether an option's path can lead into `node`. It cannot say which variant of a union it means. */
+function canDescendInto(node: SchemaNode): boolean {
+  if (node.variants) return false;
+  return node.properties !== undefined || node.items !== undefined;
+}
 
 /** Copies the operations of one entity. */
 export class Copier {
-  /** The tweaks that have found their attribute. */
-  readonly applied = new Set<Tweak>();
+  readonly #applied = new Set<SchemaOption>();
 
-  /** A response that is a bare list becomes the attribute `listName`, if that is given. */
-  constructor(readonly context: Context, readonly tweaks: Tweak[], readonly listName?: string) {}
+  /** A response that is a list without an envelope becomes the attribute `listName`, if that is given. */
+  constructor(readonly context: Context, readonly options: SchemaOption[], readonly listName?: string) {}
 
-  #reference({ at: [file, pointer] }: SchemaNode): JsonObject {
-    const fragment = pointer.split("/").map(encodeURIComponent).join("/");
-    return { $ref: `${file ? this.context.graph.files[file] : ""}#${fragment}` };
+  /** The options that have found their attribute or parameter in no copy so far. */
+  get unapplied(): SchemaOption[] {
+    return this.options.filter((option) => !this.#applied.has(option));
   }
 
-  #keywords(tweaks: Tweak[]): JsonObject {
-    for (const tweak of tweaks) this.applied.add(tweak);
-    return Object.assign({}, ...tweaks.map(({ keywords }) => keywords));
-  }
-
-  /** `node`, written out as far down as `pending` reach. Paths may also start at `entity`, inside an envelope. */
-  #schema(node: SchemaNode, pending: Pending[], entity?: SchemaNode, depth = 0): JsonObject {
-    const { nodes } = this.context.graph;
-    const isEnvelope = entity && entity !== node && depth < 3;
-    const here = entity === node && depth ? [...pending, ...this.#fromRoot()] : pending;
-    if (node.variants || !node.properties && node.items === undefined || !here.length && !entity) {
-      return this.#reference(node);
-    }
-    const inner = isEnvelope ? entity : undefined;
-    const properties = propertiesOf(this.context, node).map(({ wire, name, node }) => {
-      const matching = here.filter(([, rest]) => rest[0] === name);
-      const deeper = matching.flatMap(([tweak, rest]): Pending[] => rest.length > 1 ? [[tweak, rest.slice(1)]] : []);
-      const own = matching.filter(([, rest]) => rest.length === 1).map(([tweak]) => tweak);
-      return [wire, { ...this.#schema(node, deeper, inner, depth + 1), ...this.#keywords(own) }];
-    });
-    const { type = "object", nullable, required, additional, items } = node;
+  /** `operation` as OpenAPI, with all that it has from its path item, and as a step of no entity. */
+  copy(operation: OperationWithRole): JsonObject {
+    const { keywords, pathItem: { servers } } = operation.declared;
+    const { parameters: _parameters, [`${PREFIX}entity-operation`]: _steps, ...rest } = keywords;
+    const inherited: JsonObject = servers === undefined ? {} : { servers };
     return {
-      ...node.keywords,
-      type: nullable ? [type, "null"] : type,
-      ...node.properties && { properties: Object.fromEntries(properties) },
-      ...required && { required },
-      ...items !== undefined && { items: this.#schema(nodes[items], here, inner, depth + 1) },
-      ...additional !== undefined &&
-        { additionalProperties: typeof additional === "number" ? this.#reference(nodes[additional]) : additional },
+      ...inherited,
+      ...objectOr(this.#asOpenApi(rest, (node) => this.#body(operation, node))),
+      parameters: operation.parameters.map((parameter) => this.#parameter(parameter)),
     };
   }
 
-  #fromRoot(): Pending[] {
-    return this.tweaks.filter(({ alias }) => !alias).map((tweak) => [tweak, tweak.path]);
-  }
-
-  #body(call: Call, node: SchemaNode): JsonObject {
-    const { listName } = this;
-    if (listName && node === call.response && node.type === "array") {
-      const pending = this.#fromRoot().map(([tweak, path]): Pending => [tweak, path.slice(+(path[0] === listName))]);
-      const own = this.#keywords(pending.filter(([, rest]) => !rest.length).map(([tweak]) => tweak));
-      return { ...this.#schema(node, pending), ...own, [`${PREFIX}wrapped-attribute`]: listName };
+  /** The keywords of `options`, which now count as applied. */
+  #apply(options: SchemaOption[]): JsonObject {
+    const keywords: JsonObject = {};
+    for (const option of options) {
+      this.#applied.add(option);
+      Object.assign(keywords, option.keywords);
     }
-    const isMain = node === call.request || node === call.response;
-    return isMain ? this.#schema(node, this.#fromRoot(), unwrap(this.context, call, node)) : this.#reference(node);
+    return keywords;
   }
 
-  /** A part of the graph's document as OpenAPI again. */
-  #restore(value: Json, schema: (node: SchemaNode) => JsonObject): Json {
-    if (Array.isArray(value)) return value.map((item) => this.#restore(item, schema));
+  #reference({ at: [file, pointer] }: SchemaNode): JsonObject {
+    const url = file === MAIN_FILE ? "" : this.context.graph.files[file];
+    const fragment = pointer.split("/").map(encodeURIComponent).join("/");
+    return { $ref: `${url}#${fragment}` };
+  }
+
+  /** A part of the graph's document as OpenAPI again. The graph adds `$at` to objects, and has numbers for schemas. */
+  #asOpenApi(value: Json, writeSchema: (node: SchemaNode) => JsonObject): Json {
+    if (Array.isArray(value)) return value.map((item) => this.#asOpenApi(item, writeSchema));
     if (!isJsonObject(value)) return value;
-    const { $at: _, ...rest } = value;
-    return mapValues(
-      rest,
-      (member, key) =>
-        key === "schema" && typeof member === "number"
-          ? schema(this.context.graph.nodes[member])
-          : this.#restore(member, schema),
-    );
+    const object: JsonObject = {};
+    for (const [key, member] of Object.entries(value)) {
+      if (key === "$at") continue;
+      const isSchema = key === "schema" && typeof member === "number";
+      put(object, key, isSchema ? writeSchema(this.context.graph.nodes[member]) : this.#asOpenApi(member, writeSchema));
+    }
+    return object;
   }
 
   #parameter(parameter: JsonObject): JsonObject {
     const name = snakeCase(String(parameter.name));
-    const alias = this.tweaks.find(({ alias, path }) => alias && path[0] === name);
-    const attribute = alias ? snakeCase(String(Object.values(alias.keywords)[0])) : name;
-    const own = this.tweaks.filter((tweak) => tweak.alias ? tweak === alias : tweak.path.join(".") === attribute);
-    return { ...objectOr(this.#restore(parameter, (node) => this.#reference(node))), ...this.#keywords(own) };
+    const alias = this.options.find((option) => isAlias(option) && option.path[0] === name);
+    // Ignores and overrides know an aliased parameter by its new name.
+    const attribute = alias?.aliasOf ?? name;
+    const others = this.options.filter((option) => !isAlias(option) && option.path.join(".") === attribute);
+    return {
+      ...objectOr(this.#asOpenApi(parameter, (node) => this.#reference(node))),
+      ...this.#apply(alias ? [alias, ...others] : others),
+    };
   }
 
-  /** The operation of `call`, with all that it has from its path item. */
-  copy(call: Call): JsonObject {
-    const { keywords, pathItem: { servers } } = call.operation;
-    const { parameters: _, [`${PREFIX}entity-operation`]: _steps, ...rest } = keywords;
-    return {
-      ...servers !== undefined && { servers },
-      ...objectOr(this.#restore(rest, (node) => this.#body(call, node))),
-      parameters: call.parameters.map((parameter) => this.#parameter(parameter)),
-    };
+  /** The options that may be about properties, with their whole paths. */
+  #fromRoot(): Pending[] {
+    return this.options.filter((option) => !isAlias(option)).map((option) => ({ option, rest: option.path }));
+  }
+
+  #body(operation: OperationWithRole, node: SchemaNode): JsonObject {
+    const isResponse = node === operation.response;
+    if (isResponse && node.type === "array" && this.listName) return this.#namedList(node, this.listName);
+    // Errors and headers give no attributes.
+    if (!isResponse && node !== operation.request) return this.#reference(node);
+    return this.#schema(node, this.#fromRoot(), { object: unwrap(this.context, operation, node), depth: 0 });
+  }
+
+  /** The list `node` as the attribute `name`. The path of an option may start with that name, or at an item. */
+  #namedList(node: SchemaNode, name: string): JsonObject {
+    const pending = this.#fromRoot().map(({ option, rest }) => ({
+      option,
+      rest: rest[0] === name ? rest.slice(1) : rest,
+    }));
+    return { ...this.#schema(node, pending), ...this.#apply(arrived(pending)), [`${PREFIX}wrapped-attribute`]: name };
+  }
+
+  /** `node`, written out as far down as options or the search reach. Below that, it refers to the original. */
+  #schema(node: SchemaNode, fromAbove: Pending[], search?: ObjectSearch): JsonObject {
+    const isWrappedObject = search?.object === node && search.depth > 0;
+    const pending = isWrappedObject ? [...fromAbove, ...this.#fromRoot()] : fromAbove;
+    if (!canDescendInto(node)) return this.#reference(node);
+    if (pending.length === 0 && !search) return this.#reference(node);
+
+    const { nodes } = this.context.graph;
+    const { type = "object", nullable, required, additional, items } = node;
+    const below = searchBelow(node, search);
+    const schema: JsonObject = { ...node.keywords, type: nullable ? [type, "null"] : type };
+    if (node.properties) schema.properties = this.#properties(node, pending, below);
+    if (required) schema.required = required;
+    if (items !== undefined) schema.items = this.#schema(nodes[items], pending, below);
+    if (typeof additional === "number") schema.additionalProperties = this.#reference(nodes[additional]);
+    if (typeof additional === "boolean") schema.additionalProperties = additional;
+    return schema;
+  }
+
+  #properties(owner: SchemaNode, pending: Pending[], search: ObjectSearch | undefined): JsonObject {
+    const properties: JsonObject = {};
+    for (const { wire, name, node } of propertiesOf(this.context, owner)) {
+      const here = descend(pending, name);
+      const deeper = here.filter(({ rest }) => rest.length > 0);
+      put(properties, wire, { ...this.#schema(node, deeper, search), ...this.#apply(arrived(here)) });
+    }
+    return properties;
   }
 }

@@ -39,7 +39,7 @@ const RESOURCE = {
   additionalProperties: false,
 } as const;
 
-const MAPPING = {
+const GENERATOR_CONFIG = {
   type: "object",
   required: ["provider"],
   properties: {
@@ -58,17 +58,21 @@ const MAPPING = {
   additionalProperties: false,
 } as const;
 
-/** A resource or data source of a mapping. */
+/** How a generator config names an operation. */
+export type OperationName = FromSchema<typeof OPERATION>;
+
+/** A resource or data source of a generator config. */
 export type Entry = Partial<FromSchema<typeof RESOURCE>>;
 
-/** A mapping file. */
-export interface Mapping {
+/** The content of the file. */
+export interface GeneratorConfig {
   provider: { name: string; schema_ref?: string };
   resources?: Record<string, Entry>;
   data_sources?: Record<string, Entry>;
 }
 
-/** The mapping in `document`. Throws an `InputError` where it is malformed. */
-export function readMapping(document: Document): Mapping {
-  return checked<Mapping>(document, MAPPING, "mapping");
+/** The generator config in `document`. Throws an `InputError` where it is malformed. */
+export function readGeneratorConfig(document: Document): GeneratorConfig {
+  // Users know the file by its flag, `--mapping`.
+  return checked<GeneratorConfig>(document, GENERATOR_CONFIG, "mapping");
 }

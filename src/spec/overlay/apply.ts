@@ -39,7 +39,7 @@ export function applyOverlay(document: Document, overlay: Overlay, problems: Pro
         draft.remove(keys);
       } else if (source) {
         count(source.value, keys.length, added, action);
-        if (action.target.names) rename(draft, keys, source.value, action);
+        if (action.target.selectsNames) rename(draft, keys, source.value, action);
         else update(draft, keys, source, strict && overlay.version === "1.1" ? action : undefined);
       }
     }
@@ -62,7 +62,7 @@ function copied(action: Action, document: Document): Document | undefined {
   const found = action.copy.select(document.value);
   if (found.length !== 1) refuse(action, `The path in copy must select one node, but selects ${found.length}.`);
   const source = part(document, ...found[0]);
-  return action.copy.names ? { ...source, value: found[0].at(-1) ?? null } : source;
+  return action.copy.selectsNames ? { ...source, value: found[0].at(-1) ?? null } : source;
 }
 
 function count(value: Json, depth: number, added: Added, action: Action): void {

@@ -12,7 +12,7 @@ export type Dialect = "rfc9535" | "legacy";
 /** A compiled path. */
 export interface Query {
   /** It ended in `~`, and so means the names of what it selects. */
-  names: boolean;
+  selectsNames: boolean;
   /** The keys that lead to each node selected, each node once. */
   select(root: Json): string[][];
 }
@@ -25,7 +25,7 @@ export async function compilePath(text: string, dialect: Dialect): Promise<Query
   const path = text.trim().replace(/\s*~$/, "");
   const select = dialect === "rfc9535" ? await standardPath(path) : await lenientPath(path);
   return {
-    names: path !== text.trim(),
+    selectsNames: path !== text.trim(),
     select: (root) => [...new Map(select(root).map((keys) => [JSON.stringify(keys), keys])).values()],
   };
 }

@@ -1,0 +1,145 @@
+/** Finds the object or the list in a body that wraps it, as `{"data": …, "meta": …}` does. */
+import pluralize from "pluralize";
+import type { Context } from "../compile/context.ts";
+import type { SchemaNode } from "../compile/graph.ts";
+import { identifiesItsHolder } from "./key_names.ts";
+import type { OperationWithRole } from "./operation.ts";
+import { hasId, hasProperty, isRecord, itemsOf, propertiesOf, type Property, variantsOf } from "./properties.ts";
+import { nounOf } from "./route.ts";
+
+/** What envelopes call their content, whatever it is. */
+const WRAPPER = /^(data|results?|items?|records?|values?|response|payload|resources?|entity|entries|content|list)$/;
+
+/** The properties of an envelope that describe the response, not the object. */
+const ABOUT_RESPONSE = [
+  // The outcome.
+  /^(ok|success|status(_code)?|code|errors?|messages?|warnings?|request_id)$/,
+  // What kind of content it is, and what comes with it.
+  /^(meta(data)?|links?|included|expanded|object|kind|(update|expand)_mask)$/,
+  // How much there is.
+  /^((num_|total_?)?(count|size|pages|results|items)|total|result_info)$/,
+  // How to get the rest.
+  /^(has_more|limit|offset|(next|prev|previous)(_.*)?|.*(page|paging|pagination|cursor).*)$/,
+];
+
+/** How many envelopes may lie around an object. */
+export const MAX_ENVELOPES = 3;
+
+/** How many may lie around a list: `{"data": {"items": […]}}` has two. */
+const MAX_LIST_ENVELOPES = 2;
+
+function isAboutResponse({ name }: Property): boolean {
+  return ABOUT_RESPONSE.some((pattern) => pattern.test(name));
+}
+
+/** What `body` wraps, when `only` is all the content that it has. */
+function soleContent(
+  context: Context,
+  operation: OperationWithRole,
+  body: SchemaNode,
+  only: Property,
+): SchemaNode | undefined {
+  const { name, node } = only;
+  const isResponse = body === operation.response;
+  if (WRAPPER.test(name)) {
+    // Some APIs return even one object in a list: {"results": [{…}]}.
+    if (isResponse) return itemsOf(context, node) ?? node;
+    return node;
+  }
+  // It is named after the route: {"key": …} or {"new_api_key": …} at /api_keys.
+  const noun = nounOf(operation);
+  if (noun.endsWith(name) || name.includes(noun)) return node;
+  // Under any name, a response's one object with an id is what was asked for. In a request it may be a reference.
+  if (isResponse && hasId(context, node)) return node;
+  return undefined;
+}
+
+/** The object that stands beside other content, as in `{"user": {"id": …}, "token": …}` at `/users`. */
+function objectAmong(context: Context, operation: OperationWithRole, content: Property[]): SchemaNode | undefined {
+  // What has its own id or name is the object, and the others are only its fields.
+  if (content.some(({ name }) => identifiesItsHolder(name))) return undefined;
+  const noun = nounOf(operation);
+  const objects = content.filter(({ name, node }) => name.endsWith(noun) && hasId(context, node));
+  return objects.length === 1 ? objects[0].node : undefined;
+}
+
+function unwrapFrom(context: Context, operation: OperationWithRole, body: SchemaNode, depth: number): SchemaNode {
+  if (body.variants || depth >= MAX_ENVELOPES) return body;
+  // At /messages, `message` is the content.
+  const noun = nounOf(operation);
+  const content = propertiesOf(context, body).filter((one) => one.name === noun || !isAboutResponse(one));
+  if (content.length === 1) {
+    const inner = soleContent(context, operation, body, content[0]);
+    if (!inner || !isRecord(context, inner)) return body;
+    return unwrapFrom(context, operation, inner, depth + 1);
+  }
+  // The user must be able to set all that a request takes, so nothing of it is left outside the object.
+  if (body === operation.request) return body;
+  if (depth === 0 && body !== operation.response) return body;
+  return objectAmong(context, operation, content) ?? body;
+}
+
+/** The schema of the object itself in `body`, a body of `operation`. That is `body`, unless it is an envelope. */
+export function unwrap(context: Context, operation: OperationWithRole, body: SchemaNode): SchemaNode {
+  return unwrapFrom(context, operation, body, 0);
+}
+
+/** The schema of the object that `operation` takes, without its envelope. */
+export function requestObject(context: Context, operation: OperationWithRole): SchemaNode | undefined {
+  return operation.request && unwrap(context, operation, operation.request);
+}
+
+/** The schema of the object that `operation` returns, without its envelope. */
+export function responseObject(context: Context, operation: OperationWithRole): SchemaNode | undefined {
+  return operation.response && unwrap(context, operation, operation.response);
+}
+
+/** The properties that an object surely has: its own, and those that all of its variants share. */
+function fieldsOf(context: Context, object: SchemaNode | undefined): Property[] {
+  const [first = [], ...others] = variantsOf(context, object).map((variant) => propertiesOf(context, variant));
+  const shared = first.filter(({ name }) => others.every((properties) => hasProperty(properties, name)));
+  return [...propertiesOf(context, object), ...shared];
+}
+
+/** The fields of the object that `operation` takes. */
+export function requestFields(context: Context, operation: OperationWithRole): Property[] {
+  return fieldsOf(context, requestObject(context, operation));
+}
+
+/** The fields of the object that `operation` returns. */
+export function responseFields(context: Context, operation: OperationWithRole): Property[] {
+  return fieldsOf(context, responseObject(context, operation));
+}
+
+/** A list in a response. */
+export interface ResponseList {
+  /** The JSON names that lead to it. There are none when the response is the list. */
+  path: string[];
+  items: SchemaNode;
+}
+
+/** The properties of `envelope` that may lead to a list of `noun`s. */
+function listHolders(context: Context, envelope: SchemaNode, noun: string): Property[] {
+  const isNamedForList = ({ name }: Property): boolean => WRAPPER.test(name) || pluralize.singular(name) === noun;
+  const content = propertiesOf(context, envelope).filter((one) => isNamedForList(one) || !isAboutResponse(one));
+  // The only content may have any name. Among several, only the name tells the list from a field that is an array.
+  return content.length === 1 ? content : content.filter(isNamedForList);
+}
+
+function findList(context: Context, node: SchemaNode, noun: string, path: string[]): ResponseList | undefined {
+  const items = itemsOf(context, node);
+  if (items) return { path, items };
+  if (path.length >= MAX_LIST_ENVELOPES) return undefined;
+  // What has an id is one object, and its arrays are its fields.
+  if (hasId(context, node)) return undefined;
+  for (const holder of listHolders(context, node, noun)) {
+    const list = findList(context, holder.node, noun, [...path, holder.wire]);
+    if (list) return list;
+  }
+  return undefined;
+}
+
+/** The list that the response of `operation` is, or wraps. */
+export function responseList(context: Context, operation: OperationWithRole): ResponseList | undefined {
+  return operation.response && findList(context, operation.response, nounOf(operation), []);
+}

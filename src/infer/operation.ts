@@ -1,0 +1,85 @@
+/** The operations of a document, each with the role that it seems to have. */
+import type { JsonObject } from "../base/json.ts";
+import { type OperationObject, operationsOf } from "../compile/annotations/entities.ts";
+import { chooseContent } from "../compile/content.ts";
+import { type Context, EntityError, objectOr, textOr } from "../compile/context.ts";
+import type { SchemaNode } from "../compile/graph.ts";
+import { parameterObjects } from "../compile/schema/parameters.ts";
+import { type Role, type Route, routeOf } from "./route.ts";
+
+/** An operation with its route and role, and the parts of it that inference looks at. */
+export interface OperationWithRole extends Route {
+  /** The operation as the document has it. */
+  declared: OperationObject;
+  /** As in `GET /things`. */
+  label: string;
+  /** Its own, and those of its path item. */
+  parameters: JsonObject[];
+  /** The schema of its request body, in any media type. */
+  request?: SchemaNode;
+  /** The JSON body of its first successful response that has one. */
+  response?: SchemaNode;
+}
+
+const ANY_MEDIA_TYPE = /./;
+const JSON_OR_WILDCARD = /json|\*/i;
+
+function bodySchema(context: Context, owner: JsonObject, mediaTypes: RegExp): SchemaNode | undefined {
+  const content = chooseContent(owner);
+  if (!content || !mediaTypes.test(content.mediaType)) return undefined;
+  const { schema } = content.source;
+  return typeof schema === "number" ? context.graph.nodes[schema] : undefined;
+}
+
+function responseSchema(context: Context, { keywords }: OperationObject): SchemaNode | undefined {
+  const responses = objectOr(keywords.responses);
+  const successes = Object.keys(responses).filter((status) => status.startsWith("2"));
+  // Beside a 2XX response, `default` describes errors. Alone, it is the success too.
+  const statuses = successes.length > 0 ? successes : ["default"];
+  for (const status of statuses) {
+    const schema = bodySchema(context, objectOr(responses[status]), JSON_OR_WILDCARD);
+    if (schema) return schema;
+  }
+  return undefined;
+}
+
+/** None when they are malformed. The compiler reports that later, if the operation becomes a step. */
+function wellFormedParameters(declared: OperationObject): JsonObject[] {
+  try {
+    return parameterObjects(declared);
+  } catch (error) {
+    if (error instanceof EntityError) return [];
+    throw error;
+  }
+}
+
+function withRole(context: Context, declared: OperationObject): OperationWithRole {
+  const { method, path, keywords } = declared;
+  return {
+    ...routeOf(method, path, textOr(keywords.operationId) ?? ""),
+    declared,
+    label: `${method} ${path}`,
+    parameters: wellFormedParameters(declared),
+    request: bodySchema(context, objectOr(keywords.requestBody), ANY_MEDIA_TYPE),
+    response: responseSchema(context, declared),
+  };
+}
+
+/** Every operation that is not ignored, in document order. */
+export function operationsWithRoles(context: Context): OperationWithRole[] {
+  return operationsOf(context).map((declared) => withRole(context, declared));
+}
+
+/** The first of `operations` with the first of `roles`; failing that with the second, and so on. */
+export function findByRole(operations: OperationWithRole[], ...roles: Role[]): OperationWithRole | undefined {
+  for (const role of roles) {
+    const found = operations.find((operation) => operation.role === role);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** The path parameters of `operation`, in the order that it declares them. */
+export function pathParameters(operation: OperationWithRole): JsonObject[] {
+  return operation.parameters.filter((parameter) => parameter.in === "path");
+}
