@@ -4,10 +4,21 @@ import { pointerKeys, pointerOf, valueAt } from "../base/pointer.ts";
 import type { Place } from "../model/diagnostic.ts";
 import type { Document } from "./parse.ts";
 
-/** A value that was placed at `keys`, or without an `origin`, a list item that was removed there. */
-interface Edit {
-  keys: readonly string[];
-  origin?: Document["locate"];
+/** An edit that changes where a value was written. */
+type Edit =
+  /** A value from `origin` was placed at `keys`. */
+  | { kind: "placed"; keys: readonly string[]; origin: Document["locate"] }
+  /** An item was removed from the list at `keys`, so those after it moved up. */
+  | { kind: "item-removed"; keys: readonly string[]; index: number };
+
+function startsWith(keys: readonly string[], start: readonly string[]): boolean {
+  return start.every((key, index) => key === keys[index]);
+}
+
+/** A copy of an array or an object. Anything else gives way to a new object. */
+function shallowCopy(value: Json | undefined): JsonObject | Json[] {
+  if (Array.isArray(value)) return [...value];
+  return isJsonObject(value) ? { ...value } : {};
 }
 
 /** The part of `document` under `keys`, as a document. It is null where there is nothing. */
@@ -21,6 +32,7 @@ export function part(document: Document, ...keys: string[]): Document {
 /** A document being edited. What changes is copied first, so objects that YAML aliases share stay apart. */
 export class Draft {
   #value: Json;
+  /** The objects and arrays that no snapshot shares, which may be changed in place. */
   #copies = new WeakSet<object>();
   readonly #base: Document;
   readonly #edits: Edit[] = [];
@@ -35,11 +47,11 @@ export class Draft {
     return valueAt(this.#value, keys);
   }
 
-  /** Places `source` under `keys`, making the mappings that lead there. */
+  /** Places `source` under `keys`, making the objects that lead there. */
   set(keys: readonly string[], source: Document): void {
     if (keys.length === 0) this.#value = source.value;
     else put(this.#parent(keys), keys.at(-1)!, source.value);
-    this.#edits.push({ keys, origin: source.locate });
+    this.#edits.push({ kind: "placed", keys, origin: source.locate });
   }
 
   /** Adds `source` to the end of the list under `keys`, or starts one. */
@@ -54,8 +66,9 @@ export class Draft {
     if (this.at(keys) === undefined) return;
     const parent = this.#parent(keys);
     if (Array.isArray(parent)) {
-      parent.splice(Number(keys.at(-1)), 1);
-      this.#edits.push({ keys });
+      const index = Number(keys.at(-1));
+      parent.splice(index, 1);
+      this.#edits.push({ kind: "item-removed", keys: keys.slice(0, -1), index });
     } else delete parent[keys.at(-1)!];
   }
 
@@ -66,10 +79,12 @@ export class Draft {
     const before = this.snapshot();
     this.set([...outer, name], part(before, ...keys));
     const parent = this.#parent(keys);
+    // An object keeps its members in the order that they were added, so each is taken out and added again.
     for (const [key, value] of Object.entries(parent)) {
       if (key === name) continue;
-      delete parent[key === old ? name : key];
-      put(parent, key === old ? name : key, value);
+      const newKey = key === old ? name : key;
+      delete parent[newKey];
+      put(parent, newKey, value);
     }
     delete parent[old];
   }
@@ -81,20 +96,24 @@ export class Draft {
     return { value: this.#value, locate: (pointer) => this.#locate(pointer, count) };
   }
 
+  /** Follows `pointer` back through the first `count` edits, from the latest, to where its value came from. */
   #locate(pointer: string, count: number): Place {
     const wanted = pointerKeys(pointer);
-    while (count-- > 0) {
-      const { keys, origin } = this.#edits[count];
-      const depth = origin ? keys.length : keys.length - 1;
-      if (!keys.every((key, index) => index >= depth || key === wanted[index])) continue;
-      if (origin) return origin(pointerOf(wanted.slice(depth)));
-      if (Number(wanted[depth]) >= Number(keys[depth])) wanted[depth] = String(Number(wanted[depth]) + 1);
+    for (let index = count - 1; index >= 0; index--) {
+      const edit = this.#edits[index];
+      if (!startsWith(wanted, edit.keys)) continue;
+      const depth = edit.keys.length;
+      if (edit.kind === "placed") return edit.origin(pointerOf(wanted.slice(depth)));
+      const item = Number(wanted[depth]);
+      if (item >= edit.index) wanted[depth] = String(item + 1);
     }
     return this.#base.locate(pointerOf(wanted));
   }
 
+  /** The object or array that holds the last of `keys`, ready to be changed in place. */
   #parent(keys: readonly string[]): JsonObject {
-    let parent = this.#value = this.#writable(this.#value);
+    let parent = this.#writable(this.#value);
+    this.#value = parent;
     for (const key of keys.slice(0, -1)) {
       const member = this.#writable(valueAt(parent, [key]));
       put(parent, key, member);
@@ -105,7 +124,7 @@ export class Draft {
 
   #writable(value: Json | undefined): JsonObject {
     if (this.#copies.has(value as object)) return value as JsonObject;
-    const copy = Array.isArray(value) ? [...value] : isJsonObject(value) ? { ...value } : {};
+    const copy = shallowCopy(value);
     this.#copies.add(copy);
     return copy as JsonObject;
   }

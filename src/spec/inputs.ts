@@ -71,8 +71,10 @@ export class Inputs {
 
   /** {@link read}, without making `url` an input. */
   peek(url: string): Promise<Content> {
-    let content = this.#contents.get(url);
-    if (!content) this.#contents.set(url, content = isRemote(url) ? this.#download(url) : readFile(url));
+    const known = this.#contents.get(url);
+    if (known) return known;
+    const content = isRemote(url) ? this.#download(url) : readFile(url);
+    this.#contents.set(url, content);
     return content;
   }
 
@@ -115,7 +117,8 @@ async function download(url: URL, credential?: Credential): Promise<Content> {
   if (url.username || url.password) {
     const pair = new TextEncoder().encode(`${percentDecode(url.username)}:${percentDecode(url.password)}`);
     headers.set("authorization", `Basic ${btoa(String.fromCharCode(...pair))}`);
-    url.username = url.password = "";
+    url.username = "";
+    url.password = "";
   }
   const abort = new AbortController();
   const timer = setTimeout(() => abort.abort(), DOWNLOAD_SECONDS * 1000);
@@ -129,13 +132,27 @@ async function download(url: URL, credential?: Credential): Promise<Content> {
   } catch (error) {
     if (error instanceof InputError) throw error;
     if (abort.signal.aborted) return { kind: "failed", reason: `it did not arrive within ${DOWNLOAD_SECONDS} seconds` };
-    // The runtime's message quotes URLs, queries included.
-    const cause = messageOf(error instanceof Error && error.cause || error).replace(/\w+:\/\/\S+/g, "");
-    return { kind: "failed", reason: `the request failed (${cause.split(": ").at(-1)?.trim()})` };
+    return { kind: "failed", reason: `the request failed (${rootCauseOf(error)})` };
   } finally {
     clearTimeout(timer);
     abort.abort();
   }
+}
+
+/** The last clause of the runtime's message, without the URLs that it quotes, since their queries may hold secrets. */
+function rootCauseOf(error: unknown): string {
+  const cause = error instanceof Error && error.cause ? error.cause : error;
+  const clauses = messageOf(cause).replace(/\w+:\/\/\S+/g, "").split(": ");
+  return clauses.at(-1)!.trim();
+}
+
+/** Where `response`, to a request for `url`, redirects to, if that is an http(s) URL. */
+function redirectOf(response: Response, url: URL): URL | undefined {
+  if (response.status < 300 || response.status >= 400) return undefined;
+  const location = response.headers.get("location");
+  if (!location) return undefined;
+  const next = URL.parse(location, url);
+  return next && isRemote(next.href) ? next : undefined;
 }
 
 /** `fetch` would carry a header of the user's naming to whichever origin a redirect names. */
@@ -145,9 +162,8 @@ async function follow(url: URL, init: RequestInit, credential?: Credential): Pro
   headers.set(credential.header, secretOf(credential) ?? "");
   for (let hops = 0;; hops++) {
     const response = await fetch(url, { ...init, headers, redirect: "manual" });
-    const location = response.status >= 300 && response.status < 400 && response.headers.get("location");
-    const next = location ? URL.parse(location, url) : null;
-    if (!next || !isRemote(next.href) || hops === MAX_REDIRECTS) return response;
+    const next = redirectOf(response, url);
+    if (!next || hops === MAX_REDIRECTS) return response;
     await response.body?.cancel();
     if (next.origin !== url.origin) return await fetch(next, { signal: init.signal });
     url = next;
@@ -158,7 +174,8 @@ async function collect(url: string, stream: ReadableStream<Uint8Array<ArrayBuffe
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
   for await (const chunk of stream) {
-    checkSize(url, size += chunk.length);
+    size += chunk.length;
+    checkSize(url, size);
     chunks.push(chunk);
   }
   return await new Blob(chunks).bytes();

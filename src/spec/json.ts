@@ -5,6 +5,7 @@ import { MAX_DEPTH, TOO_DEEP } from "./limits.ts";
 import type { Outline, SourceText } from "./text.ts";
 
 const WORD = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
+const CLOSING_BRACKETS = new Map([["{", "}"], ["[", "]"]]);
 const SPACE = /[ \t\n]*/y;
 
 /** The value of `source`, or `undefined` when it is not JSON. Duplicate keys are added to `problems`. */
@@ -50,7 +51,7 @@ export function outlineJson(source: SourceText, problems: Problem[] = []): Outli
     return value;
   };
   const value = (offset: number, depth: number): Outline => {
-    const close = text[at] === "{" ? "}" : text[at] === "[" ? "]" : undefined;
+    const close = CLOSING_BRACKETS.get(text[at]);
     if (!close) {
       if (text[at] === '"') string();
       else at = skipSpace(text, at + (wordAt(text, at) ?? fail("a value")).length);

@@ -37,8 +37,10 @@ export async function loadProject(source: string | Inputs, options: LoadOptions 
   const root = main.url;
   const documents = new Map([[root, checkOpenApi(document)]]);
   await followReferences(root, documents, inputs, problems);
-  for (const [url, referred] of main.upgraded ? documents : []) {
-    if (url !== root) documents.set(url, upgradeReferred(referred, url, root));
+  if (main.upgraded) {
+    for (const [url, referred] of documents) {
+      if (url !== root) documents.set(url, upgradeReferred(referred, url, root));
+    }
   }
 
   const project: Project = {
@@ -58,15 +60,21 @@ export async function loadProject(source: string | Inputs, options: LoadOptions 
   return project;
 }
 
+function isWorkflow(url: string, { value }: Document): boolean {
+  const has = (key: string): boolean => isJsonObject(value) && Object.hasOwn(value, key);
+  if (has("openapi") || has("swagger")) return false;
+  if (has("workflowVersion") || has("sources")) return true;
+  // A broken workflow is known by its name, so that the error is about a workflow.
+  return /\/workflow\.ya?ml$/.test(url);
+}
+
+/** The document that `file` is or builds, and the URLs beside which its `gen.yaml` may be. */
 async function build(
   url: string,
   file: Document,
   inputs: Inputs,
   problems: Problem[],
 ): Promise<{ main: Main; folders: string[] }> {
-  const has = (key: string): boolean => isJsonObject(file.value) && Object.hasOwn(file.value, key);
-  const isWorkflow = !has("openapi") && !has("swagger") &&
-    (has("workflowVersion") || has("sources") || /\/workflow\.ya?ml$/.test(url));
-  if (isWorkflow) return await runWorkflow(url, file, inputs, problems);
+  if (isWorkflow(url, file)) return await runWorkflow(url, file, inputs, problems);
   return { main: await asOpenApi(url, file, inputs, problems), folders: [url] };
 }

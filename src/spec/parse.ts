@@ -10,7 +10,7 @@ import type { Outline, SourceText } from "./text.ts";
 import { outlineYaml, readYaml } from "./yaml.ts";
 
 /**
- * A value that knows its origin. A step that rewrites a document returns a new one, whose `locate` maps each pointer
+ * A value that knows its origin. Whatever rewrites a document returns a new one, whose `locate` maps each pointer
  * back to the document that it came from. Objects may be shared within `value`, so a rewrite copies what it changes.
  */
 export interface Document {
@@ -40,8 +40,10 @@ export function parseDocument(file: string, bytes: Uint8Array, problems: Problem
     });
   }
   let outline: Outline | undefined;
-  const offsetOf = (pointer: string): number =>
-    nearest(outline ??= json === undefined ? outlineYaml(source) : outlineJson(source), pointer).offset;
+  function offsetOf(pointer: string): number {
+    outline ??= json === undefined ? outlineYaml(source) : outlineJson(source);
+    return nearest(outline, pointer).offset;
+  }
   if (json !== undefined) keepVersionText(json, source, offsetOf);
   return {
     value: json ?? readYaml(source, problems, TEXTUAL),

@@ -2,15 +2,15 @@
 import { InputError } from "../model/diagnostic.ts";
 import type { Document } from "./parse.ts";
 import { mapReferences } from "./rewrite.ts";
-import { isRemote } from "./url.ts";
+import { isRemote, withoutFragment } from "./url.ts";
 
 /**
- * `document`, written in the file at `from`, with references that mean the same in the file at `to`. When the `whole`
+ * `document`, written in the file at `from`, with references that mean the same in the file at `to`. When the whole
  * file moves, references into it follow. Throws an `InputError` if a remote file names a local one.
  */
-export function rebase(document: Document, from: string, to: string, whole: boolean): Document {
+export function rebase(document: Document, from: string, to: string, moves: "whole-file" | "part"): Document {
   const value = mapReferences(document.value, (reference) => {
-    const [address] = reference.split("#", 1);
+    const address = withoutFragment(reference);
     const url = URL.parse(address, from)?.href;
     if (!url) return reference;
     if (isRemote(from) && url.startsWith("file:")) {
@@ -18,7 +18,9 @@ export function rebase(document: Document, from: string, to: string, whole: bool
         place: document.locate(""),
       });
     }
-    return (url === to || (whole && url === from) ? "" : url) + reference.slice(address.length);
+    const fragment = reference.slice(address.length);
+    const endsUpInSameFile = url === to || (moves === "whole-file" && url === from);
+    return endsUpInSameFile ? fragment : url + fragment;
   });
   return { value, locate: document.locate };
 }

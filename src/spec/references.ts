@@ -5,7 +5,8 @@ import { InputError, type Problem } from "../model/diagnostic.ts";
 import type { Inputs } from "./inputs.ts";
 import { MAX_FILES } from "./limits.ts";
 import { type Document, parseDocument } from "./parse.ts";
-import { displayName, isRemote, percentDecode } from "./url.ts";
+import { isContainer, isDiscriminatorReference } from "./rewrite.ts";
+import { displayName, isRemote, mayRefer, percentDecode, withoutFragment } from "./url.ts";
 
 /** What an object's keys are: keywords, names that the author chose, names of examples, or those of an example. */
 type Role = "keywords" | "names" | "examples" | "example";
@@ -22,6 +23,7 @@ interface Reference {
 /** Keywords whose value is the user's data or prose, where `$ref` means nothing. */
 const DATA = new Set(["example", "default", "const", "enum", "description"]);
 
+/** Keywords whose members have names that the author chose, so that one called `default` is no keyword. */
 const NAMED = new Set([
   ...["paths", "webhooks", "pathItems", "callbacks", "responses", "parameters", "requestBodies", "headers", "links"],
   ...["content", "encoding", "securitySchemes", "schemas", "definitions", "$defs", "properties", "patternProperties"],
@@ -48,15 +50,22 @@ export async function followReferences(
 
   /** The file that `reference` names, if it may be read. */
   function fileOf(reference: Reference): string | undefined {
-    const address = reference.text.split("#", 1)[0];
-    if (!address) return reference.base;
-    const url = URL.parse(address, reference.base)?.href;
+    const { text, base } = reference;
+    const address = withoutFragment(text);
+    if (!address) return base;
+    const url = URL.parse(address, base)?.href;
     if (url && finder.ids.has(url)) return undefined;
-    if (url && (isRemote(url) || (url.startsWith("file:///") && !isRemote(reference.base)))) return url;
-    if (url?.startsWith("file:") && isRemote(reference.base)) {
-      warn(reference, "A remote document may not refer to a local file.", "Serve the file beside the document.");
-    } else if (url?.startsWith("file:") && new URL(url).host === new URL(reference.base).host) return url;
-    else warn(reference, "This reference is neither a local file nor an http(s) URL.", "Correct the reference.");
+    if (url && mayRefer(base, url)) return url;
+    if (url?.startsWith("file:")) {
+      if (isRemote(base)) {
+        warn(reference, "A remote document may not refer to a local file.", "Serve the file beside the document.");
+        return undefined;
+      }
+      // A document on a network share may refer to other files on the same host.
+      if (new URL(url).host === new URL(base).host) return url;
+    }
+    warn(reference, "This reference is neither a local file nor an http(s) URL.", "Correct the reference.");
+    return undefined;
   }
 
   async function load(url: string, reference: Reference): Promise<void> {
@@ -105,7 +114,7 @@ class Finder {
   readonly #known = new Set<string>();
 
   search(value: Json | undefined, base: string, keys: string[], role: Role): void {
-    if (!(Array.isArray(value) || isJsonObject(value)) || this.#visited.has(value)) return;
+    if (!isContainer(value) || this.#visited.has(value)) return;
     this.#visited.add(value);
     if (!Array.isArray(value)) this.#note(value, base, keys, role);
     for (const key of Object.keys(value)) {
@@ -122,12 +131,11 @@ class Finder {
   #note({ $ref, $id, discriminator }: JsonObject, base: string, keys: string[], role: Role): void {
     if (typeof $ref === "string") this.#add($ref, base, [...keys, "$ref"], role);
     if (role !== "keywords") return;
-    const id = typeof $id === "string" ? URL.parse($id.split("#", 1)[0], base)?.href : undefined;
+    const id = typeof $id === "string" ? URL.parse(withoutFragment($id), base)?.href : undefined;
     if (id && id !== base) this.ids.add(id);
     if (!isJsonObject(discriminator) || !isJsonObject(discriminator.mapping)) return;
     for (const [name, target] of Object.entries(discriminator.mapping)) {
-      // Anything else is the name of a schema.
-      if (typeof target === "string" && /[/#]|\.(?:ya?ml|json)$/.test(target)) {
+      if (typeof target === "string" && isDiscriminatorReference(target)) {
         this.#add(target, base, [...keys, "discriminator", "mapping", name], role);
       }
     }

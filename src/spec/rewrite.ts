@@ -1,11 +1,17 @@
 /** Changes that run through a whole document and move nothing. */
 import { isJsonObject, type Json, type JsonObject } from "../base/json.ts";
 import { isNumeric, type Numeric } from "../base/number.ts";
+import { valueAt } from "../base/pointer.ts";
 
 /** The methods that a path item may have. */
 export const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
 
-/** The members of a mapping; none for anything else. */
+/** Whether `value` is an object or an array. */
+export function isContainer(value: Json | undefined): value is JsonObject | Json[] {
+  return Array.isArray(value) || isJsonObject(value);
+}
+
+/** The members of an object; none for anything else. */
 export function entriesOf(value: Json | undefined): [string, Json][] {
   return isJsonObject(value) ? Object.entries(value) : [];
 }
@@ -17,25 +23,33 @@ export function itemsOf(value: Json | undefined): Json[] {
 
 /** Each operation of a document, with the keys that lead to it. */
 export function operationsOf(document: Json): [keys: string[], operation: JsonObject][] {
-  return entriesOf(isJsonObject(document) ? document.paths : null).flatMap(([path, item]) =>
-    entriesOf(item).flatMap(([method, operation]): [string[], JsonObject][] =>
-      METHODS.includes(method) && isJsonObject(operation) ? [[["paths", path, method], operation]] : []
-    )
-  );
+  const operations: [string[], JsonObject][] = [];
+  for (const [path, item] of entriesOf(valueAt(document, ["paths"]))) {
+    for (const [method, operation] of entriesOf(item)) {
+      if (METHODS.includes(method) && isJsonObject(operation)) operations.push([["paths", path, method], operation]);
+    }
+  }
+  return operations;
+}
+
+/** `container` with `change` applied to each member. It is the same object if no member changes. */
+function mapMembers(container: JsonObject | Json[], change: (member: Json) => Json): Json {
+  const before = Object.values(container);
+  const after = before.map(change);
+  if (after.every((member, index) => member === before[index])) return container;
+  if (Array.isArray(container)) return after;
+  return Object.fromEntries(Object.keys(container).map((key, index) => [key, after[index]]));
 }
 
 /** A function that applies `change` to every value, innermost first. It shares what stays, and visits an object once. */
 export function rewriter(change: (value: Json) => Json): (value: Json) => Json {
   const known = new WeakMap<object, Json>();
   return function rewrite(value: Json): Json {
-    if (!Array.isArray(value) && !isJsonObject(value)) return change(value);
-    let result = known.get(value);
-    if (result !== undefined) return result;
-    const before = Object.values(value);
-    const after = before.map(rewrite);
-    if (after.every((member, index) => member === before[index])) result = value;
-    else result = Array.isArray(value) ? after : Object.fromEntries(Object.keys(value).map((k, i) => [k, after[i]]));
-    known.set(value, result = change(result));
+    if (!isContainer(value)) return change(value);
+    const earlier = known.get(value);
+    if (earlier !== undefined) return earlier;
+    const result = change(mapMembers(value, rewrite));
+    known.set(value, result);
     return result;
   };
 }
@@ -45,11 +59,16 @@ export function isBig(value: Json): value is Exclude<Numeric, number> {
   return typeof value === "object" && isNumeric(value);
 }
 
-/** `root` with `change` applied to each `$ref` and discriminator mapping. A mapping's bare name is made a reference. */
+/** Whether a value of a discriminator's `mapping` is a reference. Anything else is the name of a schema. */
+export function isDiscriminatorReference(target: string): boolean {
+  return /[/#]|\.(?:ya?ml|json)$/.test(target);
+}
+
+/** `root` with `change` applied to each `$ref` and discriminator mapping. A schema's name there is made a reference. */
 export function mapReferences(root: Json, change: (reference: string) => string): Json {
   const mapped = (target: Json): Json => {
     if (typeof target !== "string") return target;
-    const reference = /[/#]|\.(?:ya?ml|json)$/.test(target) ? target : `#/components/schemas/${target}`;
+    const reference = isDiscriminatorReference(target) ? target : `#/components/schemas/${target}`;
     const changed = change(reference);
     return changed === reference ? target : changed;
   };

@@ -9,16 +9,8 @@ import { MAX_DEPTH } from "./limits.ts";
 import { type Document, parseDocument } from "./parse.ts";
 import { rebase } from "./rebase.ts";
 import { entriesOf, isBig, itemsOf, mapReferences, operationsOf, rewriter } from "./rewrite.ts";
-import { displayName, isRemote, percentDecode } from "./url.ts";
-
-/** Where each kind of component was. */
-const SECTIONS: Record<string, string> = {
-  schemas: "definitions",
-  parameters: "parameters",
-  requestBodies: "parameters",
-  responses: "responses",
-  securitySchemes: "securityDefinitions",
-};
+import { isBodyParameter, originalKeys } from "./swagger_origin.ts";
+import { displayName, mayRefer, percentDecode, withoutFragment } from "./url.ts";
 
 /** The Swagger document at `url` as OpenAPI 3.0, located in the original. Throws an `InputError`. */
 export async function upgradeSwagger(
@@ -29,14 +21,17 @@ export async function upgradeSwagger(
 ): Promise<Document> {
   const draft = new Draft(swagger);
   await inlineReferences(draft, url, inputs, problems);
-  spreadDefaults(draft);
+  preferHttps(draft);
+  spreadToOperations(draft);
   const prepared = draft.snapshot();
 
   // The library copies values in ways that exact numbers do not survive, so they travel as marked text.
   const mark = crypto.randomUUID();
   const masked = rewriter((value) => isBig(value) ? mark + JSON.stringify(value) : value)(prepared.value);
   const unmask = rewriter((value) =>
-    typeof value === "string" && value.startsWith(mark) ? parseJson(value.slice(mark.length)) : withNullable(value)
+    typeof value === "string" && value.startsWith(mark)
+      ? parseJson(value.slice(mark.length))
+      : withOpenApiKeywords(value)
   );
   const { upgradeFromTwoToThree } = await import("@scalar/openapi-upgrader/2.0-to-3.0");
   let upgraded: Json;
@@ -49,29 +44,27 @@ export async function upgradeSwagger(
     value: unmask(JSON.parse(JSON.stringify({ openapi: null, ...upgraded as JsonObject }))),
     locate: (pointer) => prepared.locate(pointerOf(originalKeys(prepared.value, pointerKeys(pointer)))),
   });
-  restoreDetails(result, prepared);
+  restoreSecuritySchemes(result, prepared);
+  restoreFormFields(result, prepared);
   return result.snapshot();
 }
 
 /** A file at `url` that the upgraded document at `root` refers to, brought in line with it. */
 export function upgradeReferred(document: Document, url: string, root: string): Document {
-  const value = mapReferences(rewriter(withNullable)(document.value), (reference) => {
-    const leadsBack = URL.parse(reference.split("#", 1)[0], url)?.href === root;
+  const value = mapReferences(rewriter(withOpenApiKeywords)(document.value), (reference) => {
+    const leadsBack = URL.parse(withoutFragment(reference), url)?.href === root;
     return leadsBack ? reference.replace("#/definitions/", "#/components/schemas/") : reference;
   });
   return { ...document, value };
 }
 
-function withNullable(value: Json): Json {
+/** A schema with `x-nullable` and a `discriminator` that is only a name as OpenAPI 3.0 writes them. */
+function withOpenApiKeywords(value: Json): Json {
   if (!isJsonObject(value)) return value;
   const { discriminator } = value;
   const result = value["x-nullable"] === true ? { ...value, nullable: true } : value;
   const isSchema = typeof discriminator === "string" && isJsonObject(value.properties);
   return isSchema ? { ...result, discriminator: { propertyName: discriminator } } : result;
-}
-
-function isBody(parameter: Json | undefined): parameter is JsonObject {
-  return isJsonObject(parameter) && (parameter.in === "body" || parameter.in === "formData");
 }
 
 /** Brings in what changes form and lies out of the library's sight: shared bodies, and parts in other files. */
@@ -84,7 +77,7 @@ async function inlineReferences(draft: Draft, root: string, inputs: Inputs, prob
       if (typeof reference !== "string") return;
       const [address, fragment = ""] = reference.split("#");
       const url = URL.parse(address, root)?.href;
-      if (!url || !(isRemote(url) || (url.startsWith("file:///") && !isRemote(root)))) return;
+      if (!url || !mayRefer(root, url)) return;
       if (!files.has(url)) {
         const content = await inputs.read(url);
         // What cannot be had stays a reference, and is reported with the others.
@@ -92,8 +85,10 @@ async function inlineReferences(draft: Draft, root: string, inputs: Inputs, prob
         files.set(url, parseDocument(displayName(url), content, problems));
       }
       const target = part(files.get(url)!, ...pointerKeys(percentDecode(fragment)));
-      if (!isJsonObject(target.value) || (url === root && !isBody(target.value))) return;
-      draft.set(keys, rebase(target, url, root, false));
+      if (!isJsonObject(target.value)) return;
+      // The library follows the other references within the document by itself.
+      if (url === root && !isBodyParameter(target.value)) return;
+      draft.set(keys, rebase(target, url, root, "part"));
     }
   }
   async function inlineMembers(keys: string[]): Promise<void> {
@@ -109,20 +104,24 @@ async function inlineReferences(draft: Draft, root: string, inputs: Inputs, prob
   }
 }
 
-/** Gives each operation what it inherits and the library would miss. A host without `schemes` is reached by HTTPS. */
-function spreadDefaults(draft: Draft): void {
+/** Puts HTTPS first among the schemes, and so among the servers. A host without `schemes` is reached by HTTPS. */
+function preferHttps(draft: Draft): void {
+  if (!draft.at(["host"])) return;
+  const written = part(draft.snapshot(), "schemes");
+  const schemes = itemsOf(written.value);
+  if (schemes.length > 0 && !schemes.includes("https")) return;
+  draft.set(["schemes"], { ...written, value: ["https", ...schemes.filter((scheme) => scheme !== "https")] });
+}
+
+/** Gives each operation what it inherits and the library would miss: `produces`, and the body of its path item. */
+function spreadToOperations(draft: Draft): void {
   const before = draft.snapshot();
-  const schemes = itemsOf(draft.at(["schemes"]));
-  if (draft.at(["host"]) && (schemes.length === 0 || schemes.includes("https"))) {
-    const value = ["https", ...schemes.filter((scheme) => scheme !== "https")];
-    draft.set(["schemes"], { ...part(before, "schemes"), value });
-  }
   for (const [keys, operation] of operationsOf(before.value)) {
     if (!operation.produces && draft.at(["produces"])) draft.set([...keys, "produces"], part(before, "produces"));
     const shared = part(before, ...keys.slice(0, 2), "parameters");
     for (const [index, parameter] of itemsOf(shared.value).entries()) {
-      if (!isBody(parameter)) continue;
-      const replaced = itemsOf(operation.parameters).filter(isBody)
+      if (!isBodyParameter(parameter)) continue;
+      const replaced = itemsOf(operation.parameters).filter(isBodyParameter)
         .some((other) => other.in === "body" || other.name === parameter.name);
       if (!replaced) draft.append([...keys, "parameters"], part(shared, String(index)));
     }
@@ -130,22 +129,26 @@ function spreadDefaults(draft: Draft): void {
   draft.remove(["produces"]);
   for (const [path, item] of entriesOf(valueAt(before.value, ["paths"]))) {
     for (const [index, parameter] of [...itemsOf(valueAt(item, ["parameters"])).entries()].reverse()) {
-      if (isBody(parameter)) draft.remove(["paths", path, "parameters", String(index)]);
+      if (isBodyParameter(parameter)) draft.remove(["paths", path, "parameters", String(index)]);
     }
   }
 }
 
-/** Puts back what the library drops: extensions of security schemes, and all but the type of form fields. */
-function restoreDetails(result: Draft, swagger: Document): void {
+/** Puts back the extensions and descriptions of security schemes, which the library drops. */
+function restoreSecuritySchemes(result: Draft, swagger: Document): void {
   for (const [name, scheme] of entriesOf(valueAt(swagger.value, ["securityDefinitions"]))) {
     for (const [key] of entriesOf(scheme).filter(([key]) => key.startsWith("x-") || key === "description")) {
       result.set(["components", "securitySchemes", name, key], part(swagger, "securityDefinitions", name, key));
     }
   }
+}
+
+/** Puts back the keywords of form fields, of which the library keeps only the type. */
+function restoreFormFields(result: Draft, swagger: Document): void {
   for (const [keys, operation] of operationsOf(swagger.value)) {
     const content = [...keys, "requestBody", "content"];
     for (const [index, field] of itemsOf(operation.parameters).entries()) {
-      if (!isBody(field) || field.in !== "formData") continue;
+      if (!isBodyParameter(field) || field.in !== "formData") continue;
       for (const [type] of entriesOf(result.at(content))) {
         for (const key of Object.keys(field).filter((key) => !/^(?:in|name|required|type)$/.test(key))) {
           const source = part(swagger, ...keys, "parameters", String(index), key);
@@ -154,29 +157,4 @@ function restoreDetails(result: Draft, swagger: Document): void {
       }
     }
   }
-}
-
-/** Where the value under `keys` of the upgraded document is in `swagger`. */
-function originalKeys(swagger: Json, keys: string[]): string[] {
-  const withoutContent = (rest: string[]): string[] => rest[0] === "content" ? rest.slice(2) : rest;
-  const withoutSchema = (rest: string[]): string[] => rest[0] === "schema" ? rest.slice(1) : rest;
-  if (keys[0] === "servers") return ["host"];
-  if (keys[0] === "components" && keys.length > 2 && Object.hasOwn(SECTIONS, keys[1])) {
-    const rest = keys.slice(3);
-    const inner = keys[1] === "schemas" ? rest : keys[1] === "parameters" ? withoutSchema(rest) : withoutContent(rest);
-    return [SECTIONS[keys[1]], keys[2], ...inner];
-  }
-  if (keys[0] !== "paths") return keys;
-  const depth = keys[2] === "parameters" ? 2 : 3;
-  const [owner, [section, ...rest]] = [keys.slice(0, depth), keys.slice(depth)];
-  const parameters = itemsOf(valueAt(swagger, [...owner, "parameters"]));
-  const parameter = (index: number | undefined): string[] => [...owner, "parameters", String(index)];
-  if (section === "requestBody") return [...parameter(parameters.findIndex(isBody)), ...withoutContent(rest)];
-  if (section === "parameters") {
-    const kept = [...parameters.keys()].filter((index) => !isBody(parameters[index]));
-    return [...parameter(kept[Number(rest[0])]), ...withoutSchema(rest.slice(1))];
-  }
-  return section === "responses" && rest.length > 0
-    ? [...owner, section, rest[0], ...withoutContent(rest.slice(1))]
-    : keys;
 }

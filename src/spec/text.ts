@@ -15,7 +15,8 @@ export class SourceText {
 
   /** The line and column of a UTF-16 offset. */
   place(offset: number): Place {
-    const starts = this.#lineStarts ??= lineStarts(this.text);
+    this.#lineStarts ??= lineStarts(this.text);
+    const starts = this.#lineStarts;
     let [low, high] = [0, starts.length - 1];
     while (low < high) {
       const middle = (low + high + 1) >> 1;

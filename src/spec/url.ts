@@ -2,9 +2,14 @@
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { InputError } from "../model/diagnostic.ts";
 
+/** Whether `text` is a URL and not a path. One letter before the colon is a Windows drive. */
+export function isUrl(text: string): boolean {
+  return /^[a-z][a-z\d+.-]+:\/\//i.test(text);
+}
+
 /** The URL of a path or URL that a user gave, without a fragment. A relative path starts at the working directory. */
 export function sourceUrl(source: string): URL {
-  if (!/^[a-z][a-z\d+.-]+:\/\//i.test(source)) return pathToFileURL(source);
+  if (!isUrl(source)) return pathToFileURL(source);
   const url = URL.parse(source);
   // Text that does not parse cannot be cleaned of its secrets, so it is not repeated.
   if (!url) throw new InputError("The document's URL is not valid.", { fix: "Percent-encode special characters." });
@@ -32,14 +37,24 @@ export function isRemote(url: string): boolean {
   return /^https?:/.test(url);
 }
 
+/** Whether the document at `base` may name `url`. A remote one may not read files on this machine. */
+export function mayRefer(base: string, url: string): boolean {
+  if (isRemote(url)) return true;
+  return url.startsWith("file:///") && !isRemote(base);
+}
+
+/** What `reference` has before its fragment. It is empty for one within the same file. */
+export function withoutFragment(reference: string): string {
+  return reference.split("#", 1)[0];
+}
+
 /** `url` without the parts that may hold a secret: credentials, query and fragment. */
 export function publicUrl(url: string | URL): string {
   const clean = new URL(url);
-  clean.username =
-    clean.password =
-    clean.search =
-    clean.hash =
-      "";
+  clean.username = "";
+  clean.password = "";
+  clean.search = "";
+  clean.hash = "";
   return clean.href;
 }
 

@@ -23,6 +23,12 @@ const WORDS = new Map<string, Json>([
   ...["false", "False", "FALSE"].map((word) => [word, false] as const),
 ]);
 
+/** The length of `false` and of `-.inf`. Most text is longer, and so needs no closer look. */
+const LONGEST_WORD = 5;
+
+/** How deep a number that keeps its text may lie. The path to a value is tracked no further. */
+const MAX_TEXTUAL_DEPTH = 2;
+
 /** Keywords that say nothing when their value is infinite. */
 const BOUNDS = /^(?:(?:exclusiveM|m)(?:in|ax)imum|max(?:Length|Items|Properties))$/;
 const INFINITE = /^[+-]?\.(?:inf|Inf|INF)$/;
@@ -99,15 +105,16 @@ export function readYaml(source: SourceText, problems: Problem[], textual: reado
 
   function sequence(depth: number): Json[] {
     const items: Json[] = [];
-    if (depth <= 2) path[depth - 1] = "-";
-    for (let item; (item = events.member());) items.push(node(item, depth));
+    if (depth <= MAX_TEXTUAL_DEPTH) path[depth - 1] = "-";
+    for (let item = events.member(); item; item = events.member()) items.push(node(item, depth));
     return items;
   }
 
   function mapping(depth: number): JsonObject {
     const object: JsonObject = {};
+    /** The keys that came from `<<`, which the mapping may then write once itself. */
     let merged: Set<string> | undefined;
-    for (let keyEvent; (keyEvent = events.member());) {
+    for (let keyEvent = events.member(); keyEvent; keyEvent = events.member()) {
       const offset = events.offset;
       node(keyEvent, depth);
       const key = written;
@@ -118,20 +125,28 @@ export function readYaml(source: SourceText, problems: Problem[], textual: reado
           "Quote text that starts with { or [.",
         );
       }
-      if (depth <= 2) path[depth - 1] = key;
+      if (depth <= MAX_TEXTUAL_DEPTH) path[depth - 1] = key;
       const valueEvent = events.member()!;
       let value = node(valueEvent, depth);
       if (key === "<<" && events.isTyped(keyEvent)) {
-        merge(object, value, merged ??= new Set(), offset);
+        merged ??= new Set();
+        merge(object, value, merged, offset);
         continue;
       }
-      if (Object.hasOwn(object, key) && !merged?.delete(key)) hasDuplicates = true;
-      if (depth <= 2 && isNumeric(value) && textual.includes(pointerOf(path.slice(0, depth)))) value = written ?? value;
-      if (typeof value === "string" && value.length <= 5 && INFINITE.test(value) && BOUNDS.test(key)) {
-        delete object[key];
-      } else put(object, key, value);
+      if (Object.hasOwn(object, key)) {
+        const wasMerged = merged?.delete(key);
+        if (!wasMerged) hasDuplicates = true;
+      }
+      if (keepsItsText(value, depth)) value = written ?? value;
+      if (isInfiniteBound(key, value)) delete object[key];
+      else put(object, key, value);
     }
     return object;
+  }
+
+  function keepsItsText(value: Json, depth: number): boolean {
+    if (depth > MAX_TEXTUAL_DEPTH || !isNumeric(value)) return false;
+    return textual.includes(pointerOf(path.slice(0, depth)));
   }
 
   function merge(object: JsonObject, value: Json, merged: Set<string>, offset: number): void {
@@ -174,8 +189,11 @@ export function outlineYaml(source: SourceText, problems: Problem[] = []): Outli
     } else if (event.type === EVENT_ID.MAPPING) self.members = mapping();
     else {
       self.isList = true;
-      const items = self.members = new Map<string, Outline>();
-      for (let item; (item = events.member());) items.set(String(items.size), node(item, events.offset));
+      const items = new Map<string, Outline>();
+      self.members = items;
+      for (let item = events.member(); item; item = events.member()) {
+        items.set(String(items.size), node(item, events.offset));
+      }
     }
     return self;
   }
@@ -183,14 +201,16 @@ export function outlineYaml(source: SourceText, problems: Problem[] = []): Outli
   function mapping(): Map<string, Outline> {
     const members = new Map<string, Outline>();
     const merges: Outline[] = [];
-    for (let keyEvent; (keyEvent = events.member());) {
+    for (let keyEvent = events.member(); keyEvent; keyEvent = events.member()) {
       const offset = events.offset;
       const key = node(keyEvent, offset).text ?? events.text(keyEvent);
       const value = node(events.member()!, offset);
       const first = members.get(key);
       if (first) problems.push(source.duplicate(key, first.offset, offset));
-      if (key !== "<<" || !events.isTyped(keyEvent)) members.set(key, value);
-      else for (const other of value.isList ? value.members?.values() ?? [] : [value]) merges.push(other);
+      const isMerge = key === "<<" && events.isTyped(keyEvent);
+      if (!isMerge) members.set(key, value);
+      else if (!value.isList) merges.push(value);
+      else for (const other of value.members?.values() ?? []) merges.push(other);
     }
     for (const other of merges) {
       for (const [key, value] of other.members ?? []) if (!members.has(key)) members.set(key, value);
@@ -202,8 +222,13 @@ export function outlineYaml(source: SourceText, problems: Problem[] = []): Outli
   return root ? node(root, events.offset) : { offset: 0 };
 }
 
+function isInfiniteBound(key: string, value: Json): boolean {
+  return typeof value === "string" && value.length <= LONGEST_WORD && INFINITE.test(value) && BOUNDS.test(key);
+}
+
+/** The value of a scalar whose type follows from its text. */
 function typed(text: string): Json {
-  const word = text.length <= 5 ? WORDS.get(text) : undefined;
+  const word = text.length <= LONGEST_WORD ? WORDS.get(text) : undefined;
   if (word !== undefined) return word;
   // Every number starts with a digit, a sign or a point, and no letter comes before those in ASCII.
   if (text[0] > "9") return text;

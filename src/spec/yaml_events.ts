@@ -30,6 +30,21 @@ function slip(source: SourceText, offset: number): InputError | undefined {
   }
 }
 
+function syntaxError(source: SourceText, { reason, mark }: YAMLException): InputError {
+  const offset = mark?.position ?? 0;
+  // The library has no codes for its errors. This one quotes the name of our option.
+  if (reason.includes("maxDepth")) return source.error(offset, TOO_DEEP);
+  return slip(source, offset) ?? source.error(offset, `Invalid YAML: ${reason}.`);
+}
+
+/** Where a node starts, with its `*` or its quote. It is negative for an empty scalar. */
+function startOf(event: NodeEvent): number {
+  if (event.type === EVENT_ID.ALIAS) return event.anchorStart - 1;
+  if (event.type !== EVENT_ID.SCALAR) return event.start;
+  const isQuoted = event.style === SCALAR_STYLE.SINGLE_QUOTED || event.style === SCALAR_STYLE.DOUBLE_QUOTED;
+  return isQuoted ? event.valueStart - 1 : event.valueStart;
+}
+
 /** A cursor over the one document in a YAML file. Throws an `InputError` at a syntax error. */
 export class YamlEvents {
   readonly #source: SourceText;
@@ -44,9 +59,7 @@ export class YamlEvents {
       this.#events = parseEvents(source.text, { maxDepth: MAX_DEPTH + 8 });
     } catch (error) {
       if (!(error instanceof YAMLException)) throw error;
-      const message = error.reason.includes("maxDepth") ? TOO_DEEP : `Invalid YAML: ${error.reason}.`;
-      const offset = error.mark?.position ?? 0;
-      throw (message === TOO_DEEP ? undefined : slip(source, offset)) ?? source.error(offset, message);
+      throw syntaxError(source, error);
     }
   }
 
@@ -67,12 +80,7 @@ export class YamlEvents {
   member(): NodeEvent | undefined {
     const event = this.#events[this.#next++];
     if (event.type === EVENT_ID.POP || event.type === EVENT_ID.DOCUMENT) return undefined;
-    const offset = event.type === EVENT_ID.ALIAS
-      ? event.anchorStart - 1
-      : event.type === EVENT_ID.SCALAR
-      ? event.valueStart -
-        Number(event.style === SCALAR_STYLE.SINGLE_QUOTED || event.style === SCALAR_STYLE.DOUBLE_QUOTED)
-      : event.start;
+    const offset = startOf(event);
     if (offset >= 0) this.#offset = offset;
     return event;
   }

@@ -1,187 +1,220 @@
-/** The JSONPath dialect that came before RFC 9535, as the Go library yaml-jsonpath defines it. */
-import { isJsonObject, type Json, own } from "../../base/json.ts";
-import { compareNumbers, isNumeric, parseNumber } from "../../base/number.ts";
-import { valueAt } from "../../base/pointer.ts";
+/** Parses the JSONPath dialect that came before RFC 9535, as the Go library yaml-jsonpath defines it. */
+import type { Json } from "../../base/json.ts";
+import { parseNumber } from "../../base/number.ts";
 import { MAX_DEPTH } from "../limits.ts";
+import {
+  byFilter,
+  byIndex,
+  byName,
+  bySlice,
+  children,
+  type Comparator,
+  type Condition,
+  descendants,
+  holds,
+  type Scope,
+  select,
+  type Selector,
+} from "./legacy_select.ts";
 
-interface Node {
-  value: Json;
-  keys: string[];
-}
-
-interface Scope {
-  root: Json;
-  /** Whether a filter on a mapping tests its members, rather than the mapping itself. */
-  members: boolean;
-}
-
-type Step = (node: Node, scope: Scope) => Node[];
-type Test = (value: Json, scope: Scope) => boolean;
+/** One side of a comparison: the values that it stands for when a filter tests `value`. */
 type Operand = (value: Json, scope: Scope) => Json[];
 
 const QUOTED = /'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"/y;
+const SLICE = /(?:-?\d+)?(?:\s*:\s*(?:-?\d+)?){1,2}/y;
+const OPEN_BRACKET = /\.?\[\s*/y;
+
+/** An unquoted name may hold almost anything, as in `$.paths./books/{id}.get`. */
+const NAME = /[^.[]+/y;
+/** In a filter, spaces and operators end a name too. */
+const NAME_IN_FILTER = /[^.[\]()\s&|=!<>]+/y;
+
+/** How many characters a syntax error quotes. */
+const EXCERPT_LENGTH = 20;
 
 /** A function from a document to the keys of each node that `text` selects. Throws a `SyntaxError`. */
 export function legacyPath(text: string): (root: Json) => string[][] {
-  const parser = new Parser(/^[$.[]/.test(text) ? text.replace(/^\$/, "") : `.${text}`);
-  const steps = parser.steps(/[^.[]+/y);
-  parser.expect(/$/y, '"." or "["');
+  const parser = new Parser(withoutRoot(text));
+  const selectors = parser.path();
   return (root) => {
-    const found = walk(steps, root, { root, members: false });
-    const retry = found.length === 0 && text.includes("?(");
-    return (retry ? walk(steps, root, { root, members: true }) : found).map(({ keys }) => keys);
+    let found = select(selectors, root, { root, objectFilterTests: "object" });
+    // In this dialect a filter tests an object itself, but many overlays expect it to test the members, as in RFC 9535.
+    if (found.length === 0 && parser.hasFilter) {
+      found = select(selectors, root, { root, objectFilterTests: "members" });
+    }
+    return found.map(({ keys }) => keys);
   };
 }
 
-function walk(steps: Step[], value: Json, scope: Scope): Node[] {
-  return steps.reduce((nodes: Node[], step) => nodes.flatMap((node) => step(node, scope)), [{ value, keys: [] }]);
-}
-
-function children({ value, keys }: Node): Node[] {
-  if (!Array.isArray(value) && !isJsonObject(value)) return [];
-  return Object.entries(value).map(([key, member]) => ({ value: member, keys: [...keys, key] }));
-}
-
-function descendants(node: Node): Node[] {
-  return [node, ...children(node).flatMap(descendants)];
-}
-
-function named(name: string): Step {
-  return ({ value, keys }) => {
-    const member = isJsonObject(value) || /^(?:0|[1-9]\d*)$/.test(name) ? valueAt(value, [name]) : undefined;
-    return member === undefined ? [] : [{ value: member, keys: [...keys, name] }];
-  };
-}
-
-function slice(text: string): Step {
-  const [start, end, step = 1] = text.split(":").map((bound) => bound.trim() ? Number(bound) : undefined);
-  if (step === 0) throw new SyntaxError("the step of a slice may not be 0");
-  return (node) => {
-    if (!Array.isArray(node.value)) return [];
-    const items = children(node);
-    const mirrored = (bound?: number): number | undefined => bound === undefined ? undefined : -bound - 1;
-    const range = step > 0 ? items.slice(start, end) : items.reverse().slice(mirrored(start), mirrored(end));
-    return range.filter((_, index) => index % step === 0);
-  };
+/** `.info.title` for `$.info.title`, and for `info.title` too. */
+function withoutRoot(text: string): string {
+  if (text.startsWith("$")) return text.slice(1);
+  if (text.startsWith(".") || text.startsWith("[")) return text;
+  return `.${text}`;
 }
 
 function unquote(text: string): string {
   return text.slice(1, -1).replace(/\\(['"\\])/g, "$1");
 }
 
-function holds(operator: string, a: Json, b: Json): boolean {
-  const order = isNumeric(a) && isNumeric(b) ? Math.sign(compareNumbers(a, b)) : a === b ? 0 : NaN;
-  if (operator === "!=") return order !== 0;
-  return operator.includes(order === 0 ? "=" : order < 0 ? "<" : order > 0 ? ">" : "?");
+/** Unlike `every`, false of no values: a comparison with a member that is missing does not hold. */
+function allOfSome(values: Json[], test: (value: Json) => boolean): boolean {
+  return values.length > 0 && values.every(test);
 }
 
+/** Recursive descent, with one method for each rule of the grammar. */
 class Parser {
-  #at = 0;
+  /** Whether what has been parsed holds a filter. */
+  hasFilter = false;
+  #offset = 0;
   #depth = 0;
 
   constructor(readonly text: string) {}
 
-  take(pattern: RegExp): string | undefined {
-    pattern.lastIndex = this.#at;
+  /** The whole text. */
+  path(): Selector[] {
+    const selectors = this.#selectors(NAME);
+    this.#expect(/$/y, '"." or "["');
+    return selectors;
+  }
+
+  /** Consumes what the sticky `pattern` matches next, if it does. */
+  #take(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.#offset;
     const found = pattern.exec(this.text)?.[0];
-    this.#at += found?.length ?? 0;
+    this.#offset += found?.length ?? 0;
     return found;
   }
 
-  expect(pattern: RegExp, what: string): string {
-    const found = this.take(pattern);
+  #expect(pattern: RegExp, what: string): string {
+    const found = this.#take(pattern);
     if (found !== undefined) return found;
-    const rest = this.text.slice(this.#at, this.#at + 20);
+    const rest = this.text.slice(this.#offset, this.#offset + EXCERPT_LENGTH);
     throw new SyntaxError(`expected ${what} at ${rest ? JSON.stringify(rest) : "the end"}`);
   }
 
-  steps(name: RegExp): Step[] {
-    const steps: Step[] = [];
-    for (let mark; (mark = this.take(/\.\.|\.(?!\[)|\.?\[\s*/y));) {
-      if (mark === "..") steps.push(descendants);
-      if (mark.includes("[")) steps.push(this.bracket());
-      else if (mark === "." || this.text[this.#at] !== "[") {
-        const word = this.expect(name, "a name");
-        steps.push(word === "*" ? children : named(word));
-      }
+  /** Any number of `.name`, `..name` and `[…]`. */
+  #selectors(name: RegExp): Selector[] {
+    const selectors: Selector[] = [];
+    while (true) {
+      if (this.#take(/\.\./y)) {
+        selectors.push(descendants);
+        if (this.text[this.#offset] !== "[") selectors.push(this.#name(name));
+      } else if (this.#take(OPEN_BRACKET)) selectors.push(this.#bracket());
+      else if (this.#take(/\./y)) selectors.push(this.#name(name));
+      else return selectors;
     }
-    return steps;
   }
 
-  bracket(): Step {
-    if (this.take(/\?\(/y)) {
-      const test = this.either();
-      this.expect(/\s*\)\s*]/y, '")]"');
-      return (node, scope) =>
-        (Array.isArray(node.value) || scope.members ? children(node) : [node]).filter((n) => test(n.value, scope));
+  #name(pattern: RegExp): Selector {
+    const name = this.#expect(pattern, "a name");
+    return name === "*" ? children : byName(name);
+  }
+
+  /** What follows `[`: a filter, or selectors with commas between them. */
+  #bracket(): Selector {
+    if (this.#take(/\?\(/y)) {
+      this.hasFilter = true;
+      const condition = this.#disjunction();
+      this.#expect(/\s*\)\s*]/y, '")]"');
+      return byFilter(condition);
     }
-    const selectors: Step[] = [];
-    do selectors.push(this.selector()); while (this.take(/\s*,\s*/y));
-    this.expect(/\s*]/y, '"]"');
+    const selectors = [this.#inBracket()];
+    while (this.#take(/\s*,\s*/y)) selectors.push(this.#inBracket());
+    this.#expect(/\s*]/y, '"]"');
     return (node, scope) => selectors.flatMap((selector) => selector(node, scope));
   }
 
-  selector(): Step {
-    const quoted = this.take(QUOTED);
-    if (quoted) return named(unquote(quoted));
-    if (this.take(/\*/y)) return children;
-    const range = this.take(/(?:-?\d+)?(?:\s*:\s*(?:-?\d+)?){1,2}/y);
-    if (range) return slice(range);
-    const index = Number(this.expect(/-?\d+/y, "a quoted name, an index or a filter"));
-    return (node, scope) => named(String(index < 0 ? children(node).length + index : index))(node, scope);
-  }
-
-  either(): Test {
-    const choices: Test[][] = [[this.basic()]];
-    for (let operator; (operator = this.take(/\s*(?:&&|\|\|)/y));) {
-      if (operator.endsWith("|")) choices.push([]);
-      choices.at(-1)!.push(this.basic());
+  #inBracket(): Selector {
+    const quoted = this.#take(QUOTED);
+    if (quoted) return byName(unquote(quoted));
+    if (this.#take(/\*/y)) return children;
+    const slice = this.#take(SLICE);
+    if (slice) {
+      const [start, end, step] = slice.split(":").map((bound) => bound.trim() ? Number(bound) : undefined);
+      return bySlice(start, end, step);
     }
-    return (value, scope) => choices.some((tests) => tests.every((test) => test(value, scope)));
+    return byIndex(Number(this.#expect(/-?\d+/y, "a quoted name, an index or a filter")));
   }
 
-  basic(): Test {
-    if (++this.#depth > MAX_DEPTH) throw new SyntaxError(`it is nested deeper than the limit of ${MAX_DEPTH} levels`);
-    const negated = this.take(/\s*!/y);
-    const test = negated ? this.basic() : this.take(/\s*\(/y) ? this.group() : this.comparison();
+  /** `a || b` */
+  #disjunction(): Condition {
+    const conditions = [this.#conjunction()];
+    while (this.#take(/\s*\|\|/y)) conditions.push(this.#conjunction());
+    return (value, scope) => conditions.some((condition) => condition(value, scope));
+  }
+
+  /** `a && b` */
+  #conjunction(): Condition {
+    const conditions = [this.#nestedTerm()];
+    while (this.#take(/\s*&&/y)) conditions.push(this.#nestedTerm());
+    return (value, scope) => conditions.every((condition) => condition(value, scope));
+  }
+
+  /** Every recursion of the grammar passes through here, so this guards the stack. */
+  #nestedTerm(): Condition {
+    this.#depth++;
+    if (this.#depth > MAX_DEPTH) throw new SyntaxError(`it is nested deeper than the limit of ${MAX_DEPTH} levels`);
+    const condition = this.#term();
     this.#depth--;
-    return negated ? (value, scope) => !test(value, scope) : test;
+    return condition;
   }
 
-  group(): Test {
-    const test = this.either();
-    this.expect(/\s*\)/y, '")"');
-    return test;
-  }
-
-  /** A comparison holds when both sides select something, and it holds of every pair. */
-  comparison(): Test {
-    const literal = this.take(/\s*(?:true|false)(?=\s*[)&|])/y);
+  /** `!a`, `(a)`, `true`, `false` or a comparison. */
+  #term(): Condition {
+    if (this.#take(/\s*!/y)) {
+      const negated = this.#nestedTerm();
+      return (value, scope) => !negated(value, scope);
+    }
+    if (this.#take(/\s*\(/y)) {
+      const grouped = this.#disjunction();
+      this.#expect(/\s*\)/y, '")"');
+      return grouped;
+    }
+    const literal = this.#take(/\s*(?:true|false)(?=\s*[)&|])/y);
     if (literal) return () => literal.trim() === "true";
-    const left = this.operand();
-    const operator = this.take(/\s*(?:[=!<>]=|=~|[<>])/y)?.trim();
-    const all = (values: Json[], test: (value: Json) => boolean): boolean => values.length > 0 && values.every(test);
-    if (!operator) return (value, scope) => left(value, scope).length > 0;
-    if (operator === "=~") {
-      const source = this.expect(/\s*\/(?:\\.|[^/\\])*\//y, "a /regular expression/").trim().slice(1, -1);
-      const [, flags, body] = /^(?:\(\?([ims]+)\))?(.*)/s.exec(source)!;
-      const pattern = new RegExp(body, flags);
-      return (value, scope) => all(left(value, scope), (a) => typeof a === "string" && pattern.test(a));
-    }
-    const right = this.operand();
-    return (value, scope) => all(left(value, scope), (a) => all(right(value, scope), (b) => holds(operator, a, b)));
+    return this.#comparison();
   }
 
-  operand(): Operand {
-    this.take(/\s*/y);
-    const start = this.take(/[@$]/y);
-    if (start) {
-      const steps = this.steps(/[^.[\]()\s&|=!<>]+/y);
-      return (value, scope) => walk(steps, start === "@" ? value : scope.root, scope).map((node) => node.value);
+  /** A comparison holds when both sides select something, and it holds of every pair. A side alone need only exist. */
+  #comparison(): Condition {
+    const left = this.#operand();
+    if (this.#take(/\s*=~/y)) {
+      const pattern = this.#regularExpression();
+      return (value, scope) => allOfSome(left(value, scope), (a) => typeof a === "string" && pattern.test(a));
     }
-    const quoted = this.take(QUOTED);
-    if (quoted) return () => [unquote(quoted)];
-    const word = this.expect(/true|false|null|-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?/y, "a path or a value");
-    return () => [parseNumber(word) ?? own({ true: true, false: false }, word) ?? null];
+    const comparator = this.#take(/\s*(?:[=!<>]=|[<>])/y)?.trim() as Comparator | undefined;
+    if (!comparator) return (value, scope) => left(value, scope).length > 0;
+    const right = this.#operand();
+    return (value, scope) =>
+      allOfSome(left(value, scope), (a) => allOfSome(right(value, scope), (b) => holds(a, comparator, b)));
+  }
+
+  /** `/text/`. Go writes the flags at its start, as in `/(?i)text/`. */
+  #regularExpression(): RegExp {
+    const source = this.#expect(/\s*\/(?:\\.|[^/\\])*\//y, "a /regular expression/").trim().slice(1, -1);
+    const [, flags, body] = /^(?:\(\?([ims]+)\))?(.*)/s.exec(source)!;
+    return new RegExp(body, flags);
+  }
+
+  /** A path from `@` or `$`, or a literal. */
+  #operand(): Operand {
+    this.#take(/\s*/y);
+    const start = this.#take(/[@$]/y);
+    if (!start) {
+      const literal = this.#literal();
+      return () => [literal];
+    }
+    const selectors = this.#selectors(NAME_IN_FILTER);
+    return (value, scope) => select(selectors, start === "@" ? value : scope.root, scope).map((node) => node.value);
+  }
+
+  #literal(): Json {
+    const quoted = this.#take(QUOTED);
+    if (quoted) return unquote(quoted);
+    const word = this.#expect(/true|false|null|-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?/y, "a path or a value");
+    if (word === "true") return true;
+    if (word === "false") return false;
+    return parseNumber(word) ?? null;
   }
 }

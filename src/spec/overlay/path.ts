@@ -2,6 +2,7 @@
 import type { JSONValue } from "json-p3";
 import type { Json } from "../../base/json.ts";
 import { numberText } from "../../base/number.ts";
+import { pointerOf } from "../../base/pointer.ts";
 import { MAX_DEPTH } from "../limits.ts";
 import { isBig, rewriter } from "../rewrite.ts";
 import { legacyPath } from "./legacy_path.ts";
@@ -26,14 +27,20 @@ export async function compilePath(text: string, dialect: Dialect): Promise<Query
   const select = dialect === "rfc9535" ? await standardPath(path) : await lenientPath(path);
   return {
     selectsNames: path !== text.trim(),
-    select: (root) => [...new Map(select(root).map((keys) => [JSON.stringify(keys), keys])).values()],
+    select: (root) => withoutRepeats(select(root)),
   };
+}
+
+function withoutRepeats(selected: string[][]): string[][] {
+  const byPointer = new Map(selected.map((keys) => [pointerOf(keys), keys]));
+  return [...byPointer.values()];
 }
 
 async function lenientPath(path: string): Promise<Query["select"]> {
   try {
     return legacyPath(path);
   } catch (error) {
+    // When neither dialect takes it, the error is that of the one which the overlay chose.
     return await standardPath(path).catch(() => Promise.reject(error));
   }
 }

@@ -37,7 +37,7 @@ const COMPLETE = {
   properties: { info: { type: "object", required: ["title", "version"], properties: { title: TEXT, version: TEXT } } },
 } as const;
 
-/** One step of an overlay. Of `remove`, `update` and `copy`, the first that is set counts. */
+/** One action of an overlay. Of `remove`, `update` and `copy`, the first that is set counts. */
 export interface Action {
   target: Query;
   remove: boolean;

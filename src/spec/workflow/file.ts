@@ -1,9 +1,10 @@
-/** The shape of `workflow.yaml`. Keys that do not bear on the document are let through. */
+/** The JSON Schema of `workflow.yaml`. Keys that do not bear on the document are let through. */
 import type { FromSchema } from "json-schema-to-ts";
 
 const TEXT = { type: "string" } as const;
 const SWITCH = { type: "boolean" } as const;
-const BLANK = { type: "null" } as const;
+/** What YAML gives for a key with nothing after it, such as `overlays:`. */
+const NULL = { type: "null" } as const;
 
 const LOCATION = {
   type: "object",
@@ -37,9 +38,9 @@ const SOURCE = {
       anyOf: [{
         type: "array",
         items: { anyOf: [LOCATION, { type: "object", required: ["fallbackCodeSamplesLanguage"] }] },
-      }, BLANK],
+      }, NULL],
     },
-    transformations: { anyOf: [{ type: "array", items: TRANSFORMATION }, BLANK] },
+    transformations: { anyOf: [{ type: "array", items: TRANSFORMATION }, NULL] },
     output: TEXT,
   },
 } as const;
@@ -55,7 +56,7 @@ export const WORKFLOW = {
   type: "object",
   properties: {
     sources: { type: "object", additionalProperties: SOURCE },
-    targets: { anyOf: [{ type: "object", additionalProperties: TARGET }, BLANK] },
+    targets: { anyOf: [{ type: "object", additionalProperties: TARGET }, NULL] },
   },
 } as const;
 

@@ -13,7 +13,7 @@ import { isRemote, percentDecode } from "../url.ts";
 export function mergeInputs(inputs: Main[], problems: Problem[]): Main {
   if (inputs.length === 1) return inputs[0];
   const { url } = inputs.find((input) => !isRemote(input.url)) ?? inputs[0];
-  const document = inputs.map((input) => rebase(input.document, input.url, url, true))
+  const document = inputs.map((input) => rebase(input.document, input.url, url, "whole-file"))
     .reduce((earlier, later) => mergeTwo(earlier, later, problems));
   return { url, document, upgraded: inputs.some((input) => input.upgraded) };
 }
@@ -22,54 +22,105 @@ function differ(a: Json | undefined, b: Json | undefined): boolean {
   return canonicalJson(a ?? null) !== canonicalJson(b ?? null);
 }
 
+/** Two documents on their way to one. The draft starts as the earlier. */
+interface Merging {
+  draft: Draft;
+  earlier: Document;
+  later: Document;
+  problems: Problem[];
+}
+
+/** Sections whose entries, such as `paths./things.get` and `components.schemas.Thing`, are replaced whole. */
+const SECTIONS_OF_ENTRIES = ["paths", "webhooks", "components"];
+/** How many keys lead to such an entry. */
+const ENTRY_DEPTH = 3;
+
+/** What operations inherit from the root. */
+const INHERITED = ["servers", "security"];
+
 function mergeTwo(earlier: Document, later: Document, problems: Problem[]): Document {
-  for (const [path] of entriesOf(valueAt(later.value, ["paths"]))) {
-    const [a, b] = [earlier, later].map(({ value }) => valueAt(value, ["paths", path]));
-    if (!a || !b || !differ(valueAt(a, ["parameters"]), valueAt(b, ["parameters"]))) continue;
-    [earlier, later] = [spreadParameters(earlier, path), spreadParameters(later, path)];
+  for (const path of pathsWithOtherParameters(earlier, later)) {
+    earlier = spreadParameters(earlier, path);
+    later = spreadParameters(later, path);
   }
-  const draft = new Draft(earlier);
-  const merge = (keys: string[], levels: number, warns: boolean): void => {
-    const [old, source] = [draft.at(keys), part(later, ...keys)];
-    if (levels > 0 && isJsonObject(old) && isJsonObject(source.value)) {
-      for (const key of Object.keys(source.value)) merge([...keys, key], levels - 1, warns);
-      return;
-    }
-    const matters = keys[0] === "components" || METHODS.includes(keys[2]);
-    if (warns && matters && old !== undefined && differ(old, source.value)) {
-      problems.push({
-        severity: "warning",
-        message: `${keys.slice(1).join(" ")} replaces a different one in ${earlier.locate(pointerOf(keys)).file}.`,
-        fix: keys[1] === "schemas" ? "Give the inputs a modelNamespace." : "Rename or remove one of them.",
-        place: source.locate(""),
-      });
-    }
-    draft.set(keys, source);
-  };
-  for (const [key, value] of entriesOf(later.value)) {
-    const old = draft.at([key]);
-    if (["paths", "webhooks", "components"].includes(key)) merge([key], 2, true);
-    else if (old === undefined) merge([key], 0, false);
-    else if (key === "openapi") {
-      if (String(value) > String(old)) merge([key], 0, false);
-    } else if (key === "tags") {
-      const known = itemsOf(old).map((tag) => valueAt(tag, ["name"]));
-      for (const [index, tag] of itemsOf(value).entries()) {
-        if (!known.includes(valueAt(tag, ["name"]))) draft.append([key], part(later, key, String(index)));
-      }
-    } else if (key !== "servers" && key !== "security") merge([key], Infinity, false);
+  const merging: Merging = { draft: new Draft(earlier), earlier, later, problems };
+  for (const [key] of entriesOf(later.value)) mergeSection(merging, key);
+  for (const key of INHERITED) keepInherited(merging, key);
+  return merging.draft.snapshot();
+}
+
+/** The paths that both documents have, with different parameters. */
+function pathsWithOtherParameters(earlier: Document, later: Document): string[] {
+  const paths: string[] = [];
+  for (const [path, laterItem] of entriesOf(valueAt(later.value, ["paths"]))) {
+    const earlierItem = valueAt(earlier.value, ["paths", path]);
+    if (!earlierItem || !laterItem) continue;
+    if (differ(valueAt(earlierItem, ["parameters"]), valueAt(laterItem, ["parameters"]))) paths.push(path);
   }
-  // The first input's servers and security stay the document's. Operations that had others keep theirs.
-  for (const key of ["servers", "security"]) {
-    const meaning = (value: Json | undefined): Json => itemsOf(value).map((one) => valueAt(one, ["url"]) ?? one);
-    const theirs = valueAt(later.value, [key]);
-    if (theirs === undefined || !differ(meaning(theirs), meaning(draft.at([key])))) continue;
-    for (const [keys, operation] of operationsOf(later.value)) {
-      const inherits = operation[key] === undefined && valueAt(later.value, [...keys.slice(0, 2), key]) === undefined;
-      if (inherits) draft.set([...keys, key], part(later, key));
-    }
+  return paths;
+}
+
+/** Merges the member `key` of the later document's root. */
+function mergeSection(merging: Merging, key: string): void {
+  const { draft, later } = merging;
+  const old = draft.at([key]);
+  const source = part(later, key);
+  if (SECTIONS_OF_ENTRIES.includes(key)) mergeEntries(merging, [key]);
+  else if (old === undefined) draft.set([key], source);
+  else if (key === "tags") addNewTags(draft, source);
+  else if (key === "openapi") {
+    // The higher version wins.
+    if (String(source.value) > String(old)) draft.set([key], source);
+  } else if (!INHERITED.includes(key)) mergeDeeply(draft, [key], source);
+}
+
+function mergeDeeply(draft: Draft, keys: string[], source: Document): void {
+  if (isJsonObject(draft.at(keys)) && isJsonObject(source.value)) {
+    for (const key of Object.keys(source.value)) mergeDeeply(draft, [...keys, key], part(source, key));
+  } else draft.set(keys, source);
+}
+
+/** Merges down to the entries under `keys`. To replace an operation or a component by a different one is a warning. */
+function mergeEntries(merging: Merging, keys: string[]): void {
+  const { draft, earlier, later, problems } = merging;
+  const old = draft.at(keys);
+  const source = part(later, ...keys);
+  if (keys.length < ENTRY_DEPTH && isJsonObject(old) && isJsonObject(source.value)) {
+    for (const key of Object.keys(source.value)) mergeEntries(merging, [...keys, key]);
+    return;
   }
-  return draft.snapshot();
+  const isComponentOrOperation = keys[0] === "components" || METHODS.includes(keys[2]);
+  if (isComponentOrOperation && old !== undefined && differ(old, source.value)) {
+    problems.push({
+      severity: "warning",
+      message: `${keys.slice(1).join(" ")} replaces a different one in ${earlier.locate(pointerOf(keys)).file}.`,
+      fix: keys[1] === "schemas" ? "Give the inputs a modelNamespace." : "Rename or remove one of them.",
+      place: source.locate(""),
+    });
+  }
+  draft.set(keys, source);
+}
+
+function addNewTags(draft: Draft, tags: Document): void {
+  const known = itemsOf(draft.at(["tags"])).map((tag) => valueAt(tag, ["name"]));
+  for (const [index, tag] of itemsOf(tags.value).entries()) {
+    if (!known.includes(valueAt(tag, ["name"]))) draft.append(["tags"], part(tags, String(index)));
+  }
+}
+
+/** `servers` or `security` without what does not change a request: a server counts by its URL alone. */
+function essentials(list: Json | undefined): Json {
+  return itemsOf(list).map((item) => valueAt(item, ["url"]) ?? item);
+}
+
+/** The first input's servers and security stay the document's. Operations that inherited others get those as their own. */
+function keepInherited({ draft, later }: Merging, key: string): void {
+  const inherited = valueAt(later.value, [key]);
+  if (inherited === undefined || !differ(essentials(inherited), essentials(draft.at([key])))) return;
+  for (const [keys, operation] of operationsOf(later.value)) {
+    const ofPathItem = valueAt(later.value, [...keys.slice(0, -1), key]);
+    if (operation[key] === undefined && ofPathItem === undefined) draft.set([...keys, key], part(later, key));
+  }
 }
 
 /** Moves the parameters of a path into its operations, so that those of another input do not inherit them. */
@@ -94,8 +145,8 @@ export function renameSchemas(document: Document, names: ReadonlyMap<string, str
   const value = mapReferences(
     document.value,
     (reference) =>
-      reference.replace(/^(#\/components\/schemas)(\/[^/]+)/, (whole, start: string, step: string) => {
-        const name = names.get(pointerKeys(percentDecode(step))[0]);
+      reference.replace(/^(#\/components\/schemas)(\/[^/]+)/, (whole, start: string, segment: string) => {
+        const name = names.get(pointerKeys(percentDecode(segment))[0]);
         return name === undefined ? whole : start + pointerOf([name]).replaceAll("%", "%25");
       }),
   );

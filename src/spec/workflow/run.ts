@@ -12,7 +12,7 @@ import { applyOverlay } from "../overlay/apply.ts";
 import { readOverlay } from "../overlay/read.ts";
 import { type Document, parseDocument } from "../parse.ts";
 import { entriesOf } from "../rewrite.ts";
-import { displayName, isRemote, publicUrl } from "../url.ts";
+import { displayName, isRemote, isUrl, mayRefer, publicUrl, withoutFragment } from "../url.ts";
 import { type Location, WORKFLOW, type Workflow } from "./file.ts";
 import { mergeInputs, renameSchemas } from "./merge.ts";
 import { transform } from "./transform.ts";
@@ -39,18 +39,19 @@ export async function runWorkflow(
     throw new InputError(message, { place: file.locate(pointer), fix });
   }
 
-  function address(location: string, pointer: string): string {
+  /** The URL of a location, which may be a path from the project's folder. */
+  function urlOf(location: string, pointer: string): string {
     const path = location.trim().replaceAll("\\", "/");
-    if (!/^[a-z][a-z\d+.-]+:\/\//i.test(path) && !isRemote(url)) {
+    if (!isUrl(path) && !isRemote(url)) {
       return pathToFileURL(resolve(displayName(folder), path)).href;
     }
-    const found = URL.parse(path.split("#", 1)[0], folder)?.href;
-    if (found && (isRemote(found) || (found.startsWith("file:///") && !isRemote(url)))) return found;
+    const found = URL.parse(withoutFragment(path), folder)?.href;
+    if (found && mayRefer(url, found)) return found;
     refuse(pointer, `The location must be ${isRemote(url) ? "" : "a file or "}a valid http(s) URL.`);
   }
 
   async function read({ location, authHeader, authSecret }: Location, pointer: string): Promise<[string, Document]> {
-    const target = address(location, `${pointer}/location`);
+    const target = urlOf(location, `${pointer}/location`);
     if (authSecret && isRemote(target)) {
       if (isRemote(url)) {
         refuse(`${pointer}/authSecret`, "A remote workflow may not send secrets.", "Use a local copy.");
@@ -65,6 +66,7 @@ export async function runWorkflow(
     return [publicUrl(target), parseDocument(displayName(target), content, problems)];
   }
 
+  /** An input of a source: a document, or with `source:name` what another source builds. */
   async function input(entry: Location, pointer: string, trail: string[]): Promise<Main> {
     const name = /^source:(.*)/s.exec(entry.location)?.[1].trim();
     const main = name === undefined
@@ -79,7 +81,7 @@ export async function runWorkflow(
   /** What stands in for a source that needs the registry. */
   async function committedOutput(output: string | undefined, at: string, pointer: string): Promise<Main> {
     const message = "A registry reference cannot be downloaded.";
-    if (output && await inputs.read(address(output, `${at}/output`)) instanceof Uint8Array) {
+    if (output && await inputs.read(urlOf(output, `${at}/output`)) instanceof Uint8Array) {
       const place = file.locate(pointer);
       problems.push({ severity: "notice", message: `${message} The source's output is read instead.`, place });
       return await input({ location: output }, at, []);
@@ -87,6 +89,7 @@ export async function runWorkflow(
     refuse(pointer, message, "Save the document in the project and name that file, or commit the source's output.");
   }
 
+  /** Builds the source `name`, which is named at the pointer `from`. `trail` has the sources that wait for it. */
   async function source(name: string, from: string, trail: string[]): Promise<Main> {
     const known = built.get(name);
     if (known) return known;
@@ -95,21 +98,20 @@ export async function runWorkflow(
     if (trail.includes(name)) refuse(from, `The sources form a cycle: ${[...trail, name].join(" -> ")}.`);
     if (trail.length >= MAX_DEPTH) refuse(from, `Sources are nested deeper than the limit of ${MAX_DEPTH} levels.`);
     const at = `/sources${pointerStep(name)}`;
-    const [documents, overlays] = (["inputs", "overlays"] as const).map((key) =>
-      (entry[key] ?? []).map((one, index) => [one as Location, `${at}/${key}/${index}`] as const)
-        .filter(([{ location }]) => typeof location === "string")
-    );
-    const registered = [...documents, ...overlays].find(([{ location }]) => REGISTRY.test(location));
-    if (registered) return await committedOutput(entry.output, at, `${registered[1]}/location`);
+    const documents = locationsIn(entry.inputs, `${at}/inputs`);
+    const overlays = locationsIn(entry.overlays, `${at}/overlays`);
+    const registered = [...documents, ...overlays].find(({ entry }) => REGISTRY.test(entry.location));
+    if (registered) return await committedOutput(entry.output, at, `${registered.pointer}/location`);
 
     const parts: Main[] = [];
-    for (const [one, pointer] of documents) parts.push(await input(one, pointer, [...trail, name]));
+    for (const { entry, pointer } of documents) parts.push(await input(entry, pointer, [...trail, name]));
     const main = { ...mergeInputs(parts, problems) };
-    for (const [one, pointer] of overlays) {
-      main.document = applyOverlay(main.document, await readOverlay((await read(one, pointer))[1]), problems);
+    for (const { entry, pointer } of overlays) {
+      const [, overlay] = await read(entry, pointer);
+      main.document = applyOverlay(main.document, await readOverlay(overlay), problems);
     }
-    for (const [index, step] of (entry.transformations ?? []).entries()) {
-      main.document = transform(main.document, step, file.locate(`${at}/transformations/${index}`), problems);
+    for (const [index, transformation] of (entry.transformations ?? []).entries()) {
+      main.document = transform(main.document, transformation, file.locate(`${at}/transformations/${index}`), problems);
     }
     built.set(name, main);
     return main;
@@ -127,8 +129,14 @@ export async function runWorkflow(
     problems.push({ severity: "warning", message, place: file.locate(at) });
   }
   const main = await source(target?.source ?? sources[0], `${at}/source`, []);
-  const output = target?.output ? [address(target.output, `${at}/output`).replace(/\/?$/, "/")] : [];
+  const output = target?.output ? [urlOf(target.output, `${at}/output`).replace(/\/?$/, "/")] : [];
   return { main: withPlainNames(main, plainNames), folders: [...output, folder] };
+}
+
+/** The items of the list at `pointer` that name a file. An overlay may only ask for code samples instead. */
+function locationsIn(list: object[] | null | undefined, pointer: string): { entry: Location; pointer: string }[] {
+  const items = (list ?? []).map((item, index) => ({ entry: item as Location, pointer: `${pointer}/${index}` }));
+  return items.filter(({ entry }) => typeof entry.location === "string");
 }
 
 function schemaNames({ document }: Main): string[] {
