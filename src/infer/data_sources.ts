@@ -20,7 +20,7 @@ function isPlural(context: Context, read: OperationWithRole): boolean {
   if (!list) return false;
   if (list.path.length === 0) return true;
   if (!isItemRoute(read) || nounOf(read) === "") return true;
-  // `GET /things/{id}` may return its one object in a list, as {"results": [{…}]}. That list is only an envelope.
+  // `GET /things/{id}` may return its one object in a list, as {"data": [{…}]}. That list is only an envelope.
   const isEnvelope = responseObject(context, read) !== read.response;
   return !isEnvelope;
 }

@@ -42,7 +42,7 @@ function soleContent(
   const { name, node } = only;
   const isResponse = body === operation.response;
   if (WRAPPER.test(name)) {
-    // Some APIs return even one object in a list: {"results": [{…}]}.
+    // Some APIs return even one object in a list: {"data": [{…}]}.
     if (isResponse) return itemsOf(context, node) ?? node;
     return node;
   }

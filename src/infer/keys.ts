@@ -47,12 +47,10 @@ function attributeName(context: Context, parameter: JsonObject): string {
   return snakeCase(statedName(context, parameter) ?? String(parameter.name));
 }
 
-/** The segments before a path parameter. They say what it means, whatever each operation calls it. */
-function routeBefore(operation: OperationWithRole, parameter: JsonObject): string[] | undefined {
-  const { segments } = operation;
+/** The segments before each path parameter. They say what it means, whatever each operation calls it. */
+function routesBeforeParameters({ segments }: OperationWithRole): string[][] {
   const positions = [...segments.keys()].filter((index) => segments[index] === PARAMETER);
-  const position: number | undefined = positions[pathParameters(operation).indexOf(parameter)];
-  return position === undefined ? undefined : segments.slice(0, position);
+  return positions.map((position) => segments.slice(0, position));
 }
 
 function allFields(context: Context, operation: OperationWithRole): Property[] {
@@ -69,11 +67,15 @@ function keyHolderOf(context: Context, first: OperationWithRole): KeyHolder {
   return { noun: nounOf(first), paths };
 }
 
-/** Another name for a path parameter of the first step, where its own would be taken for a field of the object. */
+/**
+ * Another name for a path parameter of the first step, where its own would be taken for a field of the object.
+ * `segments` are those before it.
+ */
 function distinctName(
   context: Context,
   candidate: Candidate,
   parameter: JsonObject,
+  segments: string[],
   renaming: ParentKeyRenaming,
 ): string | undefined {
   if (statedName(context, parameter)) return undefined;
@@ -83,7 +85,6 @@ function distinctName(
   const clash = [...allFields(context, first), ...readFields].find((field) => field.name === name);
 
   // The `id` of `/teams/{id}/users` is the team's, and must not become the user's.
-  const segments = routeBefore(first, parameter) ?? [];
   const isParentKey = segments.length < first.segments.length - 1;
   if (isParentKey && GENERIC_KEY_NAMES.includes(name)) {
     const parent = nounOf({ segments }) || "parent";
@@ -129,8 +130,9 @@ function laterTie(
 ): Tie | undefined {
   const name = attributeName(context, parameter);
   // `/teams/{team_id}/users/{id}` starts as `/teams/{team}/users` does, so `team_id` is `team`.
+  const index = pathParameters(operation).indexOf(parameter);
   // A parameter outside the path is looked up under the route `/{}`, which few first steps start with.
-  const route = routeBefore(operation, parameter) ?? [PARAMETER];
+  const route = routesBeforeParameters(operation)[index] ?? [PARAMETER];
   const inFirstStep = supply.byRoute.get(route.join("/"));
   if (inFirstStep) return inFirstStep === name ? undefined : { rename: inFirstStep };
   if (supply.attributes.includes(name)) return undefined;
@@ -156,10 +158,11 @@ export function parameterTies(context: Context, candidate: Candidate, renaming: 
   const ties: ParameterTie[] = [];
 
   const byRoute = new Map<string, string>();
-  for (const parameter of pathParameters(first)) {
-    const rename = distinctName(context, candidate, parameter, renaming);
+  const routes = routesBeforeParameters(first);
+  for (const [index, parameter] of pathParameters(first).entries()) {
+    const route = routes[index] ?? [];
+    const rename = distinctName(context, candidate, parameter, route, renaming);
     if (rename) ties.push({ operation: first, parameter, rename });
-    const route = routeBefore(first, parameter) ?? [];
     byRoute.set(route.join("/"), rename ?? attributeName(context, parameter));
   }
   const outsidePath = first.parameters.filter((parameter) => parameter.in !== "path");

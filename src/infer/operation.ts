@@ -79,7 +79,7 @@ export function findByRole(operations: OperationWithRole[], ...roles: Role[]): O
   return undefined;
 }
 
-/** The path parameters of `operation`, in the order that it declares them. */
+/** The path parameters of `operation`, in the order of its path. */
 export function pathParameters(operation: OperationWithRole): JsonObject[] {
   return operation.parameters.filter((parameter) => parameter.in === "path");
 }
