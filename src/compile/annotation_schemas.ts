@@ -1,4 +1,4 @@
-/** The shape of each annotation, without its prefix: one source for types and checks. */
+/** The JSON Schema of each annotation, without its prefix: one source for types and checks. */
 import type { FromSchema } from "json-schema-to-ts";
 
 /** What every annotation's name starts with. */
@@ -192,5 +192,6 @@ export type StepOptions = NonNullable<FromSchema<typeof stepObject>["options"]>;
 
 /** A value that may be written alone or as a list, as a list. */
 export function listOf<T>(value: T | T[] | null | undefined): T[] {
-  return Array.isArray(value) ? value : value === undefined || value === null ? [] : [value];
+  if (value === undefined || value === null) return [];
+  return Array.isArray(value) ? value : [value];
 }

@@ -1,15 +1,15 @@
-/** Compiles a loaded project into a model. */
+/** Compiles a loaded project into a model. `entities/passes.ts` has what happens to each entity. */
 import type { Reference } from "../model/callbacks.ts";
 import { InputError, type Problem } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import type { Project } from "../spec/project.ts";
-import { entities, type Entity } from "./annotations/entities.ts";
+import { entities, type Entity, NOUNS } from "./annotations/entities.ts";
 import { additionalReferences } from "./annotations/hand_written.ts";
 import { referToUpgraders } from "./attributes/custom_code.ts";
 import { compact } from "./compact.ts";
 import { Context, EntityError, objectOr, textOr } from "./context.ts";
 import { compileDataSource } from "./entities/data_source.ts";
-import { deriveLists } from "./entities/list.ts";
+import { deriveLists } from "./entities/list_sources.ts";
 import { compileResource } from "./entities/resource.ts";
 import { compileAction, compileEphemeral } from "./entities/stateless.ts";
 import { compileProvider } from "./provider/provider.ts";
@@ -18,6 +18,8 @@ import { snakeCase } from "./wasm.ts";
 /** Terraform's rule for a provider's name. */
 const PROVIDER_NAME = /^[a-z0-9]+(-[a-z0-9]+)*$/;
 
+const DEFAULT_VERSION = "0.0.1";
+
 /** A model, with what was left out or degraded, and the custom code that it names. */
 export interface Compiled {
   model: Model;
@@ -25,14 +27,84 @@ export interface Compiled {
   references: Reference[];
 }
 
-function providerName(context: Context, given: string | undefined): string {
+/** `pet-store` for a document with the title "Pet Store API". */
+function nameFromTitle(context: Context): string {
   const title = textOr(objectOr(context.graph.document.info).title) ?? "";
-  const name = given ?? context.settings.terraform.packageName?.toLowerCase() ??
-    snakeCase(title).replace(/_api$/, "").replace(/_+/g, "-");
+  return snakeCase(title).replace(/_api$/, "").replace(/_+/g, "-");
+}
+
+function providerName(context: Context, given: string | undefined): string {
+  const name = given ?? context.settings.terraform.packageName?.toLowerCase() ?? nameFromTitle(context);
   if (PROVIDER_NAME.test(name)) return name;
   throw new InputError(`"${name}" cannot be a provider's name.`, {
     fix: "Give --name lower-case letters and digits, with single hyphens between them.",
   });
+}
+
+/** The model of the provider called `name`, with no entity yet. */
+function providerModel(context: Context, name: string): Model {
+  const { version = DEFAULT_VERSION, author } = context.settings.terraform;
+  return {
+    name,
+    version: String(version),
+    namespace: author,
+    ...compact(compileProvider(context, name)),
+    resources: {},
+    dataSources: {},
+  };
+}
+
+function typePrefix(context: Context, model: Model): string {
+  return context.settings.terraform.providerTypeNameOverride ?? model.name;
+}
+
+/** The name by which configuration knows `entity`, such as `library_book`. */
+export function typeNameOf(context: Context, model: Model, entity: Entity): string {
+  return `${typePrefix(context, model)}_${snakeCase(entity.name)}`;
+}
+
+/** Adds `entity` to its part of `model`, or reports why it is left out. */
+function addEntity(context: Context, model: Model, entity: Entity): void {
+  const typeName = typeNameOf(context, model, entity);
+  const { at } = entity.steps[0].operation;
+
+  const addTo = <T>(types: Record<string, T>, compileEntity: (context: Context, entity: Entity) => T): void => {
+    context.trace?.begin(entity.kind, typeName);
+    const outcome = context.tryEntity(() => {
+      if (Object.hasOwn(types, typeName)) {
+        throw new EntityError(`another entity than ${entity.name} has that name too`, at);
+      }
+      return compileEntity(context, entity);
+    });
+    if (outcome.ok) types[typeName] = compact(outcome.value);
+    else for (const fault of outcome.faults) context.leaveOut(NOUNS[entity.kind], typeName, fault);
+  };
+
+  switch (entity.kind) {
+    case "terraform-resource":
+      addTo(model.resources, compileResource);
+      referToUpgraders(context, at, typeName, model.resources[typeName]?.version);
+      break;
+    case "terraform-datasource":
+      addTo(model.dataSources, compileDataSource);
+      break;
+    case "terraform-ephemeral-resource":
+      model.ephemeralResources ??= {};
+      addTo(model.ephemeralResources, compileEphemeral);
+      break;
+    case "terraform-action":
+      model.actions ??= {};
+      addTo(model.actions, compileAction);
+      break;
+  }
+}
+
+function addLists(context: Context, model: Model, found: Entity[]): void {
+  const lists = deriveLists(context, found, (entity) => model.resources[typeNameOf(context, model, entity)]);
+  for (const [entity, list] of lists) {
+    model.lists ??= {};
+    model.lists[typeNameOf(context, model, entity)] = compact(list);
+  }
 }
 
 /**
@@ -46,58 +118,21 @@ export function compile(project: Project, options: { name?: string } = {}): Comp
 /** {@link compile} in a context of the caller's, which keeps its problems even when this throws. */
 export function compileIn(context: Context, project: Project, options: { name?: string } = {}): Compiled {
   for (const { at, message } of context.graph.problems) context.warn(at, message);
-  const name = providerName(context, options.name);
-  const { version = "0.0.1", author, providerTypeNameOverride: prefix = name } = context.settings.terraform;
-  const model: Model = {
-    name,
-    version: String(version),
-    namespace: author,
-    ...compact(compileProvider(context, name)),
-    resources: {},
-    dataSources: {},
-  };
+  const model = providerModel(context, providerName(context, options.name));
 
-  const typeNameOf = (entity: Entity): string => `${prefix}_${snakeCase(entity.name)}`;
-  const add = <T>(into: Record<string, T>, entity: Entity, noun: string, build: (c: Context, e: Entity) => T): void => {
-    const typeName = typeNameOf(entity);
-    const isTaken = Object.hasOwn(into, typeName);
-    context.trace?.begin(entity.kind, typeName);
-    const faults = context.attempt(() => {
-      if (isTaken) {
-        throw new EntityError(`another entity than ${entity.name} has that name too`, entity.uses[0].operation.at);
-      }
-      into[typeName] = compact(build(context, entity));
-    });
-    if (faults.length && !isTaken) delete into[typeName];
-    for (const { at, message, fix } of faults) {
-      context.warn(at, `The ${noun} ${typeName} is left out: ${message}.`, fix);
-    }
-  };
   const found = entities(context);
-  for (const entity of found) {
-    if (entity.kind === "terraform-resource") {
-      add(model.resources, entity, "resource", compileResource);
-      const typeName = typeNameOf(entity);
-      referToUpgraders(context, entity.uses[0].operation.at, typeName, model.resources[typeName]?.version);
-    }
-    if (entity.kind === "terraform-datasource") add(model.dataSources, entity, "data source", compileDataSource);
-    if (entity.kind === "terraform-ephemeral-resource") {
-      add(model.ephemeralResources ??= {}, entity, "ephemeral resource", compileEphemeral);
-    }
-    if (entity.kind === "terraform-action") add(model.actions ??= {}, entity, "action", compileAction);
-  }
-  if (!found.length) {
+  if (found.length === 0) {
     throw new InputError("The document has no resource or data source.", {
       place: context.place(context.root.at),
       fix: "Mark operations with x-speakeasy-entity-operation, as in Book#create.",
     });
   }
-  context.references.push(...additionalReferences(project, prefix));
-  // Nobody asked for a list, so what deriving one reports is left out.
-  const compiled = { model, problems: [...project.problems, ...context.problems], references: [...context.references] };
-  const lists = context.trace ? [] : deriveLists(context, found, (entity) => model.resources[typeNameOf(entity)]);
-  if (lists.length) {
-    model.lists = Object.fromEntries(lists.map(([entity, list]) => [typeNameOf(entity), compact(list)]));
-  }
-  return compiled;
+  for (const entity of found) addEntity(context, model, entity);
+
+  // The document does not ask for lists, so these two are taken before deriving them can add to either.
+  const problems = [...project.problems, ...context.problems];
+  const references = [...context.references, ...additionalReferences(project, typePrefix(context, model))];
+  // The tools that trace show no lists, whose decisions would be recorded as those of the last entity.
+  if (!context.trace) addLists(context, model, found);
+  return { model, problems, references };
 }

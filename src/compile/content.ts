@@ -5,11 +5,14 @@ import { objectOr } from "./context.ts";
 /** Media types from most to least preferred. */
 const PREFERENCE = [
   /^application\/json\s*(;|$)/,
+  // Other JSON, such as a merge patch. JSON Patch is a list of operations rather than the object.
   /^(?!.*json-patch).*[+/]json\s*(;|$)/,
+  // A wildcard, which allows JSON.
   /^\*\/\*|^application\/\*/,
   /form-urlencoded/,
   /^multipart\//,
   /json/,
+  // Anything but XML.
   /^(?!.*[+/]xml\b)/,
 ];
 
@@ -25,11 +28,17 @@ export interface Content {
   source: JsonObject;
 }
 
+function preferredType(types: string[]): string | undefined {
+  for (const pattern of PREFERENCE) {
+    const type = types.find((candidate) => pattern.test(candidate.toLowerCase()));
+    if (type) return type;
+  }
+  return types[0];
+}
+
 /** The most useful entry of the `content` of `owner`. */
 export function chooseContent(owner: JsonObject): Content | undefined {
   const content = objectOr(owner.content);
-  const types = Object.keys(content);
-  const preferred = PREFERENCE.map((pattern) => types.find((type) => pattern.test(type.toLowerCase())));
-  const mediaType = preferred.find(Boolean) ?? types[0];
+  const mediaType = preferredType(Object.keys(content));
   return mediaType === undefined ? undefined : { mediaType, source: objectOr(content[mediaType]) };
 }

@@ -5,7 +5,8 @@ import { pointerStep } from "../base/pointer.ts";
 import type { Reference } from "../model/callbacks.ts";
 import type { Place, Problem } from "../model/diagnostic.ts";
 import type { Project } from "../spec/project.ts";
-import { type Annotation, type AnnotationName, ANNOTATIONS, PREFIX } from "./annotation_schemas.ts";
+import { type Annotation, type AnnotationName, ANNOTATIONS, listOf, PREFIX } from "./annotation_schemas.ts";
+import { type Compatibility, compatibilityOf } from "./compatibility.ts";
 import type { Graph, NodeId, Origin, SchemaNode } from "./graph.ts";
 import { readSettings, type Settings } from "./settings.ts";
 import type { Trace } from "./trace.ts";
@@ -27,6 +28,9 @@ export class EntityError extends Error {
     super(message);
   }
 }
+
+/** What compiling one entity gave, or the faults that stop it. */
+export type Outcome<T> = { ok: true; value: T } | { ok: false; faults: EntityError[] };
 
 /** An object of the graph's document, as a holder. */
 export function holderOf(object: JsonObject): Holder {
@@ -52,29 +56,24 @@ export function textOr(value: Json | undefined): string | undefined {
 export class Context {
   readonly graph: Graph;
   readonly settings: Settings;
-  /** The project has a `gen.yaml`, so its users may have state from a generated provider. */
-  readonly isGenerated: boolean;
-  /** `gen.yaml` is from before February 2025: every later generator adds this fix to it, switched on or off. */
-  readonly isLegacy: boolean;
+  readonly compatibility: Compatibility;
   /** The document's own annotations. */
   readonly root: Holder;
   /** The custom code that is named, each once. */
   readonly references: Reference[] = [];
+  /** Under a trace, the faults of the entity that is being compiled. */
   #faults?: EntityError[];
   readonly #project: Project;
   readonly #problems = new Map<string, Problem>();
+  /** The key of each annotation, which `extension-rewrite` may change. */
   readonly #keys = new Map<string, string>(Object.keys(ANNOTATIONS).map((name) => [name, PREFIX + name]));
 
   /** With a `trace`, decisions are recorded, and an entity goes on past its first fault. */
   constructor(project: Project, readonly trace?: Trace) {
     this.#project = project;
     this.settings = readSettings(project);
-    this.isGenerated = project.settings !== undefined;
-    const { fixes } = this.settings.generation;
-    this.isLegacy = fixes !== undefined && fixes.nameResolutionFeb2025 === undefined;
-    // A project that has settings but predates the choice merges shallowly.
-    const strategy = this.settings.generation.schemas?.allOfMergeStrategy;
-    const deepMerge = strategy ? strategy === "deepMerge" : !project.settings;
+    this.compatibility = compatibilityOf(project.settings ? this.settings : undefined);
+    const deepMerge = this.compatibility.mergesAllOfDeeply;
     this.graph = buildGraph({ root: project.root, documents: project.documents, deepMerge });
     this.root = { at: [this.graph.files.indexOf(project.root), ""], keywords: this.graph.document };
     for (const [key, other] of Object.entries(this.get(this.root, "extension-rewrite") ?? {})) {
@@ -89,7 +88,8 @@ export class Context {
 
   /** The node that a `schema` member refers to; an untyped one at `at` when there is none. */
   schema(id: Json | NodeId | undefined, at: Origin): SchemaNode {
-    return (typeof id === "number" ? this.graph.nodes[id] : undefined) ?? { at };
+    if (typeof id !== "number") return { at };
+    return this.graph.nodes[id] ?? { at };
   }
 
   /** The key under which `holder` has the annotation `name`, which the document may have renamed. */
@@ -105,34 +105,45 @@ export class Context {
 
   /** Where the keyword `key` of `holder` was written, which may be behind a `$ref` or in a member of `allOf`. */
   keywordOrigin(holder: Holder, key: string, pointer = ""): Origin {
-    const seen = new Set<Holder>();
-    while (!holder.local?.includes(key) && !seen.has(holder)) {
-      seen.add(holder);
-      holder = [holder.base ?? -1, ...holder.members ?? []].map((id) => this.graph.nodes[id])
-        .findLast((node) => node?.keywords?.[key] !== undefined) ?? holder;
+    const [file, start] = this.#declarerOf(holder, key).at;
+    return [file, start + pointerStep(key) + pointer];
+  }
+
+  /** `holder`, or the schema from which it inherits the keyword `key`. */
+  #declarerOf(holder: Holder, key: string): Holder {
+    const visited = new Set<Holder>();
+    let current = holder;
+    while (!current.local?.includes(key) && !visited.has(current)) {
+      visited.add(current);
+      const parents = [...listOf(current.base), ...current.members ?? []].map((id) => this.graph.nodes[id]);
+      // In a merge, the last one wins.
+      const parent = parents.findLast((node) => node.keywords?.[key] !== undefined);
+      if (!parent) break;
+      current = parent;
     }
-    return [holder.at[0], holder.at[1] + pointerStep(key) + pointer];
+    return current;
   }
 
   /** Stops the entity. Under a trace it returns instead, so that the entity's other faults are found too. */
-  fail(fault: EntityError): undefined {
+  fail(fault: EntityError): void {
     if (!this.#faults) throw fault;
     this.#faults.push(fault);
   }
 
-  /** Runs the compilation of one entity, and gives the faults that stop it. */
-  attempt(work: () => void): EntityError[] {
+  /** Runs the compilation of one entity, and catches the faults that stop it. */
+  tryEntity<T>(compile: () => T): Outcome<T> {
     const faults: EntityError[] = [];
     if (this.trace) this.#faults = faults;
     try {
-      work();
+      const value = compile();
+      if (faults.length === 0) return { ok: true, value };
     } catch (error) {
       if (!(error instanceof EntityError)) throw error;
       faults.push(error);
     } finally {
       this.#faults = undefined;
     }
-    return faults;
+    return { ok: false, faults };
   }
 
   /** The annotation `name` of `holder`. A malformed one is reported and counts as absent. */
@@ -160,10 +171,8 @@ export class Context {
   /** Records that `at` names custom code. */
   refer(at: Origin, reference: Omit<Reference, "place">): void {
     const { kind, name, version } = reference;
-    if (this.references.some((other) => other.kind === kind && other.name === name && other.version === version)) {
-      return;
-    }
-    this.references.push({ ...reference, place: this.place(at) });
+    const isKnown = this.references.some((one) => one.kind === kind && one.name === name && one.version === version);
+    if (!isKnown) this.references.push({ ...reference, place: this.place(at) });
   }
 
   /** Reports that something was left out or degraded. */
@@ -176,8 +185,17 @@ export class Context {
     this.#report("notice", at, message, fix);
   }
 
-  #report(severity: Problem["severity"], at: Origin, message: string, fix: string | undefined): void {
+  /** Reports that `fault` keeps the type `typeName` out of the provider. `noun` is its kind, such as "data source". */
+  leaveOut(noun: string, typeName: string, { at, message, fix }: EntityError): void {
+    const problem = this.#report("warning", at, `The ${noun} ${typeName} is left out: ${message}.`, fix);
+    this.trace?.noteLeftOut(typeName, problem);
+  }
+
+  /** Records a problem, once however many entities meet it. */
+  #report(severity: Problem["severity"], at: Origin, message: string, fix: string | undefined): Problem {
     const key = `${at}\n${message}`;
-    if (!this.#problems.has(key)) this.#problems.set(key, { severity, message, fix, place: this.place(at) });
+    const problem = this.#problems.get(key) ?? { severity, message, fix, place: this.place(at) };
+    this.#problems.set(key, problem);
+    return problem;
   }
 }

@@ -17,7 +17,7 @@ export type NodeId = number;
 /** A place in the input: an index into `Graph.files`, and a JSON pointer. */
 export type Origin = [file: number, pointer: string];
 
-/** One schema, with `$ref` and `allOf` gone. A bare `$ref` has no node of its own: it is its target. */
+/** One schema, with `$ref` and `allOf` gone. A `$ref` without siblings has no node of its own: it is its target. */
 export interface SchemaNode {
   at: Origin;
   /**
@@ -41,8 +41,9 @@ export interface SchemaNode {
   additional?: NodeId | boolean;
   items?: NodeId;
   /**
-   * The alternatives of `oneOf`, `anyOf` or a type list; one schema or null is no union. Properties that stand beside the union stay here
-   * and are also merged into each variant. `tags` are the variant's keys in the discriminator's `mapping`.
+   * The alternatives of `oneOf`, `anyOf` or a type list. A choice between one schema and null is no union. Properties
+   * beside the union stay here and are also merged into each variant. `tags` are the variant's keys in the
+   * discriminator's `mapping`.
    */
   variants?: { schema: NodeId; tags?: string[] }[];
   discriminator?: string;

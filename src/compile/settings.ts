@@ -51,16 +51,16 @@ const SETTINGS = {
 /** Both sections, each empty when it is absent. */
 export type Settings = Required<FromSchema<typeof SETTINGS>>;
 
-/** A key left blank in YAML is null, and means the same as no key. */
-function withoutBlanks(value: Json): Json {
+/** A key whose value is null or `""`, as one written without a value in YAML is, means the same as no key. */
+function withoutEmptyKeys(value: Json): Json {
   if (!isJsonObject(value)) return value;
   const entries = Object.entries(value).filter(([, item]) => item !== null && item !== "");
-  return Object.fromEntries(entries.map(([key, item]) => [key, withoutBlanks(item)]));
+  return Object.fromEntries(entries.map(([key, item]) => [key, withoutEmptyKeys(item)]));
 }
 
-/** The project's settings. Throws an `InputError` for a value of the wrong shape. */
+/** The project's settings. Throws an `InputError` for a value that its schema does not allow. */
 export function readSettings(project: Project): Settings {
-  const value = withoutBlanks(project.settings?.value ?? {});
+  const value = withoutEmptyKeys(project.settings?.value ?? {});
   const wrong = violation(SETTINGS, value);
   if (wrong && project.settings) {
     throw new InputError(`${wrong.pointer.slice(1).replaceAll("/", ".")} ${wrong.message}.`, {

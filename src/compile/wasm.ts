@@ -29,6 +29,7 @@ export function buildGraph(request: GraphRequest): Graph {
   try {
     return parseJson(core().buildGraph(text)) as unknown as Graph;
   } catch (refusal) {
+    // The core throws a string, which names the limit, to refuse its input.
     if (typeof refusal !== "string") throw refusal;
     return {
       files: [request.root],
@@ -43,8 +44,10 @@ export function buildGraph(request: GraphRequest): Graph {
 function memoised(convert: (name: string) => string): (name: string) => string {
   const known = new Map<string, string>();
   return (name) => {
-    let converted = known.get(name);
-    if (converted === undefined) known.set(name, converted = convert(name));
+    const cached = known.get(name);
+    if (cached !== undefined) return cached;
+    const converted = convert(name);
+    known.set(name, converted);
     return converted;
   };
 }

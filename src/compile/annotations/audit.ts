@@ -16,12 +16,18 @@ const INERT = (
 const INERT_FAMILY = /^(test|sse-|cli-)/;
 const NAMES = Object.keys(ANNOTATIONS);
 
-/** Keywords whose values are data, and those whose keys are the author's own names. */
-const DATA = ["example", "examples", "default", "enum", "const"];
-const NAMED = ["properties", "headers", "schemas", "parameters", "responses", "securitySchemes", "mapping"];
+/** Keywords whose values are data, in which a key is never an annotation. */
+const DATA_KEYWORDS = ["example", "examples", "default", "enum", "const"];
+
+/** Keywords whose values are keyed by the author's own names, which may look like anything. */
+const NAME_MAPS = ["properties", "headers", "schemas", "parameters", "responses", "securitySchemes", "mapping"];
+
+/** The word in the prefix of annotations. */
+const VENDOR = PREFIX.slice("x-".length, -"-".length);
 
 type Position = "the root" | "a path" | "an operation" | "a parameter" | "a schema" | "a body" | "a media type";
 
+/** What stands at a pointer into the main document. */
 const POSITIONS: [RegExp, Position][] = [
   [/^$/, "the root"],
   [/^\/paths\/[^/]+$/, "a path"],
@@ -31,7 +37,7 @@ const POSITIONS: [RegExp, Position][] = [
 ];
 
 /** Where annotations are read. The first pattern that fits counts, and a name that fits none may stand anywhere. */
-const HOMES: [RegExp, Position[]][] = [
+const ALLOWED_POSITIONS: [RegExp, Position[]][] = [
   [/^(entity-operation|entity-missing-codes|pagination|polling)$/, ["an operation"]],
   [/^(retries|timeout)$/, ["the root", "an operation"]],
   [/^(globals|extension-rewrite)$/, ["the root"]],
@@ -40,63 +46,102 @@ const HOMES: [RegExp, Position[]][] = [
   [/^(param-.*|plan-.*|terraform-.*|.*-with|match|soft-delete-property|response-filter)$/, ["a schema", "a parameter"]],
 ];
 
+/** A question that names the annotation which `name` is a slip for, or `""`. */
+function spellingAdvice(name: string): string {
+  const exact = [name, `param-${name}`, `terraform-${name}`].find((known) => NAMES.includes(known));
+  if (exact) return `Did you mean ${PREFIX}${exact}?`;
+  // Names are compared without the prefix, whose length would make any two of them seem near.
+  const advice = suggestion(name, [...NAMES, ...INERT], true) || suggestion(name, NAMES);
+  return advice.trim().replace("mean ", `mean ${PREFIX}`);
+}
+
 function reportUnknown(context: Context, at: Origin, key: string, name: string): void {
-  if (key.startsWith(PREFIX) && (INERT.includes(name) || INERT_FAMILY.test(name))) return;
-  const meant = [name, `param-${name}`, `terraform-${name}`].find((known) => NAMES.includes(known));
-  const near = meant
-    ? ` Did you mean ${meant}?`
-    : suggestion(name, [...NAMES, ...INERT], true) || suggestion(name, NAMES);
+  const isInert = INERT.includes(name) || INERT_FAMILY.test(name);
+  if (key.startsWith(PREFIX) && isInert) return;
   const message = `${key} is not an annotation, so it has no effect.`;
-  if (near) context.warn(at, message, near.trim().replace("mean ", `mean ${PREFIX}`));
+  const advice = spellingAdvice(name);
+  if (advice) context.warn(at, message, advice);
   else context.notice(at, message, "Remove it, unless another tool reads it.");
 }
 
-/** The name that `key` gives, if it starts with the prefix or a slip for it. */
+/** The name that `key` gives, if it starts with the prefix or a slip for it, such as `x-speakesy-`. */
 function nameIn(key: string): string | undefined {
   if (key.startsWith(PREFIX)) return key.slice(PREFIX.length);
-  const [, vendor, name] = /^x?[-_]?(s[a-z]{6,10})[-_](.+)$/i.exec(key) ?? [];
-  return vendor && suggestion(vendor, [PREFIX.slice(2, -1)]) ? name : undefined;
+  const parts = /^x?[-_]?(s[a-z]{6,10})[-_](.+)$/i.exec(key);
+  if (!parts) return undefined;
+  const [, vendor, name] = parts;
+  return suggestion(vendor, [VENDOR]) ? name : undefined;
 }
 
-function auditKey(
-  context: Context,
-  holder: Required<Pick<Holder, "at" | "keywords">>,
-  key: string,
-  on?: Position,
-): void {
-  const name = nameIn(key);
-  if (name === undefined) return;
-  const at = context.keywordOrigin(holder, key);
-  if (!key.startsWith(PREFIX) || !NAMES.includes(name)) return reportUnknown(context, at, key, name);
-  const homes = HOMES.find(([pattern]) => pattern.test(name))?.[1];
-  if (on && homes && !homes.includes(on)) {
-    return context.warn(at, `${key} has no effect on ${on}.`, `Move it to ${homes.join(" or ")}.`);
+function holdsReference(value: Json): boolean {
+  if (Array.isArray(value)) return value.some(holdsReference);
+  if (!isJsonObject(value)) return false;
+  return Object.hasOwn(value, "$ref") || Object.values(value).some(holdsReference);
+}
+
+/** One walk over the documents of a project. */
+class Audit {
+  readonly #schemaOrigins: Set<string>;
+  /** YAML aliases share objects, and each is audited once. */
+  readonly #visited = new Set<Json>();
+
+  constructor(readonly context: Context) {
+    this.#schemaOrigins = new Set(context.graph.nodes.map(({ at }) => String(at)));
   }
-  // Reading an annotation reports it if it is malformed. One that holds a reference is judged once that is resolved.
-  if (!JSON.stringify(holder.keywords[key]).includes('"$ref"')) context.get(holder, name as AnnotationName);
+
+  /** Audits `value` and all that it holds. `keys` says whether its keys are OpenAPI's keywords or the author's names. */
+  visit(value: Json, at: Origin, keys: "keywords" | "names"): void {
+    if (!Array.isArray(value) && !isJsonObject(value)) return;
+    if (this.#visited.has(value)) return;
+    this.#visited.add(value);
+    for (const [key, member] of Object.entries(value)) {
+      const inner: Origin = [at[0], at[1] + pointerStep(key)];
+      if (keys === "names" || Array.isArray(value)) {
+        this.visit(member, inner, "keywords");
+        continue;
+      }
+      if (DATA_KEYWORDS.includes(key)) continue;
+      this.#auditKey(value, at, key);
+      // What an extension holds is its own business, but for the parameter objects among the globals.
+      if (key.startsWith("x-") && key !== `${PREFIX}globals`) continue;
+      this.visit(member, inner, NAME_MAPS.includes(key) ? "names" : "keywords");
+    }
+  }
+
+  #positionOf(object: JsonObject, at: Origin): Position | undefined {
+    if (this.#schemaOrigins.has(String(at))) return "a schema";
+    // A security scheme has `in` too, but with a `type`.
+    if (typeof object.in === "string" && object.type === undefined) return "a parameter";
+    const [file, pointer] = at;
+    if (file !== this.context.root.at[0]) return undefined;
+    return POSITIONS.find(([pattern]) => pattern.test(pointer))?.[1];
+  }
+
+  #auditKey(object: JsonObject, at: Origin, key: string): void {
+    const name = nameIn(key);
+    if (name === undefined) return;
+    const { context } = this;
+    const holder: Holder = { at, keywords: object };
+    const keyAt = context.keywordOrigin(holder, key);
+    if (!key.startsWith(PREFIX) || !NAMES.includes(name)) {
+      reportUnknown(context, keyAt, key, name);
+      return;
+    }
+    const position = this.#positionOf(object, at);
+    const allowed = ALLOWED_POSITIONS.find(([pattern]) => pattern.test(name))?.[1];
+    if (position && allowed && !allowed.includes(position)) {
+      context.warn(keyAt, `${key} has no effect on ${position}.`, `Move it to ${allowed.join(" or ")}.`);
+      return;
+    }
+    // Reading an annotation reports it if it is malformed. One that holds a reference is judged once that is resolved.
+    if (!holdsReference(object[key])) context.get(holder, name as AnnotationName);
+  }
 }
 
 /** Reports to `context` each annotation of `project` that cannot have the effect that its author meant. */
 export function auditAnnotations(context: Context, project: Project): void {
-  const schemas = new Set(context.graph.nodes.map(({ at }) => String(at)));
-  const positionOf = (at: Origin, object: JsonObject): Position | undefined => {
-    if (schemas.has(String(at))) return "a schema";
-    if (typeof object.in === "string" && object.type === undefined) return "a parameter";
-    return at[0] === context.root.at[0] ? POSITIONS.find(([pattern]) => pattern.test(at[1]))?.[1] : undefined;
-  };
-  // YAML aliases share objects.
-  const seen = new Set<Json>();
-  const visit = (value: Json, at: Origin, named: boolean): void => {
-    if (!Array.isArray(value) && !isJsonObject(value) || seen.has(value)) return;
-    seen.add(value);
-    for (const [key, member] of Object.entries(value)) {
-      if (!named && isJsonObject(value)) {
-        if (DATA.includes(key)) continue;
-        if (nameIn(key)) auditKey(context, { at, keywords: value }, key, positionOf(at, value));
-        if (key.startsWith("x-") && key !== `${PREFIX}globals`) continue;
-      }
-      visit(member, [at[0], at[1] + pointerStep(key)], !named && NAMED.includes(key));
-    }
-  };
-  context.graph.files.forEach((url, file) => visit(project.documents[url] ?? null, [file, ""], false));
+  const audit = new Audit(context);
+  for (const [file, url] of context.graph.files.entries()) {
+    audit.visit(project.documents[url] ?? null, [file, ""], "keywords");
+  }
 }

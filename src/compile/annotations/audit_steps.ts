@@ -2,16 +2,17 @@
 import { suggestion } from "../../base/spelling.ts";
 import { listOf, PREFIX } from "../annotation_schemas.ts";
 import type { Context } from "../context.ts";
-import { declaredEntities, type Entity, operationsOf, PHASES } from "./entities.ts";
+import { declaredEntities, type Entity, firstPhase, inPhase, operationsOf } from "./entities.ts";
 
 function auditPhases(context: Context, declared: Entity[]): void {
-  for (const { kind, name, uses } of declared) {
-    const [first] = PHASES[kind];
-    const makes = (entity: Pick<Entity, "uses">): boolean => entity.uses.some(({ phase }) => phase === first);
-    if (makes({ uses })) continue;
-    // A read without a create is a data source.
-    for (const { operation, phase } of uses.filter(({ phase }) => phase !== "read")) {
-      const others = declared.filter(makes).map((entity) => entity.name);
+  for (const entity of declared) {
+    const { name, steps } = entity;
+    const first = firstPhase(entity);
+    if (inPhase(steps, first).length > 0) continue;
+    for (const { operation, phase } of steps) {
+      // A read without a create is a data source.
+      if (phase === "read") continue;
+      const others = declared.filter((other) => inPhase(other.steps, first).length > 0).map((other) => other.name);
       context.warn(
         context.origin(operation, "entity-operation"),
         `${name}#${phase} never runs, because ${name} has no ${first} step.`,
@@ -23,19 +24,20 @@ function auditPhases(context: Context, declared: Entity[]): void {
 
 function auditNames(context: Context, declared: Entity[]): void {
   const spellings = new Map<string, string>();
-  for (const { name, uses } of declared.filter(({ uses }) => uses.length)) {
+  for (const { name, steps } of declared) {
+    if (steps.length === 0) continue;
     const first = spellings.get(name.toLowerCase()) ?? name;
     spellings.set(name.toLowerCase(), first);
     if (first === name) continue;
     const message = `The entities ${name} and ${first} differ only in case, and share no steps.`;
-    context.warn(context.origin(uses[0].operation, "entity-operation"), message, "Spell them alike, or rename one.");
+    context.warn(context.origin(steps[0].operation, "entity-operation"), message, "Spell them alike, or rename one.");
   }
 }
 
 function auditPolling(context: Context, declared: Entity[]): void {
-  const polled = declared.flatMap(({ uses }) => uses).filter(({ options }) => options.polling);
+  const polled = declared.flatMap(({ steps }) => steps).filter(({ options }) => options.polling);
   for (const operation of operationsOf(context)) {
-    const chosen = polled.filter((use) => use.operation.keywords === operation.keywords);
+    const chosen = polled.filter((step) => step.operation.keywords === operation.keywords);
     for (const [index, { name }] of (context.get(operation, "polling") ?? []).entries()) {
       if (chosen.some(({ options }) => options.polling?.name === name)) continue;
       context.notice(
@@ -63,5 +65,8 @@ function auditMarks(context: Context, declared: Entity[]): void {
 /** Reports to `context` what the document declares for entities and no entity uses. */
 export function auditSteps(context: Context): void {
   const declared = declaredEntities(context);
-  for (const audit of [auditPhases, auditNames, auditPolling, auditMarks]) audit(context, declared);
+  auditPhases(context, declared);
+  auditNames(context, declared);
+  auditPolling(context, declared);
+  auditMarks(context, declared);
 }

@@ -2,33 +2,39 @@
 import type { Reference } from "../../model/callbacks.ts";
 import type { Project } from "../../spec/project.ts";
 import { objectOr, textOr } from "../context.ts";
+import { uniqueBy } from "../unique.ts";
 import { snakeCase } from "../wasm.ts";
 
+/** Each list under `terraform`, the kind of code that it names, and the key of the constructor in its entries. */
 const LISTS = [
-  ["resources", "additionalResources", "resource"],
-  ["dataSources", "additionalDataSources", "datasource"],
-  ["functions", "additionalFunctions", "function"],
+  { list: "additionalResources", kind: "resources", key: "resource" },
+  { list: "additionalDataSources", kind: "dataSources", key: "datasource" },
+  { list: "additionalFunctions", kind: "functions", key: "function" },
 ] as const;
+
+/** The words of a Go constructor's name that do not say what it makes. */
+const CONSTRUCTOR_WORDS = /^New(?![a-z])|(Resource|Data[sS]ource|Function)$/g;
 
 /** What a Go constructor makes: `note` for both `custom.NewNoteResource` and `note.NewResource`. */
 function nameOf(constructor: string): string | undefined {
-  const parts = constructor.split("(")[0].split(".").reverse();
-  const subjects = parts.map((part) => part.trim().replace(/^New(?![a-z])|(Resource|Data[sS]ource|Function)$/g, ""));
-  return subjects.map(snakeCase).find(Boolean);
+  const [qualifiedName] = constructor.split("(");
+  const names = qualifiedName.split(".").map((part) => snakeCase(part.trim().replace(CONSTRUCTOR_WORDS, "")));
+  return names.findLast((name) => name !== "");
 }
 
 /** A reference for each entry that names a constructor. Type names start with `prefix`. */
 export function additionalReferences({ settings, locate }: Project, prefix: string): Reference[] {
-  const references = LISTS.flatMap(([kind, list, key]) => {
-    const entries = objectOr(settings?.value.terraform)[list];
-    if (!settings || !Array.isArray(entries)) return [];
-    return entries.flatMap((entry, index) => {
+  if (!settings) return [];
+  const references: Reference[] = [];
+  for (const { list, kind, key } of LISTS) {
+    const entries = objectOr(settings.value.terraform)[list];
+    if (!Array.isArray(entries)) continue;
+    for (const [index, entry] of entries.entries()) {
       const name = nameOf(textOr(objectOr(entry)[key]) ?? "");
+      if (!name) continue;
       const place = locate(settings.url, `/terraform/${list}/${index}/${key}`);
-      return name ? [{ kind, name: kind === "functions" ? name : `${prefix}_${name}`, place }] : [];
-    });
-  });
-  return references.filter((one) =>
-    references.find(({ kind, name }) => kind === one.kind && name === one.name) === one
-  );
+      references.push({ kind, name: kind === "functions" ? name : `${prefix}_${name}`, place });
+    }
+  }
+  return uniqueBy(references, ({ kind, name }) => `${kind} ${name}`);
 }

@@ -4,36 +4,52 @@ import type { Reference } from "../../model/callbacks.ts";
 import { type AnnotationName, listOf } from "../annotation_schemas.ts";
 import type { Context } from "../context.ts";
 import type { Origin } from "../graph.ts";
-import type { Evidence } from "./scope.ts";
+import type { Evidence } from "./evidence.ts";
+import { isManaged } from "./scope.ts";
 
-/** A version may be a date, which is not that many upgraders. */
+/** Some documents use a date such as 20240101 as the version, and do not mean that many upgraders. */
 const MAX_UPGRADERS = 50;
 
 /** The last identifier before the arguments of a Go expression: `pkg.Trimmed{}` is `Trimmed`. */
-function nameIn(expression: string | undefined): string[] {
-  return /(\w+)\s*$/.exec(expression?.split(/[({[]/)[0] ?? "")?.slice(1) ?? [];
+function nameIn(expression = ""): string | undefined {
+  const [beforeArguments] = expression.split(/[({[]/);
+  return /(\w+)\s*$/.exec(beforeArguments)?.[1];
+}
+
+/** Records that `annotation` names the custom code `name`, so that missing code can be reported there. */
+function refer({ scope, own }: Evidence, annotation: AnnotationName, kind: Reference["kind"], name: string): void {
+  const { context } = scope;
+  const { member } = own.find(({ member }) => context.get(member.holder, annotation)) ?? own[0];
+  context.refer(context.origin(member.holder, annotation), { kind, name });
+}
+
+function listedCode(evidence: Evidence, kind: "validators" | "modifiers"): string[] | undefined {
+  const annotation = `plan-${kind}` as const;
+  const names = listOf(evidence.annotation(annotation));
+  for (const name of names) refer(evidence, annotation, kind, name);
+  return names.length > 0 ? names : undefined;
+}
+
+function customDefault(evidence: Evidence): string | undefined {
+  const name = nameIn(evidence.annotation("terraform-custom-default")?.schemaDefinition);
+  if (name) refer(evidence, "terraform-custom-default", "defaults", name);
+  return name;
+}
+
+function customType(evidence: Evidence): string | undefined {
+  const name = nameIn(evidence.annotation("terraform-custom-type")?.schemaType);
+  if (name) refer(evidence, "terraform-custom-type", "types", name);
+  return name;
 }
 
 /** The custom code of one attribute, if it has any. Each name is recorded with its place. */
-export function customNames(evidence: Evidence, settable: boolean): CustomNames | undefined {
-  const { scope: { context, entity }, own } = evidence;
-  const managed = entity.kind === "terraform-resource";
-  const refer = (kind: Reference["kind"], annotation: AnnotationName, names: string[]): string[] | undefined => {
-    if (!names.length) return undefined;
-    const { holder } = (own.find(({ member }) => context.get(member.holder, annotation)) ?? own[0]).member;
-    for (const name of names) context.refer(context.origin(holder, annotation), { kind, name });
-    return names;
-  };
-  const stated = evidence.stated.bind(evidence);
+export function customNames(evidence: Evidence, { settable }: { settable: boolean }): CustomNames | undefined {
+  const isPlanned = isManaged(evidence.scope);
   const names: CustomNames = {
-    validators: refer("validators", "plan-validators", settable ? listOf(stated("plan-validators")) : []),
-    modifiers: refer("modifiers", "plan-modifiers", managed ? listOf(stated("plan-modifiers")) : []),
-    fallback: refer(
-      "defaults",
-      "terraform-custom-default",
-      managed && settable ? nameIn(stated("terraform-custom-default")?.schemaDefinition) : [],
-    )?.[0],
-    type: refer("types", "terraform-custom-type", nameIn(stated("terraform-custom-type")?.schemaType))?.[0],
+    validators: settable ? listedCode(evidence, "validators") : undefined,
+    modifiers: isPlanned ? listedCode(evidence, "modifiers") : undefined,
+    fallback: isPlanned && settable ? customDefault(evidence) : undefined,
+    type: customType(evidence),
   };
   return Object.values(names).some(Boolean) ? names : undefined;
 }

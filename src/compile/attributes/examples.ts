@@ -1,47 +1,68 @@
 /** Carries the document's examples over to attributes, for sample configuration. */
 import { isJsonObject, type Json, type JsonObject, own } from "../../base/json.ts";
-import { attributeAt, isCollection, isConfigurable, type Type } from "../../model/attribute.ts";
+import { attributeAt, isConfigurable, type Type } from "../../model/attribute.ts";
 import type { Member, Tree } from "../schema/tree.ts";
-import { type ExpandedStep, inputsOf } from "../steps/expand.ts";
+import type { ExpandedStep } from "../steps/expand.ts";
+import { itemType } from "../steps/mapping.ts";
 
 /** An example that is longer as JSON is no help in a sample. */
 const MAX_LENGTH = 400;
 
-function exampleOf({ example, examples }: JsonObject = {}): Json | undefined {
-  const named = isJsonObject(examples) ? Object.values(examples)[0] : undefined;
-  return example ?? (Array.isArray(examples) ? examples[0] : isJsonObject(named) ? named.value : undefined);
+/** The `example`, else the first of `examples`: a list in a schema, and a map of example objects elsewhere. */
+function exampleIn({ example, examples }: JsonObject = {}): Json | undefined {
+  if (example !== undefined && example !== null) return example;
+  if (Array.isArray(examples)) return examples[0];
+  if (!isJsonObject(examples)) return undefined;
+  const [first] = Object.values(examples);
+  return isJsonObject(first) ? first.value : undefined;
 }
 
-function visit(tree: Tree, type: Type, example: Json | undefined): void {
+/** A list of the one example that the items of an array have. */
+function exampleFromItems({ kind, items }: Tree): Json | undefined {
+  if (kind !== "array") return undefined;
+  const item = exampleIn(items?.node.keywords);
+  return item === undefined ? undefined : [item];
+}
+
+function firstElement(example: Json | undefined): Json | undefined {
+  return Array.isArray(example) || isJsonObject(example) ? Object.values(example)[0] : undefined;
+}
+
+/** Hands the parts of `example` to the members of `tree`, whose attributes are in `type`. */
+function addToMembers(tree: Tree, type: Type, example: Json | undefined): void {
   if (tree.items) {
-    const first = Array.isArray(example) || isJsonObject(example) ? Object.values(example)[0] : undefined;
-    const element = tree.kind !== "single" && isCollection(type) ? type.element : type;
-    return visit(tree.items, element, first ?? exampleOf(tree.items.node.keywords));
+    addToMembers(tree.items, itemType(tree, type), firstElement(example) ?? exampleIn(tree.items.node.keywords));
+    return;
   }
   for (const member of tree.members) {
-    place(member, type, member.role === "field" && isJsonObject(example) ? own(example, member.wire) : undefined);
+    const part = member.role === "field" && isJsonObject(example) ? own(example, member.wire) : undefined;
+    addToMember(member, type, part);
   }
 }
 
-function place(member: Member, holder: Type, inherited: Json | undefined): void {
+/** Gives the attribute of `member` in `parent` its example. `inherited` is its part of an example further out. */
+function addToMember(member: Member, parent: Type, inherited: Json | undefined): void {
   if (member.dropped || member.match) return;
   const { tree } = member;
-  const listed = tree.kind === "array" ? exampleOf(tree.items?.node.keywords) : undefined;
-  const example = exampleOf(member.holder.keywords) ?? inherited ?? (listed === undefined ? undefined : [listed]);
-  if (member.flattened) return visit(tree, holder, example);
-  const attribute = attributeAt(holder, [member.name]);
+  const example = exampleIn(member.holder.keywords) ?? inherited ?? exampleFromItems(tree);
+  if (member.flattened) {
+    addToMembers(tree, parent, example);
+    return;
+  }
+  const attribute = attributeAt(parent, [member.name]);
   if (!attribute || !isConfigurable(attribute) || attribute.secret) return;
-  const { members } = tree.items ?? tree;
-  if (members.length) return visit(tree, attribute.type, example);
+  const hasNestedAttributes = (tree.items ?? tree).members.length > 0;
+  if (hasNestedAttributes) {
+    addToMembers(tree, attribute.type, example);
+    return;
+  }
   if (example !== undefined && JSON.stringify(example).length <= MAX_LENGTH) attribute.example ??= example;
 }
 
-/** Gives the attributes of `root` the examples of what `exchanges` send. A secret gets none. */
-export function addExamples(root: Type, exchanges: ExpandedStep[]): void {
-  for (const exchange of exchanges) {
-    const { request } = exchange;
-    for (const member of inputsOf(exchange)) {
-      place(member, root, member === request?.body ? exampleOf(request.source) : undefined);
-    }
+/** Gives the attributes of `root` the examples of what `steps` send. A secret gets none. */
+export function addExamples(root: Type, steps: ExpandedStep[]): void {
+  for (const { parameters, request } of steps) {
+    for (const parameter of parameters) addToMember(parameter, root, undefined);
+    if (request) addToMember(request.member, root, exampleIn(request.source));
   }
 }

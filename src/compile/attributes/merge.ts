@@ -1,110 +1,140 @@
-/** Merges the occurrences of an entity, level by level, into one tree of attributes. */
-import type { Attribute, ObjectType, Type } from "../../model/attribute.ts";
-import { uniqueName } from "../schema/names.ts";
+/**
+ * Merges the occurrences of an entity, level by level, into one tree of attributes. It is one walk: an attribute's flags
+ * set the scope of those inside it, and its secrecy depends on theirs.
+ */
+import {
+  type Attribute,
+  type CollectionType,
+  isJsonText,
+  type ObjectType,
+  type ScalarType,
+  type Type,
+} from "../../model/attribute.ts";
+import type { Entity } from "../annotations/entities.ts";
+import type { Context } from "../context.ts";
+import { Expander } from "../schema/expander.ts";
 import { rulesOf, scalarType } from "../schema/rules.ts";
-import { Expander, leaf, type Tree } from "../schema/tree.ts";
-import { decide } from "./flags.ts";
+import { isSetSchema, type Tree } from "../schema/tree.ts";
+import { Evidence } from "./evidence.ts";
+import { decideFlags, descriptionOf, innerScope } from "./flags.ts";
+import { decidingOccurrence, familyOf, groupByAttribute } from "./grouping.ts";
 import { type Occurrence, occurrencesOf, type TreeOccurrence } from "./occurrences.ts";
 import { isInput, type Scope } from "./scope.ts";
+import { secrecyFlags } from "./secrecy.ts";
+import { withCompanions } from "./write_only.ts";
 
-function family({ kind }: Tree): string {
-  if (kind === "object" || kind === "union") return "object";
-  return kind === "array" || kind === "map" || kind === "json" ? kind : "scalar";
-}
-
-/** Whether one attribute can hold both. Scalars convert into each other on the wire, and JSON holds anything. */
-function compatible(a: Tree, b: Tree): boolean {
-  if (a.kind === "json" || b.kind === "json") return true;
-  return family(a) === family(b) && (!a.items || !b.items || compatible(a.items, b.items));
-}
-
-function describe(tree: Tree): string {
-  return tree.items ? `${tree.kind} of ${describe(tree.items)}` : tree.kind;
-}
-
-/** The occurrence whose schema decides the type: an input that users configure, else a response. */
-function leadOf<T extends Occurrence | TreeOccurrence>(scope: Scope, occurrences: T[]): T {
-  const own = occurrences.filter(({ matched }) => !matched);
-  return own.find((site) => isInput(scope, site)) ?? own.find(({ direction }) => direction === "out") ?? occurrences[0];
-}
-
-/** Groups occurrences by attribute. A response field whose type clashes with the input gets `<name>_output`. */
-function group(scope: Scope, occurrences: Occurrence[]): Map<string, Occurrence[]> {
-  const groups = Map.groupBy(occurrences, ({ member }) => member.name);
-  const taken = new Set(groups.keys());
-  for (const [name, all] of groups) {
-    const lead = leadOf(scope, all).member.tree;
-    const clashing = all.filter(({ member }) => !compatible(lead, member.tree));
-    if (!clashing.length) continue;
-    groups.set(name, all.filter((occurrence) => !clashing.includes(occurrence)));
-    const other = uniqueName(`${name}_${clashing[0].direction === "out" ? "output" : "input"}`, taken);
-    const own = clashing.filter(({ matched }) => !matched);
-    if (!own.length) continue;
-    scope.context.warn(
-      own[0].member.holder.at,
-      `In ${scope.entity.name}, "${name}" is ${describe(own[0].member.tree)} here and ${describe(lead)} elsewhere, ` +
-        `so this one becomes "${other}".`,
-      "Rename one with x-speakeasy-name-override, or drop it with x-speakeasy-ignore.",
-    );
-    for (const { member } of own) member.name = other;
-    groups.set(other, own);
+/** Changes the trees to free-form JSON, which is what their attribute holds. */
+function retypeAsJson(occurrences: TreeOccurrence[]): void {
+  for (const { tree, matched } of occurrences) {
+    // The tree of a matched field is checked against the attribute when its step is emitted.
+    if (matched) continue;
+    // JSON that the wire carries inside a string stays a string.
+    if (tree.kind === "string" && isJsonText(scalarType(tree))) continue;
+    tree.kind = "json";
   }
-  return groups;
 }
 
-function mergeType(scope: Scope, all: TreeOccurrence[]): Type {
-  const lead = leadOf(scope, all);
-  if (lead.tree.kind === "json" || all.some(({ tree }) => tree.cyclic)) {
-    const isText = ({ tree }: TreeOccurrence): boolean => tree.kind === "string" && scalarType(tree).format === "json";
-    for (const site of all) if (!site.matched && !isText(site)) site.tree.kind = "json";
-    return scalarType(leaf("json", lead.tree.node));
+/** Gives the occurrences that have no type in the document that of `deciding`. */
+function retypeUntyped(context: Context, occurrences: TreeOccurrence[], deciding: Tree): void {
+  for (const occurrence of occurrences.filter(({ tree }) => tree.kind === "json")) {
+    const typed = new Expander(context, occurrence.direction).expand(deciding.node, deciding.propertyName);
+    Object.assign(occurrence.tree, typed);
+    occurrence.untyped = true;
   }
-  // An untyped schema at one site has the type that it has at the others.
-  for (const site of all.filter(({ tree }) => tree.kind === "json")) {
-    Object.assign(site.tree, new Expander(scope.context, site.direction).expand(lead.tree.node, lead.tree.hint));
-    site.borrowed = true;
+}
+
+function mergeScalar(scope: Scope, occurrences: TreeOccurrence[], deciding: TreeOccurrence): ScalarType {
+  const type = scalarType(deciding.tree);
+  if (type.kind !== "number" || isInput(scope, deciding)) return type;
+  // One response says integer and another says number, so the attribute must hold fractions.
+  const mayHaveFraction = occurrences.some(({ tree }) => tree.kind === "number");
+  return mayHaveFraction ? { kind: "number" } : type;
+}
+
+function collectionKind(occurrences: TreeOccurrence[], deciding: Tree): CollectionType["kind"] {
+  if (deciding.kind === "map") return "map";
+  return occurrences.some(({ tree }) => isSetSchema(tree.node)) ? "set" : "list";
+}
+
+function mergeCollection(scope: Scope, occurrences: TreeOccurrence[], deciding: Tree): CollectionType {
+  const kind = collectionKind(occurrences, deciding);
+  const elements = occurrences.flatMap((occurrence) => {
+    const { items } = occurrence.tree;
+    return items ? [{ ...occurrence, tree: items }] : [];
+  });
+  const holdsCollections = elements.some(({ tree }) => tree.items !== undefined);
+  const elementScope: Scope = {
+    ...scope,
+    serverMayFill: true,
+    inPlainType: scope.inPlainType || holdsCollections,
+    inSet: scope.inSet || kind === "set",
+  };
+  return { kind, element: mergeType(elementScope, elements) };
+}
+
+/** The one type that holds the values of all `occurrences`. Their trees are changed to agree with it. */
+function mergeType(scope: Scope, occurrences: TreeOccurrence[]): Type {
+  const deciding = decidingOccurrence(scope, occurrences);
+  const { tree } = deciding;
+  if (tree.kind === "json" || occurrences.some((occurrence) => occurrence.tree.cyclic)) {
+    retypeAsJson(occurrences);
+    return { kind: "string", format: "json" };
   }
-  const rules = scope.configurable && isInput(scope, lead) ? rulesOf(scope.context, lead.tree) : undefined;
-  switch (family(lead.tree)) {
+  retypeUntyped(scope.context, occurrences, tree);
+
+  // Only what users configure is checked. Responses are never held to the document's rules.
+  const isConfigured = isInput(scope, deciding);
+  const rules = scope.configurable && isConfigured ? rulesOf(scope.context, tree) : undefined;
+  switch (familyOf(tree)) {
     case "object": {
-      const type = mergeObject(scope, all.flatMap((site) => occurrencesOf(site.tree.members, site)));
-      return { ...type, rules, needsVariant: lead.tree.kind === "union" && isInput(scope, lead) };
+      const members = occurrences.flatMap((occurrence) => occurrencesOf(occurrence.tree.members, occurrence));
+      return { ...mergeObject(scope, members), rules, needsVariant: tree.kind === "union" && isConfigured };
     }
-    case "scalar": {
-      const type = scalarType(lead.tree);
-      const isFractional = type.kind === "number" && all.some(({ tree }) => tree.kind === "number");
-      return { ...type, format: isFractional && !isInput(scope, lead) ? undefined : type.format, rules };
-    }
-    default: {
-      const items = all.flatMap((site) => site.tree.items ? [{ ...site, tree: site.tree.items }] : []);
-      const isSet = all.some(({ tree }) => tree.node.keywords?.format === "set");
-      const kind = lead.tree.kind === "map" ? "map" : isSet ? "set" : "list";
-      const plain = scope.plain || items.some(({ tree }) => tree.items !== undefined);
-      return {
-        kind,
-        element: mergeType({ ...scope, filled: true, plain, inSet: scope.inSet || kind === "set" }, items),
-        rules,
-      };
-    }
+    case "scalar":
+      return { ...mergeScalar(scope, occurrences, deciding), rules };
+    default:
+      return { ...mergeCollection(scope, occurrences, tree), rules };
   }
 }
 
-/** The object that `occurrences` are the attributes of. Members that get no attribute are marked as dropped. */
-export function mergeObject(scope: Scope, occurrences: Occurrence[]): ObjectType {
+/** Whether `gen.yaml` leaves out the attribute for being an object without attributes. */
+function isExcludedEmptyObject({ scope, all }: Evidence, type: Type): boolean {
+  if (!scope.context.settings.terraform.excludeEmptyObjectSchemas) return false;
+  if (type.kind !== "object" || type.attributes.length > 0) return false;
+  // Setting an empty variant still chooses it.
+  return !all.some(({ member }) => member.role === "variant");
+}
+
+function mergeAttribute(evidence: Evidence): Attribute | undefined {
+  const flags = decideFlags(evidence);
+  if (!flags) return undefined;
+  const trees = evidence.all.map((occurrence) => ({ ...occurrence, tree: occurrence.member.tree }));
+  const type = mergeType(innerScope(evidence, flags), trees);
+  if (isExcludedEmptyObject(evidence, type)) return undefined;
+  const description = descriptionOf(evidence, flags);
+  return { name: evidence.name, type, description, ...flags, ...secrecyFlags(evidence, type, flags) };
+}
+
+function mergeObject(scope: Scope, occurrences: Occurrence[]): ObjectType {
   const attributes: Attribute[] = [];
-  const groups = group(scope, occurrences);
+  const groups = groupByAttribute(scope, occurrences);
   const taken = new Set(groups.keys());
-  for (const [name, all] of groups) {
-    const decision = decide(scope, name, all);
-    const sites = all.map((site) => ({ ...site, tree: site.member.tree }));
-    const type = decision && mergeType(decision.scope, sites);
-    const isEmpty = type?.kind === "object" && !type.attributes.length &&
-      !all.some(({ member }) => member.role === "variant");
-    if (!decision || !type || isEmpty && scope.context.settings.terraform.excludeEmptyObjectSchemas) {
-      for (const { member } of all) member.dropped = true;
-      continue;
+  for (const [name, group] of groups) {
+    const evidence = new Evidence(scope, name, group);
+    const attribute = mergeAttribute(evidence);
+    if (attribute) {
+      attributes.push(...withCompanions(attribute, evidence, taken));
+    } else {
+      for (const { member } of group) member.dropped = true;
     }
-    attributes.push(...decision.finish(type, taken));
   }
   return { kind: "object", attributes };
+}
+
+/**
+ * The attributes of `entity`, from the occurrences at its root. Their members are changed to agree: one that gets no
+ * attribute is dropped, one whose type clashes is renamed, and each takes the type of its attribute.
+ */
+export function mergeAttributes(context: Context, entity: Entity, rootOccurrences: Occurrence[]): ObjectType {
+  return mergeObject({ context, entity, rootOccurrences, path: [], configurable: true }, rootOccurrences);
 }

@@ -1,81 +1,86 @@
-/** Occurrences: the places where one attribute shows up in the requests and responses of an entity. */
-import { exposed } from "../schema/entity_root.ts";
-import { type Direction, leaf, type Member, type Tree } from "../schema/tree.ts";
-import { type ExpandedStep, inputsOf, outputsOf } from "../steps/expand.ts";
+/** Occurrences: the places where one attribute appears in the requests and responses of an entity. */
+import type { Parameter } from "../../model/serialisation.ts";
+import { attributeMembers, type Direction, leaf, type Member, type Tree } from "../schema/tree.ts";
+import { type ExpandedStep, requestMembers, responseBodies } from "../steps/expand.ts";
 
-/** Which request or response something stands in. */
-export interface Site {
-  exchange: ExpandedStep;
+/** Which request or response something is in, and how. What lies inside it inherits all of this. */
+export interface OccurrenceContext {
+  step: ExpandedStep;
   direction: Direction;
   /** It is there only because a field elsewhere is matched to it. */
   matched?: boolean;
-  /** The document gives it no type here, so it is read with the type that it has in requests. */
-  borrowed?: boolean;
+  /** It lies in what the document leaves untyped here, and has the type that another occurrence gives it. */
+  untyped?: boolean;
   /** It is, or is part of, a parameter in this location. */
-  parameter?: string;
+  parameter?: Parameter["in"];
 }
 
-/** A schema at a site. */
-export interface TreeOccurrence extends Site {
+/** One occurrence of a type: that of an attribute, or of its elements. */
+export interface TreeOccurrence extends OccurrenceContext {
   tree: Tree;
 }
 
-/** A member at a site. */
-export interface Occurrence extends Site {
+/** One occurrence of an attribute. */
+export interface Occurrence extends OccurrenceContext {
   member: Member;
 }
 
-function matchedIn(members: Member[]): Member[] {
+/** An occurrence for each of `members` that has an attribute of its own. */
+export function occurrencesOf(members: Member[], around: OccurrenceContext): Occurrence[] {
+  const { step, direction, matched, untyped, parameter } = around;
+  return attributeMembers(members)
+    .filter(({ match }) => !match)
+    .map((member) => ({ step, direction, matched, untyped, parameter, member }));
+}
+
+/** Whether the request or response always has a value, which is not null, for the occurrence. */
+export function isRequired({ member }: Occurrence): boolean {
+  return Boolean(member.required) && !member.tree.node.nullable;
+}
+
+/** The members, at any depth, that are filled from another attribute. */
+function matchedMembers(members: Member[]): Member[] {
   return members.flatMap((member) => {
     if (member.dropped) return [];
-    return member.match ? [member] : matchedIn((member.tree.items ?? member.tree).members);
+    if (member.match) return [member];
+    const tree = member.tree.items ?? member.tree;
+    return matchedMembers(tree.members);
   });
 }
 
-/** `member` as if it stood at the path that it is matched to. */
-function relocate(member: Member, [name, ...rest]: string[]): Member {
-  if (!rest.length) return { ...member, name, match: undefined };
+/** A copy of `member` that stands at `path`, inside an object for each name but the last. */
+function copyAt(member: Member, [name, ...rest]: string[]): Member {
+  if (rest.length === 0) return { ...member, name, match: undefined };
   const holder = { at: member.holder.at };
-  const tree = { ...leaf("object", holder), members: [relocate(member, rest)] };
+  const tree = { ...leaf("object", holder), members: [copyAt(member, rest)] };
   return { role: "field", wire: name, name, holder, required: member.required, tree };
 }
 
-/** The fields of `exchange`, at any depth, that are filled from another attribute. */
-export function matchedFields(exchange: ExpandedStep): Member[] {
-  return matchedIn(inputsOf(exchange));
+function inRequest(step: ExpandedStep, member: Member): OccurrenceContext {
+  const parameter = step.parameters.find((candidate) => candidate === member);
+  return { step, direction: "in", parameter: parameter?.in };
 }
 
-/** The members of `members` that have attributes of their own, at `site`. */
-export function occurrencesOf(
-  members: Member[],
-  { exchange, direction, matched, borrowed, parameter }: Site,
-): Occurrence[] {
-  return exposed(members).filter(({ match }) => !match)
-    .map((member) => ({ exchange, direction, matched, borrowed, parameter, member }));
+function requestOccurrences(step: ExpandedStep): Occurrence[] {
+  return requestMembers(step).flatMap((member) => occurrencesOf([member], inRequest(step, member)));
 }
 
-/** Everything that shows up at the root of an entity: inputs, then outputs, then the targets of matches. */
-export function rootOccurrences(exchanges: ExpandedStep[]): Occurrence[] {
-  const location = (exchange: ExpandedStep, member: Member): string | undefined =>
-    exchange.parameters.find((parameter) => parameter === member)?.in;
+function responseOccurrences(step: ExpandedStep): Occurrence[] {
+  return occurrencesOf(responseBodies(step).map(({ member }) => member), { step, direction: "out" });
+}
+
+/** A matched field counts as an occurrence of the attribute that it is filled from. */
+function matchOccurrences(step: ExpandedStep): Occurrence[] {
+  return matchedMembers(requestMembers(step)).flatMap((member) =>
+    occurrencesOf([copyAt(member, member.match ?? [])], { ...inRequest(step, member), matched: true })
+  );
+}
+
+/** Everything that appears at the root of an entity, in the order that its attributes get. */
+export function rootOccurrences(steps: ExpandedStep[]): Occurrence[] {
   return [
-    ...exchanges.flatMap((exchange) =>
-      inputsOf(exchange).flatMap((member) =>
-        occurrencesOf([member], { exchange, direction: "in", parameter: location(exchange, member) })
-      )
-    ),
-    ...exchanges.flatMap((exchange) =>
-      occurrencesOf(outputsOf(exchange).map(({ body }) => body), { exchange, direction: "out" })
-    ),
-    ...exchanges.flatMap((exchange) =>
-      matchedFields(exchange).flatMap((member) =>
-        occurrencesOf([relocate(member, member.match ?? [])], {
-          exchange,
-          direction: "in",
-          matched: true,
-          parameter: location(exchange, member),
-        })
-      )
-    ),
+    ...steps.flatMap(requestOccurrences),
+    ...steps.flatMap(responseOccurrences),
+    ...steps.flatMap(matchOccurrences),
   ];
 }

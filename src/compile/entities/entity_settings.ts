@@ -1,6 +1,6 @@
 /** The provider settings that an entity may override for its own calls. */
-import type { Attribute } from "../../model/attribute.ts";
-import type { Entity } from "../annotations/entities.ts";
+import type { Attribute, ObjectType } from "../../model/attribute.ts";
+import type { Entity, OperationObject } from "../annotations/entities.ts";
 import { type Context, objectsIn } from "../context.ts";
 import { operationCredentials } from "../provider/security.ts";
 
@@ -11,16 +11,20 @@ const SERVER_URL: Attribute = {
   description: "The base URL for this object's calls, in place of the provider's.",
 };
 
-/** The attributes that `gen.yaml` asks for on `entity`, but for those whose names are among `taken`. */
-export function entitySettings(context: Context, entity: Entity, taken: Attribute[]): Attribute[] {
+function hasOwnServers({ keywords, pathItem }: OperationObject): boolean {
+  return objectsIn(keywords.servers ?? pathItem.servers).length > 0;
+}
+
+/** Adds to `root` the attributes that `gen.yaml` asks for on `entity`, but for those whose names are taken. */
+export function addEntitySettings(context: Context, entity: Entity, root: ObjectType): void {
   const { enableOperationSecurity, enableOperationServers } = context.settings.terraform;
-  const operationsOf = entity.uses.map(({ operation }) => operation);
-  const hasServers = operationsOf.some(({ keywords, pathItem }) =>
-    objectsIn(keywords.servers ?? pathItem.servers).length
-  );
-  return [
-    ...enableOperationSecurity ? operationCredentials(context, operationsOf) : [],
-    ...enableOperationServers && hasServers ? [SERVER_URL] : [],
-  ].filter(({ name }) => !taken.some((attribute) => attribute.name === name))
-    .map((attribute) => ({ ...attribute, setting: attribute.name, secret: attribute.sensitive }));
+  const operations = entity.steps.map(({ operation }) => operation);
+  const settings = enableOperationSecurity ? operationCredentials(context, operations) : [];
+  if (enableOperationServers && operations.some(hasOwnServers)) settings.push(SERVER_URL);
+
+  const taken = new Set(root.attributes.map(({ name }) => name));
+  for (const attribute of settings) {
+    if (taken.has(attribute.name)) continue;
+    root.attributes.push({ ...attribute, setting: attribute.name, secret: attribute.sensitive });
+  }
 }

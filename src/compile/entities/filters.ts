@@ -1,39 +1,56 @@
 /** Response filters: inputs of a data source that select among the items it fetched. */
-import { attributeAt, nestedObject, type ObjectType } from "../../model/attribute.ts";
+import { type Attribute, attributeAt, nestedObject, type ObjectType } from "../../model/attribute.ts";
 import type { Filter } from "../../model/model.ts";
 import type { Context } from "../context.ts";
-import { exposed } from "../schema/entity_root.ts";
-import type { Member } from "../schema/tree.ts";
-import { type ExpandedStep, outputsOf } from "../steps/expand.ts";
+import { attributeMembers, isScalarTree, type Member } from "../schema/tree.ts";
+import { type ExpandedStep, returnedMembers } from "../steps/expand.ts";
+import { uniqueBy } from "../unique.ts";
 
-const SCALARS = ["string", "integer", "number", "boolean"];
+function isFilter(context: Context, { holder, tree }: Member): boolean {
+  return isScalarTree(tree) && context.get(holder, "response-filter") === true;
+}
 
-/** The marked scalars among `members` and in the items of their lists, through objects. */
-function marked(context: Context, members: Member[], path: string[]): Filter[] {
-  const isFilter = ({ holder, tree }: Member): boolean =>
-    SCALARS.includes(tree.kind) && context.get(holder, "response-filter") === true;
-  return exposed(members).flatMap((member): Filter[] => {
-    const { name, tree } = member;
-    if (tree.kind === "object") return marked(context, tree.members, [...path, name]);
-    if (tree.kind !== "array") return !path.length && isFilter(member) ? [{ name }] : [];
-    return exposed(tree.items?.members ?? []).filter(isFilter).map((item) => ({
-      name: item.name,
-      list: [...path, name],
-    }));
-  });
+/** The filters that `member` is or holds: a marked scalar at the root, or in the items of a list at any depth. */
+function filtersIn(context: Context, member: Member, parents: string[]): Filter[] {
+  const { name, tree } = member;
+  const path = [...parents, name];
+  if (tree.kind === "object") return attributeMembers(tree.members).flatMap((inner) => filtersIn(context, inner, path));
+  if (tree.kind === "array") {
+    const properties = attributeMembers(tree.items?.members ?? []);
+    return properties.filter((property) => isFilter(context, property)).map(({ name }) => ({ name, list: path }));
+  }
+  return parents.length === 0 && isFilter(context, member) ? [{ name }] : [];
+}
+
+/** The attribute of the list's items that `filter` compares. */
+function itemAttribute(root: ObjectType, { name, list }: Filter): Attribute | undefined {
+  const items = list && attributeAt(root, list);
+  if (!items) return undefined;
+  return nestedObject(items.type)?.attributes.find((attribute) => attribute.name === name);
+}
+
+function makeSettable(root: ObjectType, filter: Filter): void {
+  const existing = attributeAt(root, [filter.name]);
+  if (existing) {
+    existing.optional = !existing.required;
+    return;
+  }
+  const compared = itemAttribute(root, filter);
+  if (compared) root.attributes.push({ ...compared, optional: true, computed: false });
 }
 
 /** The filters of a data source. Each gets an optional attribute in `root`. */
-export function addFilters(context: Context, exchanges: ExpandedStep[], root: ObjectType): Filter[] | undefined {
-  const all = marked(context, exchanges.flatMap(outputsOf).map(({ body }) => body), []);
-  const filters = [...new Map(all.map((filter) => [JSON.stringify(filter), filter])).values()];
-  for (const { name, list } of filters) {
-    const existing = attributeAt(root, [name]);
-    const items = list && attributeAt(root, list);
-    const source = items && nestedObject(items.type)?.attributes.find((attribute) => attribute.name === name);
-    context.trace?.note([name], { flag: "required", holds: false, text: "It is a response filter.", places: [] });
-    if (existing) existing.optional = !existing.required;
-    else if (source) root.attributes.push({ ...source, optional: true, computed: false });
+export function addFilters(context: Context, steps: ExpandedStep[], root: ObjectType): Filter[] | undefined {
+  const found = returnedMembers(steps).flatMap((member) => filtersIn(context, member, []));
+  const filters = uniqueBy(found, ({ name, list = [] }) => [...list, name].join("."));
+  for (const filter of filters) {
+    makeSettable(root, filter);
+    context.trace?.note([filter.name], {
+      flag: "required",
+      holds: false,
+      text: "It is a response filter.",
+      places: [],
+    });
   }
-  return filters.length ? filters : undefined;
+  return filters.length > 0 ? filters : undefined;
 }

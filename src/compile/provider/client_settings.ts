@@ -45,7 +45,7 @@ export function textSetting(name: string, description: string | undefined): Attr
 }
 
 /** `name`, unless Terraform reserves it in a provider block. */
-export function unreserved(name: string): string {
+export function providerAttributeName(name: string): string {
   return name === "version" || name === "alias" ? `${name}_value` : name;
 }
 
@@ -55,11 +55,11 @@ export function clientSettings(
   declared: readonly Attribute[],
 ): { attributes: Attribute[]; renamed: Api["renamed"] } {
   const { httpHeaders, tlsSkipVerify } = context.settings.terraform.additionalProviderAttributes ?? {};
-  const chosen: Record<string, string | undefined> = { http_headers: httpHeaders, tls_skip_verify: tlsSkipVerify };
+  const askedFor: Record<string, string | undefined> = { http_headers: httpHeaders, tls_skip_verify: tlsSkipVerify };
   const taken = new Set(declared.map(({ name }) => name));
   const renamed: Record<string, string> = {};
   const attributes = Object.entries(SETTINGS).map(([usual, attribute]): Attribute => {
-    let name = unreserved(attributeName(chosen[usual] ?? usual));
+    let name = providerAttributeName(attributeName(askedFor[usual] ?? usual));
     while (taken.has(name)) name = `provider_${name}`;
     taken.add(name);
     if (name !== usual) renamed[usual] = name;

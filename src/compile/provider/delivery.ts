@@ -1,5 +1,6 @@
-/** How an operation's request is delivered: where, how persistently, and how its errors read. */
+/** How an operation's request is delivered: its server, retries and timeout, and where its errors have their message. */
 import type { Delivery, Operation, Retries } from "../../model/http.ts";
+import type { Annotation } from "../annotation_schemas.ts";
 import type { OperationObject } from "../annotations/entities.ts";
 import { type Context, type Holder, objectOr } from "../context.ts";
 import type { NodeId } from "../graph.ts";
@@ -8,24 +9,39 @@ import { ownServer } from "./servers.ts";
 
 const IDEMPOTENCY_HEADER = /idempoten(cy|ce|t)([-_]?(key|token|id))?$/i;
 
-function retriesOf(context: Context, holder: Holder): Retries | undefined {
-  const source = context.get(holder, "retries");
-  if (!source) return undefined;
-  const isOff = source.disabled || source.strategy === "none" || !Object.keys(source).length;
-  const listed = isOff ? [] : (source.statusCodes ?? []).map((code) => String(code).toUpperCase());
-  const statuses = listed.filter((code) => /^[1-5](\d\d|XX)$/.test(code));
-  for (const code of listed.filter((code) => !statuses.includes(code))) {
+/** A status such as `503`, or a class such as `5XX`. */
+const STATUS = /^[1-5](\d\d|XX)$/;
+
+/** The backoff where the annotation gives none. Times are in milliseconds. */
+const DEFAULT_BACKOFF = { initialInterval: 500, exponent: 1.5, maxInterval: 60_000, maxElapsedTime: 3_600_000 };
+
+function isSwitchedOff(retries: Annotation<"retries">): boolean {
+  if (retries.disabled || retries.strategy === "none") return true;
+  // An operation opts out of the root's retries with `{}`.
+  return Object.keys(retries).length === 0;
+}
+
+/** The well-formed ones among the statuses that the annotation of `holder` lists. The others are reported. */
+function retriedStatuses(context: Context, holder: Holder, { statusCodes = [] }: Annotation<"retries">): string[] {
+  const listed = statusCodes.map((code) => String(code).toUpperCase());
+  for (const code of listed.filter((code) => !STATUS.test(code))) {
     context.warn(
       context.origin(holder, "retries", "/statusCodes"),
       `"${code}" is not a status such as 503 or a class such as 5XX, so it is not retried.`,
     );
   }
-  const { initialInterval = 500, maxInterval = 60_000, maxElapsedTime = 3_600_000, exponent = 1.5 } = source.backoff ??
-    {};
+  return listed.filter((code) => STATUS.test(code));
+}
+
+function retriesOf(context: Context, holder: Holder): Retries | undefined {
+  const retries = context.get(holder, "retries");
+  if (!retries) return undefined;
+  const isOn = !isSwitchedOff(retries);
+  const { initialInterval, exponent, maxInterval, maxElapsedTime } = { ...DEFAULT_BACKOFF, ...retries.backoff };
   return {
-    statuses,
-    connection: !isOff && source.retryConnectionErrors !== false,
-    maxRetries: source.maxRetries,
+    statuses: isOn ? retriedStatuses(context, holder, retries) : [],
+    connection: isOn && retries.retryConnectionErrors !== false,
+    maxRetries: retries.maxRetries,
     initialInterval,
     exponent,
     maxInterval,
@@ -34,17 +50,18 @@ function retriesOf(context: Context, holder: Holder): Retries | undefined {
 }
 
 /** The retries and the timeout that the document's root or an operation declares. */
-export function persistenceOf(context: Context, holder: Holder): Pick<Delivery, "retries" | "timeout"> {
+export function retriesAndTimeout(context: Context, holder: Holder): Pick<Delivery, "retries" | "timeout"> {
   return { retries: retriesOf(context, holder), timeout: context.get(holder, "timeout") };
 }
 
+/** The property paths, in any error response, that are marked as holding the message. */
 function errorFields(context: Context, { keywords }: OperationObject): string[][] | undefined {
-  const seen = new Set<NodeId>();
+  const visited = new Set<NodeId>();
   const search = (id: unknown, path: string[]): string[][] => {
-    if (typeof id !== "number" || seen.has(id)) return [];
+    if (typeof id !== "number" || visited.has(id)) return [];
     const node = context.graph.nodes[id];
     if (context.get(node, "error-message")) return [path];
-    seen.add(id);
+    visited.add(id);
     return [
       ...search(node.items, path),
       ...(node.variants ?? []).flatMap(({ schema }) => search(schema, path)),
@@ -63,13 +80,11 @@ export function deliveryOf(
   context: Context,
   operation: OperationObject,
 ): Pick<Operation, keyof Delivery | "idempotencyHeader" | "errorFields"> {
-  const headers = parameterObjects(operation).filter((source) => source.in === "header").map(({ name }) =>
-    String(name)
-  );
+  const headers = parameterObjects(operation).filter((source) => source.in === "header");
   return {
     server: ownServer(context, operation),
-    ...persistenceOf(context, operation),
-    idempotencyHeader: headers.find((name) => IDEMPOTENCY_HEADER.test(name)),
+    ...retriesAndTimeout(context, operation),
+    idempotencyHeader: headers.map(({ name }) => String(name)).find((name) => IDEMPOTENCY_HEADER.test(name)),
     errorFields: errorFields(context, operation),
   };
 }

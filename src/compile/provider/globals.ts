@@ -3,28 +3,27 @@ import type { JsonObject } from "../../base/json.ts";
 import type { Attribute } from "../../model/attribute.ts";
 import { type Context, textOr } from "../context.ts";
 import { plannedDefault } from "../schema/defaults.ts";
+import { Expander } from "../schema/expander.ts";
 import { type ParameterMember, parameterMember } from "../schema/parameters.ts";
 import { rulesOf, scalarType } from "../schema/rules.ts";
-import { Expander } from "../schema/tree.ts";
+import { isScalarTree } from "../schema/tree.ts";
 
-const found = new WeakMap<Context, ParameterMember[]>();
+const cache = new WeakMap<Context, ParameterMember[]>();
+
+function readGlobals(context: Context): ParameterMember[] {
+  const sources = (context.get(context.root, "globals")?.parameters ?? []) as JsonObject[];
+  const members = sources.map((source) => parameterMember(new Expander(context, "in"), source));
+  for (const { holder, wire } of members.filter(({ tree }) => !isScalarTree(tree))) {
+    const message = `The global parameter "${wire}" is not a scalar, so it is not global.`;
+    context.warn(holder.at, message, "Make it a string, a number or a boolean.");
+  }
+  return members.filter(({ tree }) => isScalarTree(tree));
+}
 
 /** The document's global parameters. Only scalars can be global. */
 export function globalsOf(context: Context): ParameterMember[] {
-  let globals = found.get(context);
-  if (!globals) {
-    const sources = (context.get(context.root, "globals")?.parameters ?? []) as JsonObject[];
-    globals = sources.map((source) => parameterMember(new Expander(context, "in"), source)).filter((member) => {
-      if (["string", "integer", "number", "boolean"].includes(member.tree.kind)) return true;
-      context.warn(
-        member.holder.at,
-        `The global parameter "${member.wire}" is not a scalar, so it is not global.`,
-        "Make it a string, a number or a boolean.",
-      );
-      return false;
-    });
-    found.set(context, globals);
-  }
+  const globals = cache.get(context) ?? readGlobals(context);
+  cache.set(context, globals);
   return globals;
 }
 

@@ -4,85 +4,90 @@ import type { Attribute } from "../../model/attribute.ts";
 import type { Secured, Security } from "../../model/security.ts";
 import { type OperationObject, operationsOf } from "../annotations/entities.ts";
 import { type Context, objectOr, objectsIn } from "../context.ts";
-import { attributeName, uniqueName } from "../schema/names.ts";
+import { uniqueName } from "../schema/names.ts";
+import { uniqueByName } from "../unique.ts";
 import { globalsOf } from "./globals.ts";
-import { type CompiledScheme, oauthScheme, plainScheme } from "./security_schemes.ts";
+import { type InputNamer, oauthScheme } from "./oauth_scheme.ts";
+import { type CompiledScheme, plainScheme } from "./security_schemes.ts";
+import { serverVariableNames } from "./servers.ts";
 
-const found = new WeakMap<Context, Map<string, CompiledScheme>>();
+const cache = new WeakMap<Context, Map<string, CompiledScheme>>();
 
 /** The alternatives of a `security` list, each the names of schemes that are sent together. */
 function requirementsOf(security: Json | undefined): string[][] {
   return objectsIn(security).map((requirement) => Object.keys(requirement));
 }
 
-/** What `operation` needs. */
+/** The scopes that one alternative asks of each scheme that has any. */
+function scopesOf(requirement: JsonObject): { scheme: string; names: string[] }[] {
+  return Object.entries(requirement).flatMap(([scheme, list]) => {
+    const names = Array.isArray(list) ? list.filter((name) => typeof name === "string") : [];
+    return names.length > 0 ? [{ scheme, names }] : [];
+  });
+}
+
+/** The schemes and scopes that `operation` needs. */
 export function securityOf(context: Context, operation: OperationObject): Secured {
   const security = operation.keywords.security ?? context.graph.document.security;
-  const scopes = objectsIn(security).map((requirement) =>
-    Object.entries(requirement).flatMap(([scheme, list]) => {
-      const names = Array.isArray(list) ? list.filter((name) => typeof name === "string") : [];
-      return names.length ? { scheme, names } : [];
-    })
-  );
-  return { security: requirementsOf(security), scopes: scopes.flat().length ? scopes : undefined };
+  const scopes = objectsIn(security).map(scopesOf);
+  return { security: requirementsOf(security), scopes: scopes.flat().length > 0 ? scopes : undefined };
 }
 
 /** The declared schemes that the root or any operation lists. */
 function usedSchemes(context: Context): Map<string, JsonObject> {
   const declared = objectOr(objectOr(context.graph.document.components).securitySchemes);
   const used = new Map<string, JsonObject>();
-  for (const user of [context.root, ...operationsOf(context)]) {
-    for (const name of requirementsOf(user.keywords?.security).flat()) {
+  for (const { keywords, at: [file, pointer] } of [context.root, ...operationsOf(context)]) {
+    for (const name of requirementsOf(keywords?.security).flat()) {
       const source = own(declared, name);
-      if (source !== undefined) used.set(name, objectOr(source));
-      else {context.warn(
-          [user.at[0], `${user.at[1]}/security`],
-          `The security scheme "${name}" is not declared.`,
-          "Declare it in components.securitySchemes, or remove it here.",
-        );}
+      if (source !== undefined) {
+        used.set(name, objectOr(source));
+        continue;
+      }
+      const fix = "Declare it in components.securitySchemes, or remove it here.";
+      context.warn([file, `${pointer}/security`], `The security scheme "${name}" is not declared.`, fix);
     }
   }
   return used;
 }
 
-/** The provider attributes of global parameters and server variables. */
-function otherSettings(context: Context): string[] {
-  const renames = context.settings.terraform.serverVariableProviderAttributes;
-  const variables = objectsIn(context.graph.document.servers).flatMap(({ variables }) =>
-    Object.keys(objectOr(variables)).map((name) => own(renames, name) ?? attributeName(name))
-  );
-  return [...variables, ...globalsOf(context).map(({ name }) => name)];
-}
-
 /** The schemes in use. The inputs of OAuth2 flows are named last, and give way to any name that is taken. */
-function schemesOf(context: Context): Map<string, CompiledScheme> {
-  const known = found.get(context);
-  if (known) return known;
+function compileSchemes(context: Context): Map<string, CompiledScheme> {
   const sources = usedSchemes(context);
   const schemes = new Map([...sources].map(([name, source]) => [name, plainScheme(context, name, source)]));
-  const plain = [...schemes.values()].flatMap(({ attributes }) => attributes.map(({ name }) => name));
-  const taken = new Set([...plain, ...otherSettings(context)]);
-  // Schemes with one token endpoint have one client, and so share their inputs.
-  const claimed = new Map<string, string>();
+  const taken = new Set([
+    ...[...schemes.values()].flatMap(({ attributes }) => attributes.map(({ name }) => name)),
+    ...serverVariableNames(context),
+    ...globalsOf(context).map(({ name }) => name),
+  ]);
+  // Schemes with one token URL have one client, and so share their inputs.
+  const inputNames = new Map<string, string>();
   for (const [name, source] of sources) {
     const token = schemes.get(name)?.attributes[0];
     if (source.type !== "oauth2" || !token) continue;
-    const compiled = oauthScheme(context, source, token, (input, tokenUrl) => {
+    const nameInput: InputNamer = (input, tokenUrl) => {
       const key = `${input} ${tokenUrl}`;
-      const setting = claimed.get(key) ?? uniqueName(taken.has(input) ? `${token.name}_${input}` : input, taken);
-      claimed.set(key, setting);
+      const wanted = taken.has(input) ? `${token.name}_${input}` : input;
+      const setting = inputNames.get(key) ?? uniqueName(wanted, taken);
+      inputNames.set(key, setting);
       return setting;
-    });
-    if (compiled) schemes.set(name, compiled);
+    };
+    const withFlows = oauthScheme(context, source, token, nameInput);
+    if (withFlows) schemes.set(name, withFlows);
   }
-  found.set(context, schemes);
+  return schemes;
+}
+
+function schemesOf(context: Context): Map<string, CompiledScheme> {
+  const schemes = cache.get(context) ?? compileSchemes(context);
+  cache.set(context, schemes);
   return schemes;
 }
 
 /** Copies of the attributes of the schemes called `names`, each once. */
 function attributesOf(context: Context, names: string[]): Attribute[] {
   const all = names.flatMap((name) => schemesOf(context).get(name)?.attributes ?? []);
-  return structuredClone(all.filter(({ name }, index) => all.findIndex((other) => other.name === name) === index));
+  return structuredClone(uniqueByName(all));
 }
 
 /** The schemes that any operation uses. Their attributes are all optional, as the environment may supply them. */
@@ -95,9 +100,9 @@ export function compileSecurity(context: Context): { api: Security; attributes: 
   };
 }
 
-/** The credential attributes of the schemes that `operationsOf` list and the root does not, named as their settings. */
-export function operationCredentials(context: Context, operationsOf: readonly OperationObject[]): Attribute[] {
+/** The credential attributes of the schemes that `operations` list and the root does not, named as their settings. */
+export function operationCredentials(context: Context, operations: readonly OperationObject[]): Attribute[] {
   const root = requirementsOf(context.graph.document.security).flat();
-  const listed = operationsOf.flatMap(({ keywords }) => requirementsOf(keywords.security).flat());
+  const listed = operations.flatMap(({ keywords }) => requirementsOf(keywords.security).flat());
   return attributesOf(context, listed.filter((name) => !root.includes(name)));
 }

@@ -5,20 +5,35 @@ import type { Server } from "../../model/http.ts";
 import type { OperationObject } from "../annotations/entities.ts";
 import { type Context, objectOr, objectsIn, textOr } from "../context.ts";
 import { attributeName } from "../schema/names.ts";
-import { textSetting, unreserved } from "./client_settings.ts";
+import { providerAttributeName, textSetting } from "./client_settings.ts";
 
 function variablesOf(source: JsonObject): [string, JsonObject][] {
   return Object.entries(objectOr(source.variables)).map(([name, variable]) => [name, objectOr(variable)]);
 }
 
-function settingOf(context: Context, variable: string): string {
+/** The variables of every root server. */
+function rootVariables(context: Context): [string, JsonObject][] {
+  return objectsIn(context.graph.document.servers).flatMap(variablesOf);
+}
+
+/** What `gen.yaml` or the document calls the attribute of `variable`. Terraform may reserve that name. */
+function wantedName(context: Context, variable: string): string {
   const renames = context.settings.terraform.serverVariableProviderAttributes;
-  return unreserved(own(renames, variable) ?? attributeName(variable));
+  return own(renames, variable) ?? attributeName(variable);
+}
+
+function settingOf(context: Context, variable: string): string {
+  return providerAttributeName(wantedName(context, variable));
+}
+
+/** The names that the variables of root servers ask for. */
+export function serverVariableNames(context: Context): string[] {
+  return rootVariables(context).map(([variable]) => wantedName(context, variable));
 }
 
 /** Only the variables of root servers have attributes, which other servers share by name. */
 function serverOf(context: Context, source: JsonObject): Server {
-  const shared = objectsIn(context.graph.document.servers).flatMap(variablesOf).map(([name]) => name);
+  const shared = rootVariables(context).map(([name]) => name);
   const variables = variablesOf(source).map(([name, variable]) => [name, {
     setting: shared.includes(name) ? settingOf(context, name) : undefined,
     default: variable.default === undefined ? undefined : String(variable.default),
@@ -26,13 +41,18 @@ function serverOf(context: Context, source: JsonObject): Server {
   return { url: textOr(source.url) ?? "", variables: Object.fromEntries(variables) };
 }
 
+function defaultServer(context: Context): Server | undefined {
+  const [first] = objectsIn(context.graph.document.servers);
+  if (first) return serverOf(context, first);
+  const { baseServerUrl } = context.settings.generation;
+  return baseServerUrl ? { url: baseServerUrl } : undefined;
+}
+
 /** The default server, and an attribute for each variable of any root server. */
 export function rootServers(context: Context): { server?: Server; attributes: Attribute[] } {
-  const sources = objectsIn(context.graph.document.servers);
-  const { baseServerUrl } = context.settings.generation;
   return {
-    server: sources.length ? serverOf(context, sources[0]) : baseServerUrl ? { url: baseServerUrl } : undefined,
-    attributes: sources.flatMap(variablesOf).map(([name, { description }]) =>
+    server: defaultServer(context),
+    attributes: rootVariables(context).map(([name, { description }]) =>
       textSetting(settingOf(context, name), textOr(description))
     ),
   };

@@ -1,29 +1,55 @@
 /** Which declared defaults can be planned. */
 import type { Json } from "../../base/json.ts";
-import { isNumeric, isWhole, parseNumber } from "../../base/number.ts";
-import type { Member, Tree } from "./tree.ts";
+import { isNumeric, isWhole, type Numeric, parseNumber } from "../../base/number.ts";
+import { isSetSchema, type Member, type Tree } from "./tree.ts";
 
-/** `value` as the type of `tree`, allowing for the quotes that authors add or forget; `undefined` if it is not. */
-export function typed(tree: Tree, value: Json): Json | undefined {
+function asString(value: Json): string | undefined {
+  if (typeof value === "string") return value;
+  if (isNumeric(value) || typeof value === "boolean") return JSON.stringify(value);
+  return undefined;
+}
+
+function asNumber(value: Json): Numeric | undefined {
+  const number = typeof value === "string" ? parseNumber(value) : value;
+  return isNumeric(number) ? number : undefined;
+}
+
+function asInteger(value: Json): Numeric | undefined {
+  const number = asNumber(value);
+  return number !== undefined && isWhole(number) ? number : undefined;
+}
+
+function asBoolean(value: Json): boolean | undefined {
+  if (value === true || value === "true") return true;
+  if (value === false || value === "false") return false;
+  return undefined;
+}
+
+function asArray({ items, node }: Tree, value: Json): Json[] | undefined {
+  if (!Array.isArray(value) || !items) return undefined;
+  const elements = value.map((element) => coerce(items, element));
+  if (!elements.every((element) => element !== undefined)) return undefined;
+  if (!isSetSchema(node)) return elements;
+  const distinct = new Map(elements.map((element) => [JSON.stringify(element), element]));
+  return [...distinct.values()];
+}
+
+/**
+ * `value` as the type of `tree`, allowing for the quotes that authors add or forget: `"7"` is 7 for an integer. Gives
+ * `undefined` for a value that cannot be of that type, and for any object.
+ */
+export function coerce(tree: Tree, value: Json): Json | undefined {
   switch (tree.kind) {
     case "string":
-      if (typeof value === "string") return value;
-      return isNumeric(value) || typeof value === "boolean" ? JSON.stringify(value) : undefined;
+      return asString(value);
     case "integer":
-    case "number": {
-      const number = typeof value === "string" ? parseNumber(value) : value;
-      return isNumeric(number) && (tree.kind === "number" || isWhole(number)) ? number : undefined;
-    }
+      return asInteger(value);
+    case "number":
+      return asNumber(value);
     case "boolean":
-      return value === true || value === "true" ? true : value === false || value === "false" ? false : undefined;
-    case "array": {
-      const { items } = tree;
-      if (!Array.isArray(value) || !items) return undefined;
-      const list = value.map((item) => typed(items, item));
-      if (list.includes(undefined)) return undefined;
-      const isSet = tree.node.keywords?.format === "set";
-      return (isSet ? [...new Map(list.map((item) => [JSON.stringify(item), item])).values()] : list) as Json[];
-    }
+      return asBoolean(value);
+    case "array":
+      return asArray(tree, value);
     default:
       return undefined;
   }
@@ -33,5 +59,6 @@ export function typed(tree: Tree, value: Json): Json | undefined {
 export function plannedDefault({ holder, tree }: Member): Json | undefined {
   const value = holder.keywords?.default;
   if (value === undefined) return undefined;
-  return value === null ? (tree.kind === "object" ? null : undefined) : typed(tree, value);
+  if (value === null) return tree.kind === "object" ? null : undefined;
+  return coerce(tree, value);
 }

@@ -1,98 +1,149 @@
-/** Decides which level of a body is the root of the entity, and dissolves what stands above it. */
+/**
+ * Finds the level of a body that is the entity, and flattens what stands above it. In
+ * `{ data: { name }, meta: { etag } }` with `data` marked, both `name` and `etag` become root attributes.
+ */
 import { listOf } from "../annotation_schemas.ts";
 import type { Entity } from "../annotations/entities.ts";
+import type { Content } from "../content.ts";
 import type { Context } from "../context.ts";
 import { attributeName, rootName, uniqueName } from "./names.ts";
-import type { Direction, Member, Tree } from "./tree.ts";
+import { attributeMembers, isObjectOrUnion, type Member, type Tree } from "./tree.ts";
+import { schemaName } from "./variants.ts";
 
-/** A body, and the schema that stands for the entity in it. */
-export interface Placed {
-  body: Member;
-  entity: Tree;
+/** The body of a request or response. */
+export interface Body extends Content {
+  /** The whole body. Unless it is flattened, it is one attribute. */
+  member: Member;
+  /** The tree in it that stands for the entity. */
+  entityTree: Tree;
 }
 
-/** The trees from `tree` down to the nearest one that is the entity. */
-function routeTo(context: Context, tree: Tree, isEntity: (tree: Tree) => boolean): Tree[] | undefined {
-  for (let routes = [[tree]]; routes.length;) {
-    const next: Tree[][] = [];
-    for (const route of routes) {
-      const last = route[route.length - 1];
-      if (isEntity(last)) return route;
-      if (context.get(last.node, "wrapped-attribute")) continue;
-      if (last.kind === "array" && last.items) next.push([...route, last.items]);
-      if (last.kind !== "object") continue;
-      for (const member of last.members) if (!member.dropped && !member.match) next.push([...route, member.tree]);
-    }
-    routes = next;
+/** The body of a request. */
+export interface RequestBody extends Body {
+  required: boolean;
+}
+
+/** The trees from the top of a body down to one inside it. */
+type Route = Tree[];
+
+/** The trees directly inside `tree` that the entity could be, or lie in. */
+function searchableChildren(context: Context, tree: Tree): Tree[] {
+  if (context.get(tree.node, "wrapped-attribute")) return [];
+  if (tree.kind === "array" && tree.items) return [tree.items];
+  if (tree.kind !== "object") return [];
+  return tree.members.filter((member) => !member.dropped && !member.match).map((member) => member.tree);
+}
+
+/** The shortest route from `top` to a tree that passes `test`. */
+function findRoute(context: Context, top: Tree, test: (tree: Tree) => boolean): Route | undefined {
+  // The loop also visits the routes that it appends, so the search is breadth first.
+  const queue: Route[] = [[top]];
+  for (const route of queue) {
+    const last = route[route.length - 1];
+    if (test(last)) return route;
+    for (const child of searchableChildren(context, last)) queue.push([...route, child]);
   }
   return undefined;
 }
 
-/** The members that become attributes of the object which holds `members`. */
-export function exposed(members: Member[]): Member[] {
-  return members.flatMap((member) => {
-    if (member.dropped || member.tree.kind === "const") return [];
-    if (!member.flattened) return [member];
-    let { tree } = member;
-    while (tree.kind === "single" && tree.items) tree = tree.items;
-    return exposed(tree.members);
+function routeToMark(context: Context, entity: Entity, top: Tree): Route | undefined {
+  return findRoute(context, top, ({ node }) => listOf(context.get(node, "entity")).includes(entity.name));
+}
+
+function hasOneWayProperty({ members, items }: Tree): boolean {
+  if (items && hasOneWayProperty(items)) return true;
+  return members.some(({ holder, tree }) =>
+    holder.keywords?.readOnly || holder.keywords?.writeOnly || hasOneWayProperty(tree)
+  );
+}
+
+/** The route to a schema that a request of `entity` sends as its whole body. */
+function routeToSentSchema(context: Context, entity: Entity, top: Tree): Route | undefined {
+  return findRoute(context, top, (tree) => {
+    if (!isObjectOrUnion(tree) || !entity.schemas.has(tree.node.name ?? "")) return false;
+    return !(context.compatibility.splitsOneWaySchemas && hasOneWayProperty(tree));
   });
 }
 
-function dissolve(context: Context, tree: Tree, route: Tree[]): void {
+/** Whether `member` is an object beside the entity, such as `meta`, whose properties join those of the entity. */
+function isSiblingObject(context: Context, member: Member): boolean {
+  if (member.tree.kind !== "object" || member.match) return false;
+  return context.get(member.holder, "terraform-ignore") === undefined;
+}
+
+/** Flattens the members of `tree` that lead to the end of `route`, and the objects beside them. */
+function flattenAbove(context: Context, tree: Tree, route: Route): void {
   if (tree === route.at(-1)) return;
   if (tree.kind === "array" && tree.items) {
     tree.kind = "single";
-    return dissolve(context, tree.items, route);
+    flattenAbove(context, tree.items, route);
+    return;
   }
   for (const member of tree.members) {
-    const isSibling = member.tree.kind === "object" && !member.match &&
-      context.get(member.holder, "terraform-ignore") === undefined;
-    if (!isSibling && !route.includes(member.tree)) continue;
+    if (!isSiblingObject(context, member) && !route.includes(member.tree)) continue;
     member.flattened = true;
-    dissolve(context, member.tree, route);
+    flattenAbove(context, member.tree, route);
   }
 }
 
-function isOneWay({ members, items }: Tree): boolean {
-  return items !== undefined && isOneWay(items) ||
-    members.some(({ holder: { keywords }, tree }) => keywords?.readOnly || keywords?.writeOnly || isOneWay(tree));
-}
-
-/** The route to the schema that is marked as `entity`; failing that, in a response, to one that its requests send. */
-function findEntity(context: Context, tree: Tree, entity: Entity, direction: Direction): Tree[] {
-  const marked = routeTo(context, tree, ({ node }) => listOf(context.get(node, "entity")).includes(entity.name));
-  if (marked || direction === "in") return marked ?? [tree];
-  // To a generated provider, a schema with one-way properties is one schema in requests and another in responses.
-  const isImplied = (tree: Tree): boolean =>
-    (tree.kind === "object" || tree.kind === "union") && entity.schemas.has(tree.node.name ?? "") &&
-    !(context.isGenerated && isOneWay(tree));
-  return routeTo(context, tree, isImplied) ?? [tree];
-}
-
-/** Places the body `tree` of a request or response of `entity`. */
-export function placeBody(context: Context, tree: Tree, entity: Entity, direction: Direction): Placed {
-  const body: Member = { role: "field", wire: "", name: "data", tree, holder: tree.node, required: true };
-  const wrapper = direction === "out" ? context.get(tree.node, "wrapped-attribute") : undefined;
-  if (wrapper) return { body: { ...body, name: rootName(attributeName(wrapper)) }, entity: tree };
-  const route = findEntity(context, tree, entity, direction);
+/** Makes the last object or union of `route` the entity of `body`. A body without one stays a single attribute. */
+function flattenAlong(context: Context, body: Body, route: Route): void {
   // A marked list or scalar is an attribute of the object that holds it.
-  while (route.length && !["object", "union"].includes(route[route.length - 1].kind)) route.pop();
-  const marked = route.at(-1);
-  if (!marked) return { body: direction === "in" ? { ...body, name: "request_body" } : body, entity: tree };
-  body.flattened = true;
-  dissolve(context, tree, route);
-  const inner = exposed(marked.members);
-  for (const member of exposed([body])) {
-    // A response that has a name both inside and outside the entity means the inner one.
-    if (direction === "out" && !inner.includes(member) && inner.some(({ name }) => name === member.name)) {
-      member.dropped = true;
-    }
+  const index = route.findLastIndex(isObjectOrUnion);
+  if (index < 0) return;
+  body.entityTree = route[index];
+  body.member.flattened = true;
+  flattenAbove(context, body.member.tree, route.slice(0, index + 1));
+}
+
+/** A response that has a name both inside and outside the entity means the inner one. */
+function dropShadowedMembers({ member, entityTree }: Body): void {
+  const inner = attributeMembers(entityTree.members);
+  for (const outer of attributeMembers([member])) {
+    if (inner.includes(outer)) continue;
+    if (inner.some(({ name }) => name === outer.name)) outer.dropped = true;
   }
-  const members = exposed([body]);
-  const taken = members.map(({ name }) => name);
-  for (const member of members.filter(({ name }) => rootName(name) !== name)) {
-    member.name = uniqueName(rootName(member.name), new Set(taken));
+}
+
+/** Renames the members that flattening has brought to the root, where Terraform reserves names such as `count`. */
+function renameReserved(body: Body): void {
+  const members = attributeMembers([body.member]);
+  const names = members.map(({ name }) => name);
+  for (const member of members) {
+    const allowed = rootName(member.name);
+    // Each gets its own set, since members of one name are one attribute and must be renamed alike.
+    if (allowed !== member.name) member.name = uniqueName(allowed, new Set(names));
   }
-  return { body, entity: marked };
+}
+
+/** Flattens a request body down to the schema that is marked as `entity`, else to its top level. */
+export function flattenRequest(context: Context, entity: Entity, body: RequestBody): void {
+  const { member } = body;
+  const { tree } = member;
+  flattenAlong(context, body, routeToMark(context, entity, tree) ?? [tree]);
+  renameReserved(body);
+  // An optional body without properties is either sent or not, and it takes an attribute to say which.
+  if (!body.required && tree.kind === "object" && !tree.node.properties?.length) {
+    member.flattened = false;
+    member.name = rootName(attributeName(schemaName(context, tree.node) ?? member.name));
+  }
+  if (!member.flattened) member.required = body.required;
+}
+
+/**
+ * Flattens a response body down to the schema that is marked as `entity`, else to one that its requests send, else to
+ * its top level. A body with `wrapped-attribute` becomes that one attribute instead.
+ */
+export function flattenResponse(context: Context, entity: Entity, body: Body): void {
+  const { tree } = body.member;
+  const wrapper = context.get(tree.node, "wrapped-attribute");
+  if (wrapper) {
+    body.member.name = rootName(attributeName(wrapper));
+    return;
+  }
+  const route = routeToMark(context, entity, tree) ?? routeToSentSchema(context, entity, tree) ?? [tree];
+  flattenAlong(context, body, route);
+  if (!body.member.flattened) return;
+  dropShadowedMembers(body);
+  renameReserved(body);
 }

@@ -5,8 +5,10 @@ import type { OperationObject } from "../annotations/entities.ts";
 import { chooseContent } from "../content.ts";
 import { type Context, EntityError, holderOf, objectsIn } from "../context.ts";
 import type { SchemaNode } from "../graph.ts";
-import { rootName } from "./names.ts";
-import type { Expander, Member } from "./tree.ts";
+import { PLACEHOLDER, withoutFragment } from "../path_template.ts";
+import type { Expander } from "./expander.ts";
+import { nameOverride, rootName } from "./names.ts";
+import type { Member } from "./tree.ts";
 
 const LOCATIONS: readonly unknown[] = ["path", "query", "header", "cookie"] satisfies Parameter["in"][];
 
@@ -33,36 +35,50 @@ export function parameterMember(expander: Expander, source: JsonObject): Paramet
   const node = parameterSchema(context, source);
   // `default` counts only in the schema.
   const { default: _, ...written } = source;
+  // Annotations count on the parameter and on its schema. A parameter is sent even if its schema is read-only.
   const holder = {
     at: holderOf(source).at,
     keywords: { ...node.keywords, ...written, readOnly: false },
     local: Object.keys(written),
     base: typeof source.schema === "number" ? source.schema : undefined,
   };
-  const override = context.get(holderOf(source), "name-override");
   const member = expander.field(String(source.name), node, {
     required: source.required === true || source.in === "path",
     holder,
-    name: typeof override === "string" ? override : undefined,
+    name: nameOverride(context, holderOf(source)),
   });
   return { ...member, name: rootName(member.name), in: source.in as Parameter["in"], source };
 }
 
-/** The parameter objects of an operation and its path item: those of the path first, in its order. */
-export function parameterObjects({ pathItem, keywords, path, at }: OperationObject): JsonObject[] {
-  const byKey = new Map<string, JsonObject>();
+/** The parameter objects by location and name, such as `query limit`. An operation's own replace its path item's. */
+function declaredParameters({ pathItem, keywords }: OperationObject): Map<string, JsonObject> {
+  const declared = new Map<string, JsonObject>();
   for (const source of [...objectsIn(pathItem.parameters), ...objectsIn(keywords.parameters)]) {
-    const { at } = holderOf(source);
     if (source.name === undefined || !LOCATIONS.includes(source.in)) {
-      throw new EntityError(`a parameter needs a name, and "in" must be one of ${LOCATIONS.join(", ")}`, at);
+      const message = `a parameter needs a name, and "in" must be one of ${LOCATIONS.join(", ")}`;
+      throw new EntityError(message, holderOf(source).at);
     }
     if (source.in === "header" && IGNORED_HEADERS.includes(String(source.name).toLowerCase())) continue;
-    byKey.set(`${source.in} ${source.name}`, source);
+    declared.set(`${source.in} ${source.name}`, source);
   }
-  const template = path.split("#")[0];
-  // A placeholder in the template's own query may stand for a query parameter.
-  const inPath = [...template.matchAll(/\{([^}]+)\}/g)]
-    .filter(({ 1: name, index }) => !template.slice(0, index).includes("?") || !byKey.has(`query ${name}`))
-    .map(([, name]) => byKey.get(`path ${name}`) ?? { name, in: "path", $at: at });
-  return [...inPath, ...[...byKey.values()].filter((source) => source.in !== "path")];
+  return declared;
+}
+
+/**
+ * The parameter objects of an operation and its path item: those of the path first, in its order. Throws an
+ * `EntityError` for a malformed one.
+ */
+export function parameterObjects(operation: OperationObject): JsonObject[] {
+  const declared = declaredParameters(operation);
+  const template = withoutFragment(operation.path);
+  const inPath: JsonObject[] = [];
+  for (const { 1: name, index } of template.matchAll(PLACEHOLDER)) {
+    // In `/search?q={q}`, the placeholder may stand for a query parameter.
+    const isInQuery = template.slice(0, index).includes("?");
+    if (isInQuery && declared.has(`query ${name}`)) continue;
+    // Documents forget to declare a placeholder, which is then a string.
+    inPath.push(declared.get(`path ${name}`) ?? { name, in: "path", $at: operation.at });
+  }
+  const others = [...declared.values()].filter((source) => source.in !== "path");
+  return [...inPath, ...others];
 }

@@ -1,18 +1,19 @@
 /** The scalar type and the checks that a schema's keywords give. */
+import type { Json, JsonObject } from "../../base/json.ts";
 import { isNumeric } from "../../base/number.ts";
 import { compilePattern } from "../../base/pattern.ts";
 import type { Rules, ScalarType } from "../../model/attribute.ts";
 import type { Context } from "../context.ts";
-import { typed } from "./defaults.ts";
-import type { Tree } from "./tree.ts";
+import { coerce } from "./defaults.ts";
+import { isScalarTree, type Tree } from "./tree.ts";
 
 const UNREADABLE_PATTERN = "The pattern is not a regular expression, so it is not checked.";
 
 const BOUNDS = ["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf"] as const;
 
-const COUNTS: Partial<
-  Record<Tree["kind"], readonly (keyof Rules & `${"min" | "max"}${"Length" | "Items" | "Properties"}`)[]>
-> = {
+type Count = `${"min" | "max"}${"Length" | "Items" | "Properties"}`;
+
+const COUNTS: Partial<Record<Tree["kind"], Count[]>> = {
   string: ["minLength", "maxLength"],
   array: ["minItems", "maxItems"],
   map: ["minProperties", "maxProperties"],
@@ -40,33 +41,52 @@ export function scalarType({ kind, node }: Tree): ScalarType {
   return { kind: "string", format: STRING_FORMATS.get(format) };
 }
 
-/** The checks on a value that goes into `tree`, if there are any. */
-export function rulesOf(context: Context, tree: Tree): Rules | undefined {
-  const { kind, node, members } = tree;
-  const { keywords } = node;
-  if (!keywords) return undefined;
-  const rules: Rules = {};
-  // Attributes are what gets counted. A constant is sent without one, and these stand for any number of properties.
-  const isCountable = !members.some(({ role, match, flattened }) => role === "rest" || match || flattened);
+/** The limits on a length, or on a number of items or properties. */
+function countRules({ kind, members }: Tree, keywords: JsonObject): Rules {
+  // Validation counts attributes, and each of these stands for any number of properties.
+  if (members.some(({ role, match, flattened }) => role === "rest" || match || flattened)) return {};
+  // A constant is sent, but has no attribute to count.
   const constants = members.filter((member) => member.tree.kind === "const" && !member.dropped).length;
-  for (const name of isCountable ? COUNTS[kind] ?? [] : []) {
+  const rules: Rules = {};
+  for (const name of COUNTS[kind] ?? []) {
     const count = keywords[name];
     if (typeof count === "number" && count >= 0) rules[name] = Math.max(0, count - constants);
   }
-  for (const name of kind === "integer" || kind === "number" ? BOUNDS : []) {
+  return rules;
+}
+
+function boundRules({ kind }: Tree, keywords: JsonObject): Rules {
+  if (kind !== "integer" && kind !== "number") return {};
+  const rules: Rules = {};
+  for (const name of BOUNDS) {
     const bound = keywords[name];
     if (isNumeric(bound)) rules[name] = bound;
   }
+  return rules;
+}
+
+/** The values that a closed enum allows, as its attribute holds them. */
+function choicesOf(context: Context, tree: Tree): Json[] {
+  const listed = tree.node.keywords?.enum;
+  if (!isScalarTree(tree) || !Array.isArray(listed)) return [];
+  if (context.get(tree.node, "unknown-values") === "allow") return [];
+  const choices = listed.flatMap((choice) => coerce(tree, choice) ?? []);
+  const holdsBooleansAsText = tree.kind === "boolean" && scalarType(tree).kind === "string";
+  return holdsBooleansAsText ? choices.map(String) : choices;
+}
+
+/** The checks on a value that goes into `tree`, if there are any. */
+export function rulesOf(context: Context, tree: Tree): Rules | undefined {
+  const { kind, node } = tree;
+  const { keywords } = node;
+  if (!keywords) return undefined;
+  const rules: Rules = { ...countRules(tree, keywords), ...boundRules(tree, keywords) };
   if (kind === "array" && keywords.uniqueItems === true) rules.uniqueItems = true;
   if (kind === "string" && typeof keywords.pattern === "string") {
     if (compilePattern(keywords.pattern)) rules.pattern = keywords.pattern;
     else context.warn(context.keywordOrigin(node, "pattern"), UNREADABLE_PATTERN);
   }
-  const isScalar = ["string", "integer", "number", "boolean"].includes(kind);
-  if (isScalar && Array.isArray(keywords.enum) && context.get(node, "unknown-values") !== "allow") {
-    const choices = keywords.enum.flatMap((choice) => typed(tree, choice) ?? [])
-      .map((choice) => typeof choice === "boolean" && scalarType(tree).kind === "string" ? String(choice) : choice);
-    if (choices.length) rules.enum = choices;
-  }
-  return Object.keys(rules).length ? rules : undefined;
+  const choices = choicesOf(context, tree);
+  if (choices.length > 0) rules.enum = choices;
+  return Object.keys(rules).length > 0 ? rules : undefined;
 }

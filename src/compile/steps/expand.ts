@@ -1,74 +1,96 @@
-/** Expands the parameters, the request body and the responses of one step. */
+/** Expands the parameters, the request body and the responses of one step into trees. */
 import type { Paging } from "../../model/waiting.ts";
-import type { DeclaredStep, Entity } from "../annotations/entities.ts";
+import type { DeclaredStep } from "../annotations/entities.ts";
 import { chooseContent, type Content } from "../content.ts";
 import { type Context, holderOf, objectOr } from "../context.ts";
 import { withGlobal } from "../provider/globals.ts";
-import { placeBody, type Placed } from "../schema/entity_root.ts";
-import { attributeName, rootName } from "../schema/names.ts";
+import type { Body, RequestBody } from "../schema/entity_root.ts";
+import { Expander } from "../schema/expander.ts";
 import { type ParameterMember, parameterMember, parameterObjects } from "../schema/parameters.ts";
-import { Expander, type Member } from "../schema/tree.ts";
-import { schemaName } from "../schema/variants.ts";
-import { pagingOf } from "./paging.ts";
+import { attributeMembers, type Member, type Tree } from "../schema/tree.ts";
 
-/** The trees of one step. */
-export interface ExpandedStep {
-  use: DeclaredStep;
+/** Successful responses by status. Null stands for one without a body. */
+type Responses = Record<string, Body | null>;
+
+/** A step with the trees of its request and responses. */
+export interface ExpandedStep extends DeclaredStep {
   parameters: ParameterMember[];
-  request?: Placed & Content & { required: boolean };
-  /** The successful responses by status. Null stands for one without a body. */
-  responses: Record<string, (Placed & Content) | null>;
+  request?: RequestBody;
+  responses: Responses;
+  /** What `responses` held, when they give no attribute and are not decoded. */
+  discardedResponses?: Responses;
   paging?: Paging;
 }
 
-/** The trees of `use` as a step of `entity`. */
-export function readExchange(context: Context, entity: Entity, use: DeclaredStep): ExpandedStep {
-  const { operation } = use;
-  const input = new Expander(context, "in");
-  const parameters = parameterObjects(operation).map((source) => withGlobal(context, parameterMember(input, source)));
-  const exchange: ExpandedStep = { use, parameters, responses: {} };
-
-  const requestBody = objectOr(operation.keywords.requestBody);
-  const content = chooseContent(requestBody);
-  if (content && !context.get(holderOf(requestBody), "ignore")) {
-    const tree = input.expand(context.schema(content.source.schema, holderOf(requestBody).at));
-    const required = requestBody.required === true;
-    exchange.request = { ...content, ...placeBody(context, tree, entity, "in"), required };
-    const { body } = exchange.request;
-    // An optional body without fields is sent or not, which takes an attribute to say.
-    if (!required && tree.kind === "object" && !tree.node.properties?.length) {
-      Object.assign(body, {
-        flattened: false,
-        name: rootName(attributeName(schemaName(context, tree.node) ?? "request_body")),
-      });
-    }
-    if (!body.flattened) body.required = required;
-  }
-
-  exchange.paging = pagingOf(context, operation, parameters, exchange.request?.body.tree.members ?? []);
-
-  const responses = objectOr(operation.keywords.responses);
-  const successes = Object.keys(responses).filter((status) => /^2(\d\d|xx)$/i.test(status));
-  for (const status of successes.length ? successes : Object.keys(responses).filter((key) => key === "default")) {
-    const response = objectOr(responses[status]);
-    const content = chooseContent(response);
-    const key = status === "default" ? status : status.toUpperCase();
-    if (content?.source.schema === undefined) {
-      exchange.responses[key] = null;
-      continue;
-    }
-    const tree = new Expander(context, "out").expand(context.schema(content.source.schema, holderOf(response).at));
-    exchange.responses[key] = { ...content, ...placeBody(context, tree, entity, "out") };
-  }
-  return exchange;
+/** A body that is not yet flattened, and so is one attribute called `name`. */
+function bodyOf(content: Content, tree: Tree, name: string): Body {
+  const member: Member = { role: "field", wire: "", name, tree, holder: tree.node, required: true };
+  return { ...content, member, entityTree: tree };
 }
 
-/** The members that carry values to the API. */
-export function inputsOf({ parameters, request }: ExpandedStep): Member[] {
-  return request ? [...parameters, request.body] : parameters;
+function expandRequestBody(expander: Expander, { operation }: DeclaredStep): RequestBody | undefined {
+  const { context } = expander;
+  const requestBody = objectOr(operation.keywords.requestBody);
+  const holder = holderOf(requestBody);
+  const content = chooseContent(requestBody);
+  if (!content || context.get(holder, "ignore")) return undefined;
+  const tree = expander.expand(context.schema(content.source.schema, holder.at));
+  return { ...bodyOf(content, tree, "request_body"), required: requestBody.required === true };
+}
+
+/** `declared` with the trees of its parameters and request body, and no response yet. */
+export function expandRequest(context: Context, declared: DeclaredStep): ExpandedStep {
+  const expander = new Expander(context, "in");
+  const parameters = parameterObjects(declared.operation)
+    .map((source) => withGlobal(context, parameterMember(expander, source)));
+  return { ...declared, parameters, request: expandRequestBody(expander, declared), responses: {} };
+}
+
+/** The statuses that mean success, as the document spells them: those of 2XX, else `default`. */
+export function successStatuses({ operation }: DeclaredStep): string[] {
+  const statuses = Object.keys(objectOr(operation.keywords.responses));
+  const successes = statuses.filter((status) => /^2(\d\d|xx)$/i.test(status));
+  if (successes.length > 0) return successes;
+  return statuses.filter((status) => status === "default");
+}
+
+/** Adds the response for `status` to `step`. Gives its body, if it has one with a schema. */
+export function expandResponse(context: Context, step: ExpandedStep, status: string): Body | undefined {
+  const response = objectOr(objectOr(step.operation.keywords.responses)[status]);
+  const content = chooseContent(response);
+  const key = status === "default" ? status : status.toUpperCase();
+  if (content?.source.schema === undefined) {
+    step.responses[key] = null;
+    return undefined;
+  }
+  const node = context.schema(content.source.schema, holderOf(response).at);
+  const body = bodyOf(content, new Expander(context, "out").expand(node), "data");
+  step.responses[key] = body;
+  return body;
+}
+
+/** Sets the responses of `step` aside, so that they give no attribute and are not decoded. */
+export function discardResponses(step: ExpandedStep): void {
+  step.discardedResponses = step.responses;
+  step.responses = {};
+}
+
+/** `step` with its responses, even if they were discarded. */
+export function asDocumented(step: ExpandedStep): ExpandedStep {
+  return { ...step, responses: step.discardedResponses ?? step.responses };
+}
+
+/** The members that carry values to the API: the parameters, then the body. */
+export function requestMembers({ parameters, request }: ExpandedStep): Member[] {
+  return request ? [...parameters, request.member] : parameters;
 }
 
 /** The bodies that come back. */
-export function outputsOf({ responses }: ExpandedStep): (Placed & Content)[] {
-  return Object.values(responses).filter((response) => response !== null);
+export function responseBodies({ responses }: ExpandedStep): Body[] {
+  return Object.values(responses).filter((body) => body !== null);
+}
+
+/** The members of the responses of `steps` that are root attributes. */
+export function returnedMembers(steps: ExpandedStep[]): Member[] {
+  return attributeMembers(steps.flatMap(responseBodies).map(({ member }) => member));
 }

@@ -1,19 +1,20 @@
 /** The HTTP side of one step. */
 import type { Operation } from "../../model/http.ts";
 import type { Context } from "../context.ts";
+import { withoutFragment } from "../path_template.ts";
 import { deliveryOf } from "../provider/delivery.ts";
 import { securityOf } from "../provider/security.ts";
 import type { ExpandedStep } from "./expand.ts";
 import { serialisationOf } from "./serialisation.ts";
 
-/** How to call the operation behind `exchange`. */
-export function operationOf(context: Context, exchange: ExpandedStep): Operation {
-  const { operation } = exchange.use;
+/** How to call the operation behind `step`. */
+export function operationOf(context: Context, step: ExpandedStep): Operation {
+  const { operation } = step;
   return {
     method: operation.method,
-    path: operation.path.split("#")[0],
+    path: withoutFragment(operation.path),
     ...deliveryOf(context, operation),
-    ...serialisationOf(context, exchange),
+    ...serialisationOf(context, step),
     ...securityOf(context, operation),
   };
 }

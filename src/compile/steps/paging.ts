@@ -2,89 +2,141 @@
 import type { JsonPath } from "../../base/pointer.ts";
 import type { PageInput, Paging } from "../../model/waiting.ts";
 import type { Annotation } from "../annotation_schemas.ts";
-import type { OperationObject } from "../annotations/entities.ts";
 import type { Context } from "../context.ts";
 import type { ParameterMember } from "../schema/parameters.ts";
 import type { Member } from "../schema/tree.ts";
+import type { ExpandedStep } from "./expand.ts";
 
+type Pagination = Annotation<"pagination">;
+type DeclaredInput = NonNullable<Pagination["inputs"]>[number];
+
+/** One segment of a JSONPath: `.name`, `['name']`, `["name"]`, `[0]`, `[-1:]` or `[(@.length-1)]`. */
 const SEGMENT =
   /\.([^\s.[\]*?()'"]+)|\.?\[\s*(?:'([^'\\]*)'|"([^"\\]*)"|(-?\d+)|(-1):|\(\s*@\.?length\s*-\s*([1-9]\d*)\s*\))\s*\]/gy;
 
-/** The steps of a JSONPath that names one place; `undefined` for any other. */
-export function plainSteps(path: string): JsonPath | undefined {
-  const segments = [...path.slice(1).matchAll(SEGMENT)];
-  if (`$${segments.map(([text]) => text).join("")}` !== path) return undefined;
-  return segments.map(([, name, single, double, index, slice, fromEnd]) =>
-    name ?? single ?? double ?? Number(index ?? slice ?? `-${fromEnd}`)
-  );
-}
+const OUTPUT_NAMES = ["results", "numPages", "nextCursor", "nextUrl"] as const;
 
-/** What each kind needs one of. */
-const NEEDED_OUTPUTS = {
+type OutputName = typeof OUTPUT_NAMES[number];
+type Outputs = Partial<Record<OutputName, JsonPath>>;
+
+/** Each kind needs one of these to know when to stop. */
+const NEEDED_OUTPUTS: Record<Paging["kind"], OutputName[]> = {
   page: ["results", "numPages"],
   offset: ["results"],
   cursor: ["nextCursor"],
   url: ["nextUrl"],
-} as const;
+};
 
-type OutputName = typeof NEEDED_OUTPUTS[Paging["kind"]][number];
+/** What is wrong with the annotation, at `pointer` within it. */
+class PagingFault extends Error {
+  constructor(message: string, readonly pointer = "", readonly fix?: string) {
+    super(message);
+  }
+}
 
-function kindOf({ type, inputs = [] }: Annotation<"pagination">): Paging["kind"] {
+/** The keys of a JSONPath that names one place, such as `["items", -1]` for `$.items[-1]`; else `undefined`. */
+export function plainSteps(path: string): JsonPath | undefined {
+  const segments = [...path.slice(1).matchAll(SEGMENT)];
+  const understood = `$${segments.map(([text]) => text).join("")}`;
+  if (understood !== path) return undefined;
+  return segments.map(([, dotted, singleQuoted, doubleQuoted, index, slice, fromEnd]) => {
+    const name = dotted ?? singleQuoted ?? doubleQuoted;
+    return name ?? Number(index ?? slice ?? `-${fromEnd}`);
+  });
+}
+
+function kindOf({ type, inputs = [] }: Pagination): Paging["kind"] {
   if (type !== "offsetLimit") return type;
   return inputs.some(({ type }) => type === "page") ? "page" : "offset";
 }
 
-/**
- * The paging of `operation`, whose request has `parameters` and the top-level `properties`. The input that the provider
- * counts is no longer required of users. A faulty annotation is reported and counts as absent.
- */
-export function pagingOf(
-  context: Context,
-  operation: OperationObject,
-  parameters: ParameterMember[],
-  properties: Member[],
-): Paging | undefined {
-  const annotation = context.get(operation, "pagination");
-  if (!annotation) return undefined;
-  const refuse = (pointer: string, fault: string, fix?: string): undefined =>
-    void context.warn(context.origin(operation, "pagination", pointer), `${fault}, so the pagination is ignored.`, fix);
+function findParameter(step: ExpandedStep, name: string): ParameterMember | undefined {
+  return step.parameters.find(({ wire }) => wire === name);
+}
 
-  const inputs = new Map<string, { input: PageInput; member: Member }>();
-  for (const [index, { name, in: place, type }] of (annotation.inputs ?? []).entries()) {
-    const parameter = place === "requestBody" ? undefined : parameters.find(({ wire }) => wire === name);
-    const member = parameter ?? (place === "parameters" ? undefined : properties.find(({ wire }) => wire === name));
-    if (!member) {
-      const noun = place === "requestBody" ? "top-level body property" : "parameter";
-      return refuse(`/inputs/${index}/name`, `The operation has no ${noun} "${name}"`);
+function findBodyProperty(step: ExpandedStep, name: string): Member | undefined {
+  return step.request?.member.tree.members.find(({ wire }) => wire === name);
+}
+
+/** The parameter or top-level body property that `declared` names. Without an `in`, it may be either. */
+function findInput(step: ExpandedStep, declared: DeclaredInput): PageInput | undefined {
+  const { name } = declared;
+  const parameter = declared.in === "requestBody" ? undefined : findParameter(step, name);
+  if (parameter) return { name, in: parameter.in, text: parameter.tree.kind === "string" };
+  const property = declared.in === "parameters" ? undefined : findBodyProperty(step, name);
+  return property && { name, in: "body", text: property.tree.kind === "string" };
+}
+
+/** The inputs by their `type`. */
+function inputsOf(step: ExpandedStep, pagination: Pagination): Map<string, PageInput> {
+  const inputs = new Map<string, PageInput>();
+  for (const [index, declared] of (pagination.inputs ?? []).entries()) {
+    const input = findInput(step, declared);
+    if (!input) {
+      const noun = declared.in === "requestBody" ? "top-level body property" : "parameter";
+      throw new PagingFault(`The operation has no ${noun} "${declared.name}"`, `/inputs/${index}/name`);
     }
-    inputs.set(type, { member, input: { name, in: parameter?.in ?? "body", text: member.tree.kind === "string" } });
+    inputs.set(declared.type, input);
   }
+  return inputs;
+}
 
-  const outputs: Partial<Record<OutputName, JsonPath>> = {};
-  for (const name of ["results", "numPages", "nextCursor", "nextUrl"] as const) {
-    const path = annotation.outputs?.[name]?.trim();
+function outputsOf(pagination: Pagination): Outputs {
+  const outputs: Outputs = {};
+  for (const name of OUTPUT_NAMES) {
+    const path = pagination.outputs?.[name]?.trim();
     if (path === undefined) continue;
-    outputs[name] = plainSteps(name === "results" ? path.replace(/\[\*\]$/, "") : path);
-    if (outputs[name]) continue;
-    const fix = "Use only property names and indexes, as in $.items[-1].id.";
-    return refuse(`/outputs/${name}`, `The JSONPath "${path}" is not supported`, fix);
+    // `$.items[*]` is another way to name the array `$.items`.
+    const keys = plainSteps(name === "results" ? path.replace(/\[\*\]$/, "") : path);
+    if (!keys) {
+      const fix = "Use only property names and indexes, as in $.items[-1].id.";
+      throw new PagingFault(`The JSONPath "${path}" is not supported`, `/outputs/${name}`, fix);
+    }
+    outputs[name] = keys;
   }
+  return outputs;
+}
 
-  const kind = kindOf(annotation);
+/** Where a response says which page is next. The provider counts pages and offsets itself. */
+function nextOf(kind: Paging["kind"], outputs: Outputs): JsonPath | undefined {
+  if (kind === "url") return outputs.nextUrl;
+  if (kind === "cursor") return outputs.nextCursor;
+  return undefined;
+}
+
+function compilePaging(step: ExpandedStep, pagination: Pagination): Paging {
+  const inputs = inputsOf(step, pagination);
+  const outputs = outputsOf(pagination);
+  const kind = kindOf(pagination);
   const position = inputs.get(kind);
   if (kind !== "url" && !position) {
-    return refuse("", `An input of type ${kind === "cursor" ? kind : "page or offset"} is missing`);
+    throw new PagingFault(`An input of type ${kind === "cursor" ? kind : "page or offset"} is missing`);
   }
   if (!NEEDED_OUTPUTS[kind].some((name) => outputs[name])) {
-    return refuse("", `The output ${NEEDED_OUTPUTS[kind].join(" or ")} is missing`);
+    throw new PagingFault(`The output ${NEEDED_OUTPUTS[kind].join(" or ")} is missing`);
   }
-  if (position && position.input.in !== "path") position.member.required = false;
-  return {
-    kind,
-    position: position?.input,
-    limit: inputs.get("limit")?.input,
-    results: outputs.results,
-    numPages: outputs.numPages,
-    next: kind === "url" ? outputs.nextUrl : kind === "cursor" ? outputs.nextCursor : undefined,
-  };
+  const { results, numPages } = outputs;
+  return { kind, position, limit: inputs.get("limit"), results, numPages, next: nextOf(kind, outputs) };
+}
+
+/** The paging of `step`, whose request is expanded. A faulty annotation is reported and counts as absent. */
+export function pagingOf(context: Context, step: ExpandedStep): Paging | undefined {
+  const pagination = context.get(step.operation, "pagination");
+  if (!pagination) return undefined;
+  try {
+    return compilePaging(step, pagination);
+  } catch (fault) {
+    if (!(fault instanceof PagingFault)) throw fault;
+    const at = context.origin(step.operation, "pagination", fault.pointer);
+    context.warn(at, `${fault.message}, so the pagination is ignored.`, fault.fix);
+    return undefined;
+  }
+}
+
+/** Stops asking users for the page, offset or cursor, which the provider sets. A path cannot start without it. */
+export function makePagePositionOptional(step: ExpandedStep): void {
+  const position = step.paging?.position;
+  if (!position || position.in === "path") return;
+  const member = position.in === "body" ? findBodyProperty(step, position.name) : findParameter(step, position.name);
+  if (member) member.required = false;
 }

@@ -9,11 +9,18 @@ import {
   STYLES,
 } from "../../model/serialisation.ts";
 import type { DeclaredStep } from "../annotations/entities.ts";
-import { chooseContent, type Content, isXmlType } from "../content.ts";
+import { chooseContent, isXmlType } from "../content.ts";
 import { type Context, EntityError, holderOf, objectOr, textOr } from "../context.ts";
 import type { Origin, SchemaNode } from "../graph.ts";
+import type { RequestBody } from "../schema/entity_root.ts";
 import type { ParameterMember } from "../schema/parameters.ts";
-import { type ExpandedStep, outputsOf } from "./expand.ts";
+import { type ExpandedStep, responseBodies } from "./expand.ts";
+
+/** A token of RFC 9110. */
+const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
+
+/** A path that ends in a placeholder, and so names one object. */
+const OBJECT_PATH = /\}\/?(#|$)/;
 
 /** The style that a parameter or encoding object asks for. Nothing when it says nothing. */
 function styleOf(context: Context, source: JsonObject, location: Parameter["in"], at: Origin): Partial<Styled> {
@@ -28,14 +35,16 @@ function styleOf(context: Context, source: JsonObject, location: Parameter["in"]
   return { style, explode: typeof source.explode === "boolean" ? source.explode : style === "form" };
 }
 
-function parameterOf(context: Context, { source, wire, in: location, dropped, global }: ParameterMember): Parameter {
+function parameterOf(context: Context, member: ParameterMember): Parameter {
+  const { source, wire, in: location, dropped, global } = member;
   const holder = holderOf(source);
-  if (location === "header" && !/^[\w!#$%&'*+.^`|~-]+$/.test(wire)) {
+  if (location === "header" && !HEADER_NAME.test(wire)) {
     throw new EntityError(`${JSON.stringify(wire)} is not a valid name for a header`, holder.at);
   }
   return {
     name: wire,
     in: location,
+    // A global parameter without an attribute is filled from the provider's configuration.
     setting: dropped ? global : undefined,
     ...styleOf(context, source, location, holder.at),
     allowReserved: source.allowReserved === true || context.get(holder, "param-encoding-override") !== undefined,
@@ -44,27 +53,53 @@ function parameterOf(context: Context, { source, wire, in: location, dropped, gl
   };
 }
 
-function partsOf(context: Context, body: SchemaNode, { source }: Content, at: Origin): Part[] {
-  const encodings = objectOr(source.encoding);
-  const objects = [body, ...(body.variants ?? []).map(({ schema }) => context.schema(schema, at))];
-  return objects.flatMap(({ properties = [] }) => properties).flatMap(({ name, schema }) => {
-    const node = context.schema(schema, at);
-    const { format, contentMediaType, contentEncoding } = context.schema(node.items ?? schema, node.at).keywords ?? {};
-    const encoding = objectOr(encodings[name]);
-    const allowReserved = encoding.allowReserved === true;
-    const style = styleOf(context, allowReserved ? { style: "form", ...encoding } : encoding, "query", at);
-    const file = format === "binary" ? "bytes" : contentMediaType && !contentEncoding ? "text" : undefined;
-    const mediaType = style.style ? undefined : textOr(encoding.contentType) ?? (file && textOr(contentMediaType));
-    return file || mediaType || style.style ? [{ name, ...style, allowReserved, mediaType, file } satisfies Part] : [];
-  });
+/** Whether a property of a form, whose schema has `keywords`, is a file, and if so of which kind. */
+function fileKind({ format, contentMediaType, contentEncoding }: JsonObject): Part["file"] {
+  if (format === "binary") return "bytes";
+  if (contentMediaType && !contentEncoding) return "text";
+  return undefined;
+}
+
+/** How the property `name` of a form is written; `undefined` when the defaults apply. */
+function partOf(context: Context, name: string, node: SchemaNode, encoding: JsonObject, at: Origin): Part | undefined {
+  // An array is one part for each item.
+  const item = node.items === undefined ? node : context.schema(node.items, node.at);
+  const keywords = item.keywords ?? {};
+  const file = fileKind(keywords);
+  const allowReserved = encoding.allowReserved === true;
+  // OpenAPI says that any of `style`, `explode` and `allowReserved` overrules `contentType`.
+  const styled = styleOf(context, allowReserved ? { style: "form", ...encoding } : encoding, "query", at);
+  if (styled.style) return { name, ...styled, allowReserved, file };
+
+  const fileType = file ? textOr(keywords.contentMediaType) : undefined;
+  const mediaType = textOr(encoding.contentType) ?? fileType;
+  if (!file && !mediaType) return undefined;
+  return { name, mediaType, file };
+}
+
+function partsOf(context: Context, body: SchemaNode, request: RequestBody, at: Origin): Part[] {
+  const encodings = objectOr(request.source.encoding);
+  const variants = (body.variants ?? []).map(({ schema }) => context.schema(schema, at));
+  const properties = [body, ...variants].flatMap((object) => object.properties ?? []);
+  return properties.flatMap(({ name, schema }) =>
+    partOf(context, name, context.schema(schema, at), objectOr(encodings[name]), at) ?? []
+  );
 }
 
 /** Whether a body is one string rather than a structure, and if so of which kind. */
 function rawForm(node: SchemaNode, mediaType: string): "text" | "bytes" | undefined {
   if (isJsonType(mediaType) || node.variants) return undefined;
   if (node.type === "string") return node.keywords?.format === "binary" ? "bytes" : "text";
-  if (node.type || /^(\*|application)\/\*|json|yaml/i.test(mediaType)) return undefined;
+  if (node.type) return undefined;
+  // The schema has no type, so the media type decides. A wildcard is taken for JSON.
+  if (/^(\*|application)\/\*|json|yaml/i.test(mediaType)) return undefined;
   return /^text\//i.test(mediaType) || isXmlType(mediaType) ? "text" : "bytes";
+}
+
+function formKind(mediaType: string): "multipart" | "form" | undefined {
+  if (/^multipart\//i.test(mediaType)) return "multipart";
+  if (/form-urlencoded/i.test(mediaType)) return "form";
+  return undefined;
 }
 
 function xmlError({ operation }: DeclaredStep, verb: string, at: Origin): EntityError {
@@ -75,48 +110,53 @@ function xmlError({ operation }: DeclaredStep, verb: string, at: Origin): Entity
   );
 }
 
-function requestOf(context: Context, { request, use }: ExpandedStep): Partial<Serialisation> {
+/** Reports the body of a GET or HEAD. Throws unless the call means the same without it. */
+function reportBodyOfGet(context: Context, { operation }: DeclaredStep, request: RequestBody, at: Origin): void {
+  const { method, path } = operation;
+  const message = `${method} ${path} has a request body, which a ${method} cannot carry`;
+  const fix = "Use parameters or POST, or put x-speakeasy-ignore on the request body.";
+  // Unless the path names the object, the body may be a filter, and the response without it would be wrong.
+  if (request.required || !OBJECT_PATH.test(path)) throw new EntityError(message, at, fix);
+  context.warn(at, `${message}, so it is not sent.`, fix);
+}
+
+function requestSerialisation(context: Context, step: ExpandedStep): Partial<Serialisation> {
+  const { request, operation: { method, path, keywords } } = step;
   if (!request) return {};
-  const { method, path, keywords } = use.operation;
   const { at } = holderOf(objectOr(keywords.requestBody));
-  const { mediaType } = request;
-  const node = context.schema(request.source.schema, at);
   if (method === "GET" || method === "HEAD") {
-    const message = `${method} ${path} has a request body, which a ${method} cannot carry`;
-    const fix = "Use parameters or POST, or put x-speakeasy-ignore on the request body.";
-    // Unless the path names the object, the body may be a filter, and the answer without it would be wrong.
-    if (request.required || !/\}\/?(#|$)/.test(path)) throw new EntityError(message, at, fix);
-    context.warn(at, `${message}, so it is not sent.`, fix);
+    reportBodyOfGet(context, step, request, at);
     return { sends: "nothing" };
   }
-  if (/json-patch/i.test(mediaType) && node.type === "array" && use.phase === "update") {
+  const { mediaType } = request;
+  const node = context.schema(request.source.schema, at);
+  if (/json-patch/i.test(mediaType) && node.type === "array" && step.phase === "update") {
     const fix = "Update with PUT, or with a PATCH that takes application/json or application/merge-patch+json.";
     throw new EntityError(`${method} ${path} takes only JSON Patch, which is not supported`, at, fix);
   }
-  const form = /^multipart\//i.test(mediaType) ? "multipart" : /form-urlencoded/i.test(mediaType) ? "form" : undefined;
+  const form = formKind(mediaType);
   if (form && node.type !== "string") return { mediaType, sends: form, parts: partsOf(context, node, request, at) };
   const sends = rawForm(node, mediaType);
-  if (!sends && isXmlType(mediaType)) throw xmlError(use, "takes", at);
+  if (!sends && isXmlType(mediaType)) throw xmlError(step, "takes", at);
   return { mediaType, sends };
 }
 
-function responseOf(context: Context, exchange: ExpandedStep): Partial<Serialisation> {
-  const [output] = outputsOf(exchange);
-  if (!output) return {};
-  const { use } = exchange;
-  const node = context.schema(output.source.schema, use.operation.at);
-  const returns = rawForm(node, output.mediaType);
-  if (!returns && isXmlType(output.mediaType) && use.phase !== "delete") {
-    throw xmlError(use, "returns", use.operation.at);
-  }
-  return { accept: output.mediaType, returns };
+function responseSerialisation(context: Context, step: ExpandedStep): Partial<Serialisation> {
+  const [body] = responseBodies(step);
+  if (!body) return {};
+  const { at } = step.operation;
+  const returns = rawForm(context.schema(body.source.schema, at), body.mediaType);
+  const isUnreadable = !returns && isXmlType(body.mediaType);
+  // Nothing depends on what a delete returns.
+  if (isUnreadable && step.phase !== "delete") throw xmlError(step, "returns", at);
+  return { accept: body.mediaType, returns };
 }
 
-/** The forms of the operation behind `exchange`. Throws an `EntityError` for one that cannot be written or read. */
-export function serialisationOf(context: Context, exchange: ExpandedStep): Serialisation {
+/** How the operation behind `step` is written and read. Throws an `EntityError` when either cannot be done. */
+export function serialisationOf(context: Context, step: ExpandedStep): Serialisation {
   return {
-    parameters: exchange.parameters.map((parameter) => parameterOf(context, parameter)),
-    ...requestOf(context, exchange),
-    ...responseOf(context, exchange),
+    parameters: step.parameters.map((parameter) => parameterOf(context, parameter)),
+    ...requestSerialisation(context, step),
+    ...responseSerialisation(context, step),
   };
 }

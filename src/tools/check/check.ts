@@ -1,11 +1,11 @@
 /** Every problem of a source, in one run. */
 import { auditAnnotations } from "../../compile/annotations/audit.ts";
 import { auditSteps } from "../../compile/annotations/audit_steps.ts";
-import { compileIn } from "../../compile/compile.ts";
+import { type compile, compileIn } from "../../compile/compile.ts";
 import { Context } from "../../compile/context.ts";
 import { Trace } from "../../compile/trace.ts";
 import { withCode } from "../../load/code.ts";
-import { type Loaded, loadModel } from "../../load/model.ts";
+import { type Loaded, loadModel, type ModelOptions } from "../../load/model.ts";
 import { InputError, type Problem, problemText } from "../../model/diagnostic.ts";
 import { Inputs } from "../../spec/inputs.ts";
 import type { Project } from "../../spec/project.ts";
@@ -16,32 +16,42 @@ export interface Finding extends Problem {
   excerpt?: Excerpt;
 }
 
-type Options = NonNullable<Parameters<typeof loadModel>[1]> & { code?: string };
+type Options = ModelOptions & { code?: string };
 
+/** The problems of loading and compiling, then of the custom code. An `InputError` ends them, and is the last. */
 async function problemsOf(inputs: Inputs, options: Options): Promise<Problem[]> {
-  let soFar = (): Problem[] => [];
-  const compiler = (project: Project, given: { name?: string } = {}): ReturnType<typeof compileIn> => {
-    soFar = () => project.problems;
-    const context = new Context(project, new Trace());
-    soFar = () => [...project.problems, ...context.problems];
+  // How far the work got says which problems an `InputError` leaves us with.
+  let project: Project | undefined;
+  let context: Context | undefined;
+  let loaded: Loaded | undefined;
+
+  const compiler: typeof compile = (given, compileOptions) => {
+    project = given;
+    context = new Context(project, new Trace());
     auditAnnotations(context, project);
     auditSteps(context);
-    return compileIn(context, project, given);
+    return compileIn(context, project, compileOptions);
   };
   try {
-    const loaded: Loaded = await loadModel(inputs, { ...options, compiler });
-    const notices = loaded.inferred ? [loaded.inferred] : [];
-    soFar = () => [...notices, ...loaded.problems];
-    return [...notices, ...(await withCode(loaded, options.code)).problems];
+    loaded = await loadModel(inputs, { ...options, compiler });
+    return problemsIn(await withCode(loaded, options.code), loaded.inferred);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return [...soFar(), error.problem];
+    if (loaded) return [...problemsIn(loaded, loaded.inferred), error.problem];
+    return [...project?.problems ?? [], ...context?.problems ?? [], error.problem];
   }
 }
 
+/** `problems`, after the notice that the entities were `inferred` if they were. */
+function problemsIn({ problems }: { problems: Problem[] }, inferred: Problem | undefined): Problem[] {
+  return inferred ? [inferred, ...problems] : problems;
+}
+
 function byPlace({ place: a }: Problem, { place: b }: Problem): number {
-  return (a?.file ?? "").localeCompare(b?.file ?? "") || (a?.line ?? 0) - (b?.line ?? 0) ||
-    (a?.column ?? 0) - (b?.column ?? 0);
+  const byFile = (a?.file ?? "").localeCompare(b?.file ?? "");
+  const byLine = (a?.line ?? 0) - (b?.line ?? 0);
+  const byColumn = (a?.column ?? 0) - (b?.column ?? 0);
+  return byFile || byLine || byColumn;
 }
 
 /** The problems of `source`, each once, in the order of their places. Input that stops the work is one of them. */
@@ -53,10 +63,12 @@ export async function check(source: string, options: Options = {}): Promise<Find
     if (error instanceof InputError) return [error.problem];
     throw error;
   }
-  const problems = new Map((await problemsOf(inputs, options)).map((problem) => [problemText(problem), problem]));
+  const problems = await problemsOf(inputs, options);
+  // Two that would print alike are shown once.
+  const distinct = new Map(problems.map((problem) => [problemText(problem), problem]));
   const excerptAt = excerpter(inputs);
   const findings: Finding[] = [];
-  for (const problem of [...problems.values()].sort(byPlace)) {
+  for (const problem of [...distinct.values()].sort(byPlace)) {
     findings.push({ ...problem, excerpt: problem.place && await excerptAt(problem.place) });
   }
   return findings;

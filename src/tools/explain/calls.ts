@@ -6,17 +6,28 @@ import type { Criterion } from "../../model/waiting.ts";
 /** The steps of each phase that a type can have. */
 export type Phases = [phase: string, steps: Step[]][];
 
-const WITHOUT: Record<string, string> = {
+/** The width of the column that names the phase. */
+const LABEL_WIDTH = 8;
+
+/** What it means for a phase to have no step. */
+const WITHOUT_STEPS: Record<string, string> = {
   read: "No call: state stays as it was written.",
   update: "No call: every change replaces the resource.",
   delete: "No call: destroy forgets the object.",
 };
 
+function labelled(label: string, text: string): string {
+  return `  ${label.padEnd(LABEL_WIDTH)}${text}`;
+}
+
+function criterionText({ pointer, pattern, value, negated }: Criterion): string {
+  const subject = pointer ? ["body", ...pointer].join(".") : "the status";
+  if (pattern !== undefined) return `${subject} matches /${pattern}/`;
+  return `${subject} ${negated ? "!=" : "=="} ${JSON.stringify(value)}`;
+}
+
 function criteriaText(criteria: Criterion[]): string {
-  return criteria.map(({ pointer, pattern, value, negated }) => {
-    const test = pattern === undefined ? `${negated ? "!=" : "=="} ${JSON.stringify(value)}` : `matches /${pattern}/`;
-    return `${pointer ? ["body", ...pointer].join(".") : "the status"} ${test}`;
-  }).join(" and ");
+  return criteria.map(criterionText).join(" and ");
 }
 
 function stepLines({ operation, paging, polling, onlyChanged }: Step): string[] {
@@ -37,48 +48,74 @@ function importText({ read, keys, importJson }: Resource): string {
   if (!read.length) return "Not possible without a read step.";
   if (!keys.length) return "Any id: there is only one object.";
   const json = JSON.stringify(Object.fromEntries(keys.map(({ name }) => [name, "..."])));
-  const bare = keys.map(({ name }) => `<${name}>`).join("/");
-  return keys.length > 1 ? `${bare} or ${json}` : importJson ? json : bare;
+  const plain = keys.map(({ name }) => `<${name}>`).join("/");
+  if (keys.length > 1) return `${plain} or ${json}`;
+  return importJson ? json : plain;
+}
+
+function phaseLines(phase: string, steps: Step[]): string[] {
+  if (steps.length === 0) return [labelled(phase, WITHOUT_STEPS[phase] ?? "No call.")];
+  return steps.flatMap(stepLines).map((line, index) => labelled(index === 0 ? phase : "", line));
 }
 
 /** The calls of each phase, then the import id of `resource`. */
 export function callLines(phases: Phases, resource?: Resource): string[] {
-  const rows = phases.flatMap(([phase, steps]) =>
-    (steps.length ? steps.flatMap(stepLines) : [WITHOUT[phase] ?? "No call."]).map((line, i) => [i ? "" : phase, line])
-  );
-  if (resource) rows.push(["import", importText(resource)]);
-  return rows.map(([label, line]) => `  ${label.padEnd(8)}${line}`);
+  const lines = phases.flatMap(([phase, steps]) => phaseLines(phase, steps));
+  if (resource) lines.push(labelled("import", importText(resource)));
+  return lines;
 }
 
-/** The wire paths under `binding` that hold the attribute `wanted`. `parent` is the attribute that `binding` stands in. */
-function wirePaths(binding: Binding & Partial<Field>, wanted: string, parent: string[], wire: string): string[] {
-  const path = binding.path ?? (binding.attribute === undefined ? parent : [...parent, binding.attribute]);
-  if ([path, ...binding.aliases ?? []].some((names) => names.join(".") === wanted)) {
-    return [wire + (binding.prior ? " (its value before the change)" : "")];
-  }
+/** The path of the attribute that `binding` is tied to, when it stands in the attribute at `parent`. */
+function boundPath(binding: Binding, parent: string[]): string[] {
+  if (binding.path) return binding.path;
+  return binding.attribute === undefined ? parent : [...parent, binding.attribute];
+}
+
+/**
+ * The places in `binding`, such as `body.tags[].name`, that hold the attribute with the dotted path `wanted`. The
+ * binding itself is at `wire`, and stands in the attribute at `parent`.
+ */
+function wirePaths(binding: Binding & Partial<Field>, wanted: string, wire: string, parent: string[] = []): string[] {
+  const path = boundPath(binding, parent);
+  const holdsWanted = [path, ...binding.aliases ?? []].some((names) => names.join(".") === wanted);
+  if (holdsWanted) return [binding.prior ? `${wire} (its value before the change)` : wire];
+
   const { mapping } = binding;
-  if ("items" in mapping) {
-    return wirePaths({ mapping: mapping.items }, wanted, path, wire + (mapping.kind === "map" ? ".*" : "[]"));
+  switch (mapping.kind) {
+    case "array":
+    case "single":
+      return wirePaths({ mapping: mapping.items }, wanted, `${wire}[]`, path);
+    case "map":
+      return wirePaths({ mapping: mapping.items }, wanted, `${wire}.*`, path);
+    case "union":
+      return mapping.variants.flatMap((variant) => wirePaths(variant, wanted, wire, path));
+    case "object": {
+      const inFields = mapping.fields.flatMap((field) => wirePaths(field, wanted, `${wire}.${field.wire}`, path));
+      const inRest = mapping.rest ? wirePaths(mapping.rest, wanted, `${wire}.*`, path) : [];
+      return [...inFields, ...inRest];
+    }
+    default:
+      return [];
   }
-  if (mapping.kind === "union") return mapping.variants.flatMap((variant) => wirePaths(variant, wanted, path, wire));
-  if (mapping.kind !== "object") return [];
-  return [...mapping.fields, ...mapping.rest ? [{ ...mapping.rest, wire: "*" }] : []]
-    .flatMap((field) => wirePaths(field, wanted, path, `${wire}.${field.wire}`));
 }
 
-/** For each call that has the attribute at `path`: where it is sent, and where it is read. */
+/** Where `step` sends and reads the attribute with the dotted path `wanted`, each place once. */
+function occurrenceTexts({ parameters, body, responses }: Step, wanted: string): string[] {
+  const inParameters = parameters.flatMap((one) => wirePaths(one, wanted, `${one.in} parameter ${one.wire}`));
+  const inBody = body ? wirePaths(body, wanted, "body") : [];
+  const inResponses = Object.values(responses).flatMap((one) => one ? wirePaths(one, wanted, "response") : []);
+  const sent = [...inParameters, ...inBody].map((at) => `sent as ${at}`);
+  const read = inResponses.map((at) => `read from ${at}`);
+  return [...new Set([...sent, ...read])];
+}
+
+/** For each step that has the attribute at `path`: where it is sent, and where it is read. */
 export function wireLines(phases: Phases, path: string[]): string[] {
-  const find = (binding: Binding | null | undefined, wire: string): string[] =>
-    binding ? wirePaths(binding, path.join("."), [], wire) : [];
   return phases.flatMap(([phase, steps]) =>
-    steps.flatMap(({ operation, parameters, body, responses }) => {
-      const sent = [
-        ...parameters.flatMap((one) => find(one, `${one.in} parameter ${one.wire}`)),
-        ...find(body, "body"),
-      ];
-      const read = Object.values(responses).flatMap((response) => find(response, "response"));
-      const uses = new Set([...sent.map((at) => `sent as ${at}`), ...read.map((at) => `read from ${at}`)]);
-      return uses.size ? [`  ${phase.padEnd(8)}${operation.method} ${operation.path}: ${[...uses].join(", ")}`] : [];
+    steps.flatMap((step) => {
+      const texts = occurrenceTexts(step, path.join("."));
+      if (texts.length === 0) return [];
+      return [labelled(phase, `${step.operation.method} ${step.operation.path}: ${texts.join(", ")}`)];
     })
   );
 }

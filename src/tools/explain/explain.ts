@@ -1,16 +1,17 @@
 /** What a type does, and why its attributes have their flags. */
 import { suggestion } from "../../base/spelling.ts";
-import { type Kind, PHASES } from "../../compile/annotations/entities.ts";
+import { type Kind, NOUNS, type Phase, PHASES } from "../../compile/annotations/entities.ts";
 import { compileIn } from "../../compile/compile.ts";
 import { Context } from "../../compile/context.ts";
 import { type Flag, type Reason, Trace } from "../../compile/trace.ts";
-import { loadModel } from "../../load/model.ts";
+import { loadModel, type ModelOptions } from "../../load/model.ts";
 import { type Attribute, isCollection, isConfigurable, type Type } from "../../model/attribute.ts";
 import { InputError, problemText } from "../../model/diagnostic.ts";
 import type { Block, Model, Resource, Step } from "../../model/model.ts";
 import { callLines, type Phases, wireLines } from "./calls.ts";
 import { placeText } from "./place.ts";
 
+/** One type of the provider. */
 interface Subject {
   kind: Kind;
   noun: string;
@@ -19,19 +20,23 @@ interface Subject {
   phases: Phases;
 }
 
+/** The types of one kind by name, each with the steps of its phases. */
+type Blocks = Record<string, Block & Partial<Record<Phase, Step[]>>>;
+
+function subjectsOfKind(kind: Kind, blocks: Blocks = {}): Subject[] {
+  return Object.entries(blocks).map(([name, block]) => {
+    const phases: Phases = PHASES[kind].map((phase) => [phase, block[phase] ?? []]);
+    return { kind, noun: NOUNS[kind], name, block, phases };
+  });
+}
+
 function subjectsOf(model: Model): Subject[] {
-  const kinds: [Kind, string, Record<string, Block & Partial<Record<(typeof PHASES)[Kind][number], Step[]>>>?][] = [
-    ["terraform-resource", "resource", model.resources],
-    ["terraform-datasource", "data source", model.dataSources],
-    ["terraform-ephemeral-resource", "ephemeral resource", model.ephemeralResources],
-    ["terraform-action", "action", model.actions],
+  return [
+    ...subjectsOfKind("terraform-resource", model.resources),
+    ...subjectsOfKind("terraform-datasource", model.dataSources),
+    ...subjectsOfKind("terraform-ephemeral-resource", model.ephemeralResources),
+    ...subjectsOfKind("terraform-action", model.actions),
   ];
-  return kinds.flatMap(([kind, noun, blocks = {}]) =>
-    Object.entries(blocks).map(([name, block]) => {
-      const phases: Phases = PHASES[kind].map((phase) => [phase, block[phase] ?? []]);
-      return { kind, noun, name, block, phases };
-    })
-  );
 }
 
 function childrenOf(type: Type): Attribute[] {
@@ -59,54 +64,97 @@ function typeText(type: Type): string {
   return isCollection(type) ? `${type.kind} of ${typeText(type.element)}` : type.kind;
 }
 
-/** Each flag, whether it holds, and its name in that case. */
-function verdicts(attribute: Attribute): [Flag, boolean, string][] {
-  const { required = false, computed = false, sensitive = false, stable = false, forceNew = false } = attribute;
-  const all: [Flag, boolean, string][] = [
-    ["computed", computed, computed ? "computed" : "not computed"],
-    ["sensitive", sensitive, sensitive ? "sensitive" : "not sensitive"],
-    ["stable", stable, stable ? "stable" : "not stable"],
-    ["replaces", forceNew, forceNew ? "replaces" : "does not replace"],
-  ];
-  return isConfigurable(attribute) ? [["required", required, required ? "required" : "optional"], ...all] : all;
+/** Whether a flag holds, and the words for that. */
+interface Verdict {
+  flag: Flag;
+  holds: boolean;
+  word: string;
+}
+
+/** What each flag is called when it holds, and when it does not. */
+const WORDS: Record<Flag, { yes: string; no: string }> = {
+  required: { yes: "required", no: "optional" },
+  computed: { yes: "computed", no: "not computed" },
+  sensitive: { yes: "sensitive", no: "not sensitive" },
+  stable: { yes: "stable", no: "not stable" },
+  replaces: { yes: "replaces", no: "does not replace" },
+};
+
+function verdicts(attribute: Attribute): Verdict[] {
+  const { required, computed, sensitive, stable, forceNew } = attribute;
+  const values = { required, computed, sensitive, stable, replaces: forceNew };
+  // What cannot be configured is neither required nor optional.
+  const flags = (Object.keys(WORDS) as Flag[]).filter((flag) => flag !== "required" || isConfigurable(attribute));
+  return flags.map((flag) => {
+    const holds = Boolean(values[flag]);
+    return { flag, holds, word: holds ? WORDS[flag].yes : WORDS[flag].no };
+  });
 }
 
 function summary(attribute: Attribute): string {
-  const flags = verdicts(attribute).filter(([flag, holds]) => holds || flag === "required").map(([, , word]) => word);
-  return [typeText(attribute.type), ...flags, ...attribute.writeOnly ? ["write-only"] : []].join(", ");
+  const shown = verdicts(attribute).filter(({ flag, holds }) => holds || flag === "required");
+  const words = [typeText(attribute.type), ...shown.map(({ word }) => word)];
+  if (attribute.writeOnly) words.push("write-only");
+  return words.join(", ");
+}
+
+/** `lines` under a heading, after an empty line; nothing when there are none. */
+function section(heading: string, lines: string[]): string[] {
+  return lines.length > 0 ? ["", `${heading}:`, ...lines] : [];
 }
 
 function childLines(type: Type): string[] {
   const children = childrenOf(type);
   const width = Math.max(0, ...children.map(({ name }) => name.length));
-  const rows = children.map((child) => `  ${child.name.padEnd(width)}  ${summary(child)}`);
-  return rows.length ? ["", "Attributes:", ...rows] : [];
+  return children.map((child) => `  ${child.name.padEnd(width)}  ${summary(child)}`);
 }
 
 function reasonLines(attribute: Attribute, reasonFor: (flag: Flag) => Reason | undefined): string[] {
-  const lines = verdicts(attribute).flatMap(([flag, holds, word]) => {
+  const lines = verdicts(attribute).flatMap(({ flag, holds, word }) => {
     const reason = reasonFor(flag);
+    // A pass may have overruled the decision without giving a reason of its own.
     if (reason?.holds !== holds) return [];
     return [`  ${word}: ${reason.text}`, ...new Set(reason.places.map((place) => `    at ${placeText(place)}`))];
   });
-  return lines.length ? lines : ["  Specform adds this attribute; it is no field of the document."];
+  return lines.length > 0 ? lines : ["  Specform adds this attribute; it is no field of the document."];
 }
 
-function describe(subject: Subject, path: string[], attribute: Attribute, trace: Trace): string[] {
-  const { kind, noun, name, block, phases } = subject;
-  if (!path.length) {
-    const resource = kind === "terraform-resource" ? block as Resource : undefined;
-    return [`${noun} ${name}`, "", "Calls:", ...callLines(phases, resource), ...childLines(block.type)];
-  }
-  const wires = wireLines(phases, path);
+function describeType({ kind, noun, name, block, phases }: Subject): string {
+  const resource = kind === "terraform-resource" ? block as Resource : undefined;
+  return [
+    `${noun} ${name}`,
+    ...section("Calls", callLines(phases, resource)),
+    ...section("Attributes", childLines(block.type)),
+  ].join("\n");
+}
+
+function describeAttribute(subject: Subject, path: string[], attribute: Attribute, trace: Trace): string {
+  const { kind, noun, name, phases } = subject;
   return [
     `${noun} ${[name, ...path].join(".")}: ${summary(attribute)}`,
-    "",
-    "Why:",
-    ...reasonLines(attribute, (flag) => trace.reason(kind, name, path, flag)),
-    ...wires.length ? ["", "Calls:", ...wires] : [],
-    ...childLines(attribute.type),
-  ];
+    ...section("Why", reasonLines(attribute, (flag) => trace.reason(kind, name, path, flag))),
+    ...section("Calls", wireLines(phases, path)),
+    ...section("Attributes", childLines(attribute.type)),
+  ].join("\n");
+}
+
+/** The attribute at `path` in each of `subjects` that has it. Throws an `InputError` when none does. */
+function describeAttributes(subjects: Subject[], path: string[], trace: Trace): string[] {
+  const texts: string[] = [];
+  const misses: string[] = [];
+  for (const subject of subjects) {
+    const found = follow(subject, path);
+    if (typeof found === "string") misses.push(found);
+    else texts.push(describeAttribute(subject, path, found, trace));
+  }
+  if (texts.length === 0) throw new InputError(misses.join("\n"));
+  return texts;
+}
+
+/** The parts of `data.shop_order.items[0].sku`. Every element has the same attributes, so indexes are dropped. */
+function parseAddress(address: string): { onlyData: boolean; typeName: string; path: string[] } {
+  const [typeName, ...path] = address.replace(/^data\./, "").replace(/\[[^\]]*\]/g, "").split(".");
+  return { onlyData: address.startsWith("data."), typeName, path };
 }
 
 /**
@@ -116,27 +164,23 @@ function describe(subject: Subject, path: string[], attribute: Attribute, trace:
 export async function explain(
   source: string,
   address: string,
-  options: Parameters<typeof loadModel>[1] = {},
+  options: ModelOptions = {},
 ): Promise<string> {
   const trace = new Trace();
-  const { model, problems } = await loadModel(source, {
+  const { model } = await loadModel(source, {
     ...options,
     compiler: (project, given) => compileIn(new Context(project, trace), project, given),
   });
-  const onlyData = address.startsWith("data.");
-  const [typeName, ...path] = address.replace(/^data\./, "").replace(/\[[^\]]*\]/g, "").split(".");
+  const { onlyData, typeName, path } = parseAddress(address);
   const all = subjectsOf(model).filter(({ kind }) => !onlyData || kind === "terraform-datasource");
   const subjects = all.filter(({ name }) => name === typeName);
-  const faults = problems.filter(({ message }) => message.includes(` ${typeName} is left out`)).map(problemText);
-  if (!subjects.length) {
+  const faults = trace.whyLeftOut(typeName).map(problemText);
+  if (subjects.length === 0) {
+    if (faults.length > 0) throw new InputError(faults.join("\n"));
     const names = all.map(({ name }) => name);
     const hint = suggestion(`${model.name}_${typeName}`, names) || suggestion(typeName, names);
-    throw new InputError(faults.join("\n") || `There is no ${onlyData ? "data source" : "type"} ${typeName}.${hint}`);
+    throw new InputError(`There is no ${onlyData ? "data source" : "type"} ${typeName}.${hint}`);
   }
-  const found = subjects.map((subject) => follow(subject, path));
-  const texts = found.flatMap((attribute, index) =>
-    typeof attribute === "string" ? [] : [describe(subjects[index], path, attribute, trace).join("\n")]
-  );
-  if (!texts.length) throw new InputError(found.join("\n"));
+  const texts = path.length === 0 ? subjects.map(describeType) : describeAttributes(subjects, path, trace);
   return [...texts, ...faults].join("\n\n");
 }

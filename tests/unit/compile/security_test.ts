@@ -24,7 +24,7 @@ Deno.test("operations bring the credentials of the schemes that the root lacks, 
   const names = (method?: string) =>
     operationCredentials(
       context,
-      [...operationsOf(context)].filter((endpoint) => !method || endpoint.method === method),
+      [...operationsOf(context)].filter((operation) => !method || operation.method === method),
     )
       .map(({ name, sensitive, optional }) => sensitive && optional && name);
   assert.deepEqual(names(), ["admin", "username", "password"]);

@@ -1,0 +1,19 @@
+/** The keys of a document's `paths`, such as `/books/{id}`. */
+
+/** A placeholder, with its name as the first group. */
+export const PLACEHOLDER = /\{([^}]+)\}/g;
+
+/** `path` as it is requested. Documents add a `#fragment` to describe one operation twice. */
+export function withoutFragment(path: string): string {
+  return path.split("#")[0];
+}
+
+/** The names of the placeholders of `path`, in order. */
+export function placeholders(path: string): string[] {
+  return [...path.matchAll(PLACEHOLDER)].map(([, name]) => name);
+}
+
+/** What paths to the same objects have in common: `/books/{}` for `/books/{id}/` and `/books/{bookId}#v2`. */
+export function pathPattern(path: string): string {
+  return withoutFragment(path).replace(/\{[^}]*\}/g, "{}").replace(/\/$/, "");
+}

@@ -1,0 +1,70 @@
+/** The tree of a `oneOf`, an `anyOf` or a list of types. */
+import type { Context } from "../context.ts";
+import type { SchemaNode } from "../graph.ts";
+import { attributeName, overriddenName } from "./names.ts";
+import { isObjectOrUnion, leaf, type Member, type Tree } from "./tree.ts";
+import { fixedValue, namedVariants } from "./variants.ts";
+
+/** Configuration chooses a variant by setting it, which it cannot do to a constant. So that becomes an enum of one. */
+function constantAsEnum({ node, value = null }: Tree): Tree {
+  const asEnum = { ...node, keywords: { ...node.keywords, enum: [value] } };
+  const type = typeof value;
+  const isScalar = type === "string" || type === "number" || type === "boolean";
+  return leaf(isScalar ? type : "json", asEnum);
+}
+
+/** The discriminator value of a variant that the mapping does not list. */
+function impliedTag(variant: Member, discriminator: Member | undefined): string | undefined {
+  const fixed = discriminator && fixedValue(discriminator.tree.node);
+  if (typeof fixed === "string") return fixed;
+  // OpenAPI's default is the name of the schema.
+  return variant.tree.node.name;
+}
+
+/** Gives `variant` its value of the discriminator `property`. `mappedTag` is its key in the mapping, if it has one. */
+function tagVariant(context: Context, variant: Member, property: string, mappedTag: string | undefined): void {
+  const discriminator = variant.tree.members.find(({ wire }) => wire === property);
+  const tag = mappedTag ?? impliedTag(variant, discriminator);
+  if (tag === undefined) return;
+  variant.tags = [tag];
+  if (discriminator && context.settings.terraform.preApplyUnionDiscriminators) {
+    discriminator.tree = { ...leaf("const", discriminator.tree.node), value: tag };
+  }
+}
+
+/** A property that is renamed beside the union is renamed in each variant that declares it again. */
+function renameSharedProperties(context: Context, union: SchemaNode, variants: Member[]): void {
+  for (const { name: wire, schema } of union.properties ?? []) {
+    const override = overriddenName(context, context.graph.nodes[schema]);
+    if (!override) continue;
+    for (const property of variants.flatMap(({ tree }) => tree.members)) {
+      if (property.wire === wire) property.name = attributeName(override);
+    }
+  }
+}
+
+/** The tree of the only variant of `union`, under the union's own keywords. */
+function inPlaceOfUnion(variant: Tree, union: SchemaNode): Tree {
+  const keywords = { ...variant.node.keywords, ...union.keywords };
+  return { ...variant, node: { ...variant.node, nullable: union.nullable, keywords } };
+}
+
+/** The tree of `union`, the schema of the property `propertyName`. `expand` gives the tree of one variant. */
+export function unionTree(
+  context: Context,
+  union: SchemaNode,
+  propertyName: string,
+  expand: (variant: SchemaNode) => Tree,
+): Tree {
+  const variants = namedVariants(context, union, propertyName).map(({ name, variant, tag }) => {
+    const expanded = expand(variant);
+    const tree = expanded.kind === "const" ? constantAsEnum(expanded) : expanded;
+    const member: Member = { role: "variant", wire: "", name, holder: variant, tree };
+    if (union.discriminator) tagVariant(context, member, union.discriminator, tag);
+    return member;
+  });
+  renameSharedProperties(context, union, variants);
+  // One scalar or collection leaves nothing to choose.
+  if (variants.length === 1 && !isObjectOrUnion(variants[0].tree)) return inPlaceOfUnion(variants[0].tree, union);
+  return { kind: "union", node: union, members: variants };
+}
