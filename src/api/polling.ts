@@ -11,10 +11,15 @@ import { abortReason, isTimeout, wait } from "./wait.ts";
 /** Polling that did not end in success. */
 export class PollError extends Error {
   override name = "PollError";
+  /** The latest successful response. */
+  readonly last: ApiResponse | undefined;
+  /** The API responded, but never as the rule wants. */
+  readonly unmet: boolean;
 
-  /** `last` is the latest successful response. `unmet` says that the API responded, but never as the rule wants. */
-  constructor(message: string, readonly last: ApiResponse | undefined, readonly unmet: boolean, cause?: unknown) {
-    super(message, { cause });
+  constructor(message: string, options: { last: ApiResponse | undefined; unmet: boolean; cause?: unknown }) {
+    super(message, { cause: options.cause });
+    this.last = options.last;
+    this.unmet = options.unmet;
   }
 }
 
@@ -64,7 +69,7 @@ export async function poll(
   let lastSuccess: ApiResponse | undefined;
   let response: ApiResponse | undefined;
   const failure = (problem: string, { unmet, cause }: { unmet: boolean; cause?: unknown }): PollError =>
-    new PollError(`The wait for "${rule.name}" ${problem}`, lastSuccess, unmet, cause);
+    new PollError(`The wait for "${rule.name}" ${problem}`, { last: lastSuccess, unmet, cause });
 
   const isWaitedOut = (error: ApiResponse): boolean => {
     if (allowsStatus(rule.success, error)) return true;

@@ -79,7 +79,7 @@ function response(status: number, description: string, body?: Json): ApiResponse
 /** A client that runs the handlers of hand-written steps, and passes any other call to `client`. */
 export function handlingClient(model: Model, client: Client, settings: JsonObject): Client {
   const credentials = model.provider.type.attributes.flatMap(({ name, type, sensitive }) =>
-    secretsIn(type, settings[name], sensitive)
+    secretsIn(type, settings[name], { secret: sensitive })
   );
 
   async function handle({ handler }: HandledOperation, given: JsonObject, options: CallOptions): Promise<ApiResponse> {

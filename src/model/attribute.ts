@@ -118,6 +118,11 @@ export function isConfigurable(attribute: Pick<Attribute, "required" | "optional
   return Boolean(attribute.required || attribute.optional);
 }
 
+/** Whether a read shows the value of `attribute`. Responses may mask or omit a secret. */
+export function isObservable(attribute: Attribute): boolean {
+  return Boolean(attribute.readable) && !attribute.secret;
+}
+
 /** Whether `type` is a list, a set or a map. */
 export function isCollection(type: Type): type is CollectionType {
   return type.kind === "list" || type.kind === "set" || type.kind === "map";

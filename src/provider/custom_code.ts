@@ -96,7 +96,7 @@ export class CustomCode {
   }
 
   /** The custom default of `attribute`; `undefined` when it has none. */
-  fallback({ custom, type }: Attribute, path: Path): Value | undefined {
+  defaultOf({ custom, type }: Attribute, path: Path): Value | undefined {
     const name = custom?.fallback;
     if (name === undefined) return undefined;
     return this.#run(`default "${name}"`, () => {
@@ -107,7 +107,7 @@ export class CustomCode {
   }
 
   /** Whether the custom type of `attribute` calls two values equivalent. */
-  equal({ custom }: Attribute, a: Value, b: Value): boolean {
+  areEquivalent({ custom }: Attribute, a: Value, b: Value): boolean {
     if (!custom?.type) return false;
     if (!isWhollyKnown(a) || !isWhollyKnown(b)) return false;
     const type = own(this.callbacks.types, custom.type);

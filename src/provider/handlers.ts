@@ -13,7 +13,7 @@ import { withoutWriteOnly } from "./mapping/write_only.ts";
 import { plan } from "./plan/plan.ts";
 import { validate } from "./plan/validate.ts";
 import type { Runtime } from "./runtime.ts";
-import { guardSecrets, heldSecrets } from "./secrets/renamed.ts";
+import { heldSecrets, refuseRenamedSecrets } from "./secrets/renamed.ts";
 import { moveState } from "./state/move.ts";
 import { type PrivateState, readPrivate, writePrivate } from "./state/private_state.ts";
 import { upgradeState } from "./state/upgrade.ts";
@@ -43,7 +43,7 @@ function toInstance(resource: Resource, { state, privateState, diagnostics }: Ph
 /** The private state of an instance that exists. Throws when going on would lose a secret. */
 function privateStateOf(resource: Resource, prior: Instance): PrivateState {
   const privateState = readPrivate(prior.private);
-  guardSecrets(resource, privateState.secrets);
+  refuseRenamedSecrets(resource, privateState.secrets);
   return privateState;
 }
 

@@ -4,14 +4,14 @@ import { inputFields } from "../model/step.ts";
 import { memberAt, type Value } from "../model/value.ts";
 
 /** The path of `step` without the names of its parameters: `/hives/{}` for `/hives/{hive_id}/`. */
-export function routeOf(step: Step): string {
+export function pathTemplateOf(step: Step): string {
   return step.operation.path.replace(/\{[^}]*\}/g, "{}").replace(/\/$/, "");
 }
 
 /** Whether `step` calls the object that `read` reads, or its collection, rather than a child or an action. */
 export function callsSameObject(step: Step, read: Step): boolean {
-  const route = routeOf(step);
-  return routeOf(read) === route || routeOf(read) === `${route}/{}`;
+  const template = pathTemplateOf(step);
+  return pathTemplateOf(read) === template || pathTemplateOf(read) === `${template}/{}`;
 }
 
 /** Whether the root attribute `name` is a key, or holds one. */

@@ -2,7 +2,7 @@
 import { suggestion } from "../../base/spelling.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import type { Model } from "../../model/model.ts";
-import { tryResource, type Verdict } from "../../tools/test/lifecycle.ts";
+import { testResource, type Verdict } from "../../tools/test/lifecycle.ts";
 import { readOverrides } from "../../tools/test/scenario.ts";
 import { findTerraform } from "../../tools/test/terraform.ts";
 import { defineCommand, UsageError } from "../command.ts";
@@ -10,7 +10,7 @@ import { counted, report } from "../output.ts";
 import { readSource, SOURCE_FLAGS } from "../source.ts";
 import { stopRequested } from "../stop.ts";
 
-type Setup = Parameters<typeof tryResource>[0];
+type Setup = Parameters<typeof testResource>[0];
 
 function explain({ typeName, failures, config, leftIn }: Verdict): void {
   const indented = (text: string): string => text.trimEnd().replace(/^/gm, "  ");
@@ -36,7 +36,7 @@ async function tryAll(setup: Setup, typeNames: string[], signal: AbortSignal): P
     while (!signal.aborted) {
       const typeName = waiting.shift();
       if (typeName === undefined) return;
-      const verdict = await tryResource(setup, typeName);
+      const verdict = await testResource(setup, typeName);
       verdicts.push(verdict);
       const { failures, stages } = verdict;
       const result = failures.length ? `FAILED at ${failures[0].stage}` : `ok (${stages.join(", ")})`;

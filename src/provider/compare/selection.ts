@@ -1,5 +1,12 @@
 /** Which parts of an element its configuration sets, and so can be looked for in another element. */
-import { type Attribute, isCollection, isConfigurable, type ObjectType, type Type } from "../../model/attribute.ts";
+import {
+  type Attribute,
+  isCollection,
+  isConfigurable,
+  isObservable,
+  type ObjectType,
+  type Type,
+} from "../../model/attribute.ts";
 import { hasUnknown, member, UNKNOWN, type Value } from "../../model/value.ts";
 import type { Selection } from "./fingerprint.ts";
 import type { Against } from "./similarity.ts";
@@ -34,7 +41,7 @@ function configuredAttributes(type: ObjectType, value: Value, against: Against):
 function isComparable(attribute: Attribute, against: Against): boolean {
   if (!isConfigurable(attribute)) return false;
   if (against === "state") return true;
-  return Boolean(attribute.readable) && !attribute.secret;
+  return isObservable(attribute);
 }
 
 /** One selection serves every element of a collection, so it holds only what all of them set. */

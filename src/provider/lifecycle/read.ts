@@ -3,7 +3,7 @@ import type { ApiResponse } from "../../api/call.ts";
 import { abortReason, wait } from "../../api/wait.ts";
 import type { Resource, Step } from "../../model/model.ts";
 import { isValueObject, member, type Value } from "../../model/value.ts";
-import { canAddress, routeOf } from "../keys.ts";
+import { canAddress, pathTemplateOf } from "../keys.ts";
 import { failure } from "../steps/diagnostics.ts";
 import { type InstanceInputs, type PhaseResult, withoutObject } from "../steps/phase.ts";
 import { receiveNothing } from "../steps/receive.ts";
@@ -47,7 +47,7 @@ function receiveRead(resource: Resource, runner: StepRunner, step: Step, respons
 
 /** Whether a delete step would remove what the step `read` finds. */
 function isDeletable(resource: Resource, read: Step): boolean {
-  return resource.delete.some((step) => routeOf(step) === routeOf(read));
+  return resource.delete.some((step) => pathTemplateOf(step) === pathTemplateOf(read));
 }
 
 /** Runs the read steps into the working state. */

@@ -1,13 +1,8 @@
 /** What counts as a change to an attribute beyond its value, and which changes replace the resource. */
-import { type Attribute, someNestedAttribute } from "../../model/attribute.ts";
+import { type Attribute, isObservable, someNestedAttribute } from "../../model/attribute.ts";
 import { member, UNKNOWN, type Value } from "../../model/value.ts";
 import type { PrivateState } from "../state/private_state.ts";
 import { hasPrior, type Position } from "./plan_position.ts";
-
-/** Whether a read shows the value of `attribute`. Responses may mask or omit a secret. */
-export function isObservable(attribute: Attribute): boolean {
-  return Boolean(attribute.readable) && !attribute.secret;
-}
 
 function isNewlyConfigured(at: Position): boolean {
   return at.config !== null && !hasPrior(at);

@@ -18,8 +18,8 @@ export function applyCustomCode(
 
 /** Values that a custom type calls equal are equivalent: no change, and state keeps its spelling. */
 function applyCustomType(attribute: Attribute, at: Position, proposed: Planned, custom: CustomCode): Planned {
-  const equalsPrior = custom.equal(attribute, at.config, at.prior ?? null);
-  const equalsAligned = custom.equal(attribute, at.config, at.aligned);
+  const equalsPrior = custom.areEquivalent(attribute, at.config, at.prior ?? null);
+  const equalsAligned = custom.areEquivalent(attribute, at.config, at.aligned);
   return { value: equalsAligned ? at.aligned : proposed.value, changed: proposed.changed && !equalsPrior };
 }
 

@@ -1,8 +1,7 @@
 /** Plans an attribute that is null in the configuration: keep the server's value, use a default, or clear it. */
-import { type Attribute, isConfigurable } from "../../model/attribute.ts";
+import { type Attribute, isConfigurable, isObservable } from "../../model/attribute.ts";
 import { sameValue, UNKNOWN, type Value } from "../../model/value.ts";
 import { isEmptyAttribute } from "../compare/empty.ts";
-import { isObservable } from "./plan_change.ts";
 import { afterUpdate } from "./plan_computed.ts";
 import type { Complaint, Pass } from "./plan_pass.ts";
 import type { Planned, Position } from "./plan_position.ts";
@@ -83,6 +82,6 @@ function wasRemoved(attribute: Attribute, { prior, notes }: Position): boolean {
 
 /** The custom default, else the document's. Null is a default like any other, and `undefined` is none. */
 function defaultOf(attribute: Attribute, at: Position, pass: Pass): Value | undefined {
-  const custom = pass.custom?.fallback(attribute, at.path);
+  const custom = pass.custom?.defaultOf(attribute, at.path);
   return custom === undefined ? attribute.default : custom;
 }

@@ -42,7 +42,7 @@ function applyCustomEquality(walk: Walk, place: Place, observed: Observed): Obse
   if (!place.attribute.custom?.type || observed === undefined) return observed;
   const known = knownValue(place);
   try {
-    const isEqual = walk.custom?.equal(place.attribute, known, observed as Value);
+    const isEqual = walk.custom?.areEquivalent(place.attribute, known, observed as Value);
     return isEqual ? known as Observed : observed;
   } catch (error) {
     // The response may hold the only copy of an id, so the walk goes on.

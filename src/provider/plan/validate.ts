@@ -5,6 +5,7 @@ import {
   type CollectionType,
   isCollection,
   isConfigurable,
+  isObservable,
   nestedObject,
   type ObjectType,
   type ScalarType,
@@ -13,7 +14,6 @@ import {
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import { hasUnknown, member, type Path, pathText, UNKNOWN, type Value } from "../../model/value.ts";
 import type { CustomCode } from "../custom_code.ts";
-import { isObservable } from "./plan_change.ts";
 import { checkCount, judgeScalar } from "./rules.ts";
 import { checkRelation, isKnownAndSet } from "./validate_relations.ts";
 

@@ -13,7 +13,7 @@ import { soundsSecret } from "../../model/secret.ts";
  * secretsIn(login, { user: "ann", password: "hunter2" }); // ["hunter2"]
  * ```
  */
-export function secretsIn(type: Type, value: unknown, secret = false): string[] {
+export function secretsIn(type: Type, value: unknown, { secret = false } = {}): string[] {
   if (typeof value === "string") {
     // An API may echo one string of free-form JSON without the rest.
     const inner = isJsonText(type) ? secretsInJson(tryParseJson(value), { secret }) : [];
@@ -23,10 +23,12 @@ export function secretsIn(type: Type, value: unknown, secret = false): string[] 
   if (type.kind === "object" && isJsonObject(value)) {
     return type.attributes.flatMap((attribute) => {
       const isSecret = secret || Boolean(attribute.secret);
-      return secretsIn(attribute.type, own(value, attribute.name), isSecret);
+      return secretsIn(attribute.type, own(value, attribute.name), { secret: isSecret });
     });
   }
-  if (isCollection(type)) return entriesOf(value).flatMap(([, element]) => secretsIn(type.element, element, secret));
+  if (isCollection(type)) {
+    return entriesOf(value).flatMap(([, element]) => secretsIn(type.element, element, { secret }));
+  }
   return [];
 }
 

@@ -46,7 +46,7 @@ export function heldSecrets(resource: Resource, state: Value): HeldSecrets | und
 }
 
 /** Throws when a secret of `earlier` has no attribute any more, and the schema has gained a secret in its place. */
-export function guardSecrets(resource: Resource, earlier: HeldSecrets | undefined): void {
+export function refuseRenamedSecrets(resource: Resource, earlier: HeldSecrets | undefined): void {
   if (!earlier) return;
   // After a change of version, the upgrade saw the whole saved state and has judged it.
   if (earlier.version !== (resource.version ?? 0)) return;

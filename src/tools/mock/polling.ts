@@ -2,7 +2,7 @@
 import { isJsonObject, type Json, type JsonObject } from "../../base/json.ts";
 import type { Step } from "../../model/model.ts";
 import type { Criterion } from "../../model/waiting.ts";
-import { routeOf } from "../../provider/keys.ts";
+import { pathTemplateOf } from "../../provider/keys.ts";
 import { textsMatching } from "../sample/pattern.ts";
 import type { Route } from "./routes.ts";
 
@@ -16,7 +16,7 @@ export function markReady(body: Json, route: Route): void {
 function stepsOfSameOperation({ step, resource }: Route): Step[] {
   const others = resource ? [...resource.create, ...resource.read, ...resource.update] : [];
   return [step, ...others].filter((other) =>
-    other.operation.method === step.operation.method && routeOf(other) === routeOf(step)
+    other.operation.method === step.operation.method && pathTemplateOf(other) === pathTemplateOf(step)
   );
 }
 

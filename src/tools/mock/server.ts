@@ -19,7 +19,7 @@ export interface MockOptions {
   /** The default is a free port. */
   port?: number;
   /** Gets a line for each response, such as `GET /things/1 200`. */
-  onAnswer?: (line: string) => void;
+  onResponse?: (line: string) => void;
 }
 
 const TOKEN_RESPONSE: MockResponse = {
@@ -60,7 +60,7 @@ export function startMock(model: Model, options: MockOptions = {}): Mock {
   const handle = async (request: Request): Promise<Response> => {
     const { pathname } = new URL(request.url);
     const response = await respond(request, routes, store).catch(errorResponse);
-    options.onAnswer?.(`${request.method} ${pathname} ${response.status}`);
+    options.onResponse?.(`${request.method} ${pathname} ${response.status}`);
     return response;
   };
   try {

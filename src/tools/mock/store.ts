@@ -5,7 +5,7 @@ import type { Variant } from "../../model/mapping.ts";
 import type { Model, Resource, Step } from "../../model/model.ts";
 import { inputFields, rootFields } from "../../model/step.ts";
 import { memberAt, type ValueObject } from "../../model/value.ts";
-import { routeOf } from "../../provider/keys.ts";
+import { pathTemplateOf } from "../../provider/keys.ts";
 import { bestVariants } from "../../provider/mapping/variant.ts";
 import type { MockRequest, MockResponse } from "./http.ts";
 import { hasKeys, keysOf, keyText, type ValueAtPath, withValues } from "./keys.ts";
@@ -105,7 +105,9 @@ export class Store {
 
   /** The objects under `parents` that were created at the path of `step`. `undefined` when no resource is created there. */
   #createdAt(step: Step, parents: ValueAtPath[]): ValueObject[] | undefined {
-    const owners = Object.entries(this.#resources).filter(([, { create }]) => routeOf(create[0]) === routeOf(step));
+    const owners = Object.entries(this.#resources).filter(([, { create }]) =>
+      pathTemplateOf(create[0]) === pathTemplateOf(step)
+    );
     if (owners.length === 0) return undefined;
     return owners.flatMap(([typeName, resource]) =>
       this.#objectsOf(typeName).filter((object) => isUnder(parents, object, resource))

@@ -68,7 +68,7 @@ const CONFIG_FILE = "main.tf";
 const MAX_CHANGES_SHOWN = 12;
 
 /** Creates, plans, updates, imports and destroys `typeName`. Whatever was created is destroyed, also after a failure. */
-export async function tryResource(setup: Setup, typeName: string): Promise<Verdict> {
+export async function testResource(setup: Setup, typeName: string): Promise<Verdict> {
   const { cli, extension, serverUrl } = setup;
   const usesMock = serverUrl === undefined;
   const scenario = scenarioOf(setup.model, typeName, setup.overrides);

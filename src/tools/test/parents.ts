@@ -1,7 +1,7 @@
 /** Finds the resources that must exist before another can be created under them. */
 import type { Model, Resource, Step } from "../../model/model.ts";
 import { inputFields } from "../../model/step.ts";
-import { routeOf } from "../../provider/keys.ts";
+import { pathTemplateOf } from "../../provider/keys.ts";
 
 /** A resource whose key is a path parameter of another's create. */
 export interface Parent {
@@ -30,14 +30,14 @@ function routeUpTo(parameter: string, step: Step): string | undefined {
   const placeholder = `{${parameter}}`;
   const path = template.slice(0, template.indexOf(placeholder) + placeholder.length);
   if (path === template) return undefined;
-  return routeOf({ ...step, operation: { ...step.operation, path } });
+  return pathTemplateOf({ ...step, operation: { ...step.operation, path } });
 }
 
 function resourceReadAt(route: string, model: Model): Omit<Parent, "attribute"> | undefined {
   for (const [typeName, { create, read }] of Object.entries(model.resources)) {
-    if (read.length === 0 || routeOf(read[0]) !== route) continue;
+    if (read.length === 0 || pathTemplateOf(read[0]) !== route) continue;
     // One that is created at a longer path is only read through the parent, as a membership is through its group.
-    if (routeOf(create[0]).length > route.length) continue;
+    if (pathTemplateOf(create[0]).length > route.length) continue;
     const key = inputFields(read[0]).findLast(({ field }) => field.in === "path");
     return key && { typeName, key: key.path.join(".") };
   }
