@@ -3,7 +3,7 @@ import { basename, dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { loadJqFor } from "../base/jq.ts";
 import { compile } from "../compile/compile.ts";
-import { applyMapping } from "../infer/generator_config/apply.ts";
+import { applyGeneratorConfig } from "../infer/generator_config/apply.ts";
 import { inferOverlay, isAnnotated } from "../infer/infer.ts";
 import type { Reference } from "../model/callbacks.ts";
 import type { Problem } from "../model/diagnostic.ts";
@@ -56,7 +56,9 @@ async function withEntities(
   inputs: Inputs,
   mapping: string | undefined,
 ): Promise<{ project: Project; name?: string; inferred?: Problem }> {
-  if (mapping !== undefined) return applyMapping(project, await readDocument(mapping, project.problems, inputs));
+  if (mapping !== undefined) {
+    return applyGeneratorConfig(project, await readDocument(mapping, project.problems, inputs));
+  }
   if (isAnnotated(project)) return { project };
   const inferred: Problem = {
     severity: "notice",

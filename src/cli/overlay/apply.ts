@@ -26,7 +26,7 @@ export default defineCommand({
     const source = flags.schema ?? (extended && extendedAddress(extended, new Inputs(flags.overlay[0]).source));
     if (!source) throw new UsageError("--schema is required, since the overlay extends no document.");
     let document = await readDocument(source, problems);
-    for (const overlay of overlays) document = applyOverlay(document, overlay, problems, flags.strict);
+    for (const overlay of overlays) document = applyOverlay(document, overlay, problems, { strict: flags.strict });
     reportProblems(problems);
     await writeResult(document.value, flags, source);
   },

@@ -11,7 +11,7 @@ export default defineCommand({
   example: "--overlay terraform.yaml",
   async run(_, flags): Promise<void> {
     const problems: Problem[] = [];
-    const { version, actions } = await readOverlay(await readDocument(flags.overlay, problems), true);
+    const { version, actions } = await readOverlay(await readDocument(flags.overlay, problems), { pedantic: true });
     reportProblems(problems);
     console.log(`This is a valid Overlay ${version} with ${counted(actions.length, "action")}.`);
   },

@@ -56,7 +56,7 @@ function checkEntries(annotated: Project, entries: CopiedEntry[]): void {
  * `project` with the resources and data sources that `file`, a `generator_config.yml`, names, and the provider's name.
  * Throws an `InputError` located in `file`, also for an entity that cannot work.
  */
-export function applyMapping(project: Project, file: Document): { project: Project; name: string } {
+export function applyGeneratorConfig(project: Project, file: Document): { project: Project; name: string } {
   const config = readGeneratorConfig(file);
   const name = providerName(config, file);
   const { copied, entries } = copyEntries(project, config, file);

@@ -26,7 +26,12 @@ interface Editing {
  * `document` after each action of `overlay`; the original is untouched. A target that matches nothing is a notice in
  * `problems`, and an error when `strict`. Throws an `InputError`.
  */
-export function applyOverlay(document: Document, overlay: Overlay, problems: Problem[], strict = false): Document {
+export function applyOverlay(
+  document: Document,
+  overlay: Overlay,
+  problems: Problem[],
+  { strict = false } = {},
+): Document {
   const draft = new Draft(document);
   const added: Added = { values: 0, characters: 0 };
   // Overlay 1.1 forbids an update to change the kind of a value. Version 1.0 does not say.

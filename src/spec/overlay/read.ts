@@ -56,7 +56,7 @@ export interface Overlay {
 }
 
 /** Reads an overlay; when `pedantic`, also what does not matter to applying it. Throws an `InputError`. */
-export async function readOverlay(document: Document, pedantic = false): Promise<Overlay> {
+export async function readOverlay(document: Document, { pedantic = false } = {}): Promise<Overlay> {
   const value = checked<FromSchema<typeof OVERLAY>>(document, OVERLAY, "overlay");
   if (pedantic) checked(document, COMPLETE, "overlay");
   const version = /^1\.[01](?=\.\d+$|$)/.exec(value.overlay)?.[0] as Overlay["version"] | undefined;

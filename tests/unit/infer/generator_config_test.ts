@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { applyMapping } from "../../../src/infer/generator_config/apply.ts";
+import { applyGeneratorConfig } from "../../../src/infer/generator_config/apply.ts";
 import { parseDocument } from "../../../src/spec/parse.ts";
 import { object, openapi, string } from "../../harness/document.ts";
 import { operation as op, projectOf } from "./support.ts";
@@ -10,7 +10,7 @@ const document = openapi({ "/things": { post: op(thing, thing) }, "/things/{seri
 function map(entry: string) {
   const text =
     `provider: {name: shop}\nresources:\n  thing:\n    create: {path: /things, method: POST}\n    ${entry}\n`;
-  return applyMapping(projectOf(document), parseDocument("map.yml", new TextEncoder().encode(text), []));
+  return applyGeneratorConfig(projectOf(document), parseDocument("map.yml", new TextEncoder().encode(text), []));
 }
 
 Deno.test("a faulty mapping is refused at its line", () => {

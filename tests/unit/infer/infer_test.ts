@@ -97,6 +97,11 @@ Deno.test("clashing names are told apart, and the overlay gives the project that
   assert.deepEqual(Object.keys(steps), ["test_thing", "test_thing_v2", "test_its_odd_thing"]);
   const locate = () => ({ file: "" });
   const value = JSON.parse(JSON.stringify(openapi(paths)));
-  const applied = applyOverlay({ value, locate }, await readOverlay({ value: overlay, locate }, true), [], true);
+  const applied = applyOverlay(
+    { value, locate },
+    await readOverlay({ value: overlay, locate }, { pedantic: true }),
+    [],
+    { strict: true },
+  );
   assert.deepEqual(applied.value, project.documents[project.root]);
 });

@@ -13,7 +13,7 @@ const parse = (file, text) => parseDocument(file, new TextEncoder().encode(text)
 
 async function overlaid(text, actions, { strict = false, problems = [] } = {}) {
   const overlay = await readOverlay(parse("overlay", `overlay: 1.1.0\nactions:\n- ${actions.join("\n- ")}`));
-  return applyOverlay(parse("base", text), overlay, problems, strict);
+  return applyOverlay(parse("base", text), overlay, problems, { strict });
 }
 
 Deno.test("each dialect selects by its own rules", async () => {
@@ -81,9 +81,9 @@ const { mapping } = fc.letrec((tie) => ({
 Deno.test("applying the comparison of two documents, through YAML, gives the second", async () => {
   await fc.assert(
     fc.asyncProperty(mapping, mapping, async (a, b) => {
-      const overlay = await readOverlay(parse("overlay", yamlText(compareDocuments(a, b, "t"))), true);
+      const overlay = await readOverlay(parse("overlay", yamlText(compareDocuments(a, b, "t"))), { pedantic: true });
       const before = parse("a", yamlText(a));
-      assert.equal(canonicalJson(applyOverlay(before, overlay, [], true).value), canonicalJson(b));
+      assert.equal(canonicalJson(applyOverlay(before, overlay, [], { strict: true }).value), canonicalJson(b));
       assert.equal(canonicalJson(before.value), canonicalJson(a));
     }),
     { seed: 1, numRuns: 500 },
