@@ -1,7 +1,7 @@
 /** Nearest spellings. */
 
 /** The edits from `a` to `b`, where swapping two neighbours is one. */
-function distance(a: string, b: string): number {
+export function distance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {
     const row = [i];
@@ -34,44 +34,26 @@ function abbreviatedDistance(typed: string, known: string): number {
   return distance(typed, known);
 }
 
-function suggest(word: string, candidates: readonly string[], measure: typeof distance): string {
+/** How near is near. */
+interface Nearness {
+  /** A longer name is another thing, as `BookShelf` is to `Book`. Otherwise an abbreviation is near. */
+  typosOnly?: boolean;
+}
+
+/** The candidate nearest to `word`, if any is near: `--overlay` for `--over`. */
+export function nearest(word: string, candidates: readonly string[], { typosOnly }: Nearness = {}): string | undefined {
+  const measure = typosOnly ? distance : abbreviatedDistance;
   const typed = normalised(word);
   const maxEdits = Math.max(1, typed.length / LETTERS_PER_EDIT);
-  const [nearest] = candidates
+  const near = candidates
     .map((candidate) => ({ candidate, edits: measure(typed, normalised(candidate)) }))
     .filter(({ edits }) => edits <= maxEdits)
     .sort((a, b) => a.edits - b.edits);
-  return nearest ? ` Did you mean ${nearest.candidate}?` : "";
+  return near.at(0)?.candidate;
 }
 
-/**
- * ` Did you mean X?` for the candidate nearest to `word`, or nothing when none is near. An abbreviation is near:
- * `suggestion("--over", ["--overlay"])` names `--overlay`. With `whole`, this is {@link typoSuggestion}.
- */
-export function suggestion(word: string, candidates: readonly string[], whole = false): string {
-  return whole ? typoSuggestion(word, candidates) : suggest(word, candidates, abbreviatedDistance);
-}
-
-/** {@link suggestion} for names where a longer one is another thing, as `BookShelf` is to `Book`. */
-export function typoSuggestion(word: string, candidates: readonly string[]): string {
-  return suggest(word, candidates, distance);
-}
-
-/** Any word may mean the identifier, so that ranks as a name with this share of its letters wrong. */
-const IDENTIFIER_DIFFERENCE = 0.4;
-
-/** From 0, when `name` surely means `word`, to 1. */
-function difference(word: string, name: string): number {
-  if (word.endsWith(`_${name}`) || name.endsWith(`_${word}`)) return 0;
-  const wrongShare = distance(word, name) / Math.max(word.length, name.length);
-  const isIdentifier = ["id", "uid", "uuid"].includes(name);
-  return isIdentifier ? Math.min(wrongShare, IDENTIFIER_DIFFERENCE) : wrongShare;
-}
-
-/** `names`, with those likeliest to mean `word` first: its last word, as `id` is of `book_id`, then by spelling. */
-export function likeliestFirst(word: string, names: readonly string[]): string[] {
-  return [...new Set(names)]
-    .map((name) => ({ name, difference: difference(word, name) }))
-    .sort((a, b) => a.difference - b.difference)
-    .map(({ name }) => name);
+/** ` Did you mean X?` for the {@link nearest} candidate, or nothing when none is near. */
+export function suggestion(word: string, candidates: readonly string[], nearness: Nearness = {}): string {
+  const found = nearest(word, candidates, nearness);
+  return found === undefined ? "" : ` Did you mean ${found}?`;
 }

@@ -42,7 +42,8 @@ export class InputError extends Error {
   }
 }
 
-function placeText({ file, line, column, pointer }: Place): string {
+/** `file:line:column`, or as much of it as is known. */
+export function placeText({ file, line, column, pointer }: Place): string {
   if (line === undefined) return pointer ? `${file}#${pointer}` : file;
   return column === undefined ? `${file}:${line}` : `${file}:${line}:${column}`;
 }

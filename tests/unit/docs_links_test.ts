@@ -21,3 +21,10 @@ Deno.test("every link in the manual leads somewhere, and the README lists every 
   assert.deepEqual(broken, []);
   assert.deepEqual(pages.filter((page) => !prose(join(ROOT, "README.md")).includes(`(${page})`)), []);
 });
+
+Deno.test("every source file that a page names exists", () => {
+  const text = pages.map((page) => prose(join(ROOT, page))).join("\n");
+  const named = [...text.matchAll(/`([a-z_]+\/[a-z_/]+\.ts)`/g)].map(([, path]) => path);
+  assert.ok(named.includes("provider/plan/reconcile.ts"));
+  assert.deepEqual(named.filter((path) => !existsSync(join(ROOT, path)) && !existsSync(join(ROOT, "src", path))), []);
+});

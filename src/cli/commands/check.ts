@@ -1,6 +1,6 @@
 /** `specform check`. */
+import { placeText } from "../../model/diagnostic.ts";
 import type { Finding } from "../../tools/check/check.ts";
-import { placeText } from "../../tools/explain/place.ts";
 import { defineCommand } from "../command.ts";
 import { counted, paint, printable } from "../output.ts";
 import { SOURCE_FLAGS } from "../source.ts";

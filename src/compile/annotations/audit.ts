@@ -1,7 +1,7 @@
 /** Finds misspelt, malformed and misplaced annotations anywhere in a project. A build never loads this. */
 import { isJsonObject, type Json, type JsonObject } from "../../base/json.ts";
 import { pointerStep } from "../../base/pointer.ts";
-import { suggestion } from "../../base/spelling.ts";
+import { nearest } from "../../base/spelling.ts";
 import type { Project } from "../../spec/project.ts";
 import { type AnnotationName, ANNOTATIONS, PREFIX } from "../annotation_schemas.ts";
 import type { Context, Holder } from "../context.ts";
@@ -49,10 +49,9 @@ const ALLOWED_POSITIONS: [RegExp, Position[]][] = [
 /** A question that names the annotation which `name` is a slip for, or `""`. */
 function spellingAdvice(name: string): string {
   const exact = [name, `param-${name}`, `terraform-${name}`].find((known) => NAMES.includes(known));
-  if (exact) return `Did you mean ${PREFIX}${exact}?`;
   // Names are compared without the prefix, whose length would make any two of them seem near.
-  const advice = suggestion(name, [...NAMES, ...INERT], true) || suggestion(name, NAMES);
-  return advice.trim().replace("mean ", `mean ${PREFIX}`);
+  const meant = exact ?? nearest(name, [...NAMES, ...INERT], { typosOnly: true }) ?? nearest(name, NAMES);
+  return meant === undefined ? "" : `Did you mean ${PREFIX}${meant}?`;
 }
 
 function reportUnknown(context: Context, at: Origin, key: string, name: string): void {
@@ -70,7 +69,7 @@ function nameIn(key: string): string | undefined {
   const parts = /^x?[-_]?(s[a-z]{6,10})[-_](.+)$/i.exec(key);
   if (!parts) return undefined;
   const [, vendor, name] = parts;
-  return suggestion(vendor, [VENDOR]) ? name : undefined;
+  return nearest(vendor, [VENDOR]) ? name : undefined;
 }
 
 function holdsReference(value: Json): boolean {

@@ -16,7 +16,7 @@ function auditPhases(context: Context, declared: Entity[]): void {
       context.warn(
         context.origin(operation, "entity-operation"),
         `${name}#${phase} never runs, because ${name} has no ${first} step.`,
-        `Mark an operation as ${name}#${first}, or remove this step.${suggestion(name, others, true)}`,
+        `Mark an operation as ${name}#${first}, or remove this step.${suggestion(name, others, { typosOnly: true })}`,
       );
     }
   }
@@ -56,7 +56,7 @@ function auditMarks(context: Context, declared: Entity[]): void {
       context.notice(
         context.origin(node, "entity"),
         `No operation is a step of the entity ${name}, so this mark has no effect.`,
-        `Name it in an ${PREFIX}entity-operation, or remove the mark.${suggestion(name, names, true)}`,
+        `Name it in an ${PREFIX}entity-operation, or remove the mark.${suggestion(name, names, { typosOnly: true })}`,
       );
     }
   }

@@ -1,7 +1,7 @@
 /** Reports a value that a later request takes, and that neither configuration nor any response supplies. */
-import { likeliestFirst } from "../../base/spelling.ts";
 import { firstPhase } from "../annotations/entities.ts";
 import { EntityError } from "../context.ts";
+import { likeliestFirst } from "../likeliest.ts";
 import { plannedDefault } from "../schema/defaults.ts";
 import type { Evidence } from "./evidence.ts";
 import type { Occurrence } from "./occurrences.ts";

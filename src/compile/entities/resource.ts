@@ -1,5 +1,5 @@
 /** Compiles a managed resource. */
-import type { Resource } from "../../model/model.ts";
+import { GONE_STATUSES, type Resource } from "../../model/model.ts";
 import { type Entity, inPhase } from "../annotations/entities.ts";
 import type { Context } from "../context.ts";
 import { emittedIn } from "../steps/emit.ts";
@@ -8,12 +8,9 @@ import { entityAnnotation } from "./entity_annotation.ts";
 import { keysOf } from "./keys.ts";
 import { runPasses } from "./passes.ts";
 
-/** Not Found and Gone, which mean that the object is missing whatever else the document lists. */
-const MISSING_CODES = [404, 410];
-
 function missingCodesOf(context: Context, steps: ExpandedStep[]): number[] {
   const annotated = steps.flatMap(({ operation }) => context.get(operation, "entity-missing-codes") ?? []);
-  return [...new Set([...MISSING_CODES, ...annotated])];
+  return [...new Set([...GONE_STATUSES, ...annotated])];
 }
 
 /** The resource for `entity`. Throws an `EntityError` when it cannot work. */

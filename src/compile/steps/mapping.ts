@@ -1,7 +1,6 @@
 /** Writes trees out as mappings, which tie each part of the JSON to its attribute. Nothing here changes a tree. */
 import { jqFault } from "../../base/jq.ts";
 import type { Json } from "../../base/json.ts";
-import { likeliestFirst } from "../../base/spelling.ts";
 import {
   type Attribute,
   attributeAt,
@@ -13,6 +12,7 @@ import {
 } from "../../model/attribute.ts";
 import type { Binding, Field, Mapping, ObjectMapping, UnionMapping, Variant } from "../../model/mapping.ts";
 import { type Context, EntityError } from "../context.ts";
+import { likeliestFirst } from "../likeliest.ts";
 import { plannedDefault } from "../schema/defaults.ts";
 import { relativePath } from "../schema/names.ts";
 import { type Direction, isObjectOrUnion, type Member, type Tree } from "../schema/tree.ts";

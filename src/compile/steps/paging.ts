@@ -35,7 +35,7 @@ class PagingFault extends Error {
 }
 
 /** The keys of a JSONPath that names one place, such as `["items", -1]` for `$.items[-1]`; else `undefined`. */
-export function plainSteps(path: string): JsonPath | undefined {
+export function jsonPathKeys(path: string): JsonPath | undefined {
   const segments = [...path.slice(1).matchAll(SEGMENT)];
   const understood = `$${segments.map(([text]) => text).join("")}`;
   if (understood !== path) return undefined;
@@ -87,7 +87,7 @@ function outputsOf(pagination: Pagination): Outputs {
     const path = pagination.outputs?.[name]?.trim();
     if (path === undefined) continue;
     // `$.items[*]` is another way to name the array `$.items`.
-    const keys = plainSteps(name === "results" ? path.replace(/\[\*\]$/, "") : path);
+    const keys = jsonPathKeys(name === "results" ? path.replace(/\[\*\]$/, "") : path);
     if (!keys) {
       const fix = "Use only property names and indexes, as in $.items[-1].id.";
       throw new PagingFault(`The JSONPath "${path}" is not supported`, `/outputs/${name}`, fix);

@@ -6,10 +6,9 @@ import { Context } from "../../compile/context.ts";
 import { type Flag, type Reason, Trace } from "../../compile/trace.ts";
 import { loadModel, type ModelOptions } from "../../load/model.ts";
 import { type Attribute, isCollection, isConfigurable, type Type } from "../../model/attribute.ts";
-import { InputError, problemText } from "../../model/diagnostic.ts";
+import { InputError, placeText, problemText } from "../../model/diagnostic.ts";
 import type { Block, Model, Resource, Step } from "../../model/model.ts";
 import { callLines, type Phases, wireLines } from "./calls.ts";
-import { placeText } from "./place.ts";
 
 /** One type of the provider. */
 interface Subject {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { nextLink } from "../../../src/api/link_header.ts";
 import { readPages } from "../../../src/api/paging.ts";
-import { plainSteps } from "../../../src/compile/steps/paging.ts";
+import { jsonPathKeys } from "../../../src/compile/steps/paging.ts";
 import { content, integer, object, openapi } from "../../harness/document.ts";
 import { compiled } from "../compile/support.ts";
 
@@ -64,12 +64,12 @@ Deno.test("Link headers are read by their relation, and an object's neighbour is
 });
 
 Deno.test("only a JSONPath that names one place compiles", () => {
-  assert.deepEqual(plainSteps("$"), []);
+  assert.deepEqual(jsonPathKeys("$"), []);
   for (const last of ["[-1]", "[-1:]", "[(@length-1)]", "[(@.length-1)]"]) {
-    assert.deepEqual(plainSteps(`$['a.b']${last}.id`), ["a.b", -1, "id"]);
+    assert.deepEqual(jsonPathKeys(`$['a.b']${last}.id`), ["a.b", -1, "id"]);
   }
   for (const path of ["", "a", "$..a", "$.a[*].b", "$.a[?(@.b)]", "$.a[0:2]"]) {
-    assert.equal(plainSteps(path), undefined);
+    assert.equal(jsonPathKeys(path), undefined);
   }
 });
 
