@@ -1,8 +1,14 @@
 /** The JSON Schema of each annotation, without its prefix: one source for types and checks. */
 import type { FromSchema } from "json-schema-to-ts";
 
-/** What every annotation's name starts with. */
+/** What the name of each of Speakeasy's annotations starts with. */
 export const PREFIX = "x-speakeasy-";
+
+/** What the name of each of Specform's own annotations starts with. */
+export const OWN_PREFIX = "x-specform-";
+
+/** The editions of schemas, oldest first. */
+export const EDITIONS = [1, 2] as const;
 
 const flag = { type: "boolean" } as const;
 const text = { type: "string" } as const;
@@ -104,8 +110,16 @@ const pollingRule = {
   required: ["name", "successCriteria"],
 } as const;
 
+/** What Speakeasy has no annotation for. */
+const OWN_ANNOTATIONS = {
+  "edition": { enum: EDITIONS },
+  "if-exists": { enum: ["fail", "adopt"] },
+  "merges": flag,
+} as const;
+
 /** The annotations that have an effect. */
 export const ANNOTATIONS = {
+  ...OWN_ANNOTATIONS,
   "entity": texts,
   "entity-operation": {
     anyOf: [text, stepList, {
@@ -177,6 +191,11 @@ export const ANNOTATIONS = {
 
 /** The name of an annotation, without its prefix. */
 export type AnnotationName = keyof typeof ANNOTATIONS;
+
+/** The key that a document writes for the annotation `name`: `x-speakeasy-entity`, `x-specform-edition`. */
+export function annotationKey(name: string): string {
+  return (Object.hasOwn(OWN_ANNOTATIONS, name) ? OWN_PREFIX : PREFIX) + name;
+}
 
 type Values = FromSchema<{
   type: "object";

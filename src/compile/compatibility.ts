@@ -1,11 +1,23 @@
 /**
- * Every way in which the same document compiles differently because of where a project comes from, or how old it is.
+ * Every way in which the same document compiles differently because of its edition, where its project comes from, or how old that is.
  * The rest of the compiler asks these fields, and never the project or its `fixes`.
  */
+import { valueAt } from "../base/pointer.ts";
+import { InputError } from "../model/diagnostic.ts";
+import type { Project } from "../spec/project.ts";
+import { annotationKey, EDITIONS } from "./annotation_schemas.ts";
 import type { Settings } from "./settings.ts";
+
+/** A set of schemas that never changes once it is released. Better schemas come as the next edition. */
+export type Edition = (typeof EDITIONS)[number];
 
 /** The behaviours that keep a project's schemas as its users know them. */
 export interface Compatibility {
+  edition: Edition;
+  /** A create that would overwrite an existing object fails. Otherwise it warns, and takes the object over. */
+  refusesExistingObjects: boolean;
+  /** An object that declares no properties is a map. Otherwise it is an object without attributes. */
+  mapsUndeclaredObjects: boolean;
   /** A property that several members of an `allOf` declare is merged recursively. Otherwise the last one wins. */
   mergesAllOfDeeply: boolean;
   /** A required secret stays required, and so gets no write-only companion that could be set in its place. */
@@ -21,6 +33,19 @@ export interface Compatibility {
   namesVariantsAfterUnion: boolean;
   /** A name override renames a property only when written on it, not on a schema that the property refers to. */
   keepsNameOverridesLocal: boolean;
+}
+
+/** The edition that the root of the main document names, else the first. Throws an `InputError` for an unknown one. */
+export function editionOf(project: Project): Edition {
+  const key = annotationKey("edition");
+  const named = valueAt(project.documents[project.root], [key]) ?? EDITIONS[0];
+  const edition = EDITIONS.find((known) => known === named);
+  if (edition !== undefined) return edition;
+  // To fall back on another edition would serve schemas that the project's users do not have.
+  throw new InputError(`${key} is ${JSON.stringify(named)}, which is no edition of this release.`, {
+    place: project.locate(project.root, `/${key}`),
+    fix: `Write the number ${EDITIONS.join(" or ")}, or upgrade Specform.`,
+  });
 }
 
 /** Whether the settings are those that the generators of late 2024 wrote. */
@@ -39,11 +64,14 @@ function mergesAllOfDeeply(settings: Settings | undefined): boolean {
 }
 
 /** The compatibility of a project whose `gen.yaml` has `settings`; `undefined` stands for a project without one. */
-export function compatibilityOf(settings: Settings | undefined): Compatibility {
+export function compatibilityOf(settings: Settings | undefined, edition: Edition = 1): Compatibility {
   // The users of a project with a `gen.yaml` may have configuration and state from a provider that Speakeasy generated.
   const isGenerated = settings !== undefined;
   const fixes = settings?.generation.fixes;
   return {
+    edition,
+    refusesExistingObjects: edition >= 2,
+    mapsUndeclaredObjects: edition >= 2,
     mergesAllOfDeeply: mergesAllOfDeeply(settings),
     keepsSecretsRequired: isGenerated,
     splitsOneWaySchemas: isGenerated,

@@ -5,8 +5,15 @@ import { pointerStep } from "../base/pointer.ts";
 import type { Reference } from "../model/callbacks.ts";
 import type { Place, Problem } from "../model/diagnostic.ts";
 import type { Project } from "../spec/project.ts";
-import { type Annotation, type AnnotationName, ANNOTATIONS, listOf, PREFIX } from "./annotation_schemas.ts";
-import { type Compatibility, compatibilityOf } from "./compatibility.ts";
+import {
+  type Annotation,
+  annotationKey,
+  type AnnotationName,
+  ANNOTATIONS,
+  listOf,
+  PREFIX,
+} from "./annotation_schemas.ts";
+import { type Compatibility, compatibilityOf, editionOf } from "./compatibility.ts";
 import type { Graph, NodeId, Origin, SchemaNode } from "./graph.ts";
 import { readSettings, type Settings } from "./settings.ts";
 import type { Trace } from "./trace.ts";
@@ -66,13 +73,13 @@ export class Context {
   readonly #project: Project;
   readonly #problems = new Map<string, Problem>();
   /** The key of each annotation, which `extension-rewrite` may change. */
-  readonly #keys = new Map<string, string>(Object.keys(ANNOTATIONS).map((name) => [name, PREFIX + name]));
+  readonly #keys = new Map<string, string>(Object.keys(ANNOTATIONS).map((name) => [name, annotationKey(name)]));
 
   /** With a `trace`, decisions are recorded, and an entity goes on past its first fault. */
   constructor(project: Project, readonly trace?: Trace) {
     this.#project = project;
     this.settings = readSettings(project);
-    this.compatibility = compatibilityOf(project.settings ? this.settings : undefined);
+    this.compatibility = compatibilityOf(project.settings ? this.settings : undefined, editionOf(project));
     const deepMerge = this.compatibility.mergesAllOfDeeply;
     this.graph = buildGraph({ root: project.root, documents: project.documents, deepMerge });
     this.root = { at: [this.graph.files.indexOf(project.root), ""], keywords: this.graph.document };
@@ -94,8 +101,8 @@ export class Context {
 
   /** The key under which `holder` has the annotation `name`, which the document may have renamed. */
   key(holder: Holder, name: AnnotationName): string {
-    const key = this.#keys.get(name) ?? PREFIX + name;
-    return holder.keywords?.[key] === undefined ? PREFIX + name : key;
+    const key = this.#keys.get(name) ?? annotationKey(name);
+    return holder.keywords?.[key] === undefined ? annotationKey(name) : key;
   }
 
   /** The place of the annotation `name` on `holder`. */

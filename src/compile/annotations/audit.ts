@@ -3,7 +3,7 @@ import { isJsonObject, type Json, type JsonObject } from "../../base/json.ts";
 import { pointerStep } from "../../base/pointer.ts";
 import { nearest } from "../../base/spelling.ts";
 import type { Project } from "../../spec/project.ts";
-import { type AnnotationName, ANNOTATIONS, PREFIX } from "../annotation_schemas.ts";
+import { annotationKey, type AnnotationName, ANNOTATIONS, OWN_PREFIX, PREFIX } from "../annotation_schemas.ts";
 import type { Context, Holder } from "../context.ts";
 import type { Origin } from "../graph.ts";
 
@@ -22,8 +22,8 @@ const DATA_KEYWORDS = ["example", "examples", "default", "enum", "const"];
 /** Keywords whose values are keyed by the author's own names, which may look like anything. */
 const NAME_MAPS = ["properties", "headers", "schemas", "parameters", "responses", "securitySchemes", "mapping"];
 
-/** The word in the prefix of annotations. */
-const VENDOR = PREFIX.slice("x-".length, -"-".length);
+/** The words in the prefixes of annotations. */
+const VENDORS = [PREFIX, OWN_PREFIX].map((prefix) => prefix.slice("x-".length, -"-".length));
 
 type Position = "the root" | "a path" | "an operation" | "a parameter" | "a schema" | "a body" | "a media type";
 
@@ -40,8 +40,8 @@ const POSITIONS: [RegExp, Position][] = [
 const ALLOWED_POSITIONS: [RegExp, Position[]][] = [
   [/^(entity-operation|entity-missing-codes|pagination|polling)$/, ["an operation"]],
   [/^(retries|timeout)$/, ["the root", "an operation"]],
-  [/^(globals|extension-rewrite)$/, ["the root"]],
-  [/^(entity-description|entity-version|terraform-import-strategy)$/, ["a schema", "an operation"]],
+  [/^(globals|extension-rewrite|edition)$/, ["the root"]],
+  [/^(entity-description|entity-version|terraform-import-strategy|if-exists|merges)$/, ["a schema", "an operation"]],
   [/^(entity|wrapped-attribute|transform-.*|type-override|discriminator|unknown-values)$/, ["a schema"]],
   [/^(param-.*|plan-.*|terraform-.*|.*-with|match|soft-delete-property|response-filter)$/, ["a schema", "a parameter"]],
 ];
@@ -51,7 +51,7 @@ function spellingAdvice(name: string): string {
   const exact = [name, `param-${name}`, `terraform-${name}`].find((known) => NAMES.includes(known));
   // Names are compared without the prefix, whose length would make any two of them seem near.
   const meant = exact ?? nearest(name, [...NAMES, ...INERT], { typosOnly: true }) ?? nearest(name, NAMES);
-  return meant === undefined ? "" : `Did you mean ${PREFIX}${meant}?`;
+  return meant === undefined ? "" : `Did you mean ${annotationKey(meant)}?`;
 }
 
 function reportUnknown(context: Context, at: Origin, key: string, name: string): void {
@@ -63,13 +63,14 @@ function reportUnknown(context: Context, at: Origin, key: string, name: string):
   else context.notice(at, message, "Remove it, unless another tool reads it.");
 }
 
-/** The name that `key` gives, if it starts with the prefix or a slip for it, such as `x-speakesy-`. */
+/** The name that `key` gives, if it starts with a prefix or a slip for it, such as `x-speakesy-`. */
 function nameIn(key: string): string | undefined {
   if (key.startsWith(PREFIX)) return key.slice(PREFIX.length);
+  if (key.startsWith(OWN_PREFIX)) return key.slice(OWN_PREFIX.length);
   const parts = /^x?[-_]?(s[a-z]{6,10})[-_](.+)$/i.exec(key);
   if (!parts) return undefined;
   const [, vendor, name] = parts;
-  return nearest(vendor, [VENDOR]) ? name : undefined;
+  return nearest(vendor, VENDORS) ? name : undefined;
 }
 
 function holdsReference(value: Json): boolean {
@@ -122,7 +123,7 @@ class Audit {
     const { context } = this;
     const holder: Holder = { at, keywords: object };
     const keyAt = context.keywordOrigin(holder, key);
-    if (!key.startsWith(PREFIX) || !NAMES.includes(name)) {
+    if (key !== annotationKey(name) || !NAMES.includes(name)) {
       reportUnknown(context, keyAt, key, name);
       return;
     }
