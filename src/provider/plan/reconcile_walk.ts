@@ -19,6 +19,8 @@ export interface Finding {
   observed: Observed;
   /** Neither value may be shown. */
   secret: boolean;
+  /** A sentence that ends the warning, with the cause or the cure. It holds no value. */
+  advice?: string;
 }
 
 /** One run of the reconciler. */
