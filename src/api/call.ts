@@ -27,6 +27,11 @@ export interface ApiResponse {
   /** The URL that responded, after any redirects. It may hold credentials, so it is never shown. */
   url: string;
   headers: Headers;
+  /**
+   * The absolute URL in the `Location` of a 303 that answered a write. The rest is then the response to a GET of that
+   * URL, or a 204 when the GET failed. It may hold credentials, so it is never shown.
+   */
+  seeOther?: string;
   /** The decoded body; `undefined` when it is empty. Throws a {@link CallError} when it is not what was asked for. */
   body(): Json | undefined;
   /** As much of the body as arrived whole, when it was cut off. */

@@ -13,6 +13,7 @@ import { draftRequest } from "./request/request.ts";
 import { responseOf } from "./response.ts";
 import type { CallHooks, PreparedCall, Signer } from "./transport/prepared_call.ts";
 import { followLink } from "./transport/redirect.ts";
+import { finalResponse } from "./transport/see_other.ts";
 import { Transport } from "./transport/transport.ts";
 import { parseHttpUrl } from "./url.ts";
 import { withTimeout } from "./wait.ts";
@@ -97,15 +98,18 @@ class HttpClient implements Client {
   async #call(operation: Operation, input: Input, options: CallOptions): Promise<ApiResponse> {
     const idempotencyKey = crypto.randomUUID();
     const call = await this.#prepare(operation, input, options, idempotencyKey);
-    const delivered = await this.#transport.deliver(call);
+    const transport = this.#transport;
+    const delivered = await transport.deliver(call);
     // Another origin was given no token, so its 401 says nothing of ours.
     const wasUnauthorized = delivered.response.status === 401 && !delivered.request.foreign;
-    if (!wasUnauthorized || !call.discardTokens) return responseOf(operation, delivered);
+    if (!wasUnauthorized || !call.discardTokens) {
+      return await finalResponse(delivered, { transport, call, expected: operation });
+    }
 
     // A token may be revoked before it expires, so a new one gets one try.
     call.discardTokens();
     const renewed = await this.#prepare(operation, input, options, idempotencyKey);
-    return responseOf(operation, await this.#transport.deliver(renewed));
+    return await finalResponse(await transport.deliver(renewed), { transport, call: renewed, expected: operation });
   }
 
   /** Drafts and signs a request. An idempotency key in the input wins over `idempotencyKey`. */

@@ -8,7 +8,7 @@ import { parseFragment } from "./fragment.ts";
 import type { Delivered } from "./transport/transport.ts";
 
 /** What an operation expects of a response. */
-type Expected = Pick<Operation, "returns" | "accept">;
+export type Expected = Pick<Operation, "returns" | "accept">;
 
 /** How many bytes are enough to recognise an HTML page. */
 const SNIFFED_BYTES = 1024;
@@ -74,7 +74,7 @@ export function decodeBody(expected: Expected, bytes: Uint8Array, headers: Heade
 }
 
 /** Whether the body is a web page that a sign-in form or a proxy gave in place of the API's response. */
-function isUnexpectedHtml({ accept, returns }: Expected, { response, bytes }: Delivered): boolean {
+export function isUnexpectedHtml({ accept, returns }: Expected, { response, bytes }: Delivered): boolean {
   if (response.status !== 200) return false;
   if (accept?.includes("html")) return false;
   const isLabelledHtml = Boolean(response.headers.get("content-type")?.includes("html"));

@@ -12,6 +12,8 @@ const KEEPS_METHOD = [307, 308];
 /** Redirects that clients follow with a GET. */
 const BECOMES_GET = [301, 302, 303];
 
+const SEE_OTHER = 303;
+
 /** The request to send next, or a clause that says why there is none. */
 export type Redirection = { request: WireRequest } | { refusal: string };
 
@@ -57,12 +59,25 @@ export function followLink(request: WireRequest, link: string, credentials: Cred
   return { request: withoutCredentials(request, url, credentials) };
 }
 
-/** Where a response sends `request` next; `undefined` when it is no redirect. */
+/** Where the result of a write is, when the server has carried it out and answered 303. */
+export function resultUrlOf(request: WireRequest, { status, headers }: ResponseHead): URL | undefined {
+  const location = headers.get("location");
+  if (status !== SEE_OTHER || request.method === "GET" || location === null) return undefined;
+  const url = URL.parse(location, request.url);
+  if (!url) return undefined;
+  // The same path at another origin is a server that has moved, as from http to https, and has done nothing.
+  const hasMoved = url.origin !== request.url.origin && url.pathname === request.url.pathname;
+  return hasMoved ? undefined : url;
+}
+
+/** Where a response sends `request` next; `undefined` when it is no redirect, or points to the result of a write. */
 export function redirectOf(
   request: WireRequest,
-  { status, headers }: ResponseHead,
+  response: ResponseHead,
   credentials: Credentials,
 ): Redirection | undefined {
+  if (resultUrlOf(request, response)) return undefined;
+  const { status, headers } = response;
   const location = headers.get("location");
   if (location === null) return undefined;
   if (KEEPS_METHOD.includes(status)) return followLink(request, location, credentials);
