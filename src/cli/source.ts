@@ -1,5 +1,8 @@
 /** What the commands that read a SOURCE share. */
+import { EDITIONS } from "../compile/annotation_schemas.ts";
+import type { Edition } from "../compile/compatibility.ts";
 import type { Coded } from "../load/code.ts";
+import type { ModelOptions } from "../load/model.ts";
 import { hasErrors, InputError, problemText } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import type { Flags, Values } from "./command.ts";
@@ -10,6 +13,11 @@ export const SOURCE_FLAGS = {
   name: { value: "NAME", help: "The provider's name, as in terraform-provider-NAME" },
   overlay: { value: "FILE", repeats: true, help: "An overlay to apply to SOURCE. Several apply in order" },
   mapping: { value: "FILE", help: "A generator_config.yml that names the resources and data sources of SOURCE" },
+  edition: {
+    value: "N",
+    choices: EDITIONS.map(String),
+    help: "The edition of the schemas. Default: the document's x-specform-edition, else 1",
+  },
   code: { value: "FILE", help: "The custom code. Default: specform.ts in the project's folder, if there is one" },
   strict: { help: "Fail on warnings" },
 } as const satisfies Flags;
@@ -19,18 +27,31 @@ export const ADDRESS_FLAGS = {
   address: { value: "ADDRESS", help: "The source address in required_providers, as [HOST/]NAMESPACE/NAME" },
 } as const satisfies Flags;
 
+type SourceFlags = Partial<Values<typeof SOURCE_FLAGS>>;
+
+/** The edition that a flag names, if it was given. */
+export function editionOfFlag(text: string | undefined): Edition | undefined {
+  return EDITIONS.find((edition) => String(edition) === text);
+}
+
+/** How `flags` say that SOURCE becomes a model. */
+export function modelOptions({ name, overlay, mapping, edition }: SourceFlags): ModelOptions {
+  return { name, overlays: overlay, mapping, edition: editionOfFlag(edition) };
+}
+
 /**
  * Compiles `source`, loads its custom code and prints its problems; when `quiet`, only if they stop the work. Throws an
  * `InputError` on an error, or on a warning under `--strict`.
  */
 export async function readSource(
   source: string,
-  { name, overlay, mapping, strict, code }: Partial<Values<typeof SOURCE_FLAGS>>,
+  flags: SourceFlags,
   options: { quiet?: boolean } = {},
 ): Promise<Coded> {
+  const { strict, code } = flags;
   const { loadModel, withoutNotices } = await import("../load/model.ts");
   const { withCode } = await import("../load/code.ts");
-  const loaded = await loadModel(source, { name, overlays: overlay, mapping });
+  const loaded = await loadModel(source, modelOptions(flags));
   const read = await withCode(withoutNotices(loaded), code);
   const { problems, inferred } = read;
   if (inferred && !options.quiet) report("note", problemText(inferred));

@@ -18,6 +18,8 @@ export interface Compatibility {
   refusesExistingObjects: boolean;
   /** An object that declares no properties is a map. Otherwise it is an object without attributes. */
   mapsUndeclaredObjects: boolean;
+  /** A discriminated parent is a union of its `allOf` children. Otherwise their properties join its own, as optional. */
+  makesChildrenVariants: boolean;
   /** A property that several members of an `allOf` declare is merged recursively. Otherwise the last one wins. */
   mergesAllOfDeeply: boolean;
   /** A required secret stays required, and so gets no write-only companion that could be set in its place. */
@@ -57,21 +59,29 @@ function isOfLate2024({ generation, terraform }: Settings): boolean {
   return terraform.environmentVariables !== undefined;
 }
 
+/** Whether the project's users may have configuration and state from a provider that Speakeasy generated. */
+function isOfGeneratedProvider(settings: Settings | undefined): settings is Settings {
+  if (!settings) return false;
+  // `init` says so in the `gen.yaml` that it writes for a document which had none.
+  return settings.specform?.generated !== false;
+}
+
 function mergesAllOfDeeply(settings: Settings | undefined): boolean {
-  if (!settings) return true;
-  // A `gen.yaml` that names no strategy predates the choice, when every merge was shallow.
-  return settings.generation.schemas?.allOfMergeStrategy === "deepMerge";
+  const strategy = settings?.generation.schemas?.allOfMergeStrategy;
+  if (strategy !== undefined) return strategy === "deepMerge";
+  // A generator's `gen.yaml` that names no strategy predates the choice, when every merge was shallow.
+  return !isOfGeneratedProvider(settings);
 }
 
 /** The compatibility of a project whose `gen.yaml` has `settings`; `undefined` stands for a project without one. */
 export function compatibilityOf(settings: Settings | undefined, edition: Edition = 1): Compatibility {
-  // The users of a project with a `gen.yaml` may have configuration and state from a provider that Speakeasy generated.
-  const isGenerated = settings !== undefined;
+  const isGenerated = isOfGeneratedProvider(settings);
   const fixes = settings?.generation.fixes;
   return {
     edition,
     refusesExistingObjects: edition >= 2,
     mapsUndeclaredObjects: edition >= 2,
+    makesChildrenVariants: edition >= 2,
     mergesAllOfDeeply: mergesAllOfDeeply(settings),
     keepsSecretsRequired: isGenerated,
     splitsOneWaySchemas: isGenerated,

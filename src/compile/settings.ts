@@ -11,6 +11,7 @@ const text = { type: "string" } as const;
 const SETTINGS = {
   type: "object",
   properties: {
+    specform: { type: "object", properties: { generated: flag } },
     generation: {
       type: "object",
       properties: {
@@ -48,8 +49,10 @@ const SETTINGS = {
   },
 } as const;
 
-/** Both sections, each empty when it is absent. */
-export type Settings = Required<FromSchema<typeof SETTINGS>>;
+type Sections = FromSchema<typeof SETTINGS>;
+
+/** The sections. The generator's two are empty when they are absent. */
+export type Settings = Sections & Required<Pick<Sections, "generation" | "terraform">>;
 
 /** A key whose value is null or `""`, as one written without a value in YAML is, means the same as no key. */
 function withoutEmptyKeys(value: Json): Json {

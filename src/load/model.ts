@@ -2,6 +2,7 @@
 import { basename, dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { loadJqFor } from "../base/jq.ts";
+import type { Edition } from "../compile/compatibility.ts";
 import { compile } from "../compile/compile.ts";
 import { applyGeneratorConfig } from "../infer/generator_config/apply.ts";
 import { inferOverlay, isAnnotated } from "../infer/infer.ts";
@@ -13,6 +14,7 @@ import { type LoadOptions, loadProject } from "../spec/load.ts";
 import type { Project } from "../spec/project.ts";
 import { readDocument } from "../spec/source.ts";
 import { displayName } from "../spec/url.ts";
+import { withEdition } from "./edition.ts";
 
 /** A model, with the problems met in loading and compiling it. */
 export interface Loaded {
@@ -46,6 +48,8 @@ export interface ModelOptions extends LoadOptions {
   name?: string;
   /** The path or URL of a `generator_config.yml`. */
   mapping?: string;
+  /** It beats the edition that the document names. */
+  edition?: Edition;
   /** Compiles the final project, in place of `compile`. */
   compiler?: typeof compile;
 }
@@ -72,7 +76,7 @@ async function withEntities(
 /** Loads and compiles a file, folder or URL. One without any annotation is inferred. Throws an `InputError`. */
 export async function loadModel(source: string | Inputs, options: ModelOptions = {}): Promise<Loaded> {
   const inputs = typeof source === "string" ? new Inputs(source) : source;
-  const written = await loadProject(inputs, options);
+  const written = withEdition(await loadProject(inputs, options), options.edition);
   await loadJqFor(written.documents);
   const { project, name, inferred } = await withEntities(written, inputs, options.mapping);
   const { compiler = compile } = options;

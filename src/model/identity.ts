@@ -13,6 +13,10 @@ function canBeShown({ secret, sensitive, hidden, writeOnly }: Attribute): boolea
   return !secret && !sensitive && !hidden && !writeOnly;
 }
 
+function partName({ path }: Key): string {
+  return path.join("_");
+}
+
 function partFor(root: ObjectType, key: Key): IdentityPart | undefined {
   const attribute = attributeAt(root, key.path);
   if (!attribute || !isScalar(attribute.type)) return undefined;
@@ -20,7 +24,7 @@ function partFor(root: ObjectType, key: Key): IdentityPart | undefined {
   if (!lineage.every(canBeShown)) return undefined;
   const { type, global, description } = attribute;
   const optional = key.default !== undefined || global !== undefined;
-  return { name: key.path.join("_"), type, description, global, required: !optional, optional, key };
+  return { name: partName(key), type, description, global, required: !optional, optional, key };
 }
 
 /** One part for each key; none unless every key is a scalar that state holds and that is no secret. */
@@ -29,4 +33,16 @@ export function identityParts({ type, keys }: Resource): IdentityPart[] {
   // The paths `a.b` and `a_b` would give one name.
   const names = new Set(parts.map(({ name }) => name));
   return names.size === keys.length ? parts : [];
+}
+
+/**
+ * The attributes of an identity schema that only keeps its version, for a resource that has no identity now. None has a
+ * value, ever. Terraform reads an identity that an earlier revision saved against them, and refuses an unknown name, so
+ * they cover whatever may have been a key. A string takes any saved scalar.
+ */
+export function vacantIdentityAttributes({ type, keys }: Resource): Attribute[] {
+  const scalars = type.attributes.filter((attribute) => isScalar(attribute.type));
+  const names = new Set([...keys.map(partName), ...scalars.map(({ name }) => name)]);
+  const description = "Always null: this resource has no identity.";
+  return [...names].map((name) => ({ name, type: { kind: "string" }, optional: true, description }));
 }

@@ -3,7 +3,7 @@ import { placeText } from "../../model/diagnostic.ts";
 import type { Finding } from "../../tools/check/check.ts";
 import { defineCommand } from "../command.ts";
 import { counted, paint, printable } from "../output.ts";
-import { SOURCE_FLAGS } from "../source.ts";
+import { modelOptions, SOURCE_FLAGS } from "../source.ts";
 
 const SEVERITIES = ["error", "warning", "notice"] as const;
 
@@ -34,9 +34,9 @@ export default defineCommand({
   operands: ["SOURCE"],
   flags: { ...READING_FLAGS, json: { help: "Print the problems as JSON" } },
   example: "openapi.yaml --overlay terraform.yaml",
-  async run([source], { json, overlay, ...rest }): Promise<number> {
+  async run([source], { json, code, ...reading }): Promise<number> {
     const { check } = await import("../../tools/check/check.ts");
-    const problems = await check(source, { ...rest, overlays: overlay });
+    const problems = await check(source, { ...modelOptions(reading), code });
     const ok = problems.every(({ severity }) => severity === "notice");
     if (json) console.log("%s", JSON.stringify({ ok, problems }, null, 2));
     else console.log("%s", [...problems.map(render), summary(problems)].join("\n"));

@@ -50,11 +50,13 @@ export default defineCommand({
     name: SOURCE_FLAGS.name,
     mapping: SOURCE_FLAGS.mapping,
     overlay: { ...SOURCE_FLAGS.overlay, help: "An overlay to apply to both OLD and NEW. Several apply in order" },
+    edition: { ...SOURCE_FLAGS.edition, help: "The edition of NEW. Default: its x-specform-edition, else 1" },
+    "old-edition": { ...SOURCE_FLAGS.edition, help: "The edition of OLD. Default: its x-specform-edition, else 1" },
   },
   example: "released/openapi.yaml openapi.yaml",
-  async run([oldSource, newSource], { json, ...reading }): Promise<number> {
+  async run([oldSource, newSource], { json, "old-edition": oldEdition, ...reading }): Promise<number> {
     const { nextVersion } = await import("../../tools/diff/version.ts");
-    const before = revisionOf(await readSource(oldSource, reading, { quiet: true }));
+    const before = revisionOf(await readSource(oldSource, { ...reading, edition: oldEdition }, { quiet: true }));
     // A warning about NEW may say why something is gone.
     const after = revisionOf(await readSource(newSource, reading));
     const changes = diffModels(before, after);

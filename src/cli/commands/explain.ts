@@ -1,7 +1,7 @@
 /** `specform explain`. */
 import { defineCommand } from "../command.ts";
 import { printable } from "../output.ts";
-import { SOURCE_FLAGS } from "../source.ts";
+import { modelOptions, SOURCE_FLAGS } from "../source.ts";
 
 const { strict: _strict, code: _code, ...READING_FLAGS } = SOURCE_FLAGS;
 
@@ -9,8 +9,8 @@ export default defineCommand({
   operands: ["SOURCE", "TYPE[.ATTRIBUTE]"],
   flags: READING_FLAGS,
   example: "openapi.yaml library_book.isbn",
-  async run([source, address], { overlay, ...rest }): Promise<void> {
+  async run([source, address], flags): Promise<void> {
     const { explain } = await import("../../tools/explain/explain.ts");
-    console.log("%s", printable(await explain(source, address, { ...rest, overlays: overlay })));
+    console.log("%s", printable(await explain(source, address, modelOptions(flags))));
   },
 });

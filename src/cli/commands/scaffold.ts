@@ -9,7 +9,7 @@ import { hasErrors, InputError } from "../../model/diagnostic.ts";
 import { VERSION } from "../../version.ts";
 import { defineCommand } from "../command.ts";
 import { report, reportProblems } from "../output.ts";
-import { SOURCE_FLAGS } from "../source.ts";
+import { modelOptions, SOURCE_FLAGS } from "../source.ts";
 
 /** Where editors and `deno check` find the public module. A build uses its own copy. */
 const TYPES = `.specform/${VERSION}`;
@@ -47,14 +47,14 @@ function entryOf(loaded: Loaded, source: string): string {
   throw new InputError(`${source} has no folder here.`, { fix: "Say where the code goes with --code." });
 }
 
-const { name, overlay, mapping, code } = SOURCE_FLAGS;
+const { name, overlay, mapping, edition, code } = SOURCE_FLAGS;
 
 export default defineCommand({
   operands: ["SOURCE"],
-  flags: { name, overlay, mapping, code },
+  flags: { name, overlay, mapping, edition, code },
   example: "openapi.yaml",
   async run([source], flags): Promise<void> {
-    const loaded = await loadModel(source, { name: flags.name, overlays: flags.overlay, mapping: flags.mapping });
+    const loaded = await loadModel(source, modelOptions(flags));
     if (hasErrors(loaded.problems)) {
       reportProblems(loaded.problems);
       throw new InputError(`${source} has errors.`);

@@ -17,7 +17,7 @@ import { plannedDefault } from "../schema/defaults.ts";
 import { relativePath } from "../schema/names.ts";
 import { type Direction, isObjectOrUnion, type Member, type Tree } from "../schema/tree.ts";
 
-/** A response's enum is kept only to tell variants apart. A longer one is left out, to keep the model small. */
+/** Outside a union, a response's enum tells no variants apart. A longer one is left out, to keep the model small. */
 const MAX_ENUM_LENGTH = 16;
 
 /** The part of an entity that a tree is mapped to. */
@@ -29,6 +29,8 @@ export interface Target {
   path: string[];
   /** The type of this part. */
   type: Type;
+  /** This part is a variant, or lies inside one. */
+  inUnion?: boolean;
 }
 
 /** Whether an attribute of `type` can hold the values of `tree`. */
@@ -144,7 +146,7 @@ function objectMapping(target: Target, { members }: Tree): ObjectMapping {
 
 function unionMapping(target: Target, { members, node }: Tree): UnionMapping {
   const variants = members.flatMap((member): Variant[] => {
-    const binding = bindingOf(target, member);
+    const binding = bindingOf({ ...target, inUnion: true }, member);
     return binding ? [{ mapping: binding.mapping, attribute: member.name, tags: member.tags }] : [];
   });
   const { unionStrategy, forwardCompatibleEnumsByDefault } = target.context.settings.terraform;
@@ -152,10 +154,10 @@ function unionMapping(target: Target, { members, node }: Tree): UnionMapping {
   return { kind: "union", variants, discriminator: node.discriminator, firstValid };
 }
 
-function distinguishingEnum({ direction }: Target, { node }: Tree): Json[] | undefined {
+function distinguishingEnum({ direction, inUnion }: Target, { node }: Tree): Json[] | undefined {
   const choices = node.keywords?.enum;
   if (direction === "in" || !Array.isArray(choices)) return undefined;
-  return choices.length <= MAX_ENUM_LENGTH ? choices : undefined;
+  return inUnion || choices.length <= MAX_ENUM_LENGTH ? choices : undefined;
 }
 
 function untransformedMapping(target: Target, tree: Tree): Mapping {

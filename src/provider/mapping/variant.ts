@@ -92,7 +92,7 @@ function allowsUnmappedTag({ mapping, tags }: Variant, { discriminator }: UnionM
   if (mapping.kind === "union") return true;
   if (mapping.kind !== "object") return false;
   // The variant's own enum for the property may list more values than the discriminator maps.
-  return mapping.fields.some((field) => field.wire === discriminator && enumOf(field.mapping).includes(tag));
+  return mapping.fields.some((field) => field.wire === discriminator && isListed(field.mapping, tag));
 }
 
 function rankByFit(variants: Variant[], json: Json): Candidate[] {
@@ -117,6 +117,10 @@ function enumOf(mapping: Mapping): Json[] {
   return "enum" in mapping ? mapping.enum ?? [] : [];
 }
 
+function isListed(mapping: Mapping, json: Json): boolean {
+  return enumOf(mapping).some((choice) => sameValue(choice, json));
+}
+
 /** The one value that `mapping` allows, if it is a constant or an enum of one value. */
 function constantOf(mapping: Mapping): Json | undefined {
   if (mapping.kind === "const") return mapping.value;
@@ -132,8 +136,9 @@ function fitOf(mapping: Mapping, received: Json): Fit | undefined {
   if (constant !== undefined) return sameValue(constant, json) ? sum([CONSTANT, MATCH]) : undefined;
   switch (mapping.kind) {
     case "const":
-    case "json":
       return NO_EVIDENCE;
+    case "json":
+      return mapping.enum ? fitOfEnum(mapping, json) : NO_EVIDENCE;
     case "array":
     case "single":
       return Array.isArray(json) ? fitOfItems(mapping.items, json) : undefined;
@@ -159,7 +164,16 @@ function fitOfObject(mapping: ObjectMapping, json: JsonObject): Fit | undefined 
     if (!fit) return undefined;
     fits.push(fit);
   }
-  return sum(fits);
+  return sum([...fits, fitOfAdditional(mapping, json)]);
+}
+
+/** Only faults count: a variant that takes any property is no likelier than one that declares it. */
+function fitOfAdditional({ fields, rest, ignored = [] }: ObjectMapping, json: JsonObject): Fit {
+  if (rest?.mapping.kind !== "map") return NO_EVIDENCE;
+  const declared = new Set([...fields.map(({ wire }) => wire), ...ignored]);
+  const values = Object.entries(json).filter(([key, value]) => !declared.has(key) && value !== null);
+  const { faults } = fitOfItems(rest.mapping.items, values.map(([, value]) => value));
+  return { ...NO_EVIDENCE, faults };
 }
 
 /** `undefined` when `value` contradicts a constant, which rules out the whole object. */
@@ -185,7 +199,10 @@ function hasScalarType({ kind }: ScalarMapping, json: Json): boolean {
 
 function fitOfScalar(mapping: ScalarMapping, json: Json): Fit | undefined {
   if (!hasScalarType(mapping, json)) return undefined;
-  if (!mapping.enum) return MATCH;
+  return mapping.enum ? fitOfEnum(mapping, json) : MATCH;
+}
+
+function fitOfEnum(mapping: ScalarMapping, json: Json): Fit {
   // A server may have gained a value since its document was written, so one outside the enum is only a fault.
-  return mapping.enum.some((choice) => sameValue(choice, json)) ? MATCH : FAULT;
+  return isListed(mapping, json) ? MATCH : FAULT;
 }

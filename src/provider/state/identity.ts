@@ -2,7 +2,8 @@
 import { own } from "../../base/json.ts";
 import { isNumeric, numberText } from "../../base/number.ts";
 import type { Identities } from "../../model/contract.ts";
-import { identityParts } from "../../model/identity.ts";
+import { InputError } from "../../model/diagnostic.ts";
+import { identityParts, vacantIdentityAttributes } from "../../model/identity.ts";
 import type { Model, Resource } from "../../model/model.ts";
 import { member, memberAt, type Value, type ValueObject } from "../../model/value.ts";
 import { asScalar } from "../compare/equivalence.ts";
@@ -44,17 +45,29 @@ export function importId(resource: Resource, identity: Value): string {
 
 /** `saved` with the parts and types that the identity has now. A part that is new or does not convert is null. */
 function upgradeIdentity(resource: Resource, saved: Value): ValueObject {
-  return Object.fromEntries(
-    identityParts(resource).map(({ name, type }) => [name, asScalar(type, member(saved, name)) ?? null]),
-  );
+  const parts = identityParts(resource);
+  // What was saved may be a secret now.
+  if (parts.length === 0) return Object.fromEntries(vacantIdentityAttributes(resource).map(({ name }) => [name, null]));
+  return Object.fromEntries(parts.map(({ name, type }) => [name, asScalar(type, member(saved, name)) ?? null]));
 }
 
 /** The schema of the identity, if `resource` has one. It shares the version of the resource's state. */
 function identitySchema(resource: Resource | undefined): ReturnType<Identities["schema"]> {
   if (!resource) return undefined;
-  const attributes = identityParts(resource);
-  if (attributes.length === 0) return undefined;
-  return { type: { kind: "object", attributes }, version: resource.version ?? 0 };
+  const version = resource.version ?? 0;
+  const parts = identityParts(resource);
+  if (parts.length > 0) return { type: { kind: "object", attributes: parts }, version };
+  // To Terraform no schema is version 0, and it refuses state whose identity was saved under a higher one.
+  if (version === 0) return undefined;
+  return { type: { kind: "object", attributes: vacantIdentityAttributes(resource) }, version };
+}
+
+/** The import id for the `identity` of an import block. Throws an `InputError` if the resource has none. */
+function importIdOfBlock(resource: Resource, identity: Value): string {
+  if (identityParts(resource).length > 0) return importId(resource, identity);
+  throw new InputError("This resource has no identity, as it has no keys, or one that is secret or is no scalar.", {
+    fix: "Give the import block an id instead.",
+  });
 }
 
 /** The identities of the resources of `model`. */
@@ -63,6 +76,6 @@ export function identities(model: Model): Identities {
     schema: (typeName) => identitySchema(own(model.resources, typeName)),
     of: (typeName, state) => identityOf(model.resources[typeName], state),
     upgrade: (typeName, saved) => upgradeIdentity(model.resources[typeName], saved),
-    importId: (typeName, identity) => importId(model.resources[typeName], identity),
+    importId: (typeName, identity) => importIdOfBlock(model.resources[typeName], identity),
   };
 }

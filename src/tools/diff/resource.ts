@@ -43,6 +43,7 @@ function compareIdentities(before: Resource, after: Resource, log: ChangeLog): v
   if (old.join() === next.join()) return;
   if (old.length === 0) return log.allows("identity", "now has an identity");
   if (next.length === 0) return log.breaks("identity", "no longer has an identity");
+  // Terraform reads a saved identity that lacks a part, but not one with a part that is gone or has another type.
   let message = `changed its identity from ${old.join(", ")} to ${next.join(", ")}`;
   const losesPart = old.some((part) => !next.includes(part));
   if (losesPart && !raisesVersion(before, after)) {

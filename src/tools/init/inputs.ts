@@ -2,8 +2,10 @@
 import { loadJqFor } from "../../base/jq.ts";
 import { isJsonObject, type JsonObject } from "../../base/json.ts";
 import { entities } from "../../compile/annotations/entities.ts";
+import type { Edition } from "../../compile/compatibility.ts";
 import { Context } from "../../compile/context.ts";
 import { inferOverlay } from "../../infer/infer.ts";
+import { editionOverlay, overlayWithEdition, withEdition } from "../../load/edition.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import { Inputs } from "../../spec/inputs.ts";
 import { loadProject } from "../../spec/load.ts";
@@ -20,6 +22,8 @@ export interface Request {
   /** The provider's name. Default: as in a build. */
   name?: string;
   overlays?: readonly string[];
+  /** The edition to write into an overlay. Default: none, so that of the document holds. */
+  edition?: Edition;
 }
 
 /** The inputs of a new project. */
@@ -43,9 +47,9 @@ function freeOverlayPath(name: string, taken: string[]): string {
 }
 
 /** Reads SOURCE and its overlays, and infers one more if they name no entity. Throws an `InputError`. */
-export async function gatherInputs({ source, overlays: given = [] }: Request): Promise<Gathered> {
+export async function gatherInputs({ source, overlays: given = [], edition }: Request): Promise<Gathered> {
   const inputs = new Inputs(source);
-  let project = await loadProject(inputs, { overlays: given });
+  let project = withEdition(await loadProject(inputs, { overlays: given }), edition);
   const { url } = await findDocument(inputs);
   if (url !== project.root) {
     throw new InputError("This is a workflow, and so a project already.", {
@@ -78,8 +82,10 @@ export async function gatherInputs({ source, overlays: given = [] }: Request): P
   if (entities(new Context(project)).length === 0) {
     const inferred = inferOverlay(project);
     project = inferred.project;
-    add("inferred.yaml", yamlText(inferred.overlay));
+    add("inferred.yaml", yamlText(overlayWithEdition(inferred.overlay, edition)));
     notes.push(`The document names no entities, so they were inferred. Review ${overlays.at(-1)}.`);
+  } else if (edition !== undefined) {
+    add("edition.yaml", yamlText(editionOverlay(edition)));
   }
   return { files, location, overlays, project, notes };
 }
@@ -97,7 +103,8 @@ export function workflowText(name: string, { location, overlays }: Gathered): st
 
 /** The text of `gen.yaml`: the settings that SOURCE had, with the name and a first version. */
 export function settingsText(name: string, { project }: Gathered): string {
-  const settings = project.settings?.value ?? {};
+  // A `gen.yaml` otherwise asks for the schemas of a generated provider, which SOURCE did not have.
+  const settings: JsonObject = project.settings?.value ?? { specform: { generated: false } };
   const terraform = isJsonObject(settings.terraform) ? settings.terraform : {};
   return yamlText({
     configVersion: "2.0.0",

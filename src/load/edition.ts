@@ -1,0 +1,29 @@
+/** Gives a project the edition that the command line names. */
+import type { JsonObject } from "../base/json.ts";
+import { annotationKey } from "../compile/annotation_schemas.ts";
+import type { Edition } from "../compile/compatibility.ts";
+import type { Project } from "../spec/project.ts";
+
+/** `project` as if its document named `edition`, whatever it names itself. Without an edition it stays as it is. */
+export function withEdition(project: Project, edition: Edition | undefined): Project {
+  if (edition === undefined) return project;
+  const main = { ...project.documents[project.root] as JsonObject, [annotationKey("edition")]: edition };
+  return { ...project, documents: { ...project.documents, [project.root]: main } };
+}
+
+/** `overlay` with a first action that names `edition`. Without an edition it stays as it is. */
+export function overlayWithEdition(overlay: JsonObject, edition: Edition | undefined): JsonObject {
+  if (edition === undefined) return overlay;
+  const action = {
+    target: "$",
+    description: "The edition of the schemas",
+    update: { [annotationKey("edition")]: edition },
+  };
+  const others = Array.isArray(overlay.actions) ? overlay.actions : [];
+  return { ...overlay, actions: [action, ...others] };
+}
+
+/** An overlay that does nothing but name `edition`. */
+export function editionOverlay(edition: Edition): JsonObject {
+  return overlayWithEdition({ overlay: "1.1.0", info: { title: "Edition", version: "1.0.0" } }, edition);
+}
