@@ -24,6 +24,12 @@ export interface Client {
   call(operation: Operation, input: Input, options: CallOptions): Promise<ApiResponse>;
 }
 
+/** The client that holds the provider's credentials. */
+export interface SigningClient extends Client {
+  /** Its credentials, and every token that it has been issued so far. */
+  secrets(): string[];
+}
+
 /** What a client is made from. */
 export interface ClientOptions {
   api: Api;
@@ -66,7 +72,7 @@ function forPage(call: SignedCall, link: string): SignedCall {
   return { ...call, request, label: `${request.method} ${request.url.pathname}` };
 }
 
-class HttpClient implements Client {
+class HttpClient implements SigningClient {
   readonly #api: Api;
   readonly #settings: JsonObject;
   readonly #userAgent: string;
@@ -93,6 +99,10 @@ class HttpClient implements Client {
   call(operation: Operation, input: Input, options: CallOptions): Promise<ApiResponse> {
     const timeout = operation.timeout ?? this.#api.timeout;
     return withTimeout(timeout, options.signal, (signal) => this.#call(operation, input, { ...options, signal }));
+  }
+
+  secrets(): string[] {
+    return this.#knownSecrets(this.#settings);
   }
 
   async #call(operation: Operation, input: Input, options: CallOptions): Promise<ApiResponse> {
@@ -195,6 +205,6 @@ class HttpClient implements Client {
 }
 
 /** A client. Throws for a setting that cannot be used; nothing is sent until the first call. */
-export function createClient(options: ClientOptions): Client {
+export function createClient(options: ClientOptions): SigningClient {
   return new HttpClient(options);
 }

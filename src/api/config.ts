@@ -4,6 +4,7 @@ import { messageOf } from "../base/error.ts";
 import { isJsonObject, type Json, type JsonObject, own } from "../base/json.ts";
 import { isNumeric, numberText } from "../base/number.ts";
 import type { Api, ClientSetting } from "../model/http.ts";
+import { secretsInUrl } from "./basic_auth.ts";
 import { fileErrorReason } from "./deno_errors.ts";
 import { parseHttpUrl } from "./url.ts";
 import type { Network } from "./wire.ts";
@@ -51,6 +52,11 @@ function secretsIn(headers: Record<string, string>): string[] {
   // A server may echo only the token of a value such as `Bearer token`.
   const values = Object.values(headers).flatMap((value) => [value, value.replace(/^\w+ /, "")]);
   return values.filter((value) => value.length >= SHORTEST_SECRET);
+}
+
+/** Any setting that is a URL may have a password in it: that of the server, the proxy or the token endpoint. */
+export function secretsInUrls(settings: JsonObject): string[] {
+  return Object.values(settings).flatMap((value) => typeof value === "string" ? secretsInUrl(value) : []);
 }
 
 function readPemFile(name: string, path: string): string {
@@ -124,6 +130,6 @@ export function readConfig({ renamed }: Api, settings: JsonObject): Config {
     requestTimeout: durationOf(setting("request_timeout")),
     maxRetries: numberOf(setting("max_retries"), "a whole number from 0", (n) => Number.isInteger(n) && n >= 0),
     requestsPerSecond: numberOf(setting("requests_per_second"), "above zero", (n) => n > 0),
-    secrets: [...secretsIn(headers), proxy?.password ?? ""],
+    secrets: [...secretsIn(headers), ...secretsInUrls(settings)],
   };
 }

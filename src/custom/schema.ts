@@ -1,7 +1,7 @@
 /** Declared attributes as the model's types and mappings. */
 import { type Attribute, isCollection, type ObjectType, type Type } from "../model/attribute.ts";
 import type { Mapping, ObjectMapping } from "../model/mapping.ts";
-import { soundsSecret } from "../model/secret.ts";
+import { looksSecret } from "../model/secret.ts";
 import type { AttributeSpec, AttributeSpecs, TypeSpec } from "./attributes.ts";
 
 /** What a resource's attribute inherits. Absent for a data source or a function. */
@@ -41,7 +41,6 @@ function attributeOf(name: string, spec: AttributeSpec, parent: Lifecycle | unde
   const computed = isComputed(spec, parent);
   const lifecycle = parent && lifecycleOf(spec, parent);
   const type = typeOf(spec.type, lifecycle);
-  const looksSecret = type.kind === "string" && soundsSecret(name);
   const attribute: Attribute = {
     name,
     type,
@@ -50,7 +49,7 @@ function attributeOf(name: string, spec: AttributeSpec, parent: Lifecycle | unde
     optional: settable && !spec.required,
     computed,
     sensitive: spec.sensitive,
-    secret: spec.sensitive || looksSecret,
+    secret: spec.sensitive ?? looksSecret(name, type),
     default: spec.default,
   };
   if (!lifecycle) return attribute;

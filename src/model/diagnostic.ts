@@ -6,6 +6,8 @@ export interface Diagnostic {
   severity: "error" | "warning";
   summary: string;
   detail: string;
+  /** The values that `detail` quotes, whole. The provider cuts long ones once it has masked them. */
+  quoted?: string[];
   /** The attribute it is about. */
   path?: Path;
 }

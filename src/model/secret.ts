@@ -1,11 +1,24 @@
 /** What counts as a secret. */
-import { type Attribute, someAttribute } from "./attribute.ts";
+import { type Attribute, isScalar, someAttribute, type Type } from "./attribute.ts";
 
 const SECRET_NAME = /(password|passphrase|secret|token|credentials?|(api|private|secret|access)[_-]?key)$/i;
+
+const LABEL_NAME = /^(id|type|kind|name)$|[_-](id|type)$|[a-z](Id|Type)$/;
 
 /** Whether `name`, in any case style, is that of a value which APIs tend to take once or issue once. */
 export function soundsSecret(name: string): boolean {
   return SECRET_NAME.test(name);
+}
+
+/** Whether an attribute is taken for a secret by its name alone. A number or a flag, such as `max_token`, is not. */
+export function looksSecret(name: string, type: Type): boolean {
+  if (isScalar(type) && type.kind !== "string") return false;
+  return soundsSecret(name);
+}
+
+/** Whether `name`, inside something like `credentials`, is that of the part which says what it is or whose. */
+export function namesLabel(name: string): boolean {
+  return LABEL_NAME.test(name);
 }
 
 /** Whether the attribute is a secret, or has one anywhere inside it. */

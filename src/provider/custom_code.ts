@@ -1,5 +1,4 @@
 /** Runs a provider's callbacks. A name without a callback does nothing; an exception becomes an error that names it. */
-import { redact } from "../api/log/redact.ts";
 import { messageOf } from "../base/error.ts";
 import { isJsonObject, type Json, own, parseJson } from "../base/json.ts";
 import type { Attribute, ObjectType, Type } from "../model/attribute.ts";
@@ -15,9 +14,8 @@ import {
   type ValueObject,
 } from "../model/value.ts";
 import { asScalar } from "./compare/equivalence.ts";
-import { secretsIn } from "./secrets/find.ts";
 
-/** Custom code failed. The message names it and holds no secret. */
+/** Custom code failed. The message names it. */
 export class CustomCodeError extends InputError {
   override name = "CustomCodeError";
 }
@@ -79,7 +77,7 @@ export class CustomCode {
     readonly values: { config?: Value; prior?: Value },
   ) {}
 
-  /** What the custom type and the validators of `attribute` find wrong with `value`, with secrets masked. */
+  /** What the custom type and the validators of `attribute` find wrong with `value`. */
   check({ custom }: Attribute, value: Value, path: Path): string[] {
     if (!custom || !isWhollyKnown(value)) return [];
     const results: ReturnType<Validator>[] = [];
@@ -91,8 +89,7 @@ export class CustomCode {
       const validator = own(this.callbacks.validators, name);
       results.push(this.#run(`validator "${name}"`, () => validator?.({ ...this.#context(path), value: copy(value) })));
     }
-    const messages = results.flat().filter((result) => typeof result === "string");
-    return messages.map((message) => this.#masked(message));
+    return results.flat().filter((result) => typeof result === "string");
   }
 
   /** The custom default of `attribute`; `undefined` when it has none. */
@@ -178,11 +175,6 @@ export class CustomCode {
   }
 
   #failure(label: string, cause: unknown): CustomCodeError {
-    return new CustomCodeError(`The custom ${label} failed: ${this.#masked(messageOf(cause))}`, { cause });
-  }
-
-  #masked(text: string): string {
-    const { config, prior } = this.values;
-    return redact(text, [...secretsIn(this.type, config), ...secretsIn(this.type, prior)]);
+    return new CustomCodeError(`The custom ${label} failed: ${messageOf(cause)}`, { cause });
   }
 }

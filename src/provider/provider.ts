@@ -7,10 +7,11 @@ import type { Log, Provider, Schemas } from "../model/contract.ts";
 import { type Diagnostic, type Problem, problemText } from "../model/diagnostic.ts";
 import type { Hooks } from "../model/hooks.ts";
 import type { Model } from "../model/model.ts";
-import { hasUnknown, type ValueObject } from "../model/value.ts";
-import { featureHandlers } from "./features.ts";
-import { entityHandlers } from "./handlers.ts";
+import { hasUnknown, type Value, type ValueObject } from "../model/value.ts";
+import { secretsInSettings } from "./credentials.ts";
+import { maskedHandlers } from "./masked_handlers.ts";
 import { validate } from "./plan/validate.ts";
+import { RequestSecrets } from "./request_secrets.ts";
 import type { Runtime } from "./runtime.ts";
 import { resolveSettings } from "./settings.ts";
 import { failure } from "./steps/diagnostics.ts";
@@ -40,20 +41,33 @@ function unconfigured(reason: string): Client {
   return { call: () => Promise.reject(new CallError(`Nothing was sent: ${reason}.`, { sent: false })) };
 }
 
-/** The client for `settings`. Throws when they are invalid. */
-function clientFor(
+/** The client for `settings`, and its secrets. Throws when they are invalid. */
+function connect(
   model: Model,
   settings: ValueObject,
   { terraformVersion, log, extension }: { terraformVersion: string; log: Log; extension?: Custom },
-): Client {
+): Pick<Runtime, "client" | "credentials"> {
+  const configured = secretsInSettings(model, settings);
   const unknown = Object.keys(settings).filter((name) => hasUnknown(settings[name]));
-  if (unknown.length > 0) return unconfigured(`the provider's ${unknown.join(" and ")} will only be known after apply`);
+  if (unknown.length > 0) {
+    const client = unconfigured(`the provider's ${unknown.join(" and ")} will only be known after apply`);
+    return { client, credentials: () => configured };
+  }
 
   const { name, version, api } = model;
   const userAgent = `terraform-provider-${name}/${version} API/${api.documentVersion} Terraform/${terraformVersion}`;
   const known = settings as JsonObject;
   const client = createClient({ api, settings: known, userAgent, log, hooks: extension });
-  return extension?.wrap?.(model, client, known) ?? client;
+  return {
+    client: extension?.wrap?.(model, client, known) ?? client,
+    credentials: () => [...configured, ...client.secrets()],
+  };
+}
+
+/** `diagnostics` about the provider's own block, without the secrets in any of `settings`. */
+function maskedAbout(model: Model, settings: Value[], diagnostics: Diagnostic[]): Diagnostic[] {
+  const secrets = new RequestSecrets([], () => settings.flatMap((one) => secretsInSettings(model, one)));
+  return secrets.diagnostics(diagnostics);
 }
 
 /** The provider for `compiled`. `problems` are those of its document, and are shown as a warning. */
@@ -67,6 +81,7 @@ export function createProvider(
     callbacks: extension ?? {},
     settings: {},
     client: unconfigured("the provider is not configured"),
+    credentials: () => [],
   };
   const schemas: Schemas = { ...model, functions: extension?.signatures };
   // The schemas were encoded before the hand-written types were added.
@@ -76,19 +91,21 @@ export function createProvider(
     callFunction: extension?.callFunction,
     diagnostics: problemWarnings(problems),
 
-    validateProvider: (config) => ({ diagnostics: validate(model.provider.type, config) }),
+    validateProvider: (config) => ({
+      diagnostics: maskedAbout(model, [config], validate(model.provider.type, config)),
+    }),
 
     configure({ config, terraformVersion }) {
       try {
         runtime.settings = resolveSettings(model, config);
-        runtime.client = clientFor(model, runtime.settings, { terraformVersion, log, extension });
+        Object.assign(runtime, connect(model, runtime.settings, { terraformVersion, log, extension }));
         return Promise.resolve({ diagnostics: [] });
       } catch (error) {
-        return Promise.resolve({ diagnostics: [failure("Could not configure the provider", error)] });
+        const diagnostics = [failure("Could not configure the provider", error)];
+        return Promise.resolve({ diagnostics: maskedAbout(model, [config, runtime.settings], diagnostics) });
       }
     },
 
-    ...entityHandlers(runtime),
-    ...featureHandlers(runtime),
+    ...maskedHandlers(runtime),
   };
 }

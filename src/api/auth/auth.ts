@@ -4,10 +4,11 @@ import type { Hooks } from "../../model/hooks.ts";
 import type { Api, Operation } from "../../model/http.ts";
 import { soundsSecret } from "../../model/secret.ts";
 import { isConfigured, type OAuthScheme, type SecurityScheme, waysToConfigure } from "../../model/security.ts";
+import { basicSecrets, basicToken } from "../basic_auth.ts";
 import type { Draft } from "../request/request.ts";
 import type { Signer } from "../transport/prepared_call.ts";
 import { encodeEntry } from "../url.ts";
-import { basicToken, credential, headerValue, withoutBearer } from "./credentials.ts";
+import { credential, headerValue, withoutBearer } from "./credentials.ts";
 import { discard, type Token, Tokens } from "./oauth.ts";
 import type { SendTokenRequest } from "./oauth_grant.ts";
 
@@ -39,14 +40,8 @@ function secretsOf(scheme: SecurityScheme, settings: JsonObject): string[] {
       return valuesOf(scheme.token);
     case "custom":
       return valuesOf(scheme.token, ...scheme.settings);
-    case "basic": {
-      const username = credential(settings, scheme.username);
-      const password = credential(settings, scheme.password);
-      if (username === undefined) return valuesOf(scheme.password);
-      // Without a password, the user name is the API key.
-      if (password === undefined) return [username, basicToken(username, "")];
-      return [password, basicToken(username, password)];
-    }
+    case "basic":
+      return basicSecrets(credential(settings, scheme.username) ?? "", credential(settings, scheme.password) ?? "");
     case "oauth2": {
       const { client_secret, password, refresh_token } = scheme.inputs;
       // A `client_assertion` is a signed token that stands in for the client's secret.
@@ -54,6 +49,11 @@ function secretsOf(scheme: SecurityScheme, settings: JsonObject): string[] {
       return valuesOf(scheme.token, client_secret, password, refresh_token, ...secretFields);
     }
   }
+}
+
+/** The secrets among the credentials that `settings` hold. */
+export function configuredSecrets({ schemes }: Api, settings: JsonObject): string[] {
+  return Object.values(schemes).flatMap((scheme) => secretsOf(scheme, settings));
 }
 
 function addBasic(draft: Draft, scheme: SchemeOf<"basic">, settings: JsonObject): void {
@@ -86,13 +86,18 @@ function addConfigured(draft: Draft, scheme: SecurityScheme, settings: JsonObjec
   else addBearer(draft, scheme.token, settings);
 }
 
-/** The settings that belong to `scheme`, which are all that its custom auth is given. */
-function settingsOf(scheme: SecurityScheme, settings: JsonObject): JsonObject {
+/** The names of the settings that belong to `scheme`. */
+export function settingNames(scheme: SecurityScheme): string[] {
   const names = waysToConfigure(scheme).flat();
   if (scheme.kind === "basic") names.push(scheme.password);
   if (scheme.kind === "custom") names.push(...scheme.settings);
   if (scheme.kind === "oauth2") names.push(...Object.values(scheme.inputs), ...fieldSettings(scheme));
-  return Object.fromEntries(names.map((name) => [name, own(settings, name) ?? null]));
+  return names;
+}
+
+/** The settings of `scheme`, which are all that its custom auth is given. */
+function settingsOf(scheme: SecurityScheme, settings: JsonObject): JsonObject {
+  return Object.fromEntries(settingNames(scheme).map((name) => [name, own(settings, name) ?? null]));
 }
 
 /** Signs the requests of one configured provider. */
@@ -109,8 +114,7 @@ export class Authenticator {
 
   /** Every credential and token known, used or not. */
   secrets(settings: JsonObject): string[] {
-    const configured = Object.values(this.#api.schemes).flatMap((scheme) => secretsOf(scheme, settings));
-    return [...configured, ...this.#tokens.issued].filter(Boolean);
+    return [...configuredSecrets(this.#api, settings), ...this.#tokens.issued].filter(Boolean);
   }
 
   /**

@@ -22,11 +22,6 @@ export function headerValue(value: string, source: string): string {
   );
 }
 
-/** What follows `Basic ` in an Authorization header. */
-export function basicToken(username: string, password: string): string {
-  return new TextEncoder().encode(`${username}:${password}`).toBase64();
-}
-
 /** A token without its `Bearer ` prefix, if it has one. */
 export function withoutBearer(value: string): string {
   return value.trim().replace(/^bearer +/i, "");

@@ -1,10 +1,11 @@
 /** One request to a token endpoint (RFC 6749). */
 import { messageOf } from "../../base/error.ts";
 import { isJsonObject, type JsonObject } from "../../base/json.ts";
+import { basicToken } from "../basic_auth.ts";
 import { type ApiResponse, CallError, type CallOptions, isServerError, succeeded } from "../call.ts";
 import { redact } from "../log/redact.ts";
 import { encodeEntry, escapeComponent } from "../url.ts";
-import { basicToken, headerValue } from "./credentials.ts";
+import { headerValue } from "./credentials.ts";
 
 /** A POST to a token endpoint. */
 export interface TokenRequest {
@@ -112,7 +113,7 @@ function noTokenError(response: ApiResponse, tried: string[], secrets: string[])
   const serverMessage = MESSAGE_KEYS.flatMap((key) => textIn(body, key) ?? []).join(": ");
   let message = `${FAILED}: POST ${redact(urls, secrets)} answered ${status}`;
   if (succeeded(response)) message += " without an access_token in JSON";
-  message += serverMessage ? `: ${redact(serverMessage, secrets).slice(0, LONGEST_EXCERPT)}` : ".";
+  message += serverMessage ? `: ${redact(serverMessage, secrets, { limit: LONGEST_EXCERPT })}` : ".";
   if (status === 404) message += " Set token_url to the token endpoint's address.";
   if (isTransient(status)) return new CallError(message, { sent: false });
   return new Refusal(message, { sent: false });

@@ -93,7 +93,6 @@ export function describe(record: AttemptRecord, label: string, errorFields: read
   if (message) parts.push(message);
   if (body.text && !holdsOnly(body.json, message)) parts.push(body.text);
   if (parts.length === 0) return `${head}.`;
-  // Masking comes before cutting, which could leave half of a secret.
-  const excerpts = parts.map((part) => masker.text(part).slice(0, LONGEST_EXCERPT));
+  const excerpts = parts.map((part) => masker.text(part, { limit: LONGEST_EXCERPT }));
   return `${head}: ${excerpts.join("\nResponse: ")}`;
 }

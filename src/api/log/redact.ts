@@ -1,17 +1,19 @@
 /** Masks secrets in text that is to be shown or logged. */
 import { isJsonObject, type Json, type JsonObject, tryParseJson } from "../../base/json.ts";
 import { isNumeric, numberText } from "../../base/number.ts";
-import { soundsSecret } from "../../model/secret.ts";
-import { decodeEntry, escapeComponent } from "../url.ts";
+import { namesLabel, soundsSecret } from "../../model/secret.ts";
+import { decodeEntry } from "../url.ts";
+import type { Span } from "./readings.ts";
+import { findSecrets, isShort } from "./search.ts";
 
 /** What stands in for a secret. */
 export const MASK = "(sensitive)";
 
-/** Shorter text would match by chance, so it is searched for only when it is known to be a secret. */
-const SHORTEST_GUESSED_SECRET = 6;
+/** A value under a name that the document marks as secret is looked for elsewhere from this length, that of a PIN. */
+const SHORTEST_DECLARED_SECRET = 4;
 
-/** Base64 encodes this many bytes at a time. */
-const BASE64_GROUP = 3;
+/** No nesting of escapes that is met in practice writes one character as more than this many. */
+const LONGEST_ESCAPE = 100;
 
 /** Headers that carry credentials under a name that does not sound secret. */
 const CREDENTIAL_HEADER = /authorization|cookie|session|signature|-auth$/;
@@ -24,81 +26,82 @@ const SIGNATURE_PARAMETER = /^(.*[-_])?sig(nature)?$/i;
 
 const URL_OR_PATH_WITH_QUERY = /^(https?:\/)?\/\S*\?/;
 
-function isLongEnoughToGuess(text: string): boolean {
-  return text.length >= SHORTEST_GUESSED_SECRET;
+/** The password in a connection string such as `postgres://app:password@db`. */
+const URL_PASSWORD = /^([\w+:]+:\/\/[^:/@\s]*:)([^/\s]+)@/;
+
+/** How much of a text is shown. */
+export interface Excerpt {
+  /** Only this many characters of the original. A secret that lies across the cut is masked whole. */
+  limit?: number;
+}
+
+/** A text may be masked twice, and a secret such as "sensitive" must not be found in the masks of the first time. */
+function isInsideMask(text: string, { start, end }: Span): boolean {
+  return text.slice(Math.max(0, end - MASK.length), start + MASK.length).includes(MASK);
 }
 
 /**
- * The base64 of `secret` alone, and of its part in a longer text such as `user:secret`. That part depends on where the
- * secret starts within a group, and has only the groups that it shares with no neighbour.
- */
-function base64Forms(secret: string): string[] {
-  const bytes = new TextEncoder().encode(secret);
-  const forms = [bytes.toBase64()];
-  for (let start = 0; start < BASE64_GROUP; start++) {
-    const leftOver = (bytes.length - start) % BASE64_GROUP;
-    forms.push(bytes.subarray(start, bytes.length - leftOver).toBase64());
-  }
-  return forms.filter(isLongEnoughToGuess);
-}
-
-function toBase64Url(base64: string): string {
-  return base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
-}
-
-function escapeHtml(text: string): string {
-  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;").replaceAll('"', "&quot;");
-}
-
-/** The ways in which a request or a response may spell `secret`. */
-function spellingsOf(secret: string): string[] {
-  const inJson = JSON.stringify(secret).slice(1, -1);
-  const inUrl = escapeComponent(secret);
-  const inForm = new URLSearchParams({ "": secret }).toString().slice("=".length);
-  const inBase64 = base64Forms(secret).flatMap((form) => [form, toBase64Url(form), encodeURIComponent(form)]);
-  return [secret, inJson, inUrl, inForm, escapeHtml(secret), ...inBase64];
-}
-
-/**
- * `text` without any of `secrets`, also where they are escaped for JSON, a URL, a form or HTML, or are in base64.
+ * `text` without any of `secrets`, also where they are escaped for JSON, a URL, a form or HTML, in any mix and
+ * nesting, or are in base64. A short secret is masked only as a word.
  *
  * @example
- * redact("GET /?key=a%20b", ["a b"]) // "GET /?key=(sensitive)"
+ * redact("GET /?key=a%2520b", ["a b"]) // "GET /?key=(sensitive)"
+ * redact("expired key x", ["x"]) // "expired key (sensitive)"
  */
-export function redact(text: string, secrets: readonly string[]): string {
-  const spellings = [...new Set(secrets)].filter(Boolean).flatMap(spellingsOf);
-  const found = spellings.filter((spelling) => text.includes(spelling));
-  if (found.length === 0) return text;
-  // The longest goes first, or a secret that starts with another would keep its end.
-  found.sort((a, b) => b.length - a.length);
-  // All go in one pass, or a secret such as "sens" would be found inside an earlier mask.
-  const pattern = found.map((spelling) => RegExp.escape(spelling)).join("|");
-  return text.replace(new RegExp(pattern, "g"), MASK);
+export function redact(text: string, secrets: readonly string[], { limit = Infinity }: Excerpt = {}): string {
+  const longest = secrets.reduce((most, { length }) => Math.max(most, length), 0);
+  const searched = text.slice(0, limit + longest * LONGEST_ESCAPE);
+  const spans = [...findSecrets(searched, secrets)].filter((span) => span.start < limit && !isInsideMask(text, span));
+  spans.sort((a, b) => a.start - b.start);
+  let shown = "";
+  let position = 0;
+  for (const { start, end } of spans) {
+    // Secrets that overlap share one mask.
+    if (start >= position) shown += text.slice(position, start) + MASK;
+    position = Math.max(position, end);
+  }
+  return shown + text.slice(position, Math.max(position, limit));
 }
 
 function mapValues(object: JsonObject, change: (value: Json, key: string) => Json): JsonObject {
   return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
 }
 
-/** Masks the parts of one call. A value that it masks for its name is masked from then on in {@link Masker.text}. */
+/** Masks the parts of a call or a diagnostic. A value that it masks for its name is masked from then on in {@link Masker.text}. */
 export class Masker {
-  readonly #secrets: string[];
+  readonly #secrets: Set<string>;
   readonly #fields: Set<string>;
 
   /** `fields` are names that hold secrets, besides those that sound as if they do. */
   constructor(secrets: readonly string[], fields: readonly string[] = []) {
-    this.#secrets = [...secrets];
+    this.#secrets = new Set(secrets);
     this.#fields = new Set(fields.map((name) => name.toLowerCase()));
+  }
+
+  /** The secrets known so far. */
+  get secrets(): string[] {
+    return [...this.#secrets];
+  }
+
+  /** The names that hold secrets, in lower case. */
+  get fields(): string[] {
+    return [...this.#fields];
+  }
+
+  /** Masks `secrets` too from now on. */
+  add(secrets: readonly string[]): void {
+    for (const secret of secrets) this.#secrets.add(secret);
   }
 
   /** A masker that also knows these names, and these values that may be secrets. */
   with(guessedSecrets: readonly string[], fields: readonly string[]): Masker {
-    return new Masker([...this.#secrets, ...guessedSecrets.filter(isLongEnoughToGuess)], [...this.#fields, ...fields]);
+    const distinctive = guessedSecrets.filter((secret) => !isShort(secret));
+    return new Masker([...this.#secrets, ...distinctive], [...this.#fields, ...fields]);
   }
 
   /** `text` without the secrets known so far. */
-  text(text: string): string {
-    return redact(text, this.#secrets);
+  text(text: string, excerpt?: Excerpt): string {
+    return redact(text, this.secrets, excerpt);
   }
 
   /** `value` with everything under a secret name masked, also in JSON or a URL that a string holds. */
@@ -108,8 +111,8 @@ export class Masker {
     if (typeof value !== "string") return value;
     const embedded = /^\s*[[{]/.test(value) ? tryParseJson(value) : undefined;
     if (embedded !== undefined) return JSON.stringify(this.json(embedded));
-    if (URL_OR_PATH_WITH_QUERY.test(value)) return this.url(value);
-    return value;
+    const shown = value.replace(URL_PASSWORD, (_, start, password) => `${start}${this.#hide(password)}@`);
+    return URL_OR_PATH_WITH_QUERY.test(shown) ? this.url(shown) : shown;
   }
 
   /** A query or a form, with the values of secret names masked. */
@@ -131,6 +134,7 @@ export class Masker {
   }
 
   #member(key: string, value: Json): Json {
+    if (this.#fields.has(key.toLowerCase())) this.#learnDeclared(value);
     if (this.#isSecretName(key)) return this.#hideAll(value);
     if (key === "errors" && isJsonObject(value)) return this.#errors(value);
     return this.json(value);
@@ -161,15 +165,26 @@ export class Masker {
   /** `value` with every string and number in it masked. */
   #hideAll(value: Json): Json {
     if (Array.isArray(value)) return value.map((item) => this.#hideAll(item));
-    if (isJsonObject(value)) return mapValues(value, (member) => this.#hideAll(member));
+    if (isJsonObject(value)) return mapValues(value, (member, key) => this.#hideMember(key, member));
     if (isNumeric(value)) return this.#hide(numberText(value));
     if (typeof value === "string") return this.#hide(value);
     return value;
   }
 
+  /** The `"type": "password"` of a credential is not remembered, or that word would go from every message. */
+  #hideMember(key: string, value: Json): Json {
+    const isLabel = typeof value === "string" && namesLabel(key) && !this.#isSecretName(key);
+    return isLabel ? MASK : this.#hideAll(value);
+  }
+
+  #learnDeclared(value: Json): void {
+    const text = isNumeric(value) ? numberText(value) : value;
+    if (typeof text === "string" && text.length >= SHORTEST_DECLARED_SECRET) this.#secrets.add(text);
+  }
+
   /** Gives the mask, and remembers `value` in case it is echoed elsewhere. */
   #hide(value: string): string {
-    if (isLongEnoughToGuess(value)) this.#secrets.push(value);
+    if (!isShort(value)) this.#secrets.add(value);
     return MASK;
   }
 }

@@ -31,7 +31,7 @@ export function transcript(record: AttemptRecord, secretHeaders: readonly string
   const received = responseLines(record);
   const block = (mark: string, lines: string[]): string => {
     const text = lines.filter(Boolean).map((line) => `${mark} ${line}`).join("\n");
-    return record.masker.text(text).slice(0, LONGEST_LOGGED);
+    return record.masker.text(text, { limit: LONGEST_LOGGED });
   };
   return `${block(">", sent)}\n${block("<", received)}`;
 }

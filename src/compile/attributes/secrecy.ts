@@ -3,18 +3,18 @@
  * document declares. `secret` is wider, and may be guessed from a name: a response may omit or mask such a value.
  */
 import { type Attribute, isConfigurable, nestedObject, someAttribute, type Type } from "../../model/attribute.ts";
-import { soundsSecret } from "../../model/secret.ts";
+import { looksSecret } from "../../model/secret.ts";
 import type { Context } from "../context.ts";
 import type { Tree } from "../schema/tree.ts";
 import type { Evidence } from "./evidence.ts";
 import type { Flags } from "./settable_flags.ts";
 
-/** Whether the schema, or that of its elements, is annotated as sensitive or is a password. */
-function isDeclaredSensitive(context: Context, { node, items }: Tree): boolean {
+/** Whether the schema, or that of its elements, is annotated as sensitive or is a password; `undefined` if none says. */
+function declaredSensitivity(context: Context, { node, items }: Tree): boolean | undefined {
   const annotated = context.get(node, "param-sensitive");
   if (annotated !== undefined) return annotated;
   if (node.keywords?.format === "password") return true;
-  return items !== undefined && isDeclaredSensitive(context, items);
+  return items && declaredSensitivity(context, items);
 }
 
 /** Whether a sensitive attribute lies in a plain type, whose parts have no flags of their own in Terraform's schema. */
@@ -28,7 +28,7 @@ function isSensitive(evidence: Evidence, type: Type, flags: Flags): boolean {
   if (annotated !== undefined) evidence.becauseAnnotated("sensitive", annotated, "param-sensitive");
   if (annotated) return true;
 
-  const declared = evidence.own.filter(({ member }) => isDeclaredSensitive(evidence.scope.context, member.tree));
+  const declared = evidence.own.filter(({ member }) => declaredSensitivity(evidence.scope.context, member.tree));
   if (annotated === undefined && declared.length > 0) {
     return evidence.because("sensitive", true, "It is a password, or a collection of sensitive values.", declared);
   }
@@ -43,13 +43,22 @@ function isSensitive(evidence: Evidence, type: Type, flags: Flags): boolean {
   return false;
 }
 
-function isSecret(name: string, type: Type, { sensitive, writeOnly }: Flags): boolean {
+/** Whether the document says `param-sensitive: false`, as it may of a `tls_secret` that only names a secret. */
+function isDeclaredPlain(evidence: Evidence): boolean {
+  if (evidence.annotation("param-sensitive") === false) return true;
+  return evidence.own.some(({ member }) => declaredSensitivity(evidence.scope.context, member.tree) === false);
+}
+
+function isSecret(evidence: Evidence, type: Type, { sensitive, writeOnly }: Flags): boolean {
   if (sensitive || writeOnly) return true;
-  return type.kind === "string" && soundsSecret(name);
+  if (isDeclaredPlain(evidence)) return false;
+  // A variant such as `client_credentials` is named for a way to sign in. Its own attributes say what is secret.
+  if (evidence.isVariant && type.kind === "object") return false;
+  return looksSecret(evidence.name, type);
 }
 
 /** The secrecy of an attribute of `type` whose other flags are `flags`. */
 export function secrecyFlags(evidence: Evidence, type: Type, flags: Flags): Pick<Attribute, "sensitive" | "secret"> {
   const sensitive = isSensitive(evidence, type, flags);
-  return { sensitive, secret: isSecret(evidence.name, type, { sensitive, writeOnly: flags.writeOnly }) };
+  return { sensitive, secret: isSecret(evidence, type, { sensitive, writeOnly: flags.writeOnly }) };
 }

@@ -1,50 +1,78 @@
 /** Words what went wrong in a phase as Terraform's errors and warnings. */
+import { Masker } from "../../api/log/redact.ts";
 import { messageOf } from "../../base/error.ts";
+import type { Json } from "../../base/json.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
-import { pathText } from "../../model/value.ts";
+import { soundsSecret } from "../../model/secret.ts";
+import { type Path, pathText } from "../../model/value.ts";
 import type { Finding } from "../plan/reconcile.ts";
 
-/** How many characters of a value a warning quotes. */
-const MAX_QUOTED = 200;
+/** For a value that the API changes, when nothing more is known of why. */
+const ENDING_THE_DIFFERENCE = "To end it, configure what the API keeps. If the API never returns the value as it was " +
+  "sent, put `x-speakeasy-ignore: true` on the property in the responses, or `writeOnly: true` where requests share " +
+  "their schema.";
+
+const HIDDEN = "a sensitive value";
 
 /** The error for `thrown`, with `advice` as its last paragraph. */
 export function failure(summary: string, thrown: unknown, advice?: string): Diagnostic {
   return { severity: "error", summary, detail: [messageOf(thrown), advice].filter(Boolean).join("\n\n") };
 }
 
-function quote(value: unknown): string {
-  const text = JSON.stringify(value) ?? "nothing";
-  return text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}…` : text;
+/** Whether the log would mask what is at `path` for its name, as it does `config["clientSecret"]`. */
+function isUnderSecretName(path: Path): boolean {
+  return path.some((step) => typeof step !== "number" && soundsSecret(typeof step === "string" ? step : step.key));
 }
 
-function wordFinding({ kind, path, planned, observed, secret }: Finding): Pick<Diagnostic, "summary" | "detail"> {
+/** `value` as the warning about `finding` shows it. It is whole, since a secret that is cut cannot be recognised. */
+function quote(value: unknown, { secret, path }: Finding): string {
+  if (secret) return HIDDEN;
+  const saysLittle = value === null || typeof value === "boolean";
+  if (!saysLittle && isUnderSecretName(path)) return HIDDEN;
+  return JSON.stringify(new Masker([]).json(value as Json)) ?? "nothing";
+}
+
+function wordFinding(
+  finding: Finding,
+  { sent, returned }: { sent: string; returned: string },
+): Pick<Diagnostic, "summary" | "detail"> {
+  const { kind, path, observed } = finding;
   const name = pathText(path);
-  const show = (value: unknown): string => secret ? "a sensitive value" : quote(value);
   switch (kind) {
     case "changed":
       return {
         summary: "The API did not keep a value",
-        detail: `${name} was sent as ${show(planned)}, but the API returned ${secret ? "another" : quote(observed)}. ` +
+        detail: `${name} was sent as ${sent}, but the API returned ${returned === HIDDEN ? "another" : returned}. ` +
           "The next plan will show the difference.",
       };
     case "kept":
       return {
         summary: "The API did not clear a value",
-        detail: `${name} was removed from the configuration, but the API still returns ${show(observed)}.`,
+        detail: `${name} was removed from the configuration, but the API still returns ${returned}.`,
       };
     case "failed":
       return { summary: "Custom code failed", detail: `${String(observed)}\n\n${name} is left as it was.` };
     case "mistyped":
       return {
         summary: "The API returned a value of another type",
-        detail: `${name} came back as ${show(observed)}, which is not the type that the API documents. It is ignored.`,
+        detail: `${name} came back as ${returned}, which is not the type that the API documents. It is ignored.`,
       };
   }
 }
 
 function findingWarning(finding: Finding): Diagnostic {
-  // Terraform cannot point into a set, and the detail has the whole path.
-  return { severity: "warning", ...wordFinding(finding), path: finding.path.slice(0, 1) };
+  const sent = quote(finding.planned, finding);
+  const returned = quote(finding.observed, finding);
+  const { summary, detail } = wordFinding(finding, { sent, returned });
+  const advice = finding.advice ?? (finding.kind === "changed" ? ENDING_THE_DIFFERENCE : undefined);
+  return {
+    severity: "warning",
+    summary,
+    detail: advice ? `${detail} ${advice}` : detail,
+    quoted: [sent, returned],
+    // Terraform cannot point into a set, and the detail has the whole path.
+    path: finding.path.slice(0, 1),
+  };
 }
 
 function unknownVariantWarning(wirePath: string): Diagnostic {

@@ -8,7 +8,7 @@ import { linedUp } from "../compare/align.ts";
 import { encodeRequest } from "../mapping/request.ts";
 import { withWriteOnly } from "../mapping/write_only.ts";
 import { secretsIn } from "../secrets/find.ts";
-import { atFirstPage, secretFields, settingsIn } from "./call_values.ts";
+import { atFirstPage, settingsIn } from "./call_values.ts";
 import { type ClearingValue, withClearingValues } from "./clearing.ts";
 import { withKeySpellings } from "./key_spellings.ts";
 import type { Entity, PhaseInputs } from "./phase.ts";
@@ -44,7 +44,6 @@ export async function sendStep(
   const callOptions: CallOptions = {
     signal,
     secrets: [state, prior, config].flatMap((value) => secretsIn(type, value)),
-    secretFields: secretFields(type, step),
     settings: settingsIn(type, state),
   };
   const call = (input: Input): Promise<ApiResponse> => client.call(step.operation, input, callOptions);
