@@ -14,6 +14,26 @@ export interface Block {
   version?: number;
 }
 
+/** What tells the object of a resource from the other items of a list. Paths are attribute names from the root. */
+export interface ItemMatch {
+  /** The object's item has all of these values. */
+  keys: string[][];
+  /** The keys can be edited, so a list without their values does not show that the object is gone. */
+  mayChange?: boolean;
+  /** The root attribute that holds the object's own identifier, whether or not it is among `keys`. */
+  identifier?: string;
+  /** The request names the object, so a list of one item is only an envelope. */
+  isEnvelope?: boolean;
+}
+
+/** An array whose elements a resource adds and removes, in a collection that may hold those of others too. */
+export interface Membership {
+  /** The root attribute that a create and a delete send. */
+  written: string;
+  /** The root attribute in which a read returns the whole collection. It may be `written`. */
+  listed: string;
+}
+
 /** One API call within a phase. */
 export interface Step {
   operation: Operation;
@@ -25,6 +45,10 @@ export interface Step {
   onlyChanged?: boolean;
   paging?: Paging;
   polling?: Polling;
+  /** Of a resource's step that returns the object as one item of a list. */
+  item?: ItemMatch;
+  /** Of a delete step whose body says what to remove: the attributes that can say so. Without one it may mean "all". */
+  selectors?: string[][];
 }
 
 /** A value that identifies a remote object. */
@@ -33,8 +57,10 @@ export interface Key {
   name: string;
   /** The attribute that holds it, as names from the root. */
   path: string[];
-  /** Used when an import id leaves it out. */
+  /** Used when an import id leaves it out. Null lets it be left out, and stands for no value. */
   default?: Json;
+  /** No read is sent it. It picks the object among the items of the list that a read returns. */
+  listed?: boolean;
 }
 
 /** The statuses by which any API says that an object is gone. */
@@ -46,14 +72,15 @@ export interface Resource extends Block {
   read: Step[];
   update: Step[];
   delete: Step[];
-  /** The required inputs of the read steps, in path order. */
+  /** The required inputs of the read steps, in path order, and then the `listed` keys. */
   keys: Key[];
   /** An import id is JSON even for a single key. */
   importJson?: boolean;
   /** The statuses that mean the object is gone. */
   missingCodes: number[];
-  /** A hidden root attribute; any value in it means the object is gone. */
+  /** A hidden root attribute. Any value in it but the zero of its type means that the object is gone. */
   softDelete?: string;
+  membership?: Membership;
   /** The root attribute that holds a time limit for each phase. */
   timeouts?: string;
 }
