@@ -3,6 +3,9 @@ import { type Attribute, isScalar, someAttribute, type Type } from "./attribute.
 
 const SECRET_NAME = /(password|passphrase|secret|token|credentials?|(api|private|secret|access)[_-]?key)$/i;
 
+/** A list or an object such as `required_credentials` or `reset_password` is a rule about secrets, and holds none. */
+const POLICY_NAME = /^(required?|allow(ed)?|supported|enabled?|generate|reset|rotate)_/;
+
 const LABEL_NAME = /^(id|type|kind|name)$|[_-](id|type)$|[a-z](Id|Type)$/;
 
 /** Whether `name`, in any case style, is that of a value which APIs tend to take once or issue once. */
@@ -12,8 +15,9 @@ export function soundsSecret(name: string): boolean {
 
 /** Whether an attribute is taken for a secret by its name alone. A number or a flag, such as `max_token`, is not. */
 export function looksSecret(name: string, type: Type): boolean {
-  if (isScalar(type) && type.kind !== "string") return false;
-  return soundsSecret(name);
+  if (!soundsSecret(name)) return false;
+  if (isScalar(type)) return type.kind === "string";
+  return !POLICY_NAME.test(name);
 }
 
 /** Whether `name`, inside something like `credentials`, is that of the part which says what it is or whose. */
