@@ -23,8 +23,11 @@ export interface Rules {
 /** A string, number or bool. */
 export interface ScalarType {
   kind: "string" | "number" | "bool";
-  /** `json` is a string that holds JSON and compares by meaning. `integer` is a number without a fraction. */
-  format?: "json" | "date" | "date-time" | "duration" | "address" | "base64" | "integer" | "int32";
+  /**
+   * `json` is a string that holds JSON and compares by meaning. `integer` is a number without a fraction, and `float`
+   * one that the server may round to 32 bits.
+   */
+  format?: "json" | "date" | "date-time" | "duration" | "address" | "base64" | "integer" | "int32" | "float";
   rules?: Rules;
 }
 

@@ -7,7 +7,7 @@ import { create } from "./lifecycle/create.ts";
 import { readDataSource } from "./lifecycle/data_source.ts";
 import { deleteResource } from "./lifecycle/delete.ts";
 import { importResource } from "./lifecycle/import.ts";
-import { refresh } from "./lifecycle/read.ts";
+import { refreshAndRecheck } from "./lifecycle/recheck.ts";
 import { update } from "./lifecycle/update.ts";
 import { withoutWriteOnly } from "./mapping/write_only.ts";
 import { plan } from "./plan/plan.ts";
@@ -76,7 +76,7 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
 
     async read({ typeName, prior, signal }) {
       const resource = resources[typeName];
-      const result = await refresh(resource, {
+      const result = await refreshAndRecheck(resource, {
         client: runtime.client,
         signal,
         prior: prior.state,

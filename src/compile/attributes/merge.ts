@@ -45,7 +45,10 @@ function retypeUntyped(context: Context, occurrences: TreeOccurrence[], deciding
 
 function mergeScalar(scope: Scope, occurrences: TreeOccurrence[], deciding: TreeOccurrence): ScalarType {
   const type = scalarType(deciding.tree);
-  if (type.kind !== "number" || isInput(scope, deciding)) return type;
+  if (type.kind !== "number") return type;
+  const isFloat = occurrences.some(({ tree }) => tree.node.keywords?.format === "float");
+  if (isFloat && type.format === undefined) return { kind: "number", format: "float" };
+  if (isInput(scope, deciding)) return type;
   // One response says integer and another says number, so the attribute must hold fractions.
   const mayHaveFraction = occurrences.some(({ tree }) => tree.kind === "number");
   return mayHaveFraction ? { kind: "number" } : type;

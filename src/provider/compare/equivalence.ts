@@ -1,14 +1,15 @@
 /** When two spellings of a scalar are the same value. */
-import { canonicalJson, tryParseJson } from "../../base/json.ts";
+import { canonicalJson, type Json, tryParseJson } from "../../base/json.ts";
 import { isNumeric, numberText, parseNumber } from "../../base/number.ts";
 import type { ScalarType } from "../../model/attribute.ts";
 import { sameValue, type Value } from "../../model/value.ts";
+import { areSameJson, embeddedJson } from "./json_equivalence.ts";
+import { areSameNumber } from "./rounding.ts";
 
 /** The day, the time, the fraction of a second and the zone. */
 const TIMESTAMP = /^(\d{4}-\d\d-\d\d)[Tt ](\d\d:\d\d:\d\d)(?:\.(\d+))?([Zz]|[+-]\d\d:?\d\d)$/;
 /** What may be an IPv6 address, and its prefix length. */
 const IPV6 = /^([\da-f.]*:[\da-f:.]+)(\/\d+)?$/i;
-const STARTS_LIKE_JSON = /^\s*[[{]/;
 
 /** How strings are compared. */
 export interface EquivalenceOptions {
@@ -48,7 +49,8 @@ function canonicalInFormat(text: string, format: ScalarType["format"]): string |
 }
 
 function canonicalInGuessedFormat(text: string): string | undefined {
-  if (STARTS_LIKE_JSON.test(text)) return canonicalJsonText(text);
+  const json = embeddedJson(text);
+  if (json !== undefined) return canonicalJson(json);
   return canonicalInstant(text) ?? canonicalIpv6(text);
 }
 
@@ -69,9 +71,18 @@ export function canonicalText(text: string, format: ScalarType["format"], option
  * ```
  */
 export function areEquivalent(type: ScalarType, a: Value, b: Value, options: EquivalenceOptions = {}): boolean {
+  if (isNumeric(a) && isNumeric(b)) return areSameNumber(a, b, type.format);
   if (typeof a !== "string" || typeof b !== "string") return sameValue(a, b);
   if (a === b) return true;
-  return canonicalText(a, type.format, options) === canonicalText(b, type.format, options);
+  if (canonicalText(a, type.format, options) === canonicalText(b, type.format, options)) return true;
+  if (type.format !== "json" && !options.guessFormat) return false;
+  const [jsonA, jsonB] = [a, b].map((text) => jsonIn(type, text));
+  return jsonA !== undefined && jsonB !== undefined && areSameJson(jsonA, jsonB);
+}
+
+/** The JSON that `text` holds: any where `type` says so, and otherwise an object or an array. */
+export function jsonIn(type: ScalarType, text: unknown): Json | undefined {
+  return type.format === "json" && typeof text === "string" ? tryParseJson(text) : embeddedJson(text);
 }
 
 /** `text` without what servers normalise: case, outer whitespace, and a final dot or slash. */

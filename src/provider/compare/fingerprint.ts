@@ -16,6 +16,8 @@ import {
 import { soundsSecret } from "../../model/secret.ts";
 import { isEmpty } from "./empty.ts";
 import { canonicalText, normalised } from "./equivalence.ts";
+import { embeddedJson } from "./json_equivalence.ts";
+import { rounded } from "./rounding.ts";
 
 /** The parts of a value to look at: all of them, or these attributes of the object or of each element. */
 export type Selection = true | { [name: string]: Selection };
@@ -24,7 +26,7 @@ export type Selection = true | { [name: string]: Selection };
 export interface FingerprintOptions {
   /** The default is every part but the secrets. */
   selection?: Selection;
-  /** Also ignores the order of lists, and what servers normalise in strings. */
+  /** Also ignores the order of lists, what servers normalise in strings, and how they round fractions. */
   loose?: boolean;
 }
 
@@ -74,9 +76,28 @@ function collectionFingerprint(type: CollectionType, value: object, options: Fin
 
 function scalarFingerprint(format: ScalarType["format"], value: unknown, options: FingerprintOptions): string {
   const { selection = true, loose } = options;
-  const text = isNumeric(value) ? numberText(value) : canonicalText(String(value), format, { guessFormat: true });
+  const text = scalarText(format, loose ? withFractionsRounded(format, value) : value);
   if (format === "json" && selection === true) return JSON.stringify(tryParseJson(text) ?? text, omitSecrets);
   return JSON.stringify(loose ? normalised(text) : text);
+}
+
+function scalarText(format: ScalarType["format"], value: unknown): string {
+  return isNumeric(value) ? numberText(value) : canonicalText(asText(value), format, { guessFormat: true });
+}
+
+/** What `String` makes of JSON, which a response may have where a scalar belongs. `String` throws on a big number. */
+function asText(value: unknown): string {
+  if (Array.isArray(value)) return value.map((item) => asText(item ?? "")).join();
+  if (isJsonObject(value)) return String({});
+  return typeof value === "object" && isNumeric(value) ? numberText(value) : String(value);
+}
+
+/** A number, or the numbers in JSON text, as a server might round them. */
+function withFractionsRounded(format: ScalarType["format"], value: unknown): unknown {
+  if (isNumeric(value)) return rounded(value, format);
+  const json = embeddedJson(value);
+  if (json === undefined) return value;
+  return JSON.stringify(json, (_key, inner: unknown) => isNumeric(inner) ? rounded(inner) : inner);
 }
 
 /** A replacer for `JSON.stringify`. Free-form JSON has no schema, so its secrets are known by their keys. */

@@ -8,7 +8,7 @@ import { isEmpty } from "./empty.ts";
 import { fingerprint, type FingerprintOptions, type Selection } from "./fingerprint.ts";
 import { type Candidate, costOf, isSureMatch } from "./pairing_cost.ts";
 import { configuredParts } from "./selection.ts";
-import { type Against, difference, type Traits, traitsOf } from "./similarity.ts";
+import { type Against, difference, type Expectation, type Traits, traitsOf } from "./similarity.ts";
 import { weightOf } from "./weight.ts";
 
 /** Up to this many elements are compared each with each. More are first paired by their fingerprints. */
@@ -27,7 +27,7 @@ export interface Partner {
 }
 
 /** A pairing in progress. */
-interface Pairing {
+interface Pairing extends Expectation {
   readonly type: Type;
   readonly wanted: readonly Value[];
   readonly have: readonly unknown[];
@@ -56,14 +56,16 @@ export function pairElements(
   type: Type,
   wanted: readonly Value[],
   have: readonly unknown[],
-  { against }: { against: Against },
+  { against, complete }: { against: Against } & Expectation,
 ): (Partner | undefined)[] {
   const partners: (Partner | undefined)[] = wanted.map(() => undefined);
   if (wanted.length === 0 || have.length === 0) return partners;
 
   const { identifier, naturalKey } = keyAttributes(type);
-  const pairing = { type, wanted, have, against, identifier, naturalKey, partners, free: new Set(have.keys()) };
+  const free = new Set(have.keys());
+  const pairing = { type, wanted, have, against, complete, identifier, naturalKey, partners, free };
   pairByKey(pairing, identifier);
+  pairLookAlikes(pairing, naturalKey);
   if (hasTooManyToCompare(pairing)) pairByConfiguredFields(pairing);
   if (hasTooManyToCompare(pairing)) pairByKey(pairing, naturalKey);
   pairLeftovers(pairing);
@@ -98,11 +100,11 @@ function isMandatoryString({ required, notNull, type }: Attribute): boolean {
 }
 
 /** The fingerprint of the attribute `key` in `element`, or "" when it has no known value. */
-function keyText(element: unknown, key: Attribute | undefined): string {
+function keyText(element: unknown, key: Attribute | undefined, options: FingerprintOptions = {}): string {
   if (!key || !isJsonObject(element)) return "";
   const value: unknown = own(element, key.name);
   if (value === UNKNOWN || isEmpty(key.type, value)) return "";
-  return fingerprint(key.type, value, { loose: true });
+  return fingerprint(key.type, value, options);
 }
 
 /** The indexes in `wanted` that have no partner yet. */
@@ -114,11 +116,37 @@ function hasTooManyToCompare(pairing: Pairing): boolean {
   return pairing.free.size > MAX_COMPARED || unpaired(pairing).length > MAX_COMPARED;
 }
 
-/** Pairs elements that have the same value for `key`. A value that several elements share identifies none of them. */
+/** The indexes in `wanted` that have no partner yet, and have a value for `key`. */
+function unpairedWith(pairing: Pairing, key: Attribute): number[] {
+  return unpaired(pairing).filter((index) => keyText(pairing.wanted[index], key) !== "");
+}
+
+/** Pairs elements that have the same value for `key`: exactly if they can, else up to normalising. */
 function pairByKey(pairing: Pairing, key: Attribute | undefined): void {
   if (!key) return;
-  const keyed = unpaired(pairing).filter((index) => keyText(pairing.wanted[index], key) !== "");
-  for (const group of equalGroups(pairing, keyed, { selection: { [key.name]: true }, loose: true })) {
+  const selection: Selection = { [key.name]: true };
+  pairUnique(pairing, unpairedWith(pairing, key), { selection });
+  // A server does not respell what it issued, so `Ab3x` and `aB3x` are two elements.
+  const mayBeIssued = key === pairing.identifier && key.computed;
+  if (!mayBeIssued) pairUnique(pairing, unpairedWith(pairing, key), { selection, loose: true });
+}
+
+/** Pairs, by their exact spelling, elements whose keys are alike but for what servers normalise. Similarity cannot. */
+function pairLookAlikes(pairing: Pairing, key: Attribute | undefined): void {
+  if (!key) return;
+  const { wanted, have, free } = pairing;
+  const looseKey = (element: unknown): string => keyText(element, key, { loose: true });
+  const others = Map.groupBy([...free].map((index) => have[index]), looseKey);
+  const lookAlikes = unpairedWith(pairing, key).filter((index) => {
+    const spellings = others.get(looseKey(wanted[index]))?.map((other) => keyText(other, key));
+    return new Set(spellings).size > 1;
+  });
+  pairUnique(pairing, lookAlikes, { selection: { [key.name]: true } });
+}
+
+/** Pairs the elements at `indexes` by fingerprint. One that several elements share identifies none of them. */
+function pairUnique(pairing: Pairing, indexes: number[], options: FingerprintOptions): void {
+  for (const group of equalGroups(pairing, indexes, options)) {
     if (group.wanted.length === 1 && group.have.length === 1) pairInOrder(pairing, group);
   }
 }
@@ -208,13 +236,13 @@ function mostSimilar(pairing: Pairing, open: number[], free: number[]): (Partner
 
   const describe = (element: unknown): { traits: Traits; key: string } => ({
     traits: traitsOf(type, element, against),
-    key: keyText(element, naturalKey),
+    key: keyText(element, naturalKey, { loose: naturalKey !== identifier }),
   });
   const rows = open.map((index) => describe(wanted[index]));
   const columns = free.map((index) => describe(have[index]));
   const candidates = rows.map((mine, row) =>
     columns.map((other, column): Candidate => ({
-      difference: difference(mine.traits, other.traits),
+      difference: difference(mine.traits, other.traits, pairing),
       sharesKey: mine.key !== "" && mine.key === other.key,
       distance: Math.abs(row - column),
     }))

@@ -1,5 +1,6 @@
 /** How much two elements differ, for those that no key tells apart. */
-import { isJsonObject, own, tryParseJson } from "../../base/json.ts";
+import { isJsonObject, own } from "../../base/json.ts";
+import { isNumeric } from "../../base/number.ts";
 import {
   type Attribute,
   type CollectionType,
@@ -11,7 +12,9 @@ import {
 } from "../../model/attribute.ts";
 import { UNKNOWN } from "../../model/value.ts";
 import { isEmpty } from "./empty.ts";
+import { jsonIn } from "./equivalence.ts";
 import { fingerprint } from "./fingerprint.ts";
+import { rounded } from "./rounding.ts";
 
 /** What elements are compared with. A response lacks unreadable attributes, and at most shows that a secret is there. */
 export type Against = "state" | "response";
@@ -25,6 +28,8 @@ export interface Traits {
   main: Counts;
   /** What only breaks ties: exact spelling, order, secrets and read-only values. */
   fine: Counts;
+  /** Whether the scalar at each exact path is empty. */
+  scalars: Map<string, "empty" | "filled">;
 }
 
 /** How `have` differs from `wanted`. */
@@ -33,7 +38,7 @@ export interface Difference {
   lacks: number;
   /** Main traits that it has besides. */
   adds: number;
-  /** Fine traits that only one of the two has. */
+  /** Fine traits that only one of the two has, and values where none was expected. */
   fine: number;
 }
 
@@ -47,6 +52,7 @@ interface Cursor {
   /** Takes the values here: the main traits, or the fine ones below a secret or read-only attribute. */
   values: Counts;
   fine: Counts;
+  scalars: Traits["scalars"];
 }
 
 /** Free-form JSON has no types, so its scalars are all compared as text. */
@@ -54,18 +60,39 @@ const JSON_SCALAR: Type = { kind: "string" };
 
 /** The traits of `value`. Null and unknown parts have none. */
 export function traitsOf(type: Type, value: unknown, against: Against): Traits {
-  const traits: Traits = { main: new Map(), fine: new Map() };
-  collect(type, value, { against, path: "", exactPath: "", values: traits.main, fine: traits.fine });
+  const traits: Traits = { main: new Map(), fine: new Map(), scalars: new Map() };
+  const { main, fine, scalars } = traits;
+  collect(type, value, { against, path: "", exactPath: "", values: main, fine, scalars });
   return traits;
 }
 
+/** What is known of the wanted elements. */
+export interface Expectation {
+  /** They have every value that the server last had, so it is not in the habit of filling in their nulls. */
+  complete?: boolean;
+}
+
 /** How `have` differs from `wanted`. */
-export function difference(wanted: Traits, have: Traits): Difference {
+export function difference(wanted: Traits, have: Traits, expectation: Expectation = {}): Difference {
+  const onlyInOne = surplus(wanted.fine, have.fine) + surplus(have.fine, wanted.fine);
   return {
     lacks: surplus(wanted.main, have.main),
     adds: surplus(have.main, wanted.main),
-    fine: surplus(wanted.fine, have.fine) + surplus(have.fine, wanted.fine),
+    fine: onlyInOne + unexpectedValues(wanted, have, expectation),
   };
+}
+
+/**
+ * Decides whether `{ a: "x" }` is `{ a: "" }` or `{ a: null }`. A server that fills in values does so for the null.
+ * Otherwise someone made the change, and it is taken for one to the `""`, where a plan will show it.
+ */
+function unexpectedValues(wanted: Traits, have: Traits, { complete }: Expectation): number {
+  const unlikely = complete ? undefined : "empty";
+  let total = 0;
+  for (const [path, content] of have.scalars) {
+    if (content === "filled" && wanted.scalars.get(path) === unlikely) total++;
+  }
+  return total;
 }
 
 /** How many traits `a` has that `b` does not. */
@@ -116,7 +143,7 @@ function collectObject(type: ObjectType, object: unknown, cursor: Cursor): void 
     }
     const exactPath = `${cursor.exactPath}.${attribute.name}`;
     const values = isMain(attribute) ? cursor.values : fine;
-    collect(attribute.type, value, { against, path, exactPath, values, fine });
+    collect(attribute.type, value, { ...cursor, path, exactPath, values });
   }
 }
 
@@ -129,7 +156,7 @@ function collectElements(type: CollectionType, collection: unknown, cursor: Curs
     count(values, path);
     // Main traits do not say which inner element they are in, so a fine one says which values go together.
     if (type.element.kind === "object") count(fine, path + mainScalarsText(type.element, element, against));
-    collect(type.element, element, { against, path, exactPath, values, fine });
+    collect(type.element, element, { ...cursor, path, exactPath });
   }
 }
 
@@ -144,13 +171,16 @@ function mainScalarsText({ attributes }: ObjectType, element: unknown, against: 
   return texts.join();
 }
 
-function collectScalar(type: ScalarType, value: unknown, { path, exactPath, values, fine }: Cursor): void {
+function collectScalar(type: ScalarType, value: unknown, cursor: Cursor): void {
+  const { path, exactPath, values, fine, scalars } = cursor;
+  const isBlank = isEmpty(type, value);
+  scalars.set(exactPath, isBlank ? "empty" : "filled");
   // Servers add and drop empty values freely, so one only breaks ties.
-  if (isEmpty(type, value)) {
+  if (isBlank) {
     count(fine, exactPath);
     return;
   }
-  if (type.format === "json") collectJson(tryParseJson(String(value)), path, values);
+  if (type.format === "json") collectJson(jsonIn(type, value), path, values);
   else count(values, `${path}=${fingerprint(type, value, { loose: true })}`);
   count(fine, `${exactPath}=${fingerprint(type, value)}`);
 }
@@ -158,8 +188,8 @@ function collectScalar(type: ScalarType, value: unknown, { path, exactPath, valu
 /** Each scalar in free-form JSON is a trait of its own, so a key that the server adds does not hide the others. */
 function collectJson(json: unknown, path: string, values: Counts): void {
   if (Array.isArray(json) || isJsonObject(json)) {
-    for (const [key, inner] of Object.entries(json)) collectJson(inner, `${path}/${key}`, values);
+    for (const [key, inner] of Object.entries(json)) collectJson(inner, `${path}/${key.normalize("NFC")}`, values);
   } else {
-    count(values, `${path}=${fingerprint(JSON_SCALAR, json)}`);
+    count(values, `${path}=${fingerprint(JSON_SCALAR, isNumeric(json) ? rounded(json) : json)}`);
   }
 }

@@ -1,5 +1,11 @@
 /** Which of the values that the server sets are known in a plan. */
-import { type Attribute, isConfigurable, type ObjectType, someNestedAttribute } from "../../model/attribute.ts";
+import {
+  type Attribute,
+  isConfigurable,
+  nestedObject,
+  type ObjectType,
+  someNestedAttribute,
+} from "../../model/attribute.ts";
 import { ID } from "../../model/identifier.ts";
 import type { Resource } from "../../model/model.ts";
 import {
@@ -23,9 +29,11 @@ export function afterUpdate(attribute: Attribute, prior: Value): Value {
   }
 
   if (type.kind === "object") return objectAfterUpdate(type, prior);
-  if (type.kind === "list" && type.element.kind === "object" && Array.isArray(prior)) {
-    const { element } = type;
-    return prior.map((item) => objectAfterUpdate(element, item));
+  const element = nestedObject(type);
+  if (!element) return prior;
+  if (type.kind === "list" && Array.isArray(prior)) return prior.map((item) => objectAfterUpdate(element, item));
+  if (type.kind === "map" && isValueObject(prior)) {
+    return Object.fromEntries(Object.entries(prior).map(([key, entry]) => [key, objectAfterUpdate(element, entry)]));
   }
   return prior;
 }

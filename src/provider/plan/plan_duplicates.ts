@@ -28,7 +28,7 @@ function equalityKey(type: Type, value: Value): string {
     return `{${attributes.join()}}`;
   }
   const elements = Object.entries(value).map(([indexOrKey, element]) => {
-    const label = type.kind === "set" ? "" : indexOrKey;
+    const label = type.kind === "set" ? "" : `${JSON.stringify(indexOrKey)}:`;
     return label + equalityKey(type.element, element);
   });
   return `[${elements.sort().join()}]`;

@@ -43,11 +43,11 @@ export class Effects {
     this.#replacing.set(pathText(path), path);
   }
 
-  /** Takes back what the attributes of the object at `path` required. It does nothing for a collection there. */
+  /** Takes back what the attributes, elements and entries below `path` required. */
   cancelReplaceInside(path: Path): void {
-    const prefix = `${pathText(path)}.`;
-    for (const key of this.#replacing.keys()) {
-      if (key.startsWith(prefix)) this.#replacing.delete(key);
+    for (const [key, other] of this.#replacing) {
+      const isInside = other.length > path.length && pathText(other.slice(0, path.length)) === pathText(path);
+      if (isInside) this.#replacing.delete(key);
     }
   }
 

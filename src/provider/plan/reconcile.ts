@@ -19,6 +19,7 @@ import { interpretObserved } from "./reconcile_observed.ts";
 import { followsServer, type Inputs, isRefresh, type Place, type Settled } from "./reconcile_place.ts";
 import { reconcileScalar } from "./reconcile_scalar.ts";
 import type { Finding, Walk } from "./reconcile_walk.ts";
+import { isWithheld, mayBeWithheld, noteWithheld, settleWithheldPrior, untilShown } from "./reconcile_withheld.ts";
 
 export type { Finding, Inputs };
 
@@ -53,6 +54,13 @@ export function reconcile(type: ObjectType, inputs: Inputs, custom?: CustomCode)
 
 function reconcileValue(walk: Walk, given: Place): Settled {
   const place = interpretObserved(walk, given);
+  if (!mayBeWithheld(place)) return reconcileAsObserved(walk, place);
+  if (!isWithheld(place)) return untilShown(place, reconcileAsObserved(walk, place));
+  if (place.planned === UNKNOWN) return settleWithheldPrior(place) ?? reconcileAsObserved(walk, place);
+  return noteWithheld(walk, place, settleAsPlanned(walk, place));
+}
+
+function reconcileAsObserved(walk: Walk, place: Place): Settled {
   const { planned, observed } = place;
   if (planned === null) return reconcilePlannedNull(walk, place);
   if (observed === undefined && wouldReadTell(place)) walk.incomplete = true;
@@ -87,7 +95,7 @@ function wouldReadTell({ attribute, planned }: Place): boolean {
   if (!attribute.readable) return false;
   // A mirror is copied from other attributes, which ask for their own read.
   if (attribute.mirrors) return false;
-  // A secret that was just sent would come back masked, or not at all.
+  // State keeps a secret that was just sent, whatever comes back. `awaitsAnswer` has the reason to read it anyway.
   if (attribute.secret) return planned === UNKNOWN;
   return true;
 }

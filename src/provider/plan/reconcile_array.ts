@@ -1,10 +1,11 @@
 /** The reconciler's rules for lists and sets. Elements are paired first, since servers reorder, add and drop them. */
-import type { Attribute, CollectionType } from "../../model/attribute.ts";
+import { type Attribute, type CollectionType, isScalar } from "../../model/attribute.ts";
 import { UNKNOWN, type Value } from "../../model/value.ts";
 import { configsOf } from "../compare/align.ts";
 import { isPermuted, pairElements, type Partner } from "../compare/pairing.ts";
-import { weightOf } from "../compare/weight.ts";
+import { difference, traitsOf } from "../compare/similarity.ts";
 import type { Observed } from "../observed.ts";
+import { eitherNote } from "../secrets/answers.ts";
 import { elementKey, type Notes, notesOn } from "../state/private_state.ts";
 import { notesOfParts } from "./reconcile_notes.ts";
 import { elementAttribute, isConfigured, isRefresh, type Place, type Settled } from "./reconcile_place.ts";
@@ -13,8 +14,8 @@ import { reportChange, type Walk } from "./reconcile_walk.ts";
 /** The key that the elements of a secret set share for their notes, since their digests must not be stored. */
 const ANY_ELEMENT = "*";
 
-/** The notes on the order of a list. */
-type OrderNotes = Pick<Notes, "unordered" | "repaired">;
+/** The notes on an array as a whole. */
+type ArrayNotes = Pick<Notes, "unordered" | "repaired" | "extended">;
 
 /** Reconciles a list or a set. */
 export function reconcileArray(walk: Walk, type: CollectionType, place: Place): Settled {
@@ -51,9 +52,35 @@ function reconcilePlannedArray(walk: Walk, type: CollectionType, place: Place, p
   });
 
   const order = orderAfterWrite(type, place, { inPrior, inResponse });
-  // Some servers echo the order of a write and sort on reading, so a write that restores an order is read back.
-  if (order.repaired) walk.incomplete = true;
-  return assemble(type, place, elements, order);
+  // Some servers echo a write, and sort the list or leave it out on reading. So a write that restores either is read back.
+  const repaired = isRestored(place) ? 1 : order.repaired;
+  if (repaired) walk.incomplete = true;
+
+  const shown = inResponse.map((partner) => partner && observed?.[partner.index]);
+  const extended = hasNoOrder(type, order) ? extendedNote(type, place, elements, shown) : undefined;
+  return assemble(type, place, elements, { ...order, repaired, extended });
+}
+
+/** Whether the write sends a configured array that the last refresh did not find. */
+function isRestored({ prior, planned, notes }: Place): boolean {
+  if (notes?.repaired && notes.wasReturned === false) return true;
+  return prior === null && Boolean(notes?.set) && Array.isArray(planned) && planned.length > 0;
+}
+
+/** Whether the place of an element in a response says nothing of which one it is. */
+function hasNoOrder(type: CollectionType, notes: Notes | undefined): boolean {
+  return type.kind === "set" || Boolean(notes?.unordered);
+}
+
+/** Notes whether any of `shown`, the response's side of `elements`, has a value that state will not have. */
+function extendedNote(type: CollectionType, array: Place, elements: Settled[], shown: Observed[]): Notes["extended"] {
+  if (array.observed === undefined) return array.notes?.extended;
+  if (isScalar(type.element)) return undefined;
+  const isExtended = elements.some(({ value }, index) => {
+    const [mine, theirs] = [value, shown[index]].map((element) => traitsOf(type.element, element, "response"));
+    return difference(mine, theirs).adds > 0;
+  });
+  return isExtended ? 1 : undefined;
 }
 
 /** What a write shows of whether the server keeps the order of a list. */
@@ -61,7 +88,7 @@ function orderAfterWrite(
   type: CollectionType,
   { notes }: Place,
   { inPrior, inResponse }: Record<"inPrior" | "inResponse", (Partner | undefined)[]>,
-): OrderNotes {
+): ArrayNotes {
   if (type.kind !== "list") return {};
   if (notes?.unordered || isPermuted(inResponse)) return { unordered: 1 };
   if (notes?.repaired || isPermuted(inPrior)) return { repaired: 1 };
@@ -73,7 +100,9 @@ function reconcileUnknownArray(walk: Walk, type: CollectionType, place: Place): 
   const prior = priorElements(place);
   const observed = place.observed as Observed[];
   const priorIndexes = new Map<number, number>();
-  pairElements(type.element, prior, observed, { against: "response" }).forEach((partner, priorIndex) => {
+  const isOrderless = hasNoOrder(type, place.notes);
+  const complete = isOrderless && !place.notes?.extended;
+  pairElements(type.element, prior, observed, { against: "response", complete }).forEach((partner, priorIndex) => {
     if (partner) priorIndexes.set(partner.index, priorIndex);
   });
 
@@ -102,7 +131,9 @@ function reconcileUnknownArray(walk: Walk, type: CollectionType, place: Place): 
   // A mask with no known value behind it leaves a null. An array with such holes is worse than the prior one.
   const hasHole = elements.some(({ value }, position) => value === null && observed[indexes[position]] !== null);
   if (hasHole) return { value: place.prior ?? null, notes: place.notes };
-  return assemble(type, place, elements, type.kind === "list" ? { unordered } : {});
+  const shown = indexes.map((index) => observed[index]);
+  const extended = isOrderless ? extendedNote(type, place, elements, shown) : undefined;
+  return assemble(type, place, elements, type.kind === "list" ? { unordered, extended } : { extended });
 }
 
 function priorElements({ prior }: Place): Value[] {
@@ -127,18 +158,23 @@ function priorNotes(type: CollectionType, array: Place, index: number | undefine
 }
 
 /** The array of `elements`, with their notes filed under the keys by which the next run will look for them. */
-function assemble(type: CollectionType, array: Place, elements: Settled[], order: OrderNotes): Settled {
+function assemble(type: CollectionType, array: Place, elements: Settled[], whole: ArrayNotes): Settled {
   const filed = new Map<string, Notes>();
   elements.forEach(({ value, notes }, index) => {
     if (!notes) return;
     const key = notesKey(type, array, value, index);
-    filed.set(key, key === ANY_ELEMENT ? fullerNotes(filed.get(key), notes) : notes);
+    filed.set(key, mergedNotes(filed.get(key), notes));
   });
-  return { value: elements.map(({ value }) => value), notes: notesOfParts(filed, order) };
+  return { value: elements.map(({ value }) => value), notes: notesOfParts(filed, whole) };
 }
 
-/** One element's notes stand for all of a secret set: those that say most, and the later of equals. */
-function fullerNotes(earlier: Notes | undefined, later: Notes): Notes {
-  if (earlier && weightOf(earlier) > weightOf(later)) return earlier;
-  return later;
+/** Elements of a set that differ only in secrets share their notes, so those say all that the notes of any one do. */
+function mergedNotes(a: Notes | undefined, b: Notes): Notes {
+  if (!a) return b;
+  const parts = new Map(Object.entries(a.in ?? {}));
+  for (const [key, inner] of Object.entries(b.in ?? {})) parts.set(key, mergedNotes(parts.get(key), inner));
+  const given = Object.entries(b).filter(([, note]) => note !== undefined);
+  const answer = eitherNote(a.answer, b.answer);
+  const recheck = eitherNote(a.recheck, b.recheck);
+  return notesOfParts(parts, { ...a, ...Object.fromEntries(given), answer, recheck }) ?? b;
 }

@@ -1,6 +1,7 @@
 /** A place in an entity, with all that the reconciler knows of the value there. */
 import { own } from "../../base/json.ts";
-import type { Attribute, CollectionType } from "../../model/attribute.ts";
+import { type Attribute, type CollectionType, isCollection, isConfigurable, type Type } from "../../model/attribute.ts";
+import { soundsSecret } from "../../model/secret.ts";
 import { isValueObject, member, type Path, UNKNOWN, type Value } from "../../model/value.ts";
 import type { Observed } from "../observed.ts";
 import { type Notes, notesOn } from "../state/private_state.ts";
@@ -16,10 +17,18 @@ export interface Inputs {
   notes: Notes | undefined;
 }
 
+/** An attribute, or what stands for one at an element or a map entry. */
+export interface PlaceAttribute extends Attribute {
+  /** It is a part of a collection that configuration may set. */
+  inSettable?: boolean;
+  /** It is a map entry that is `secret` only for the sound of its key. */
+  secretByKey?: boolean;
+}
+
 /** The inputs at one attribute, element or map entry. */
 export interface Place extends Inputs {
   /** The attribute here. An element or a map entry has one made for it, by {@link elementAttribute}. */
-  attribute: Attribute;
+  attribute: PlaceAttribute;
   path: Path;
 }
 
@@ -74,9 +83,29 @@ export function memberPlace(parent: Place, attribute: Attribute, step: Path[numb
   };
 }
 
+/** Whether configuration may set the value at `place`, so that a request may carry it. */
+export function isSettable({ attribute }: Place): boolean {
+  return attribute.inSettable ?? isConfigurable(attribute);
+}
+
+/** Whether `type` is a string, or a collection of them. */
+function holdsText(type: Type): boolean {
+  return isCollection(type) ? holdsText(type.element) : type.kind === "string";
+}
+
 /** The attribute that stands for an element of the collection at `parent`. Whoever set the collection set it too. */
-export function elementAttribute(parent: Place, type: CollectionType, name: string): Attribute {
+export function elementAttribute(parent: Place, type: CollectionType, name: string): PlaceAttribute {
   const { secret, readable } = parent.attribute;
   const configured = isConfigured(parent);
-  return { name, type: type.element, secret, readable, optional: configured, computed: !configured };
+  const secretByKey = !secret && soundsSecret(name) && holdsText(type.element);
+  return {
+    name,
+    type: type.element,
+    secret: secret || secretByKey,
+    secretByKey,
+    readable,
+    optional: configured,
+    computed: !configured,
+    inSettable: isSettable(parent),
+  };
 }

@@ -1,7 +1,8 @@
 /** Recognises what APIs return in place of a secret. */
-import { isEmptyJson, isJsonObject, type Json, type JsonObject, own } from "../../base/json.ts";
+import { canonicalJson, isEmptyJson, isJsonObject, type Json, type JsonObject, own, put } from "../../base/json.ts";
 import { soundsSecret } from "../../model/secret.ts";
 import { sameValue } from "../../model/value.ts";
+import { areSameJson, embeddedJson, withKeysOf } from "../compare/json_equivalence.ts";
 
 /** A mask wherever it stands: `***`, `[redacted]`, `<hidden>`. */
 const WHOLE_MASK =
@@ -12,6 +13,10 @@ const SECRET_MASK = /^(\*+|x{4,}|#{4,}|\.{3,}|hidden|masked)$|[*•●]{4}/i;
 const PART_MASK = /^([^*•●]*)(?:[*•●]{3,}|…|\.{3})([^*•●]*)$/;
 /** A short prefix or suffix around a gap, such as `sk_...1a2b`. */
 const HINT = /^[\w-]{0,12}(?:[*•●]{3,}|…|\.{3})[\w-]{0,6}$/;
+/** The masked password of a URL, as in `db://ann:***@host`. */
+const MASKED_USER_INFO = /:\/\/[^\s/:@]*:[*•●]{3,}@/;
+/** The name of a masked setting in a connection string or a query, as in `user=ann;password=***`. */
+const MASKED_SETTING = /(?<![\w-])([\w-]+)=[*•●]{3,}(?=$|[\s;&,])/g;
 const MASK_CHARACTER = /[*•●]/;
 const RUN_OF_MASK_CHARACTERS = /[*•●]{4}/;
 
@@ -29,7 +34,14 @@ export function isMask(observed: unknown, known: unknown, { secret }: { secret: 
   // The user may really have set "***".
   if (observed === known) return false;
   if (WHOLE_MASK.test(observed)) return true;
+  // With a known value, the rest of the text may show drift.
+  if (typeof known !== "string" && hasMaskedPart(observed)) return true;
   return secret ? isMaskOfSecret(observed, known) : isMaskOfPlainValue(observed, known);
+}
+
+function hasMaskedPart(text: string): boolean {
+  if (MASKED_USER_INFO.test(text)) return true;
+  return text.matchAll(MASKED_SETTING).some(([, name]) => soundsSecret(name));
 }
 
 function isMaskOfSecret(observed: string, known: unknown): boolean {
@@ -72,7 +84,7 @@ export interface RestoreOptions {
  * ```
  */
 export function restoreJson(observed: Json, known: Json | undefined, options: RestoreOptions): Json | undefined {
-  if (isMask(observed, known, options)) return known;
+  if (typeof observed === "string") return restoreText(observed, known, options);
   // Servers swap one empty value for another, such as {} for null.
   if (isEmptyJson(known) && isEmptyJson(observed)) return known;
   if (Array.isArray(observed)) {
@@ -80,17 +92,36 @@ export function restoreJson(observed: Json, known: Json | undefined, options: Re
     return observed.map((item, index) => restoreJson(item, knownItems[index], options) ?? null);
   }
   if (isJsonObject(observed)) return restoreObject(observed, isJsonObject(known) ? known : undefined, options);
-  // An equal number keeps the spelling that it had.
-  if (known !== undefined && sameValue(observed, known)) return known;
+  // The same number keeps the digits that it had.
+  if (known !== undefined && areSameJson(observed, known)) return known;
   return observed;
 }
 
-function restoreObject(observed: JsonObject, known: JsonObject | undefined, options: RestoreOptions): JsonObject {
+/** {@link restoreJson} for a text. One that happens to be JSON may have masks inside. */
+function restoreText(observed: string, known: Json | undefined, options: RestoreOptions): Json | undefined {
+  if (observed === "" && isEmptyJson(known)) return known;
+  const restored = restoreEmbedded(observed, known, options);
+  return isMask(restored, known, options) ? known : restored;
+}
+
+/** `text` with the secrets of `known`, if it is JSON. Nothing says that the server may add keys to it, so all count. */
+export function restoreEmbedded(text: string, known: unknown, { secret }: Pick<RestoreOptions, "secret">): string {
+  const json = embeddedJson(text);
+  const knownJson = embeddedJson(known);
+  // What is left of a secret without its masked parts is of no use.
+  if (json === undefined || secret && knownJson === undefined) return text;
+  const restored = restoreJson(json, knownJson, { secret: false, ownKeysOnly: false }) ?? null;
+  if (typeof known === "string" && knownJson !== undefined && areSameJson(restored, knownJson)) return known;
+  return sameValue(json, restored) ? text : canonicalJson(restored);
+}
+
+function restoreObject(received: JsonObject, known: JsonObject | undefined, options: RestoreOptions): JsonObject {
+  const observed = known ? withKeysOf(known, received) : received;
   const restored: JsonObject = {};
   for (const key of keysToRestore(observed, known, options)) {
     const secret = options.secret || soundsSecret(key);
     const value = restoreMember(own(observed, key), own(known, key), { ...options, secret });
-    if (value !== undefined) restored[key] = value;
+    if (value !== undefined) put(restored, key, value);
   }
   return restored;
 }

@@ -27,6 +27,18 @@ export interface Notes {
   unordered?: 1;
   /** The last write changed only its order or its spelling, and so was read back. The next refresh drops the note. */
   repaired?: 1;
+  /** Responses have had values in the elements of this set or unordered list that state does not have. */
+  extended?: 1;
+  /** How to know the hash or ciphertext that responses hold for this secret. See `secrets/answers.ts`. */
+  answer?: string;
+  /** Only between the two reads of a refresh: the check of another answer, which the second read may repeat. */
+  recheck?: string;
+  /** A refresh found this configured secret in clear, so another answer to a write is no hash of it. */
+  inClear?: 1;
+  /** Responses left this value out after it was written: `new` until the next refresh, then `read`. */
+  withheld?: "new" | "read";
+  /** Whether responses had this list before the last write. It goes once a response has the list again. */
+  wasReturned?: boolean;
   /** By attribute name, map key, list index, or the digest of a set's element. */
   in?: Record<string, Notes>;
 }

@@ -18,6 +18,9 @@ const MASKS: [name: string, observed: unknown, known: unknown, maskOf: "any valu
   ["the ends of the known value around stars", "db://ann:***@host", "db://ann:pw@host", "any value"],
   ["the ends of the known value around dots", "db://ann:...@host", "db://ann:pw@host", "a secret"],
   ["the ends of another value", "db://bob:***@host", "db://ann:pw@host", "nothing"],
+  ["a URL with a masked password, of an unknown value", "db://ann:***@host", undefined, "any value"],
+  ["a masked setting, of an unknown value", "user=ann;password=***", undefined, "any value"],
+  ["stars in a setting that is no secret", "user=ann;rating=***", undefined, "nothing"],
   ["an empty text for a known value", "", "hunter2", "a secret"],
   ["an empty text for an unknown value", "", undefined, "nothing"],
 ];
@@ -52,6 +55,11 @@ const RESTORED: Row[] = [
   ["an omitted empty value is kept", { n: 1 }, { n: 1, tags: [] }, { n: 1, tags: [] }],
   ["any other omitted value is gone", { n: 1 }, { n: 1, a: "x" }, { n: 1 }],
   ["an empty value keeps its form", { a: {} }, { a: "" }, { a: "" }],
+  ["a key in another normal form is the same", { "e\u0301": 1 }, { "\u00e9": 1 }, { "\u00e9": 1 }, {
+    ownKeysOnly: true,
+  }],
+  ["`__proto__` is a key", JSON.parse('{"__proto__":{"a":1}}'), undefined, JSON.parse('{"__proto__":{"a":1}}')],
+  ["text that is JSON may hold masks", { t: '{"a":"***","n":2}' }, { t: '{"a":"s","n":1}' }, { t: '{"a":"s","n":2}' }],
   ["the server's keys count", { n: 1, etag: 2 }, { n: 1 }, { n: 1, etag: 2 }],
   ["or they do not", { n: 1, etag: 2 }, { n: 1 }, { n: 1 }, { ownKeysOnly: true }],
   ["but all do where no object is known", { etag: 2 }, undefined, { etag: 2 }, { ownKeysOnly: true }],

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import type { Attribute, Type } from "../../../src/model/attribute.ts";
 import { UNKNOWN, type Value } from "../../../src/model/value.ts";
+import type { Selection } from "../../../src/provider/compare/fingerprint.ts";
 import { isPermuted, pairElements, type Partner } from "../../../src/provider/compare/pairing.ts";
 import { type Candidate, costOf } from "../../../src/provider/compare/pairing_cost.ts";
 import { weightOf } from "../../../src/provider/compare/weight.ts";
@@ -30,6 +31,15 @@ const SHORT: [name: string, type: Type, wanted: Value[], have: unknown[], expect
   ["a lone element is sure", plain, [{ a: "1" }], [{ a: "2" }], "0"],
   ["an identifier beats equal values", identified,
     [{ id: "1", a: "x" }, { id: "2", a: "y" }], [{ id: "2", a: "x" }, { id: "1", a: "y" }], "1 0"],
+  ["an issued identifier is compared exactly", identified, [{ id: "Ab3x", a: "x" }], [{ id: "aB3x", a: "y" }], "-"],
+  ["look-alike identifiers keep their elements", identified,
+    [{ id: "Ab3x", a: "x" }, { id: "aB3x", a: "y" }], [{ id: "aB3x", a: "x" }, { id: "Ab3x", a: "y" }], "1 0"],
+  ["a chosen identifier may be respelled", object(field("id"), field("a")),
+    [{ id: "Web", a: "x" }], [{ id: "web", a: "y" }], "0"],
+  ["look-alike names keep their elements", named,
+    [{ name: "N", a: "1" }, { name: "n", a: "2" }], [{ name: "n", a: "1" }, { name: "N", a: "2" }], "1 0"],
+  ["a value that the server fills in is not that of an empty one", plain,
+    [{ a: "" }, { a: UNKNOWN }], [{ a: "auto" }, {}], "1 0"],
   ["a shared identifier tells nothing", identified,
     [{ id: "1", a: "x" }, { id: "1", a: "y" }], [{ id: "1", a: "y" }, { id: "1", a: "x" }], "1 0"],
   ["a guess does not join two identifiers", identified, [{ id: "1", a: "x" }], [{ id: "2", a: "y" }], "-"],
@@ -88,11 +98,11 @@ for (const [name, pair, cost] of COSTS) {
   Deno.test(`the cost of a pair: ${name}`, () => assert.equal(costOf(pair), cost));
 }
 
-const WEIGHTS: [name: string, tree: unknown, weight: number][] = [
+const WEIGHTS: [name: string, tree: Selection | undefined, weight: number][] = [
   ["nothing", undefined, 0],
-  ["no members", {}, 2],
-  ["a selection", { a: true, b: { c: true } }, 25],
-  ["notes, without those that are undefined", { echo: "*", set: 1, repaired: undefined }, 20],
+  ["no members", {}, 0],
+  ["a selection", { a: true, b: { c: true } }, 3],
+  ["a long name", { much_longer_than_the_others: true }, 1],
 ];
 
 for (const [name, tree, weight] of WEIGHTS) {

@@ -4,6 +4,7 @@ import { pathText, UNKNOWN, type Value } from "../../../src/model/value.ts";
 import type { CustomCode } from "../../../src/provider/custom_code.ts";
 import { type Observed, TIES } from "../../../src/provider/observed.ts";
 import { reconcile } from "../../../src/provider/plan/reconcile.ts";
+import { checkOf } from "../../../src/provider/secrets/answers.ts";
 import type { Notes } from "../../../src/provider/state/private_state.ts";
 
 const string: Type = { kind: "string" };
@@ -50,7 +51,7 @@ function outcome(attribute: Partial<Attribute>, { config, planned = config, prio
     config: config === undefined ? undefined : { a: config },
     observed: { a: observed },
     notes: notes && { in: { a: notes } },
-  }, { equal } as CustomCode);
+  }, { areEquivalent: equal } as CustomCode);
   const findings = result.findings.map(({ kind, path, secret }) =>
     `${kind} ${pathText(path)}${secret ? " (secret)" : ""}`
   );
@@ -84,7 +85,7 @@ table("a scalar", [
   ["a normalised write is noted", {},
     { config: "Web", observed: "web" }, { value: "Web", notes: { echo: WEB, set: 1 } }],
   ["a normalised secret is noted without a digest", secret,
-    { config: "Web", observed: "web" }, { value: "Web", notes: { echo: "*", set: 1 } }],
+    { config: "Web", observed: "web" }, { value: "Web", notes: { echo: "*", set: 1 }, incomplete: true }],
   ["the noted spelling is no drift", {},
     { prior: "Web", observed: "web", notes: { echo: WEB } }, { value: "Web", notes: { echo: WEB } }],
   ["a spelling that was not noted is drift", {},
@@ -118,8 +119,10 @@ table("what the response says", [
     { prior: "1h", observed: "60m", equal: () => assert.fail("broken") },
     { value: "1h", findings: ["failed a"], incomplete: true }],
   ["needs no read for an unreadable attribute", { readable: false }, { prior: "a", observed: undefined }, { value: "a" }],
-  ["needs no read for a secret that was sent", secret,
-    { config: "s", observed: undefined }, { value: "s", notes: { set: 1 } }],
+  ["needs a read for a secret that was sent, since that may return its hash", secret,
+    { config: "s", observed: undefined }, { value: "s", notes: { set: 1 }, incomplete: true }],
+  ["needs none once the secret has come back masked", secret,
+    { config: "s", observed: "****" }, { value: "s", notes: { set: 1 } }],
 ]);
 
 // deno-fmt-ignore
@@ -207,10 +210,59 @@ table("an array", [
   ["files the notes of a set by digest", { type: set(object(field("b"))) },
     { config: [{ b: "x" }], observed: [{ b: "x" }] },
     { value: [{ b: "x" }], notes: { in: { "h1nrap.1btajjr": { in: { b: { set: 1 } } } }, set: 1 } }],
-  ["keeps the fullest notes for all of a secret set", { type: set(object(field("b"), field("c"))), ...secret },
-    { config: [{ b: "1", c: "2" }, { b: "3", c: null }], observed: undefined },
+  ["merges the notes of all of a secret set", { type: set(object(field("b"), field("c"))), ...secret },
+    { config: [{ b: null, c: "2" }, { b: "3", c: null }], observed: undefined },
     {
-      value: [{ b: "1", c: "2" }, { b: "3", c: null }],
+      value: [{ b: null, c: "2" }, { b: "3", c: null }],
+      incomplete: true,
       notes: { in: { "*": { in: { b: { set: 1 }, c: { set: 1 } } } }, set: 1 },
     }],
+]);
+
+/** The checks of the answers "$k$1" and "$k$2". */
+const [FIRST, SECOND] = ["$k$1", "$k$2"].map((text) => checkOf([{ secret: "pw", text }]));
+const SHA1_OF_PW = "1a91d62f7ca67399625a4368a6ab5d4a3baa6073";
+
+// deno-fmt-ignore
+table("a secret with another answer", [
+  ["is noted by a short check", secret,
+    { config: "pw", observed: "$k$1" }, { value: "pw", notes: { answer: FIRST, set: 1 }, incomplete: true }],
+  ["gets no check when the answer encodes it", secret,
+    { config: "pw", observed: "b64:cHc=" }, { value: "pw", notes: { answer: "=4", set: 1 }, incomplete: true }],
+  ["gets none when the answer is its unsalted hash", secret,
+    { config: "pw", observed: SHA1_OF_PW }, { value: "pw", notes: { answer: "=32", set: 1 }, incomplete: true }],
+  ["is reported when the server shows secrets in clear", secret,
+    { config: "new", observed: "old", notes: { inClear: 1 } },
+    { value: "new", notes: { inClear: 1, set: 1 }, findings: ["changed a (secret)"] }],
+  ["is drift without a note", secret, { prior: "pw", observed: "$k$1" }, { value: "$k$1" }],
+  ["stays with the noted answer", secret,
+    { prior: "pw", observed: "$k$1", notes: { answer: FIRST } }, { value: "pw", notes: { answer: FIRST } }],
+  ["asks for a second read after a new answer", secret,
+    { prior: "pw", observed: "$k$2", notes: { answer: FIRST } }, { value: "pw", notes: { answer: FIRST, recheck: SECOND } }],
+  ["drifts when that read repeats it", secret,
+    { prior: "pw", observed: "$k$2", notes: { answer: FIRST, recheck: SECOND } },
+    { value: "$k$2", notes: { answer: FIRST, recheck: SECOND } }],
+  ["accepts any answer when it does not", secret,
+    { prior: "pw", observed: "$k$3", notes: { answer: FIRST, recheck: SECOND } },
+    { value: "pw", notes: { answer: "*", recheck: SECOND } }],
+  ["drifts at once when the answer no longer encodes it", secret,
+    { prior: "pw", observed: "b64:eHg=", notes: { answer: "=4" } }, { value: "b64:eHg=", notes: { answer: "=4" } }],
+]);
+
+// deno-fmt-ignore
+table("a list that the response leaves out", [
+  ["is reported and noted after its first write", { type: list(string) },
+    { config: ["a"], observed: null }, { value: ["a"], notes: { withheld: "new", set: 1 }, findings: ["changed a"] }],
+  ["stays with that note", { type: list(string) },
+    { prior: ["a"], observed: null, notes: { withheld: "new" } }, { value: ["a"], notes: { withheld: "read" } }],
+  ["is not reported again", { type: list(string) },
+    { config: ["b"], observed: null, notes: { withheld: "read" } }, { value: ["b"], notes: { withheld: "read", set: 1 } }],
+  ["loses the note once it is returned", { type: list(string) },
+    { prior: ["a"], observed: ["a"], notes: { withheld: "read" } }, { value: ["a"] }],
+  ["is gone without the note", { type: list(string) }, { prior: ["a"], observed: null }, { value: null }],
+  ["gets no note if it was returned before the write", { type: list(string) },
+    { config: ["b"], observed: null, notes: { wasReturned: true } },
+    { value: ["b"], notes: { wasReturned: true, set: 1 }, findings: ["changed a"] }],
+  ["may come back empty when it is a secret", { type: list(string), ...secret },
+    { config: ["a"], observed: [] }, { value: ["a"], notes: { withheld: "new", set: 1 } }],
 ]);
