@@ -36,8 +36,9 @@ function settleUnobserved({ planned, prior, notes }: Place): Settled {
 /** The response differs from prior state. That is drift, unless the server normalised the last write just so. */
 function followResponse(place: Place, prior: Value, observed: Value): Settled {
   const { notes } = place;
-  const isEcho = areSameNormalised(prior, observed) && notes?.echo === echoOf(place, observed);
-  if (isEcho) return { value: prior, notes };
+  // State that was written before the value counted as a secret has its digest.
+  const isNoted = notes?.echo === echoOf(place, observed) || notes?.echo === digest(place.attribute.type, observed);
+  if (isNoted && areSameNormalised(prior, observed)) return { value: prior, notes };
   return settleAnswer(place, observed) ?? { value: observed, notes };
 }
 

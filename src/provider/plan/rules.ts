@@ -111,8 +111,8 @@ function judgePattern(value: Value, { pattern }: Rules): Finding | undefined {
 
 function checkNumber(value: Value, format: ScalarType["format"], rules: Rules): string | undefined {
   if (!isNumeric(value)) return undefined;
-  // The only formats of a number are `integer` and `int32`.
-  if (format && !isWhole(value)) return "must be a whole number";
+  const isInteger = format === "integer" || format === "int32";
+  if (isInteger && !isWhole(value)) return "must be a whole number";
   if (format === "int32" && !fitsInt32(value)) return "must fit in 32 bits";
   for (const { rule, words, allows } of BOUNDS) {
     const bound = rules[rule];
