@@ -8,8 +8,9 @@ import { snakeCase } from "../compile/wasm.ts";
 import type { Project } from "../spec/project.ts";
 import { type Candidate, operationsIn, PHASES } from "./candidate.ts";
 import { type Edit, editableKeys, EditList } from "./edits.ts";
-import { responseList, responseObject, unwrap } from "./envelope.ts";
+import { requestObject, responseList, responseObject, unwrap } from "./envelope.ts";
 import { bodyKeys, type ParameterTie, parameterTies } from "./keys.ts";
+import { nestedTies } from "./nested.ts";
 import type { OperationWithRole } from "./operation.ts";
 import { paginationOf } from "./paging.ts";
 import { secretsIn } from "./secrets.ts";
@@ -56,10 +57,15 @@ function parameterFinding(tie: ParameterTie): Finding {
 }
 
 /** The items of the list that `read` returns, when the resource is read as one of them. */
-function listedObject(context: Context, { create }: Candidate, read: OperationWithRole): SchemaNode | undefined {
+function listedObject(
+  context: Context,
+  { create, nested }: Candidate,
+  read: OperationWithRole,
+): SchemaNode | undefined {
   if (!create || read.segments.length !== create.segments.length) return undefined;
   const items = responseList(context, read)?.items;
-  return items === responseObject(context, create) ? items : undefined;
+  const made = responseObject(context, create) ?? (nested ? requestObject(context, create) : undefined);
+  return items === made ? items : undefined;
 }
 
 function bodiesOf(context: Context, candidate: Candidate): Body[] {
@@ -108,7 +114,8 @@ class Annotator {
 
   #markKeys(candidate: Candidate): void {
     const renaming = this.chosenBy === "generator-config" ? "on-clash" : "always";
-    for (const tie of parameterTies(this.context, candidate, renaming)) {
+    const ties = candidate.nested ? nestedTies : parameterTies;
+    for (const tie of ties(this.context, candidate, renaming)) {
       this.#annotateParameter(tie.operation, tie.parameter, parameterFinding(tie));
     }
     for (const { operation, wire, match } of bodyKeys(this.context, candidate)) {

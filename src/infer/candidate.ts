@@ -10,6 +10,8 @@ export interface Candidate {
   delete?: OperationWithRole;
   /** It is a data source for a whole list. */
   plural?: boolean;
+  /** It is created under an object of its own kind, and then lives at the same route as that one. */
+  nested?: boolean;
 }
 
 /** A candidate as it is discovered. Names come later, since each must differ from all the others. */

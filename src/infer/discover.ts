@@ -3,6 +3,7 @@ import type { Context } from "../compile/context.ts";
 import type { UnnamedCandidate } from "./candidate.ts";
 import { dataSource } from "./data_sources.ts";
 import { Discovery, type Verdict } from "./discovery.ts";
+import { nestedResource } from "./nested.ts";
 import type { OperationWithRole } from "./operation.ts";
 import { resourceInCollection, resourceInPlace } from "./resources.ts";
 import type { Role } from "./route.ts";
@@ -21,6 +22,7 @@ interface Rule {
 const RULES: Rule[] = [
   { roles: ["create", "put"], judge: resourceInCollection },
   { roles: ["create", "put", "patch"], judge: resourceInPlace },
+  { roles: ["create"], judge: nestedResource },
   { roles: ["read", "list"], judge: dataSource },
 ];
 

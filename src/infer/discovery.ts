@@ -43,9 +43,11 @@ export class Discovery {
     return operation !== undefined && this.#used.has(operation);
   }
 
-  /** Accepts `candidate`, whose operations later rules then find used. */
+  /** Accepts `candidate`, in place of an earlier one with its create. Later rules then find its operations used. */
   add(candidate: UnnamedCandidate): void {
-    this.candidates.push(candidate);
+    const earlier = this.candidates.findIndex(({ create }) => create !== undefined && create === candidate.create);
+    if (earlier < 0) this.candidates.push(candidate);
+    else this.candidates[earlier] = candidate;
     for (const operation of operationsIn(candidate)) this.#used.add(operation);
   }
 }

@@ -1,13 +1,14 @@
 /** The rules that find resources. */
+import type { SchemaNode } from "../compile/graph.ts";
 import { ID } from "../model/identifier.ts";
 import type { Discovery, Verdict } from "./discovery.ts";
 import { requestFields, requestObject, responseFields, responseList, responseObject } from "./envelope.ts";
 import { findByRole, type OperationWithRole } from "./operation.ts";
-import { hasProperty, isRecord } from "./properties.ts";
+import { hasProperty, isRecord, itemsOf } from "./properties.ts";
 import { isItemRoute, nounOf, PARAMETER } from "./route.ts";
 
 /** The read among `operations`. One that returns no JSON cannot refresh anything. */
-function findRead(operations: OperationWithRole[]): OperationWithRole | undefined {
+export function findRead(operations: OperationWithRole[]): OperationWithRole | undefined {
   return operations.find(({ role, response }) => role === "read" && response);
 }
 
@@ -63,7 +64,10 @@ function replacesCollection(discovery: Discovery, put: OperationWithRole, onItem
   return hasItemWrite && findByRole(discovery.beside(put), "read") !== undefined;
 }
 
-function findItemUpdate(onItem: OperationWithRole[], onCollection: OperationWithRole[]): OperationWithRole | undefined {
+export function findItemUpdate(
+  onItem: OperationWithRole[],
+  onCollection: OperationWithRole[],
+): OperationWithRole | undefined {
   const usual = findByRole(onItem, "patch", "put");
   if (usual) return usual;
   // Some APIs update by POST to the item. One without a body only triggers something.
@@ -97,10 +101,33 @@ export function resourceInCollection(discovery: Discovery, create: OperationWith
   };
 }
 
+/** The read and the delete at the route of a write. */
+interface Others {
+  read?: OperationWithRole;
+  remove?: OperationWithRole;
+}
+
 /** The write at a route that is likeliest to create. A path that says so, as `/things/create` does, is surest. */
 function likeliestCreate(operations: OperationWithRole[]): OperationWithRole | undefined {
   const named = operations.find(({ role, hasVerbInPath }) => role === "create" && hasVerbInPath);
   return named ?? findByRole(operations, "create", "put", "patch");
+}
+
+/** Whether `create` takes an array, `remove` does too, and `read` returns one of the same elements. */
+function sharesCollection(discovery: Discovery, create: OperationWithRole, { read, remove }: Others): boolean {
+  const { context } = discovery;
+  const [added, removed, listed] = [create.request, remove?.request, read?.response]
+    .map((body) => body && itemsOf(context, body));
+  if (!added || !removed || !listed) return false;
+  // A scalar's schema is written out in each place, and so is a node of its own.
+  const isLike = (other: SchemaNode): boolean =>
+    other === added || !isRecord(context, added) && other.type === added.type;
+  return isLike(removed) && isLike(listed);
+}
+
+/** Whether `remove` has no way to name an item of the list at its route, and so empties it. */
+function emptiesList({ request, parameters, hasVerbInPath }: OperationWithRole): boolean {
+  return !request && !hasVerbInPath && parameters.every((parameter) => parameter.in === "path");
 }
 
 /** Whether `create` adds one item to the list at its route, so that the read there is not of that item alone. */
@@ -109,6 +136,14 @@ function addsToList(discovery: Discovery, create: OperationWithRole): boolean {
   // A request that holds a list is taken to write the whole of it.
   if (requestFields(discovery.context, create).some(({ node }) => node.type === "array")) return false;
   return isAtList(discovery, create);
+}
+
+/** Whether `create` is a POST that takes or returns one of the items which `read` lists. */
+export function postsOneItem(discovery: Discovery, create: OperationWithRole, read?: OperationWithRole): boolean {
+  const { context } = discovery;
+  const items = read && responseList(context, read)?.items;
+  if (!items || create.role !== "create" || isItemRoute(create)) return false;
+  return items === requestObject(context, create) || items === responseObject(context, create);
 }
 
 function findUpdateInPlace(create: OperationWithRole, operations: OperationWithRole[]): OperationWithRole | undefined {
@@ -135,15 +170,17 @@ export function resourceInPlace(discovery: Discovery, create: OperationWithRole)
   if (!read && !remove) return { reason: "nothing reads or deletes what it writes" };
   if (create.role === "patch" && isItemRoute(create)) return { reason: "nothing creates what it updates" };
   if (!create.request && !remove) return { reason: "it takes no body, and nothing undoes it" };
-  const isListItem = addsToList(discovery, create);
+  const isListItem = addsToList(discovery, create) && !sharesCollection(discovery, create, { read, remove });
   if (isListItem && !remove) return { reason: "it adds to a list whose items cannot be read or deleted" };
 
+  // To destroy one item must not take the others with it.
+  const wouldDeleteOthers = remove && emptiesList(remove) && postsOneItem(discovery, create, read);
   return {
     candidate: {
       create,
       read: isListItem ? listAsRead(discovery, create) : read,
       update: findUpdateInPlace(create, operations),
-      delete: remove,
+      delete: wouldDeleteOthers ? undefined : remove,
     },
   };
 }

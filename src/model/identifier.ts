@@ -28,3 +28,8 @@ export function isAnyIdentifier(name: string): boolean {
 export function soundsLikeKey(name: string): boolean {
   return isAnyIdentifier(name) || ["slug", "key"].includes(lastWord(name));
 }
+
+/** Whether `name` sounds like a key, or like what people call an object by: `name`, `role_name`, `username`, `email`. */
+export function namesAnObject(name: string): boolean {
+  return soundsLikeKey(name) || ["name", "username", "login", "email"].includes(lastWord(name));
+}

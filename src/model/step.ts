@@ -1,5 +1,5 @@
 /** Questions about a step that both the compiler and the runtime ask. */
-import type { Binding, Field } from "./mapping.ts";
+import type { Binding, Field, Mapping } from "./mapping.ts";
 import type { Step } from "./model.ts";
 import type { Parameter } from "./serialisation.ts";
 
@@ -23,4 +23,22 @@ export function rootFields(binding: Binding & Partial<Field>): RootField[] {
 /** The parameters of `step`, then the fields of its body. */
 export function inputFields({ parameters, body }: Step): RootField[] {
   return [...parameters.flatMap(rootFields), ...body ? rootFields(body) : []];
+}
+
+/** The path of `step` without the names of its parameters: `/hives/{}` for `/hives/{hive_id}/`. */
+export function pathTemplateOf(step: Step): string {
+  return step.operation.path.replace(/\{[^}]*\}/g, "{}").replace(/\/$/, "");
+}
+
+/** The mapping of the items, when `binding` has the entity as one item of a list. */
+export function itemsMappingOf({ mapping, attribute, path }: Binding): Mapping | undefined {
+  if (attribute !== undefined || path) return undefined;
+  if (mapping.kind === "single") return mapping.items;
+  return mapping.kind === "object" ? mapping.fields.map(itemsMappingOf).find(Boolean) : undefined;
+}
+
+/** The fields of the items, when `step` returns the entity as one item of a list. */
+export function itemFields({ responses }: Step): RootField[] {
+  const mappings = Object.values(responses).flatMap((binding) => (binding && itemsMappingOf(binding)) ?? []);
+  return mappings.flatMap((mapping) => rootFields({ mapping }));
 }

@@ -1,12 +1,9 @@
 /** The keys of a resource: the values that address its remote object. Pure. */
 import type { Key, Step } from "../model/model.ts";
-import { inputFields } from "../model/step.ts";
+import { inputFields, pathTemplateOf } from "../model/step.ts";
 import { memberAt, type Value } from "../model/value.ts";
 
-/** The path of `step` without the names of its parameters: `/hives/{}` for `/hives/{hive_id}/`. */
-export function pathTemplateOf(step: Step): string {
-  return step.operation.path.replace(/\{[^}]*\}/g, "{}").replace(/\/$/, "");
-}
+export { pathTemplateOf };
 
 /** Whether `step` calls the object that `read` reads, or its collection, rather than a child or an action. */
 export function callsSameObject(step: Step, read: Step): boolean {

@@ -21,10 +21,27 @@ function neededInputs(steps: CompiledStep[]): RootField[] {
   return needed;
 }
 
+/** The keys that pick the object among the items of a list, where no request or earlier response has given them. */
+function listedKeys(reads: CompiledStep[]): Key[] {
+  return reads.flatMap(({ emitted: { item } }, index) => {
+    if (!item || item.isEnvelope) return [];
+    const supplied = returnedMembers(reads.slice(0, index)).map(({ name }) => name);
+    const paths = item.keys.filter(([name]) => !supplied.includes(name));
+    // Import ids and identities once had only the keys of the list, and those still serve for a list of one item.
+    return paths.map((path): Key => ({ name: path.join("."), path, default: null, listed: true }));
+  });
+}
+
 /** The values that it takes to read the object, and so to import it. */
 export function keysOf(steps: CompiledStep[]): Key[] {
-  const inputs = neededInputs(inPhase(steps, "read"));
-  return uniqueByName(inputs.map(({ field, path }) => ({ name: path.join("."), path, default: field.default })));
+  const reads = inPhase(steps, "read");
+  const sent = neededInputs(reads).map(({ field, path }): Key => ({
+    name: path.join("."),
+    path,
+    default: field.default,
+  }));
+  const listed = listedKeys(reads).filter(({ name }) => !sent.some((key) => key.name === name));
+  return uniqueByName([...sent, ...listed]);
 }
 
 /** Makes a computed attribute stable for the reason `text`, unless that is decided already. */

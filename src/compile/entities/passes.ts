@@ -27,11 +27,13 @@ import {
 } from "../steps/expand.ts";
 import { makePagePositionOptional, pagingOf } from "../steps/paging.ts";
 import { checkReadsReturnBody, checkStepIsDistinct } from "./checks.ts";
+import { addSelectors } from "./delete_body.ts";
 import { detachMatches, makeDetachedOptional } from "./detached_matches.ts";
 import { entityAnnotation } from "./entity_annotation.ts";
 import { addEntitySettings } from "./entity_settings.ts";
 import { addFilters } from "./filters.ts";
 import { hideOutputs, hidePagePosition } from "./hidden.ts";
+import { addItemMatches } from "./item_match.ts";
 import { stabiliseIdentifiers, stabiliseKeys } from "./keys.ts";
 import { nameParentParameters } from "./list_parents.ts";
 import { addTimeouts } from "./timeouts.ts";
@@ -128,6 +130,9 @@ export function runPasses(context: Context, entity: Entity, { listOf }: { listOf
     // Both set `stable` where merging left it open. The first to do so gives the reason that `explain` shows.
     stabiliseIdentifiers(context, entity, type);
     stabiliseKeys(context, compiled, type);
+    // These two add to the emitted steps what keeps a call from reaching the objects of others.
+    addItemMatches(entity, compiled, type);
+    addSelectors(compiled);
     // Adds an attribute. It is last so that it gives way to every other name, and no field can be matched to it.
     extras.timeouts = addTimeouts(type);
   }

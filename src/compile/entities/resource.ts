@@ -4,6 +4,7 @@ import { type Entity, inPhase } from "../annotations/entities.ts";
 import type { Context } from "../context.ts";
 import { emittedIn } from "../steps/emit.ts";
 import { type ExpandedStep, returnedMembers } from "../steps/expand.ts";
+import { membershipOf } from "./delete_body.ts";
 import { entityAnnotation } from "./entity_annotation.ts";
 import { keysOf } from "./keys.ts";
 import { runPasses } from "./passes.ts";
@@ -30,6 +31,7 @@ export function compileResource(context: Context, entity: Entity): Resource {
     importJson: entityAnnotation(context, reads, "terraform-import-strategy") === "json",
     missingCodes,
     softDelete: returnedMembers(reads).find(({ holder }) => context.get(holder, "soft-delete-property"))?.name,
+    membership: membershipOf(steps, type),
     timeouts,
   };
 }

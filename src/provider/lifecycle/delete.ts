@@ -1,23 +1,98 @@
 /** Deletes a resource. */
+import { attributeAt, isCollection } from "../../model/attribute.ts";
+import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Resource, Step } from "../../model/model.ts";
-import { canAddress } from "../keys.ts";
+import { inputFields } from "../../model/step.ts";
+import { memberAt, type Value } from "../../model/value.ts";
+import { isEmpty } from "../compare/empty.ts";
+import { canAddress, hasKey, holdsKey } from "../keys.ts";
+import type { DecodeOptions } from "../mapping/response.ts";
 import { failure } from "../steps/diagnostics.ts";
 import { type InstanceInputs, type PhaseResult, withoutObject } from "../steps/phase.ts";
 import { StatusError, StepRunner } from "../steps/runner.ts";
 import { withTimeout } from "../steps/timeouts.ts";
+import type { WorkingState } from "../steps/working_state.ts";
+import { searchItems, soughtIn } from "./find_item.ts";
 
-async function runDeleteSteps(resource: Resource, runner: StepRunner): Promise<void> {
-  const isAddressed = (step: Step): boolean => canAddress(step, resource.keys, runner.working.state);
+/** Whether the body of `step` would not say what to delete. An API may take that for "everything". */
+function selectsNothing({ type }: Resource, { selectors }: Step, state: Value): boolean {
+  if (!selectors) return false;
+  return selectors.every((path) => {
+    const attribute = attributeAt(type, path);
+    return !attribute || isEmpty(attribute.type, memberAt(state, path));
+  });
+}
+
+/** Whether the create is known to have added none of the elements that `step` removes. */
+function addedNothing(resource: Resource, { selectors = [] }: Step, { state, privateState }: WorkingState): boolean {
+  const written = resource.create.flatMap(inputFields).map(({ path }) => path.join("."));
+  return selectors.every((path) => {
+    const type = attributeAt(resource.type, path)?.type;
+    if (!type || !isCollection(type) || !written.includes(path.join("."))) return false;
+    // After an import, null means that nobody knows.
+    return memberAt(state, path) !== null || !privateState.imported;
+  });
+}
+
+function selectorNames({ selectors = [] }: Step): string {
+  return selectors.map((path) => path.join(".")).join(" or ");
+}
+
+function bareDeleteError(step: Step): Error {
+  const { method, path } = step.operation;
+  const names = selectorNames(step);
+  return new Error(
+    `${method} ${path} takes what to delete in its body, and state has no ${names}. Without that it could delete ` +
+      `everything there, so it was not sent. Set ${names} in the configuration and apply before you destroy, ` +
+      "or forget the object with `terraform state rm`.",
+  );
+}
+
+function skippedWarning(step: Step): Diagnostic {
+  const { method, path } = step.operation;
+  const detail = `${
+    selectorNames(step)
+  } is empty, so ${method} ${path} was not sent: it could delete everything there.`;
+  return { severity: "warning", summary: "There was nothing to delete", detail };
+}
+
+/** How to read what `step` returns for the later steps. It may be the list of what is left, so it changes no key. */
+function deleteResponse(resource: Resource, step: Step, working: WorkingState): DecodeOptions {
+  const match = step.item ?? { keys: [] };
+  const knownKeys = resource.keys.filter((key) => hasKey(working.state, key));
+  return {
+    partial: true,
+    pick(items) {
+      const search = searchItems(soughtIn(working), match, items);
+      if ("found" in search) return search.found;
+      // One item that nothing shows to be another object is the answer to our own call.
+      return "doubt" in search && !search.mayYetAppear && items.length === 1 ? items[0] : undefined;
+    },
+    refine: (observed) => Object.fromEntries(Object.entries(observed).filter(([name]) => !holdsKey(knownKeys, name))),
+  };
+}
+
+/** Gives a warning for each step that had nothing to delete. */
+async function runDeleteSteps(resource: Resource, runner: StepRunner): Promise<Diagnostic[]> {
+  const { working } = runner;
+  const warnings: Diagnostic[] = [];
+  const isAddressed = (step: Step): boolean => canAddress(step, resource.keys, working.state);
   for (const step of resource.delete) {
     // A part that a failed create never made has no key, and nothing to delete.
     if (!isAddressed(step) && resource.delete.some(isAddressed)) continue;
+    if (selectsNothing(resource, step, working.state)) {
+      if (!addedNothing(resource, step, working)) throw bareDeleteError(step);
+      warnings.push(skippedWarning(step));
+      continue;
+    }
     const response = await runner.call(step, { prior: null, missing: "final" });
     if (runner.isMissing(response)) continue;
     if (!runner.accepts(response)) throw new StatusError(response);
     // A later step may need what this one returns. Nothing needs the last body, so a fault in it does not matter.
     const isLast = step === resource.delete.at(-1);
-    if (!isLast) runner.receive(step, response, { partial: true, pick: (items) => items[0] });
+    if (!isLast) runner.receive(step, response, deleteResponse(resource, step, working));
   }
+  return warnings;
 }
 
 /** Runs the delete steps. An object that is already gone counts as deleted; after an error it stays in state. */
@@ -29,8 +104,8 @@ export async function deleteResource(resource: Resource, inputs: InstanceInputs)
   using timed = withTimeout(resource, "delete", inputs);
   const runner = new StepRunner(resource, { ...timed, config: undefined });
   try {
-    await runDeleteSteps(resource, runner);
-    return withoutObject();
+    const warnings = await runDeleteSteps(resource, runner);
+    return withoutObject(...warnings);
   } catch (error) {
     const { prior, privateState } = inputs;
     return { state: prior, privateState, diagnostics: [failure("Could not delete the resource", error)] };

@@ -7,6 +7,7 @@ import { memberAt, type Value } from "../../model/value.ts";
 import { failure } from "../steps/diagnostics.ts";
 import type { ConfigInputs, PhaseInputs } from "../steps/phase.ts";
 import { StatusError, StepRunner } from "../steps/runner.ts";
+import { pickStateless } from "./pick_stateless.ts";
 
 /** How long closing may take after an open that failed, perhaps because it was interrupted. */
 const CLEAN_UP_MS = 30_000;
@@ -51,7 +52,10 @@ export async function open(resource: EphemeralResource, inputs: ConfigInputs): P
       const response = await runner.call(step, { prior: null });
       if (runner.accepts(response)) isOpen = true;
       // What a later response leaves out must not undo what `close` needs.
-      runner.receive(step, response, { partial: index > 0, pick: (items) => items[0] });
+      runner.receive(step, response, {
+        partial: index > 0,
+        pick: (items) => pickStateless(step, runner.working, items),
+      });
     }
     return { state: runner.working.state, diagnostics: runner.queryWarnings() };
   } catch (error) {

@@ -1,5 +1,5 @@
 /** Turns an import id into the state that a first read needs. Pure. */
-import { isJsonObject, type JsonObject, own, tryParseJson } from "../../base/json.ts";
+import { isEmptyJson, isJsonObject, type JsonObject, own, tryParseJson } from "../../base/json.ts";
 import { attributeAt, isScalar, type ScalarType } from "../../model/attribute.ts";
 import type { Key, Resource } from "../../model/model.ts";
 import { member, type Value, withMember } from "../../model/value.ts";
@@ -22,8 +22,9 @@ function takesPlainId({ keys, importJson }: Resource): boolean {
 }
 
 /** A sentence that shows how to write an id. */
-function idAdvice(resource: Resource): string {
+export function idAdvice(resource: Resource): string {
   const names = resource.keys.map(({ name }) => name);
+  if (names.length === 0) return "The document shows nothing that tells its items apart, so no id can name one.";
   if (takesPlainId(resource)) return `Give the object's ${names[0]}.`;
   const json = JSON.stringify(Object.fromEntries(names.map((name) => [name, "..."])));
   if (names.length === 1) return `Write it as ${json}.`;
@@ -52,6 +53,15 @@ function splitInto(resource: Resource, id: string, keys: Key[]): JsonObject | un
   return parts && Object.fromEntries(keys.map(({ name }, index) => [name, parts[index]]));
 }
 
+/** The first split of `id` that fills one of `forms`. */
+function splitIntoAny(resource: Resource, id: string, forms: Key[][]): JsonObject | undefined {
+  for (const keys of forms) {
+    const parts = splitInto(resource, id, keys);
+    if (parts) return parts;
+  }
+  return undefined;
+}
+
 /** The parts of `id` by key name. `needed` are the keys that nothing else supplies. */
 function parseId(resource: Resource, id: string, needed: Key[]): JsonObject {
   const { keys } = resource;
@@ -61,16 +71,19 @@ function parseId(resource: Resource, id: string, needed: Key[]): JsonObject {
   const looksLikeJson = id.trimStart().startsWith("{");
   const json = looksLikeJson ? tryParseJson(id) : undefined;
   if (takesPlainId(resource)) {
-    // The value of the key may itself be JSON.
-    const namesKey = isJsonObject(json) && Object.hasOwn(json, keys[0].name);
+    // The value of the key may itself be JSON. `{}` names a list that needs no key.
+    const namesKey = isJsonObject(json) && (Object.hasOwn(json, keys[0].name) || keys[0].listed && isEmptyJson(json));
     return namesKey ? json : { [keys[0].name]: id };
   }
   if (isJsonObject(json)) return json;
   if (looksLikeJson || keys.length === 1) throw new ImportError("The id is not a JSON object.");
 
-  const parts = splitInto(resource, id, keys) ?? splitInto(resource, id, needed);
-  if (!parts) throw new ImportError(`The id does not have ${keys.length} parts.`);
-  return parts;
+  // An id may name only the list that the object is in. The read then refuses to choose among several items.
+  const ofList = (some: Key[]): Key[] => some.filter(({ listed }) => !listed);
+  const parts = splitIntoAny(resource, id, [keys, needed, ofList(keys), ofList(needed)]);
+  if (parts) return parts;
+  if (ofList(keys).length === 1 && !resource.importJson) return { [keys[0].name]: id };
+  throw new ImportError(`The id does not have ${keys.length} parts.`);
 }
 
 /** `given` as a value of the type of `key`. */
@@ -99,7 +112,9 @@ function stateOf(resource: Resource, id: string, settings: Value): Value {
 
   let state: Value = {};
   for (const key of keys) {
-    state = withMember(state, key.path, keyValue(resource, key, own(parts, key.name) ?? fallback(key)));
+    const given = own(parts, key.name) ?? fallback(key);
+    if (given === null && key.listed) continue;
+    state = withMember(state, key.path, keyValue(resource, key, given));
   }
   return state;
 }

@@ -8,6 +8,7 @@ import { identityOf, importId, scalarText } from "../state/identity.ts";
 import { failure } from "../steps/diagnostics.ts";
 import type { ConfigInputs } from "../steps/phase.ts";
 import { StepRunner } from "../steps/runner.ts";
+import { isSoftDeleted } from "./soft_delete.ts";
 
 /** What one query asks for. */
 export interface ListInputs extends ConfigInputs {
@@ -72,8 +73,7 @@ export async function* listObjects(resource: Resource, list: List, inputs: ListI
     yield { diagnostics: [failure("Could not list the resources", error)] };
     return;
   }
-  const { softDelete } = resource;
-  const live = softDelete ? items.filter((item) => member(item, softDelete) === null) : items;
+  const live = items.filter((item) => !isSoftDeleted(resource, item));
   const identified = live.flatMap((item): Record<"item" | "identity", Value>[] => {
     const identity = identityOf(resource, item);
     return identity === null ? [] : [{ item, identity }];

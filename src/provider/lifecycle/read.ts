@@ -1,15 +1,17 @@
 /** Reads a resource: on refresh, and after a write that did not tell everything. */
-import type { ApiResponse } from "../../api/call.ts";
 import { abortReason, wait } from "../../api/wait.ts";
+import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Resource, Step } from "../../model/model.ts";
-import { isValueObject, member, type Value } from "../../model/value.ts";
-import { canAddress, pathTemplateOf } from "../keys.ts";
+import { isValueObject, type Value } from "../../model/value.ts";
+import { canAddress, hasKey, pathTemplateOf } from "../keys.ts";
 import { failure } from "../steps/diagnostics.ts";
 import { type InstanceInputs, type PhaseResult, withoutObject } from "../steps/phase.ts";
 import { receiveNothing } from "../steps/receive.ts";
 import { type StepOptions, StepRunner } from "../steps/runner.ts";
 import { withTimeout } from "../steps/timeouts.ts";
-import { findItem } from "./find_item.ts";
+import { idAdvice } from "./import.ts";
+import { type Gone, receiveRead } from "./read_response.ts";
+import { isSoftDeleted } from "./soft_delete.ts";
 
 /** The waits, in milliseconds, for an object that was just written to become readable. They add up to 30 seconds. */
 const APPEARANCE_WAITS = [100, 200, 400, 800, 1500, 3000, 6000, 8000, 10000];
@@ -21,29 +23,6 @@ const STEP_OPTIONS: Record<Occasion, StepOptions> = {
   "refresh": { missing: "final", refreshing: true },
   "after write": { missing: "early" },
 };
-
-/** The API's word that the object is not there. */
-interface Gone {
-  /** How it said so, as a sentence. */
-  evidence: string;
-}
-
-/** Takes in the response to a read step. It may succeed and still say that the object is gone. */
-function receiveRead(resource: Resource, runner: StepRunner, step: Step, response: ApiResponse): Gone | undefined {
-  const { working } = runner;
-  let isListed = true;
-  runner.receive(step, response, {
-    partial: false,
-    pick(items) {
-      const item = findItem(resource, working.state, items);
-      isListed = item !== undefined;
-      return item;
-    },
-  });
-  if (!isListed) return { evidence: `${step.operation.method} ${step.operation.path} does not list the object.` };
-  const isSoftDeleted = resource.softDelete && member(working.state, resource.softDelete) !== null;
-  return isSoftDeleted ? { evidence: "The object is marked as deleted." } : undefined;
-}
 
 /** Whether a delete step would remove what the step `read` finds. */
 function isDeletable(resource: Resource, read: Step): boolean {
@@ -68,7 +47,10 @@ async function runReadSteps(resource: Resource, runner: StepRunner, occasion: Oc
       continue;
     }
     const gone = receiveRead(resource, runner, step, response);
-    if (gone) return gone;
+    if (gone) {
+      if (!mustKeep || isSoftDeleted(resource, working.state)) return gone;
+      receiveNothing(step, working);
+    }
     if (occasion === "refresh" && isDeletable(resource, step)) mustKeep = true;
   }
   return undefined;
@@ -97,6 +79,17 @@ function historyOf({ prior, privateState }: InstanceInputs): Value {
   return Object.fromEntries(Object.entries(prior).filter(([, value]) => value !== null));
 }
 
+/** Tells the user who imported by the id of a list, rather than of an item, that its only item was taken. */
+function importWarnings(resource: Resource, { prior, privateState }: InstanceInputs): Diagnostic[] {
+  const listed = resource.keys.filter(({ listed }) => listed);
+  if (privateState.imported !== "new" || listed.length === 0 || listed.some((key) => hasKey(prior, key))) return [];
+  return [{
+    severity: "warning",
+    summary: "The import id does not name the object",
+    detail: `The only item that fits it was imported. Check that it is the one you meant. ${idAdvice(resource)}`,
+  }];
+}
+
 /** Refreshes one instance. On an error its state stays as it was. */
 export async function refresh(resource: Resource, inputs: InstanceInputs): Promise<PhaseResult> {
   const { prior, privateState } = inputs;
@@ -108,7 +101,7 @@ export async function refresh(resource: Resource, inputs: InstanceInputs): Promi
     return {
       state: working.state,
       privateState: { ...working.privateState, imported: privateState.imported && "read" },
-      diagnostics: runner.warnings(),
+      diagnostics: [...importWarnings(resource, inputs), ...runner.warnings()],
     };
   } catch (error) {
     return { state: prior, privateState, diagnostics: [failure("Could not read the resource", error)] };
