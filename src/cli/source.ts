@@ -1,7 +1,6 @@
 /** What the commands that read a SOURCE share. */
-import { EDITIONS } from "../compile/annotation_schemas.ts";
-import type { Edition } from "../compile/compatibility.ts";
 import type { Coded } from "../load/code.ts";
+import { type Edition, EDITIONS } from "../load/edition.ts";
 import type { ModelOptions } from "../load/model.ts";
 import { hasErrors, InputError, problemText } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";

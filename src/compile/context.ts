@@ -15,9 +15,9 @@ import {
 } from "./annotation_schemas.ts";
 import { type Compatibility, compatibilityOf, editionOf } from "./compatibility.ts";
 import type { Graph, NodeId, Origin, SchemaNode } from "./graph.ts";
+import { buildFullGraph } from "./reach.ts";
 import { readSettings, type Settings } from "./settings.ts";
 import type { Trace } from "./trace.ts";
-import { buildGraph } from "./wasm.ts";
 
 /** Anything that can carry annotations. A schema node is one. */
 export interface Holder extends Pick<SchemaNode, "base" | "members" | "local"> {
@@ -81,7 +81,7 @@ export class Context {
     this.settings = readSettings(project);
     this.compatibility = compatibilityOf(project.settings ? this.settings : undefined, editionOf(project));
     const deepMerge = this.compatibility.mergesAllOfDeeply;
-    this.graph = buildGraph({ root: project.root, documents: project.documents, deepMerge });
+    this.graph = buildFullGraph({ root: project.root, documents: project.documents, deepMerge });
     this.root = { at: [this.graph.files.indexOf(project.root), ""], keywords: this.graph.document };
     for (const [key, other] of Object.entries(this.get(this.root, "extension-rewrite") ?? {})) {
       this.#keys.set(key.slice(PREFIX.length), other);

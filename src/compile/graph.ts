@@ -51,6 +51,19 @@ export interface SchemaNode {
   keywords?: JsonObject;
   /** Beside `base` or `members`: the keys of `keywords` that were written at `at` itself. */
   local?: string[];
+  /** The schemas of `patternProperties` and `unevaluatedProperties`. Added by `reach.ts`, as is `family`. */
+  undeclared?: NodeId[];
+  /** Of a schema with a discriminator and no alternatives, and of those that stand for it. */
+  family?: Family;
+}
+
+/** A discriminated parent, and the schemas that extend it by `allOf` or that its `mapping` names. */
+export interface Family {
+  parent: NodeId;
+  discriminator: string;
+  children: NonNullable<SchemaNode["variants"]>;
+  /** The schema adds properties to the parent, yet is none of the children. */
+  isExtended?: boolean;
 }
 
 /** A fault in the input. The node concerned is left without a type, and has the keyword `$broken`. */
@@ -73,4 +86,15 @@ export interface Graph {
   /** The node of each entry of `components.schemas`. */
   schemas: Record<string, NodeId>;
   problems: GraphProblem[];
+}
+
+/** `node`, and every schema that is merged into it by `$ref` or `allOf`. */
+export function lineageOf({ nodes }: Graph, node: SchemaNode): SchemaNode[] {
+  // The loop also visits the schemas that it adds.
+  const lineage = new Set([node]);
+  for (const { base, members = [] } of lineage) {
+    if (base !== undefined) lineage.add(nodes[base]);
+    for (const id of members) lineage.add(nodes[id]);
+  }
+  return [...lineage];
 }

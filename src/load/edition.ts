@@ -1,8 +1,10 @@
 /** Gives a project the edition that the command line names. */
 import type { JsonObject } from "../base/json.ts";
-import { annotationKey } from "../compile/annotation_schemas.ts";
+import { annotationKey, EDITIONS } from "../compile/annotation_schemas.ts";
 import type { Edition } from "../compile/compatibility.ts";
 import type { Project } from "../spec/project.ts";
+
+export { type Edition, EDITIONS };
 
 /** `project` as if its document named `edition`, whatever it names itself. Without an edition it stays as it is. */
 export function withEdition(project: Project, edition: Edition | undefined): Project {

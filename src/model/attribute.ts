@@ -28,6 +28,8 @@ export interface ScalarType {
    * one that the server may round to 32 bits.
    */
   format?: "json" | "date" | "date-time" | "duration" | "address" | "base64" | "integer" | "int32" | "float";
+  /** With the format `json`: text that is no JSON is allowed, and stands for that string. */
+  takesText?: boolean;
   rules?: Rules;
 }
 
@@ -134,6 +136,11 @@ export function isCollection(type: Type): type is CollectionType {
 /** Whether `type` is a string, a number or a bool. */
 export function isScalar(type: Type): type is ScalarType {
   return type.kind !== "object" && !isCollection(type);
+}
+
+/** Whether `type` holds JSON, in which a string may go without its quotes. */
+export function takesPlainText(type: Type): boolean {
+  return type.kind === "string" && type.takesText === true;
 }
 
 /** Whether `type` is a string that holds free-form JSON. */

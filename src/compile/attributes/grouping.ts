@@ -1,4 +1,5 @@
 /** Groups the occurrences in one object by the attribute that they become. */
+import { agreeOnForm } from "../schema/forms.ts";
 import { uniqueName } from "../schema/names.ts";
 import { isObjectOrUnion, type Tree } from "../schema/tree.ts";
 import type { Occurrence, OccurrenceContext } from "./occurrences.ts";
@@ -15,11 +16,14 @@ function canShareAttribute(a: Tree, b: Tree): boolean {
   // JSON holds anything.
   if (a.kind === "json" || b.kind === "json") return true;
   if (familyOf(a) !== familyOf(b)) return false;
+  // These two have always had an attribute each, and neither may go.
+  if (Boolean(a.wasObject) !== Boolean(b.wasObject)) return false;
   if (a.items && b.items) return canShareAttribute(a.items, b.items);
   return true;
 }
 
 function typeText(tree: Tree): string {
+  if (tree.wasObject) return "object";
   return tree.items ? `${tree.kind} of ${typeText(tree.items)}` : tree.kind;
 }
 
@@ -40,6 +44,7 @@ export function groupByAttribute(scope: Scope, occurrences: Occurrence[]): Map<s
   const taken = new Set(groups.keys());
   // The loop also visits the groups that it adds, whose members may clash with each other in turn.
   for (const [name, group] of groups) {
+    agreeOnForm(group.map(({ member }) => member.tree));
     const deciding = decidingOccurrence(scope, group).member.tree;
     const clashing = group.filter(({ member }) => !canShareAttribute(deciding, member.tree));
     if (clashing.length === 0) continue;

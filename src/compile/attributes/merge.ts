@@ -13,8 +13,10 @@ import {
 import type { Entity } from "../annotations/entities.ts";
 import type { Context } from "../context.ts";
 import { Expander } from "../schema/expander.ts";
+import { agreeOnForm } from "../schema/forms.ts";
 import { rulesOf, scalarType } from "../schema/rules.ts";
 import { isSetSchema, type Tree } from "../schema/tree.ts";
+import { warnOfBareObject } from "../schema/undeclared.ts";
 import { Evidence } from "./evidence.ts";
 import { decideFlags, descriptionOf, innerScope } from "./flags.ts";
 import { decidingOccurrence, familyOf, groupByAttribute } from "./grouping.ts";
@@ -39,6 +41,7 @@ function retypeUntyped(context: Context, occurrences: TreeOccurrence[], deciding
   for (const occurrence of occurrences.filter(({ tree }) => tree.kind === "json")) {
     const typed = new Expander(context, occurrence.direction).expand(deciding.node, deciding.propertyName);
     Object.assign(occurrence.tree, typed);
+    agreeOnForm([deciding, occurrence.tree]);
     occurrence.untyped = true;
   }
 }
@@ -81,13 +84,14 @@ function mergeType(scope: Scope, occurrences: TreeOccurrence[]): Type {
   const { tree } = deciding;
   if (tree.kind === "json" || occurrences.some((occurrence) => occurrence.tree.cyclic)) {
     retypeAsJson(occurrences);
-    return { kind: "string", format: "json" };
+    return { kind: "string", format: "json", takesText: tree.takesText };
   }
   retypeUntyped(scope.context, occurrences, tree);
 
   // Only what users configure is checked. Responses are never held to the document's rules.
   const isConfigured = isInput(scope, deciding);
   const rules = scope.configurable && isConfigured ? rulesOf(scope.context, tree) : undefined;
+  if (scope.configurable && isConfigured) warnOfBareObject(scope.context, scope.path, tree);
   switch (familyOf(tree)) {
     case "object": {
       const members = occurrences.flatMap((occurrence) => occurrencesOf(occurrence.tree.members, occurrence));

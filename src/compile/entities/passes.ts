@@ -16,13 +16,14 @@ import {
   needsRootVariant,
 } from "../attributes/root_union.ts";
 import type { Context } from "../context.ts";
-import { flattenRequest, flattenResponse } from "../schema/entity_root.ts";
+import { agreeOnEntityForm, flattenRequest, flattenResponse } from "../schema/entity_root.ts";
 import { type CompiledStep, emitStep } from "../steps/emit.ts";
 import {
   discardResponses,
   type ExpandedStep,
   expandRequest,
   expandResponse,
+  responseBodies,
   successStatuses,
 } from "../steps/expand.ts";
 import { makePagePositionOptional, pagingOf } from "../steps/paging.ts";
@@ -80,6 +81,9 @@ export function runPasses(context: Context, entity: Entity, { listOf }: { listOf
     steps.push(step);
   }
   const [first] = steps;
+  // Turns a union of a parent's children back into an object, so it needs every body.
+  const writes = [first, ...inPhase(steps, "update").slice(0, 1)].flatMap(({ request }) => request ?? []);
+  agreeOnEntityForm(writes, steps.flatMap(responseBodies));
 
   // 2. Fit the trees to the kind of entity. This changes what occurs where, so it comes before occurrences are taken.
   if (isResource || isDataSource) checkReadsReturnBody(context, steps);

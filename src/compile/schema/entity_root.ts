@@ -6,6 +6,7 @@ import { listOf } from "../annotation_schemas.ts";
 import type { Entity } from "../annotations/entities.ts";
 import type { Content } from "../content.ts";
 import type { Context } from "../context.ts";
+import { makeObject } from "./forms.ts";
 import { attributeName, rootName, uniqueName } from "./names.ts";
 import { attributeMembers, isObjectOrUnion, type Member, type Tree } from "./tree.ts";
 import { schemaName } from "./variants.ts";
@@ -31,7 +32,8 @@ function searchableChildren(context: Context, tree: Tree): Tree[] {
   if (context.get(tree.node, "wrapped-attribute")) return [];
   if (tree.kind === "array" && tree.items) return [tree.items];
   if (tree.kind !== "object") return [];
-  return tree.members.filter((member) => !member.dropped && !member.match).map((member) => member.tree);
+  const members = tree.members.filter(({ dropped, match, isAddition }) => !dropped && !match && !isAddition);
+  return members.map((member) => member.tree);
 }
 
 /** The shortest route from `top` to a tree that passes `test`. */
@@ -50,9 +52,10 @@ function routeToMark(context: Context, entity: Entity, top: Tree): Route | undef
   return findRoute(context, top, ({ node }) => listOf(context.get(node, "entity")).includes(entity.name));
 }
 
-function hasOneWayProperty({ members, items }: Tree): boolean {
+function hasOneWayProperty({ members, items, wasObject }: Tree): boolean {
+  if (wasObject) return false;
   if (items && hasOneWayProperty(items)) return true;
-  return members.some(({ holder, tree }) =>
+  return members.filter(({ isAddition }) => !isAddition).some(({ holder, tree }) =>
     holder.keywords?.readOnly || holder.keywords?.writeOnly || hasOneWayProperty(tree)
   );
 }
@@ -60,15 +63,21 @@ function hasOneWayProperty({ members, items }: Tree): boolean {
 /** The route to a schema that a request of `entity` sends as its whole body. */
 function routeToSentSchema(context: Context, entity: Entity, top: Tree): Route | undefined {
   return findRoute(context, top, (tree) => {
-    if (!isObjectOrUnion(tree) || !entity.schemas.has(tree.node.name ?? "")) return false;
+    if (!isObjectOrUnion(tree) && !tree.isImpliedMap) return false;
+    if (!entity.schemas.has(tree.node.name ?? "")) return false;
     return !(context.compatibility.splitsOneWaySchemas && hasOneWayProperty(tree));
   });
 }
 
 /** Whether `member` is an object beside the entity, such as `meta`, whose properties join those of the entity. */
 function isSiblingObject(context: Context, member: Member): boolean {
-  if (member.tree.kind !== "object" || member.match) return false;
+  if (member.tree.kind !== "object" || member.match || member.isAddition) return false;
   return context.get(member.holder, "terraform-ignore") === undefined;
+}
+
+function makeEmptyObject(tree: Tree): void {
+  makeObject(tree);
+  tree.members = [];
 }
 
 /** Flattens the members of `tree` that lead to the end of `route`, and the objects beside them. */
@@ -80,6 +89,8 @@ function flattenAbove(context: Context, tree: Tree, route: Route): void {
     return;
   }
   for (const member of tree.members) {
+    // It never had an attribute here, and configurations that work would lack a required one.
+    if (member.tree.wasObject && member.required) makeEmptyObject(member.tree);
     if (!isSiblingObject(context, member) && !route.includes(member.tree)) continue;
     member.flattened = true;
     flattenAbove(context, member.tree, route);
@@ -88,6 +99,8 @@ function flattenAbove(context: Context, tree: Tree, route: Route): void {
 
 /** Makes the last object or union of `route` the entity of `body`. A body without one stays a single attribute. */
 function flattenAlong(context: Context, body: Body, route: Route): void {
+  const last = route[route.length - 1];
+  if (last.isImpliedMap) makeObject(last);
   // A marked list or scalar is an attribute of the object that holds it.
   const index = route.findLastIndex(isObjectOrUnion);
   if (index < 0) return;
@@ -120,10 +133,12 @@ function renameReserved(body: Body): void {
 export function flattenRequest(context: Context, entity: Entity, body: RequestBody): void {
   const { member } = body;
   const { tree } = member;
-  flattenAlong(context, body, routeToMark(context, entity, tree) ?? [tree]);
+  const isOptionalMap = !body.required && tree.isImpliedMap;
+  if (!isOptionalMap) flattenAlong(context, body, routeToMark(context, entity, tree) ?? [tree]);
   renameReserved(body);
   // An optional body without properties is either sent or not, and it takes an attribute to say which.
-  if (!body.required && tree.kind === "object" && !tree.node.properties?.length) {
+  const isOptionalAndEmpty = !body.required && tree.kind === "object" && !tree.node.properties?.length;
+  if (isOptionalMap || isOptionalAndEmpty) {
     member.flattened = false;
     member.name = rootName(attributeName(schemaName(context, tree.node) ?? member.name));
   }
@@ -146,4 +161,24 @@ export function flattenResponse(context: Context, entity: Entity, body: Body): v
   if (!body.member.flattened) return;
   dropShadowedMembers(body);
   renameReserved(body);
+}
+
+/**
+ * Keeps the entity from being a union of children in some bodies and an object in others, where the attributes of the
+ * one would never get the values of the other. `writes` are the requests that carry the entity.
+ */
+export function agreeOnEntityForm(writes: Body[], responses: Body[]): void {
+  const unions = [...writes, ...responses].filter(({ entityTree }) =>
+    entityTree.asObject && entityTree.kind === "union"
+  );
+  const discriminators = unions.map(({ entityTree }) => entityTree.node.discriminator);
+  // A response such as `{ id }` fits either form.
+  const whole = responses.filter(({ entityTree }) =>
+    entityTree.members.some(({ wire }) => discriminators.includes(wire))
+  );
+  if (![...writes, ...whole].some(({ entityTree }) => entityTree.kind === "object")) return;
+  for (const body of unions) {
+    makeObject(body.entityTree);
+    renameReserved(body);
+  }
 }

@@ -1,13 +1,18 @@
 /** Expands a node of the graph, which may refer to itself, into a finite tree. */
 import pluralize from "pluralize";
 import { type Context, EntityError, type Holder } from "../context.ts";
-import type { SchemaNode } from "../graph.ts";
+import type { Family, SchemaNode } from "../graph.ts";
+import { allowsAdditional, childrenTree, isUnionOfChildren, propertiesOfChildren } from "./children.ts";
 import { attributeName, overriddenName, rootPath, uniqueName } from "./names.ts";
 import { type Direction, leaf, type Member, type Tree } from "./tree.ts";
+import { anyValue, commonValue, isBareObject } from "./undeclared.ts";
 import { unionTree } from "./union.ts";
 
 /** How many schemas one request or response may expand to. */
 const MAX_NODES = 200_000;
+
+/** How many schemas a child's property may add to its parent. A larger one is JSON, and the entity stays in the limit. */
+const MAX_ADDED_NODES = 2_000;
 
 /** How deeply they may nest, through `$ref`s too. */
 const MAX_DEPTH = 256;
@@ -24,15 +29,16 @@ interface FieldOptions {
 /** Builds the trees of one request or response. Throws an `EntityError` when they grow past the limits. */
 export class Expander {
   /** The schemas around the one that is being expanded. To meet one of them again is a cycle. */
-  readonly #ancestors = new Set<SchemaNode>();
+  #ancestors = new Set<SchemaNode>();
   #size = 0;
+  #maxSize = MAX_NODES;
 
   constructor(readonly context: Context, readonly direction: Direction) {}
 
   /** The tree of `node`, which is the schema of the property `propertyName` if of any. */
   expand(node: SchemaNode, propertyName = ""): Tree {
     this.#size++;
-    if (this.#size > MAX_NODES) throw limitError(node, `${MAX_NODES} nodes`);
+    if (this.#size > this.#maxSize) throw limitError(node, `${this.#maxSize} nodes`);
     if (this.#ancestors.size > MAX_DEPTH) throw limitError(node, `${MAX_DEPTH} levels`);
 
     const simple = leafOf(this.context, node);
@@ -57,6 +63,8 @@ export class Expander {
     if (this.#isLeftOut(member)) return { ...member, dropped: true };
     // Merging drops an ignored attribute from every step, so it needs the member but not its tree.
     if (context.get(holder, "terraform-ignore") !== true) member.tree = this.expand(node, wire);
+    // The setting used to leave this attribute out, so configurations that work do not have it.
+    if (member.tree.wasObject && context.settings.terraform.excludeEmptyObjectSchemas) member.required = false;
     if (this.direction === "in") applyMatch(context, member);
     return member;
   }
@@ -70,11 +78,13 @@ export class Expander {
   }
 
   #composite(node: SchemaNode, propertyName: string): Tree {
+    const { family } = node;
+    if (family && isUnionOfChildren(this.context, node, family)) return this.#children(node, family);
     if (isUnion(this.context, node)) {
       return unionTree(this.context, node, propertyName, (variant) => this.expand(variant, propertyName));
     }
     if (node.type === "array") return this.#array(node, propertyName);
-    return this.#object(node);
+    return this.#object(node, family);
   }
 
   #array(node: SchemaNode, propertyName: string): Tree {
@@ -84,23 +94,77 @@ export class Expander {
     return { ...leaf("array", node), items: items.kind === "const" ? leaf("json", items.node) : items };
   }
 
-  #object(node: SchemaNode): Tree {
+  /** An expander at the same place, with a limit of its own. */
+  #fork(maxSize: number): Expander {
+    const fork = new Expander(this.context, this.direction);
+    fork.#ancestors = new Set(this.#ancestors);
+    fork.#maxSize = maxSize;
+    return fork;
+  }
+
+  #children(node: SchemaNode, family: Family): Tree {
+    // A child may be the parent itself, or only another name for it, and neither is a cycle.
+    const expandChild = (child: SchemaNode): Tree =>
+      child.type === "object" && !child.variants ? this.#object(child) : this.expand(child);
+    const later = this.#fork(MAX_NODES);
+    return { ...childrenTree(this.context, node, family, expandChild), asObject: () => later.#object(node, family) };
+  }
+
+  /** An object or a map. With `family`, it also has the properties of those children. */
+  #object(node: SchemaNode, family?: Family): Tree {
     const { properties = [], required = [] } = node;
-    const additional = this.#additionalProperties(node);
-    if (additional && properties.length === 0) return { ...leaf("map", node), items: additional };
+    const values = this.#otherProperties(node);
+    if (properties.length === 0 && values) return this.#map(node, values);
 
     const members = properties.map(({ name, schema }) =>
       this.field(name, this.context.graph.nodes[schema], { required: required.includes(name) })
     );
-    if (additional) members.push(restMember(this.context, node, additional));
+    const isDeclared = allowsAdditional(node);
+    if (values && isDeclared) members.push(restMember(this.context, node, values));
     numberEqualNames(members);
+
+    // Where additional properties are declared, those of the children are among them already.
+    const additions = family && !isDeclared ? this.#fieldsOfChildren(node, family) : [];
+    if (values && !isDeclared) additions.push(restMember(this.context, node, values));
+    const taken = new Set(members.map(({ name }) => name));
+    for (const member of additions) members.push({ ...member, name: uniqueName(member.name, taken), isAddition: true });
     return { kind: "object", node, members };
   }
 
-  /** The tree of each value under `additionalProperties`, if the object allows any. */
-  #additionalProperties({ additional, at }: SchemaNode): Tree | undefined {
-    if (typeof additional === "number") return this.expand(this.context.graph.nodes[additional]);
-    return additional ? leaf("json", { at }) : undefined;
+  #map(node: SchemaNode, values: Tree): Tree {
+    const map = { ...leaf("map", node), items: values };
+    if (allowsAdditional(node)) return map;
+    const members = isBareObject(node) ? [] : [{ ...restMember(this.context, node, values), isAddition: true }];
+    const wasObject = !this.context.compatibility.mapsUndeclaredObjects;
+    return { ...map, isImpliedMap: true, wasObject, asObject: () => ({ kind: "object", node, members }) };
+  }
+
+  /** The tree of each value whose property has no name in the document, if the object has any. */
+  #otherProperties(node: SchemaNode): Tree | undefined {
+    const { additional, undeclared = [], at } = node;
+    const { graph, compatibility } = this.context;
+    if (additional === true) return leaf("json", { at });
+    if (compatibility.mapsUndeclaredObjects && isBareObject(node)) return anyValue(node);
+
+    const declared = typeof additional === "number" ? this.expand(graph.nodes[additional]) : undefined;
+    // Patterns may widen the type of a declared map, which only a new edition may do.
+    if (undeclared.length === 0 || (declared && !compatibility.mapsUndeclaredObjects)) return declared;
+    const patterned = undeclared.filter((id) => id !== additional).map((id) => this.expand(graph.nodes[id]));
+    return commonValue(node, declared ? [declared, ...patterned] : patterned);
+  }
+
+  #fieldsOfChildren(node: SchemaNode, family: Family): Member[] {
+    const options = { required: false };
+    const isInsideAddition = this.#maxSize === MAX_ADDED_NODES;
+    return [...propertiesOfChildren(this.context, node, family)].map(([wire, schema]) => {
+      if (isInsideAddition) return this.field(wire, schema, options);
+      try {
+        return this.#fork(MAX_ADDED_NODES).field(wire, schema, options);
+      } catch (error) {
+        if (!(error instanceof EntityError)) throw error;
+        return this.field(wire, { at: schema.at, keywords: schema.keywords }, options);
+      }
+    });
   }
 }
 
@@ -115,6 +179,9 @@ function leafOf(context: Context, node: SchemaNode): Tree | undefined {
   if (constant !== undefined) return { ...leaf("const", node), value: constant };
   if (context.get(node, "type-override")) return leaf("json", node);
   if (node.variants || node.type === "object" || node.type === "array") return undefined;
+  // Without a type these are JSON in the first edition, which works.
+  if (!node.type && node.undeclared && context.compatibility.mapsUndeclaredObjects) return undefined;
+  if (!node.type && node.family && context.compatibility.makesChildrenVariants) return undefined;
   if (node.type === "null") return { ...leaf("const", node), value: null };
   return leaf(node.type ?? "json", node);
 }
@@ -156,7 +223,8 @@ function applyMatch(context: Context, member: Member): void {
 function restMember(context: Context, node: SchemaNode, values: Tree): Member {
   const holder = { at: node.at };
   const name = attributeName(context.get(node, "additional-properties-name") ?? "additional_properties");
-  const tree = values.kind === "json" ? leaf("json", holder) : { ...leaf("map", holder), items: values };
+  const isOneJsonText = values.kind === "json" && !values.takesText;
+  const tree = isOneJsonText ? leaf("json", holder) : { ...leaf("map", holder), items: values };
   return { role: "rest", wire: "", name, holder, tree };
 }
 

@@ -35,6 +35,16 @@ export interface Tree {
   cyclic?: boolean;
   /** The property whose schema this is. Inline variants may be named after it. */
   propertyName?: string;
+  /** A `json` tree whose text is sent as a string when it is no JSON. */
+  takesText?: boolean;
+  /** A map that no `additionalProperties` declares. */
+  isImpliedMap?: boolean;
+  /** An implied map that releases of this edition had as an object without attributes. */
+  wasObject?: boolean;
+  /** A variant that a discriminator names, and that has a meaning even when it is empty. */
+  isTagged?: boolean;
+  /** Of an implied map, or of a union of a parent's children: the same schema as an object. See `forms.ts`. */
+  asObject?: () => Tree;
 }
 
 /** A property, parameter, variant or whole body. */
@@ -61,6 +71,8 @@ export interface Member {
   global?: string;
   /** It has no attribute and is neither sent nor read. */
   dropped?: boolean;
+  /** It comes from a child of the object, or from a pattern. It has no say in where the entity lies. */
+  isAddition?: boolean;
   /** A fault has been reported because nothing supplies its value. */
   unsupplied?: boolean;
 }

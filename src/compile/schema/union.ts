@@ -1,6 +1,7 @@
 /** The tree of a `oneOf`, an `anyOf` or a list of types. */
 import type { Context } from "../context.ts";
 import type { SchemaNode } from "../graph.ts";
+import { makeObject } from "./forms.ts";
 import { attributeName, overriddenName } from "./names.ts";
 import { isObjectOrUnion, leaf, type Member, type Tree } from "./tree.ts";
 import { fixedValue, namedVariants } from "./variants.ts";
@@ -23,6 +24,9 @@ function impliedTag(variant: Member, discriminator: Member | undefined): string 
 
 /** Gives `variant` its value of the discriminator `property`. `mappedTag` is its key in the mapping, if it has one. */
 function tagVariant(context: Context, variant: Member, property: string, mappedTag: string | undefined): void {
+  // In a map, the discriminator would come back as an entry that nobody configured.
+  if (variant.tree.isImpliedMap) makeObject(variant.tree);
+  variant.tree.isTagged = true;
   const discriminator = variant.tree.members.find(({ wire }) => wire === property);
   const tag = mappedTag ?? impliedTag(variant, discriminator);
   if (tag === undefined) return;
@@ -65,6 +69,7 @@ export function unionTree(
   });
   renameSharedProperties(context, union, variants);
   // One scalar or collection leaves nothing to choose.
-  if (variants.length === 1 && !isObjectOrUnion(variants[0].tree)) return inPlaceOfUnion(variants[0].tree, union);
+  const only = variants.length === 1 ? variants[0].tree : undefined;
+  if (only && !isObjectOrUnion(only) && !only.wasObject) return inPlaceOfUnion(only, union);
   return { kind: "union", node: union, members: variants };
 }

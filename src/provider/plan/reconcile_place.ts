@@ -5,6 +5,7 @@ import { soundsSecret } from "../../model/secret.ts";
 import { isValueObject, member, type Path, UNKNOWN, type Value } from "../../model/value.ts";
 import type { Observed } from "../observed.ts";
 import { type Notes, notesOn } from "../state/private_state.ts";
+import { asPlainText } from "./plain_text.ts";
 
 /** The inputs, at the root or at one place of the walk. */
 export interface Inputs {
@@ -71,7 +72,7 @@ export function knownValue({ planned, prior = null }: Place): Value {
 export function memberPlace(parent: Place, attribute: Attribute, step: Path[number], observed: Observed): Place {
   const { name } = attribute;
   const inheritsSecrecy = parent.attribute.secret && !attribute.secret;
-  return {
+  const place: Place = {
     attribute: inheritsSecrecy ? { ...attribute, secret: true } : attribute,
     prior: isValueObject(parent.prior) ? own(parent.prior, name) : undefined,
     // Terraform knows nothing of a hidden attribute, so its absence from the plan does not mean null.
@@ -81,6 +82,8 @@ export function memberPlace(parent: Place, attribute: Attribute, step: Path[numb
     notes: notesOn(parent.notes, name),
     path: [...parent.path, step],
   };
+  place.observed = asPlainText(attribute.type, observed, knownValue(place));
+  return place;
 }
 
 /** Whether configuration may set the value at `place`, so that a request may carry it. */

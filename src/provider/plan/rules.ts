@@ -36,7 +36,9 @@ export interface Finding {
  * judgeScalar({ kind: "number", rules: { minimum: 1 } }, 0); // { kind: "invalid", message: "must be at least 1" }
  * ```
  */
-export function judgeScalar({ format, rules = {} }: ScalarType, value: Value): Finding | undefined {
+export function judgeScalar({ format, rules = {}, takesText }: ScalarType, value: Value): Finding | undefined {
+  // Any text is either JSON or a string.
+  if (takesText) return undefined;
   const message = checkEnum(value, rules) ?? checkString(value, format, rules) ?? checkNumber(value, format, rules);
   if (message !== undefined) return { kind: "invalid", message };
   return judgePattern(value, rules);

@@ -6,6 +6,7 @@ import {
   isScalar,
   type ObjectType,
   type ScalarType,
+  takesPlainText,
   type Type,
 } from "../../model/attribute.ts";
 import { holdsSecret, soundsSecret } from "../../model/secret.ts";
@@ -55,6 +56,7 @@ function inside(at: Position, step: Path[number]): Position {
 /** `saved` as a value of `type`, or `undefined` when something would be lost. */
 function convert(type: Type, saved: Json, at: Position): Value | undefined {
   if (saved === null) return null;
+  if (takesPlainText(type) && typeof saved === "string") return saved;
   if (isJsonText(type)) return toJsonText(saved);
   if (type.kind === "list" || type.kind === "set") return toArray(type.element, saved, at);
 

@@ -6,6 +6,7 @@ const generated = (generation: Settings["generation"] = {}, terraform: Settings[
   generation,
   terraform,
 });
+const OF_INIT = { ...generated({ fixes: {} }, { environmentVariables: [] }), specform: { generated: false } };
 const VARIABLES = { environmentVariables: [] };
 
 const ROWS: [name: string, settings: Settings | undefined, field: keyof Compatibility, expected: boolean][] = [
@@ -25,6 +26,10 @@ const ROWS: [name: string, settings: Settings | undefined, field: keyof Compatib
   ["the fix", generated({ fixes: { nameResolutionFeb2025: true } }), "namesVariantsAfterUnion", true],
   ["no fix", generated(), "keepsNameOverridesLocal", false],
   ["the fix", generated({ fixes: { nameOverrideFeb2026: true } }), "keepsNameOverridesLocal", true],
+  ["a gen.yaml from init", OF_INIT, "mergesAllOfDeeply", true],
+  ["a gen.yaml from init", OF_INIT, "keepsSecretsRequired", false],
+  ["a gen.yaml from init", OF_INIT, "splitsOneWaySchemas", false],
+  ["a gen.yaml from init", OF_INIT, "keepsMatchTargetsComputed", false],
 ];
 
 for (const [name, settings, field, expected] of ROWS) {

@@ -1,0 +1,43 @@
+/** Objects whose properties have no names in the document, and no `additionalProperties` to describe them. */
+import type { Context } from "../context.ts";
+import type { SchemaNode } from "../graph.ts";
+import { isScalarTree, leaf, type Tree } from "./tree.ts";
+
+/** Whether `node` is a bare `type: object`, which allows any property and describes none. */
+export function isBareObject({ type, properties, additional, undeclared, family, keywords }: SchemaNode): boolean {
+  if (type !== "object" || properties?.length || undeclared || family) return false;
+  if (additional !== undefined) return false;
+  return keywords?.unevaluatedProperties !== false && keywords?.maxProperties !== 0;
+}
+
+/** The tree of map values that may be anything. */
+export function anyValue({ at }: SchemaNode): Tree {
+  return { ...leaf("json", { at }), takesText: true };
+}
+
+/** The one tree that holds the values of all `trees`, which describe different keys of `object`. */
+export function commonValue(object: SchemaNode, trees: Tree[]): Tree {
+  const [first] = trees;
+  if (trees.length === 1 && (first.cyclic || !["json", "const"].includes(first.kind))) return first;
+  const areOneScalar = isScalarTree(first) && trees.every(({ kind }) => kind === first.kind);
+  // The rules of one pattern do not hold for the keys of another.
+  const value = areOneScalar ? leaf(first.kind, { at: first.node.at, type: first.node.type }) : anyValue(object);
+  if (trees.some(({ node }) => node.keywords?.format === "password")) value.node.keywords = { format: "password" };
+  return value;
+}
+
+/** Warns that what users write in the attribute at `path` is lost, if `tree` is a bare object. */
+export function warnOfBareObject(context: Context, path: string[], tree: Tree): void {
+  // A build says nothing, since one that passed `--strict` must go on passing.
+  if (!context.trace) return;
+  if (tree.kind !== "object" || tree.isTagged || !isBareObject(tree.node)) return;
+  const edition = context.compatibility.mapsUndeclaredObjects
+    ? ""
+    : " Edition 2 (x-specform-edition: 2) makes it a map.";
+  context.warn(
+    tree.node.at,
+    `"${path.at(-1)}" is an object without properties, so Terraform drops whatever is written in it, and {} is sent.`,
+    "Give it additionalProperties for a map (false if it is meant to be empty), or x-speakeasy-type-override: any " +
+      `for JSON.${edition}`,
+  );
+}

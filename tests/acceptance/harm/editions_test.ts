@@ -1,0 +1,92 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { crud, object, ROOT, run, string } from "../../harness/mod.ts";
+
+/** Runs `body` with a way to run `specform` in a new folder that has `files`. */
+function inFolder(name, files, body) {
+  Deno.test(name, async () => {
+    const cwd = await Deno.makeTempDir();
+    try {
+      for (const [path, value] of Object.entries(files)) {
+        await Deno.mkdir(join(cwd, path, ".."), { recursive: true });
+        await Deno.writeTextFile(join(cwd, path), JSON.stringify(value));
+      }
+      await body(async (code, line) => {
+        const exit = await run(Deno.execPath(), ["run", "-A", join(ROOT, "main.ts"), ...line.split(" ")], { cwd });
+        assert.equal(exit.code, code, `${line}\n${exit.stdout}${exit.stderr}`);
+        return exit.stdout + exit.stderr;
+      });
+    } finally {
+      await Deno.remove(cwd, { recursive: true });
+    }
+  });
+}
+
+const withoutAnnotations = (document) =>
+  JSON.parse(JSON.stringify(document, (key, value) => key.startsWith("x-") ? undefined : value));
+
+const THING = { $ref: "#/components/schemas/Thing" };
+const Thing = object({
+  "id": { ...string, readOnly: true },
+  "password!": { ...string, format: "password" },
+  "merged": { allOf: [object({ in: object({ a: string }) }), object({ in: object({ b: string }) })] },
+});
+const wrapped = crud({ schema: THING, response: object({ data: THING }) }, { components: { schemas: { Thing } } });
+const direct = crud({ schema: THING, response: THING }, { components: { schemas: { Thing } } });
+
+inFolder("a project from init serves what its source did", {
+  "annotated/api.json": wrapped,
+  "plain/api.json": withoutAnnotations(wrapped),
+  "generated/api.json": direct,
+  "generated/gen.yaml": { generation: { fixes: {} }, terraform: { environmentVariables: [] } },
+}, async (specform) => {
+  for (const kind of ["annotated", "plain", "generated"]) {
+    assert.match(await specform(0, `init ${kind}/api.json --out ${kind}-project`), /\(1 resource,/);
+    assert.match(await specform(0, `diff ${kind}/api.json ${kind}-project`), /No changes\./);
+  }
+});
+
+const bare = (root = {}) => crud({ schema: object({ name: string, labels: { type: "object" } }) }, root);
+const BECOMES_MAP = /labels changed .*from object to map/;
+
+inFolder("check warns of a bare object, and a strict build goes on", { "api.json": bare() }, async (specform) => {
+  const output = await specform(1, "check api.json");
+  assert.match(output, /"labels" is an object without properties[^]*additionalProperties.*x-specform-edition: 2/);
+  await specform(0, "docs api.json --strict --out pages");
+  await specform(0, "check api.json --edition 2");
+});
+
+inFolder("--edition beats the document, and init and infer write it down", {
+  "first.json": bare(),
+  "second.json": bare({ "x-specform-edition": 2 }),
+  "plain.json": withoutAnnotations(bare()),
+}, async (specform) => {
+  assert.match(await specform(1, "diff first.json first.json --edition 2"), BECOMES_MAP);
+  assert.match(await specform(0, "diff first.json second.json --edition 1"), /No changes\./);
+  assert.match(await specform(0, "diff first.json second.json --old-edition 2"), /No changes\./);
+  assert.match(await specform(2, "check first.json --edition two"), /--edition must be 1 or 2, not "two"/);
+  assert.match(await specform(0, "explain plain.json test_thing.labels --edition 2"), /map/i);
+
+  await specform(0, "infer plain.json --edition 2 --out overlay.yaml");
+  assert.match(await specform(0, "explain plain.json test_thing.labels --overlay overlay.yaml"), /map/i);
+  for (const source of ["first", "plain"]) {
+    await specform(0, `init ${source}.json --edition 2 --out ${source}`);
+    assert.match(await specform(0, `diff ${source}.json ${source} --old-edition 2`), /No changes\./);
+  }
+});
+
+inFolder("check finds misspelt, misplaced and malformed annotations of Specform's", {
+  "slips.json": crud({
+    schema: object({ name: string }, { "x-specform-edition": 2 }),
+    operations: { create: { "x-specform-if-exists": 7 }, update: { "x-specfrom-merges": true } },
+  }, { "x-specform-editon": 2, "x-speakeasy-edition": 2 }),
+  "unknown.json": bare({ "x-specform-edition": "2" }),
+}, async (specform) => {
+  const output = await specform(1, "check slips.json");
+  assert.match(output, /x-specform-editon is not an annotation[^]*Did you mean x-specform-edition\?/);
+  assert.match(output, /x-speakeasy-edition is not an annotation/);
+  assert.match(output, /x-specfrom-merges is not an annotation[^]*Did you mean x-specform-merges\?/);
+  assert.match(output, /x-specform-edition has no effect on a schema/);
+  assert.match(output, /x-specform-if-exists .*so the annotation is ignored/);
+  assert.match(await specform(1, "check unknown.json"), /x-specform-edition is "2", which is no edition/);
+});
