@@ -23,6 +23,18 @@ function selectsNothing({ type }: Resource, { selectors }: Step, state: Value): 
   });
 }
 
+/** Throws when `step` would go to a list without any of the keys that pick the object's item. */
+function checkNamesItem({ keys }: Resource, step: Step, state: Value): void {
+  const sent = inputFields(step).map(({ path }) => path.join("."));
+  const ofItem = keys.filter(({ listed, name }) => listed && sent.includes(name));
+  if (ofItem.length === 0 || step.selectors || ofItem.some((key) => hasKey(state, key))) return;
+  const { method, path } = step.operation;
+  throw new Error(
+    `${method} ${path} was not sent, because state has no ${ofItem.map(({ name }) => name).join(" or ")} to say ` +
+      "which object is meant. Delete the object by hand, and forget it with `terraform state rm`.",
+  );
+}
+
 /** Whether the create is known to have added none of the elements that `step` removes. */
 function addedNothing(resource: Resource, { selectors = [] }: Step, { state, privateState }: WorkingState): boolean {
   const written = resource.create.flatMap(inputFields).map(({ path }) => path.join("."));
@@ -80,6 +92,7 @@ async function runDeleteSteps(resource: Resource, runner: StepRunner): Promise<D
   for (const step of resource.delete) {
     // A part that a failed create never made has no key, and nothing to delete.
     if (!isAddressed(step) && resource.delete.some(isAddressed)) continue;
+    checkNamesItem(resource, step, working.state);
     if (selectsNothing(resource, step, working.state)) {
       if (!addedNothing(resource, step, working)) throw bareDeleteError(step);
       warnings.push(skippedWarning(step));

@@ -1,6 +1,17 @@
 /** A resource that is read from a list is the item with its keys, and never another. */
 import assert from "node:assert/strict";
-import { acceptance, array, collection, content, crud, integer, object, openapi, string } from "../../harness/mod.ts";
+import {
+  acceptance,
+  array,
+  collection,
+  content,
+  crud,
+  integer,
+  newTerraform,
+  object,
+  openapi,
+  string,
+} from "../../harness/mod.ts";
 
 const inPath = (name) => ({ name, in: "path", required: true, schema: string });
 const done = { 204: { description: "Done." } };
@@ -119,6 +130,34 @@ acceptance("an import id holds the item's own key, and one without it serves onl
         warning: /does not name the object/,
       },
     ],
+  };
+});
+
+acceptance("an identity without the item's key still opens, and one with it imports that item", async (api) => {
+  const roles = collection(api, "/users/{user}/roles");
+  roles.set("0", { id: "0", name: "theirs" });
+  const role = (label, name) => `resource "test_role" "${label}" {\nuser = "u"\nname = "${name}"\n}\n`;
+  const imported = (label, identity) => `import {\nto = test_role.${label}\nidentity = ${identity}\n}\n`;
+  return {
+    terraform: await newTerraform(),
+    document: openapi(listed("Role", "/users/{user}/roles", "id", { id, name: string })),
+    steps: [{ config: role("a", "mine") }, {
+      before(workspace) {
+        const state = JSON.parse(workspace.read("terraform.tfstate"));
+        state.resources[0].instances[0].identity = { user: "u" };
+        workspace.write("terraform.tfstate", state);
+        roles.set("9", { id: "9", name: "found" });
+      },
+      config: role("a", "mine") + role("b", "found") + imported("b", `{ user = "u", id = "9" }`),
+      writes: [],
+      state: { "test_role.a": { id: "1" }, "test_role.b": { id: "9" } },
+    }, {
+      command: "destroy",
+      check: () => assert.deepEqual([...roles.keys()], ["0"]),
+    }, {
+      config: role("c", "theirs") + imported("c", `{ user = "u" }`),
+      state: { "test_role.c": { id: "0" } },
+    }],
   };
 });
 
