@@ -135,11 +135,15 @@ Deno.test("a provider loads src/custom only when it has custom code", () => {
   assert.deepEqual([...reached].filter((file) => folderOf(file) === "custom"), []);
 });
 
-/** Its warnings name the annotation that cures them. It reads none. */
-const ADVISES = "provider/steps/diagnostics.ts";
+/** Their diagnostics name the annotation that cures them. They read none. */
+const ADVISES = [
+  "provider/steps/diagnostics.ts",
+  "provider/lifecycle/pick_stateless.ts",
+  "provider/lifecycle/read_response.ts",
+];
 
 Deno.test("only the compiler knows the annotations", () => {
-  const knowing = [...sources].filter(([file]) => file !== ADVISES).filter(([file, text]) =>
+  const knowing = [...sources].filter(([file]) => !ADVISES.includes(file)).filter(([file, text]) =>
     (folderOf(file) === "spec" ? /x-speakeasy-(?!jsonpath\b)/ : /x-speakeasy-/).test(text)
   );
   assert.deepEqual([...new Set(knowing.map(([file]) => folderOf(file) === "compile" ? "compile" : file))], ["compile"]);
