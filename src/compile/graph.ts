@@ -53,6 +53,8 @@ export interface SchemaNode {
   local?: string[];
   /** The schemas of `patternProperties` and `unevaluatedProperties`. Added by `reach.ts`, as is `family`. */
   undeclared?: NodeId[];
+  /** The keys of `patternProperties`, unless `unevaluatedProperties` describes every other property too. */
+  patterns?: string[];
   /** Of a schema with a discriminator and no alternatives, and of those that stand for it. */
   family?: Family;
 }

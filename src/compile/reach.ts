@@ -76,10 +76,18 @@ function graphReaching(request: GraphRequest, references: string[]): { graph: Gr
   return { graph, ids: new Map(references.map((reference, index) => [reference, reached[index].schema])) };
 }
 
+/** The pattern that each of `references` lies under. None if one is for `unevaluatedProperties`, which takes any key. */
+function patternsIn(references: string[]): string[] | undefined {
+  const places = references.map((reference) => pointerKeys(decodeURIComponent(new URL(reference).hash.slice(1))));
+  if (!places.every((keys) => keys.at(-2) === "patternProperties")) return undefined;
+  return [...new Set(places.map((keys) => keys[keys.length - 1]))];
+}
+
 function linkUndeclared(graph: Graph, written: Map<SchemaNode, Written>, ids: Map<string, NodeId>): void {
   for (const node of graph.nodes) {
     const references = lineageOf(graph, node).flatMap((part) => written.get(part)?.undeclared ?? []);
     if (references.length > 0) node.undeclared = [...new Set(references.flatMap((one) => ids.get(one) ?? []))];
+    if (references.length > 0) node.patterns = patternsIn(references);
     // The core names whatever a `$ref` leads to, but a pattern is no name.
     if (/\/(patternProperties\/[^/]*|unevaluatedProperties)$/.test(node.at[1]) && node.base === undefined) {
       delete node.name;

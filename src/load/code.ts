@@ -19,7 +19,7 @@ export interface Coded extends Loaded {
 }
 
 /** The `specform.ts` of a project, if it has one. */
-export function findCode({ folders = [] }: Loaded): string | undefined {
+export function findCode({ folders = [] }: Pick<Loaded, "folders">): string | undefined {
   return folders.map((folder) => join(folder, CODE_NAME)).find((path) => existsSync(path));
 }
 

@@ -28,7 +28,8 @@ export interface Loaded {
   inferred?: Problem;
 }
 
-function foldersOf(source: string, { root, settings }: Project): string[] {
+/** Where the custom code of the project from the URL `source` may be, the likeliest first. */
+export function foldersOf(source: string, { root, settings }: Project): string[] {
   const folders: string[] = [];
   for (const url of [source, settings?.url, root]) {
     if (!url?.startsWith("file:")) continue;

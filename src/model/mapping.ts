@@ -35,6 +35,8 @@ export interface ObjectMapping extends Transformed {
   rest?: Binding;
   /** Declared properties that have no attribute and stay out of `rest`. */
   ignored?: string[];
+  /** Regular expressions. With these, `rest` takes only the properties of a response whose names match one. */
+  patterns?: string[];
 }
 
 /** One of several mappings, each with an attribute of its own. */

@@ -132,7 +132,7 @@ function itemsMapping(target: Target, tree: Tree): Mapping {
   return mappingOf({ ...target, type: itemType(tree, target.type) }, tree.items);
 }
 
-function objectMapping(target: Target, { members }: Tree): ObjectMapping {
+function objectMapping(target: Target, { members, node }: Tree): ObjectMapping {
   const properties = members.filter(({ role }) => role === "field");
   const fields = properties.flatMap((member) => fieldOf(target, member) ?? []);
   const restMember = members.find(({ role }) => role === "rest");
@@ -141,7 +141,8 @@ function objectMapping(target: Target, { members }: Tree): ObjectMapping {
   // A declared property without an attribute must not turn up among the additional ones.
   const bound = new Set(fields.map(({ wire }) => wire));
   const ignored = properties.map(({ wire }) => wire).filter((wire) => !bound.has(wire));
-  return { kind: "object", fields, rest, ignored };
+  const patterns = restMember.isAddition ? node.patterns : undefined;
+  return { kind: "object", fields, rest, ignored, patterns };
 }
 
 function unionMapping(target: Target, { members, node }: Tree): UnionMapping {

@@ -5,6 +5,7 @@ import { isNumeric, isWhole } from "../../base/number.ts";
 import type { Field, Mapping, ObjectMapping, ScalarMapping, UnionMapping, Variant } from "../../model/mapping.ts";
 import { soundsSecret } from "../../model/secret.ts";
 import { sameValue } from "../../model/value.ts";
+import { additionalEntries } from "./additional.ts";
 
 /** How well JSON fits a mapping. Servers stray from their documents, so a fault does not rule a variant out. */
 interface Fit {
@@ -168,11 +169,11 @@ function fitOfObject(mapping: ObjectMapping, json: JsonObject): Fit | undefined 
 }
 
 /** Only faults count: a variant that takes any property is no likelier than one that declares it. */
-function fitOfAdditional({ fields, rest, ignored = [] }: ObjectMapping, json: JsonObject): Fit {
+function fitOfAdditional(mapping: ObjectMapping, json: JsonObject): Fit {
+  const { rest } = mapping;
   if (rest?.mapping.kind !== "map") return NO_EVIDENCE;
-  const declared = new Set([...fields.map(({ wire }) => wire), ...ignored]);
-  const values = Object.entries(json).filter(([key, value]) => !declared.has(key) && value !== null);
-  const { faults } = fitOfItems(rest.mapping.items, values.map(([, value]) => value));
+  const values = additionalEntries(mapping, json).map(([, value]) => value).filter((value) => value !== null);
+  const { faults } = fitOfItems(rest.mapping.items, values);
   return { ...NO_EVIDENCE, faults };
 }
 

@@ -60,7 +60,9 @@ export async function planProject(request: Request): Promise<NewProject> {
   const model = await compileAlone(files, gathered.project);
   for (const [path, text] of Object.entries(STARTERS)) files[path] = text(model);
   const notes = [...gathered.notes];
-  if (references.length > 0) {
+  if (gathered.code) {
+    notes.push(`The custom code in ${gathered.code} was not copied. The project lacks what it adds until you copy it.`);
+  } else if (references.length > 0) {
     notes.push("The document names custom code. Copy yours into the project, or start it with specform scaffold.");
   }
   return { files, model, problems, notes };

@@ -5,7 +5,9 @@ import { entities } from "../../compile/annotations/entities.ts";
 import type { Edition } from "../../compile/compatibility.ts";
 import { Context } from "../../compile/context.ts";
 import { inferOverlay } from "../../infer/infer.ts";
+import { findCode } from "../../load/code.ts";
 import { editionOverlay, overlayWithEdition, withEdition } from "../../load/edition.ts";
+import { foldersOf } from "../../load/model.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import { Inputs } from "../../spec/inputs.ts";
 import { loadProject } from "../../spec/load.ts";
@@ -34,6 +36,8 @@ export interface Gathered {
   overlays: string[];
   /** SOURCE with every overlay applied. */
   project: Project;
+  /** The file of the custom code that SOURCE has. */
+  code?: string;
   /** Sentences for the user. */
   notes: string[];
 }
@@ -87,7 +91,8 @@ export async function gatherInputs({ source, overlays: given = [], edition }: Re
   } else if (edition !== undefined) {
     add("edition.yaml", yamlText(editionOverlay(edition)));
   }
-  return { files, location, overlays, project, notes };
+  const code = findCode({ folders: foldersOf(inputs.source, project) });
+  return { files, location, overlays, project, code, notes };
 }
 
 /** The text of `.speakeasy/workflow.yaml`. */
