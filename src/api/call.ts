@@ -34,6 +34,8 @@ export interface ApiResponse {
   seeOther?: string;
   /** The decoded body; `undefined` when it is empty. Throws a {@link CallError} when it is not what was asked for. */
   body(): Json | undefined;
+  /** The body as text, whatever was asked for; `undefined` when it is no text, or was cut off. */
+  text?(): string | undefined;
   /** As much of the body as arrived whole, when it was cut off. */
   fragment?: Json;
   /** The method, path, status and the server's message, with secrets masked. */

@@ -99,6 +99,7 @@ export function responseOf(expected: Expected, delivered: Delivered): ApiRespons
     headers,
     fragment: wasCutOff ? parseFragment(new TextDecoder().decode(bytes)) : undefined,
     describe,
+    text: () => wasCutOff ? undefined : textOf(bytes, headers.get("content-type") ?? ""),
     body() {
       if (wasCutOff) throw new CallError(describe(), { sent: true });
       try {

@@ -29,6 +29,11 @@ export function endsInId(name: string): boolean {
   return endsInWord(name, ID);
 }
 
+/** `uuid` and `thing_uuid`. */
+export function endsInUuid(name: string): boolean {
+  return endsInWord(name, "uuid");
+}
+
 /** Whether a property shows that its holder is an object, not an envelope. Unlike `isOwnIdentifier`: `name`, not `uid`. */
 export function identifiesItsHolder(name: string): boolean {
   return [ID, "uuid", "name"].includes(name);

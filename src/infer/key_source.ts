@@ -3,7 +3,13 @@
  * of a field. Each rule lists the paths that it would accept, and the first that the object has wins.
  */
 import { ID } from "../model/identifier.ts";
-import { CHOSEN_KEY_NAMES, GENERIC_KEY_NAMES, isIdentifierInAnySpelling, soundsLikeKeyOrName } from "./key_names.ts";
+import {
+  CHOSEN_KEY_NAMES,
+  endsInUuid,
+  GENERIC_KEY_NAMES,
+  isIdentifierInAnySpelling,
+  soundsLikeKeyOrName,
+} from "./key_names.ts";
 
 /** The object whose attributes may hold a key. */
 export interface KeyHolder {
@@ -11,6 +17,10 @@ export interface KeyHolder {
   noun: string;
   /** The paths of its attributes that can be keys. */
   paths: string[];
+  /** Those of `paths` that the create takes, and that hold text of no particular format. */
+  chosen?: string[];
+  /** Those of `paths` that hold numbers. */
+  numeric?: string[];
 }
 
 /** `owner_id` may be `owner.id`. */
@@ -34,6 +44,12 @@ function withOtherPrefix(name: string, noun: string): string[] {
 /** `/things/{thing}` usually takes a readable name. It would say `thing_id` otherwise. */
 function asReadableName(name: string, noun: string): string[] {
   return name === noun ? ["slug", "name"] : [];
+}
+
+/** A UUID is issued, so `{app-uuid}` is the `id` of an app, and not an `app_id` that the user chooses. */
+function asIssuedId(name: string, { noun, chosen = [], numeric = [] }: KeyHolder): string[] {
+  if (!endsInUuid(name) || numeric.includes(ID)) return [];
+  return chosen.includes(`${noun}_${ID}`) ? [ID] : [];
 }
 
 /** The keys that `name` could be another word for. */
@@ -67,6 +83,11 @@ export function sourceOfOtherKey(name: string, { paths }: KeyHolder): string | u
  */
 export function sourceOfOwnKey(name: string, holder: KeyHolder): string | undefined {
   const { noun, paths } = holder;
-  const guesses = [...withOtherPrefix(name, noun), ...asReadableName(name, noun), ...asAnotherKey(name, noun)];
+  const guesses = [
+    ...withOtherPrefix(name, noun),
+    ...asReadableName(name, noun),
+    ...asIssuedId(name, holder),
+    ...asAnotherKey(name, noun),
+  ];
   return sourceOfOtherKey(name, holder) ?? guesses.find((path) => paths.includes(path));
 }

@@ -64,7 +64,10 @@ function keyHolderOf(context: Context, first: OperationWithRole): KeyHolder {
     const inner = propertiesOf(context, node).filter((property) => canBeKey(property.node));
     return inner.map((property) => `${name}.${property.name}`);
   });
-  return { noun: nounOf(first), paths };
+  const chosen = requestFields(context, first).filter(({ node }) => !node.keywords?.readOnly && !node.keywords?.format);
+  const numeric = allFields(context, first).filter(({ node }) => node.type === "integer" || node.type === "number");
+  const names = (fields: Property[]): string[] => fields.map(({ name }) => name);
+  return { noun: nounOf(first), paths, chosen: names(chosen), numeric: names(numeric) };
 }
 
 /**

@@ -1,6 +1,7 @@
 /** The model: everything the runtime knows of a provider, as plain JSON data. */
 import type { Json } from "../base/json.ts";
 import type { ObjectType } from "./attribute.ts";
+import type { IfExists, KeyHint } from "./creation.ts";
 import type { Api, Operation } from "./http.ts";
 import type { Binding, Field } from "./mapping.ts";
 import type { Parameter } from "./serialisation.ts";
@@ -74,6 +75,10 @@ export interface Resource extends Block {
   delete: Step[];
   /** The required inputs of the read steps, in path order, and then the `listed` keys. */
   keys: Key[];
+  /** Where else than in their declared bodies the responses to a create may hold keys. */
+  keyHints?: KeyHint[];
+  /** Present when a create could overwrite an object, and so reads first. */
+  ifExists?: IfExists;
   /** An import id is JSON even for a single key. */
   importJson?: boolean;
   /** The statuses that mean the object is gone. */

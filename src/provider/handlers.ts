@@ -2,8 +2,9 @@
 import type { Instance, Outcome, Provider } from "../model/contract.ts";
 import type { Block, Resource } from "../model/model.ts";
 import type { Value } from "../model/value.ts";
+import { create } from "./creation/create.ts";
+import { SPARED, wasTakenOver } from "./creation/takeovers.ts";
 import { CustomCode } from "./custom_code.ts";
-import { create } from "./lifecycle/create.ts";
 import { readDataSource } from "./lifecycle/data_source.ts";
 import { deleteResource } from "./lifecycle/delete.ts";
 import { importResource } from "./lifecycle/import.ts";
@@ -17,7 +18,7 @@ import { heldSecrets, refuseRenamedSecrets } from "./secrets/renamed.ts";
 import { moveState } from "./state/move.ts";
 import { type PrivateState, readPrivate, writePrivate } from "./state/private_state.ts";
 import { upgradeState } from "./state/upgrade.ts";
-import type { PhaseResult } from "./steps/phase.ts";
+import { type PhaseResult, withoutObject } from "./steps/phase.ts";
 
 type Requests =
   | "validateResource"
@@ -108,9 +109,15 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
       const resource = resources[typeName];
       const custom = customCode(resource, { config, prior });
       const inputs = { client: runtime.client, signal, custom, privateState: readPrivate(planned.private) };
-      if (planned.state === null) return toInstance(resource, await deleteResource(resource, { ...inputs, prior }));
+      const { settings } = runtime;
+      if (planned.state === null) {
+        const isSpared = wasTakenOver(settings, { typeName, resource, state: prior });
+        if (isSpared) return toInstance(resource, withoutObject(SPARED));
+        return toInstance(resource, await deleteResource(resource, { ...inputs, prior }));
+      }
       if (prior === null) {
-        return toInstance(resource, await create(resource, { ...inputs, planned: planned.state, config }));
+        const created = await create(resource, { ...inputs, typeName, settings, planned: planned.state, config });
+        return toInstance(resource, created);
       }
       return toInstance(resource, await update(resource, { ...inputs, prior, planned: planned.state, config }));
     },

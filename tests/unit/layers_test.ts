@@ -30,7 +30,7 @@ const ORDER: Record<string, string[]> = {
   "plugin": ["wire", "rpc"],
   "compile": ["annotations", "schema", "provider", "steps", "attributes", "entities"],
   "infer": ["generator_config"],
-  "provider": ["compare", "state", "secrets", "mapping", "plan", "steps", "lifecycle"],
+  "provider": ["compare", "state", "secrets", "mapping", "plan", "steps", "lifecycle", "creation"],
   "package": ["entry"],
   "tools": ["sample", "check", "explain", "diff", "docs", "init", "mock", "test", "release"],
   "cli": ["overlay", "commands"],
@@ -140,6 +140,7 @@ const ADVISES = [
   "provider/steps/diagnostics.ts",
   "provider/lifecycle/pick_stateless.ts",
   "provider/lifecycle/read_response.ts",
+  "provider/creation/existing.ts",
 ];
 
 Deno.test("only the compiler knows the annotations", () => {

@@ -6,6 +6,8 @@ import { emittedIn } from "../steps/emit.ts";
 import { type ExpandedStep, returnedMembers } from "../steps/expand.ts";
 import { membershipOf } from "./delete_body.ts";
 import { entityAnnotation } from "./entity_annotation.ts";
+import { ifExistsOf } from "./if_exists.ts";
+import { keyHintsOf } from "./key_hints.ts";
 import { keysOf } from "./keys.ts";
 import { runPasses } from "./passes.ts";
 
@@ -19,6 +21,7 @@ export function compileResource(context: Context, entity: Entity): Resource {
   const { type, steps, timeouts } = runPasses(context, entity);
   const reads = inPhase(steps, "read");
   const missingCodes = missingCodesOf(context, steps);
+  const keys = keysOf(steps);
   return {
     type,
     description: entityAnnotation(context, steps, "entity-description") ?? `${entity.name} Resource`,
@@ -27,7 +30,9 @@ export function compileResource(context: Context, entity: Entity): Resource {
     read: emittedIn(steps, "read"),
     update: emittedIn(steps, "update"),
     delete: emittedIn(steps, "delete"),
-    keys: keysOf(steps),
+    keys,
+    keyHints: keyHintsOf(steps, keys),
+    ifExists: ifExistsOf(context, steps),
     importJson: entityAnnotation(context, reads, "terraform-import-strategy") === "json",
     missingCodes,
     softDelete: returnedMembers(reads).find(({ holder }) => context.get(holder, "soft-delete-property"))?.name,

@@ -60,6 +60,8 @@ export interface PrivateState {
   imported?: "new" | "read";
   /** The server's own spelling of each key that state spells otherwise, by key name. */
   addresses?: Record<string, Json>;
+  /** What is sent for each key whose attribute holds something else, by key name. See `steps/located_keys.ts`. */
+  located?: Record<string, string>;
   secrets?: HeldSecrets;
   /** Only in a plan: the update changes state and calls nothing. */
   recordOnly?: true;
@@ -80,8 +82,8 @@ export function readPrivate(bytes: Uint8Array): PrivateState {
       "This resource was last written by a newer release of the provider. Upgrade to it.",
     );
   }
-  const { notes, imported, addresses, secrets, recordOnly } = stored as PrivateState;
-  return { notes, imported, addresses, secrets, recordOnly };
+  const { notes, imported, addresses, located, secrets, recordOnly } = stored as PrivateState;
+  return { notes, imported, addresses, located, secrets, recordOnly };
 }
 
 /** The bytes that Terraform stores for `privateState`. `specform` marks them as ours, and gives the version. */

@@ -4,6 +4,7 @@
  */
 import { type Json, own } from "../../base/json.ts";
 import { isNumeric } from "../../base/number.ts";
+import type { Key } from "../../model/model.ts";
 import { memberAt, sameValue, type Value, withMember } from "../../model/value.ts";
 import { secretsIn } from "../secrets/find.ts";
 import type { Entity } from "./phase.ts";
@@ -17,17 +18,23 @@ function asInUrl(key: Value): Value {
   return isNumeric(key) || typeof key === "boolean" ? JSON.stringify(key) : key;
 }
 
+/** Whether `value` would be a secret as the value of `key`. */
+export function isSecretKey({ type }: Entity, { path }: Key, value: Value): boolean {
+  return secretsIn(type, withMember(null, path, value)).length > 0;
+}
+
 /** `known`, brought up to date with the keys in `observed`. It is `undefined` when state spells them all alike. */
 export function learnKeySpellings(
-  { type, keys = [] }: Entity,
+  entity: Entity,
   { known, observed, state }: { known: KeySpellings | undefined; observed: Value; state: Value },
 ): KeySpellings | undefined {
   const spellings = { ...known };
-  for (const { name, path } of keys) {
+  for (const key of entity.keys ?? []) {
+    const { name, path } = key;
     const returned = memberAt(observed, path);
     if (returned === null) continue;
     // Spellings go to private state, which holds no secret.
-    const isSecret = secretsIn(type, withMember(null, path, returned)).length > 0;
+    const isSecret = isSecretKey(entity, key, returned);
     if (isSecret || sameValue(asInUrl(returned), asInUrl(memberAt(state, path)))) delete spellings[name];
     else spellings[name] = returned as Json;
   }

@@ -92,6 +92,18 @@ export function receive(step: Step, response: ApiResponse, working: WorkingState
   }
 }
 
+/** What `json` says of the object if it has the form of a response to `read`; null if it has not. */
+export function observedAsRead(read: Step, json: Json | undefined): Value {
+  const binding = firstBinding(read);
+  if (!binding || json === undefined) return null;
+  try {
+    return decodeResponse(binding, json, { partial: true, lenient: true, pick: () => undefined }).observed as Value;
+  } catch (error) {
+    if (error instanceof ResponseMismatchError) return null;
+    throw error;
+  }
+}
+
 /** Records that the part of the object which `step` reads is not there. */
 export function receiveNothing(step: Step, working: WorkingState): void {
   const binding = firstBinding(step);

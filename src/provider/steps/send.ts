@@ -11,6 +11,7 @@ import { secretsIn } from "../secrets/find.ts";
 import { atFirstPage, settingsIn } from "./call_values.ts";
 import { type ClearingValue, withClearingValues } from "./clearing.ts";
 import { withKeySpellings } from "./key_spellings.ts";
+import { atLocatedKeys } from "./located_keys.ts";
 import type { Entity, PhaseInputs } from "./phase.ts";
 import type { WorkingState } from "./working_state.ts";
 
@@ -55,7 +56,7 @@ export async function sendStep(
   });
   const sendTo = (keys: Value): Promise<ApiResponse> => {
     const parameters = withWriteOnly(type, { value: atFirstPage(step, keys, config), prior: body.prior, config });
-    const input = encodeRequest(step, body, parameters.value);
+    const input = atLocatedKeys(step, encodeRequest(step, body, parameters.value), working.privateState.located);
     // Any GET may turn out to be paged by `Link` headers, which documents seldom declare.
     const mayHavePages = step.paging !== undefined || step.operation.method === "GET";
     return mayHavePages ? readPages(call, input, step.paging) : call(input);

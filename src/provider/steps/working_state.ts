@@ -1,11 +1,13 @@
 /** What a phase knows of its object so far. It makes no call. */
 import type { Key } from "../../model/model.ts";
 import { member, memberAt, UNKNOWN, type Value, withMember } from "../../model/value.ts";
+import { normalised } from "../compare/equivalence.ts";
 import { hasKey, holdsKey } from "../keys.ts";
 import type { ObservedObject } from "../observed.ts";
 import { type Finding, reconcile } from "../plan/reconcile.ts";
 import type { PrivateState } from "../state/private_state.ts";
-import { learnKeySpellings } from "./key_spellings.ts";
+import { isSecretKey, learnKeySpellings } from "./key_spellings.ts";
+import { ownKeyOf } from "./own_key.ts";
 import type { Entity, PhaseInputs } from "./phase.ts";
 
 /** The state of one instance during one phase. Each response is reconciled into it. */
@@ -43,6 +45,7 @@ export class WorkingState {
       if (value !== null) this.#returned.add(name);
     }
     for (const key of this.entity.keys ?? []) this.#keepKey(key, before);
+    if (this.privateState.imported === "new") this.#keepImportedKey(before);
     this.privateState.addresses = learnKeySpellings(this.entity, {
       known: this.privateState.addresses,
       observed: observed as Value,
@@ -55,6 +58,29 @@ export class WorkingState {
     const knownKeys = (this.entity.keys ?? []).filter((key) => hasKey(this.state, key));
     const isGap = (name: string): boolean => !this.#returned.has(name) && !holdsKey(knownKeys, name);
     this.observe(Object.fromEntries(Object.entries(observed).filter(([name]) => isGap(name))));
+  }
+
+  /** Starts from an object that exists, as an update does: what the plan leaves open keeps its value in `existing`. */
+  takeOver(existing: Value): void {
+    this.state = existing;
+    this.#reconcile({});
+  }
+
+  /** Records that the API finds the object by `text`, whatever the attribute of `key` holds. */
+  locate(key: Key, text: string): void {
+    // It goes to private state, which holds no secret.
+    if (isSecretKey(this.entity, key, text)) return;
+    this.privateState.located = { ...this.privateState.located, [key.name]: text };
+  }
+
+  /** The id of an import has found the object. Where a guessed attribute turns out to hold something else, the id stays. */
+  #keepImportedKey(before: Value): void {
+    const own = ownKeyOf(this.entity);
+    if (!own?.isGuess) return;
+    const given = memberAt(before, own.key.path);
+    const returned = memberAt(this.state, own.key.path);
+    if (typeof given !== "string" || typeof returned !== "string") return;
+    if (normalised(given) !== normalised(returned)) this.locate(own.key, given);
   }
 
   /** A response that leaves a key out must not cost us the object, so only a plan can take a key away. */

@@ -1,0 +1,129 @@
+/** The values in the response to a create that could be the keys of the new object. Pure. */
+import { pointerKeys, valueAt } from "../../base/pointer.ts";
+import type { KeyHint } from "../../model/creation.ts";
+import { IDENTIFIER_NAMES } from "../../model/identifier.ts";
+import type { Key, Resource, Step } from "../../model/model.ts";
+import { soundsSecret } from "../../model/secret.ts";
+import { inputFields } from "../../model/step.ts";
+import { squashed } from "../steps/own_key.ts";
+import { type Answer, keyText, type Leaf } from "./answer.ts";
+import { type KeyTexts, lastSegment, matchUrl, withoutFormat } from "./url_keys.ts";
+
+/**
+ * How far a candidate is believed, most first:
+ * - `stated`: the document or an exact URL says that it is the key. It needs no proof.
+ * - `named`: the response gives it as the object's. A read must find it, and show nothing that speaks against it.
+ * - `guessed`: it only looks like a key. A read must show something that we wrote.
+ */
+export const STANDINGS = ["stated", "named", "guessed"] as const;
+
+/** Values for keys, by key name. */
+export interface Candidate {
+  texts: KeyTexts;
+  standing: (typeof STANDINGS)[number];
+}
+
+/** The keys that are looked for. The last is the object's own, and any others are those of its parents. */
+export interface Search {
+  resource: Resource;
+  keys: Key[];
+}
+
+/** The steps that find the object by its keys. */
+function addressingSteps({ read, update, delete: remove }: Resource): Step[] {
+  return [...read, ...update, ...remove];
+}
+
+/** The names of the parameters that `key` fills. */
+export function parameterNames(resource: Resource, key: Key): string[] {
+  const inputs = addressingSteps(resource).flatMap(inputFields);
+  return inputs.filter(({ field, path }) => field.in && path.join(".") === key.name).map(({ field }) => field.wire);
+}
+
+function textAt({ response, json, bare }: Answer, hint: KeyHint): string | undefined {
+  if (hint.in === "header") return keyText(response.headers.get(hint.name));
+  return hint.name === "" ? bare : keyText(valueAt(json, pointerKeys(hint.name)));
+}
+
+/** What OpenAPI's `links` say. */
+function fromLinks({ resource }: Search, answer: Answer): Candidate[] {
+  const entries = (resource.keyHints ?? []).flatMap((hint) => {
+    const text = textAt(answer, hint);
+    return hint.key === undefined || text === undefined ? [] : [[hint.key, text]];
+  });
+  return entries.length > 0 ? [{ texts: Object.fromEntries(entries), standing: "stated" }] : [];
+}
+
+/** What the URLs of `answer` say, where they fit the path of a step. */
+function fromMatchingUrls({ resource }: Search, { locations, links, isPending }: Answer): Candidate[] {
+  const matches = (url: URL) => addressingSteps(resource).flatMap((step) => matchUrl(step, url));
+  return [
+    ...locations.flatMap(matches).map(({ texts, exact }): Candidate => {
+      if (exact) return { texts, standing: "stated" };
+      return { texts, standing: isPending ? "guessed" : "named" };
+    }),
+    // A link in the body may be that of a parent of the same kind.
+    ...links.flatMap(matches).map(({ texts }): Candidate => ({ texts, standing: "guessed" })),
+  ];
+}
+
+/** The candidates that are keys by the document's own paths and links, rather than by their looks. */
+export function matchedCandidates(search: Search, answer: Answer): Candidate[] {
+  return [...fromLinks(search, answer), ...fromMatchingUrls(search, answer)];
+}
+
+function nameOf({ path }: Leaf): string {
+  return path[path.length - 1];
+}
+
+/** The fields of the body that have the name of `key` or of its parameter. */
+function fieldsNamedAs(resource: Resource, key: Key, { leaves }: Answer): Leaf[] {
+  const names = [key.path[key.path.length - 1], ...parameterNames(resource, key)].map(squashed);
+  return leaves.filter((leaf) => names.includes(squashed(nameOf(leaf))));
+}
+
+/** The fields of the body that are named as identifiers: `id` first, then such as `thingId`. */
+export function identifierFields({ leaves }: Answer): Leaf[] {
+  const isOwn = (leaf: Leaf): boolean => IDENTIFIER_NAMES.includes(squashed(nameOf(leaf)));
+  const isAny = (leaf: Leaf): boolean => /([_-](id|ID|uu?id)|[a-z](Id|ID|Uu?id|UU?ID))$/.test(nameOf(leaf));
+  const shown = leaves.filter(({ path }) => !path.some(soundsSecret));
+  return [...shown.filter(isOwn), ...shown.filter(isAny)];
+}
+
+/** The candidates for the object's own key that no path of the document confirms. */
+function unmatchedCandidates({ resource, keys }: Search, answer: Answer): Candidate[] {
+  const own = keys[keys.length - 1];
+  // Keys of parents that the server chose can only come by name.
+  const parents = keys.slice(0, -1).flatMap((key) => {
+    const [field] = fieldsNamedAs(resource, key, answer);
+    return field ? [[key.name, field.text]] : [];
+  });
+  const candidates: Candidate[] = [];
+  const add = (text: string | undefined, standing: Candidate["standing"]): void => {
+    if (text === undefined) return;
+    const texts = { ...Object.fromEntries(parents), [own.name]: text };
+    candidates.push({ texts, standing: answer.isPending ? "guessed" : standing });
+  };
+  const addEnd = (url: URL, standing: Candidate["standing"]): void => {
+    const segment = lastSegment(url);
+    add(segment, standing);
+    add(segment && withoutFormat(segment), standing);
+  };
+
+  // Deeper down, the same name may be that of an owner's key.
+  for (const { path, text } of fieldsNamedAs(resource, own, answer)) add(text, path.length === 1 ? "named" : "guessed");
+  for (const hint of resource.keyHints ?? []) add(hint.key ? undefined : textAt(answer, hint), "guessed");
+  add(answer.bare, "guessed");
+  // The location of an accepted request is that of a job, and a 303 may lead to one, or to the collection.
+  const isLocationOwn = answer.response.seeOther === undefined;
+  for (const url of answer.isPending ? [] : answer.locations) addEnd(url, isLocationOwn ? "named" : "guessed");
+  for (const { text } of identifierFields(answer)) add(text, "guessed");
+  for (const url of answer.links) addEnd(url, "guessed");
+  return candidates;
+}
+
+/** Every candidate in `answer`, the most believed first. Some may repeat, or lack a key. */
+export function candidatesIn(search: Search, answer: Answer): Candidate[] {
+  const all = [...matchedCandidates(search, answer), ...unmatchedCandidates(search, answer)];
+  return STANDINGS.flatMap((standing) => all.filter((candidate) => candidate.standing === standing));
+}

@@ -1,0 +1,173 @@
+/** Creates a resource. It overwrites no object unasked, and what it makes is in state or named in an error. */
+import { type ApiResponse, CallError, succeeded } from "../../api/call.ts";
+import { PollError } from "../../api/polling.ts";
+import type { Diagnostic } from "../../model/diagnostic.ts";
+import type { Resource, Step } from "../../model/model.ts";
+import type { ValueObject } from "../../model/value.ts";
+import { canAddress } from "../keys.ts";
+import { writeResponse } from "../lifecycle/find_item.ts";
+import { readBack } from "../lifecycle/read.ts";
+import { failure } from "../steps/diagnostics.ts";
+import { type PhaseInputs, type PhaseResult, withoutObject } from "../steps/phase.ts";
+import { StatusError, StepRunner } from "../steps/runner.ts";
+import { withTimeout } from "../steps/timeouts.ts";
+import { answerOf } from "./answer.ts";
+import { checkExisting } from "./existing.ts";
+import { KeyFinder } from "./key_finder.ts";
+import { recordTakeover } from "./takeovers.ts";
+import { importBlock, whatIsKnown } from "./wording.ts";
+
+const CONFLICT = 409;
+
+/** A gateway gave up on the server behind it, which may have gone on to make the object. */
+const GATEWAY_FAILURES = [502, 504];
+
+const SUMMARY = "Could not create the resource";
+const MAY_EXIST =
+  "The object may exist although it is not in state. Look for it before you apply again, and import or delete it.";
+const EXISTS_ALREADY = "The object seems to exist already. To manage it with Terraform, import it.";
+const TAINTED = "The object exists and is saved in state as tainted, so the next apply replaces it.";
+const IF_UNREADABLE = "If a refresh cannot find it either, Terraform forgets it, and it is left outside state.";
+const OUTSIDE_STATE = "The object was created, but it is outside state, so it may exist twice after another apply.";
+
+/** The inputs of a create. */
+export interface CreateInputs extends PhaseInputs {
+  /** The resource's type in Terraform. */
+  typeName: string;
+  /** The provider's configuration. */
+  settings: ValueObject;
+}
+
+/** What to tell the user when no create step is known to have succeeded. */
+function adviceAfter(error: unknown): string | undefined {
+  if (error instanceof PollError) return adviceAfter(error.cause);
+  if (error instanceof CallError) return error.sent ? MAY_EXIST : undefined;
+  if (!(error instanceof StatusError)) return undefined;
+  const { status } = error.response;
+  if (status === CONFLICT) return EXISTS_ALREADY;
+  return GATEWAY_FAILURES.includes(status) ? MAY_EXIST : undefined;
+}
+
+/** The create steps of one instance. */
+class Creation {
+  readonly #finder: KeyFinder;
+
+  constructor(readonly typeName: string, readonly resource: Resource, readonly runner: StepRunner) {
+    this.#finder = new KeyFinder(resource, runner);
+  }
+
+  /** Some step has succeeded, so there is an object that must not be lost. */
+  get #hasObject(): boolean {
+    return this.#finder.answers.length > 0;
+  }
+
+  async run(): Promise<PhaseResult> {
+    const { resource, runner } = this;
+    try {
+      for (const [index, step] of resource.create.entries()) {
+        await this.#runStep(step);
+        const next = resource.create.at(index + 1);
+        if (next) await this.#findKeysFor(next);
+      }
+      for (const read of resource.read) await this.#finder.find(read);
+      this.#checkKeys();
+      await readBack(resource, runner);
+      return this.#saved(runner.warnings());
+    } catch (error) {
+      return this.#failed(error);
+    }
+  }
+
+  async #runStep(step: Step): Promise<void> {
+    try {
+      // The first step has no object to differ from. A later one may come before the object has appeared.
+      this.#receive(step, await this.runner.call(step, this.#hasObject ? { missing: "early" } : { prior: null }));
+    } catch (error) {
+      // A wait that failed may have seen the object, and its keys.
+      if (error instanceof PollError && error.last) this.#receive(step, error.last);
+      throw error;
+    }
+  }
+
+  #receive(step: Step, response: ApiResponse): void {
+    const { resource, runner } = this;
+    const answer = succeeded(response) ? answerOf(step, response) : undefined;
+    try {
+      runner.receive(step, response, writeResponse(resource, runner.working));
+    } catch (error) {
+      // The document promised the object, and the body may be just its key. A read makes up for the rest.
+      const mayBeKey = error instanceof CallError && answer?.bare !== undefined && resource.read.length > 0;
+      if (!mayBeKey) throw error;
+      runner.working.needsRead = true;
+    } finally {
+      // The headers count even when the body cannot be used.
+      if (answer) this.#finder.take(answer);
+    }
+  }
+
+  /** Makes sure that the step `next` goes to our object. That may not be readable until its last step. */
+  async #findKeysFor(next: Step): Promise<void> {
+    const { resource, runner } = this;
+    const finder = this.#finder;
+    const isAddressed = (): boolean => !finder.isMisaddressed && canAddress(next, resource.keys, runner.working.state);
+    if (resource.read.length > 0) await finder.look(resource.read[0]);
+    for (const read of resource.read) {
+      if (!isAddressed()) await finder.find(read);
+    }
+    if (!isAddressed()) this.#checkKeys();
+  }
+
+  #checkKeys(): void {
+    const missing = this.#finder.missing.map(({ name }) => name).join(" and ");
+    if (!missing) return;
+    const declaresBody = this.resource.create.some(({ responses }) => Object.values(responses).some(Boolean));
+    const cause = declaresBody ? "" : " The document declares no response body for the create.";
+    throw new Error(
+      `The API accepted the object but did not return its ${missing} in the body, a header or a link.${cause}`,
+    );
+  }
+
+  /** Whether the state is enough to find the object again, or at least to read and delete its first part. */
+  #canBeFound(): boolean {
+    const { resource, runner } = this;
+    if (this.#finder.isMisaddressed) return false;
+    if (this.#finder.missing.length === 0) return true;
+    const isAddressed = (step: Step): boolean => canAddress(step, resource.keys, runner.working.state);
+    return resource.read.slice(0, 1).some(isAddressed) && resource.delete.some(isAddressed);
+  }
+
+  #saved(diagnostics: Diagnostic[]): PhaseResult {
+    const { state, privateState } = this.runner.working;
+    return { state, privateState, diagnostics };
+  }
+
+  #failed(error: unknown): PhaseResult {
+    const { typeName, resource, runner: { working } } = this;
+    if (!this.#hasObject) return withoutObject(failure(SUMMARY, error, adviceAfter(error)));
+    const known = whatIsKnown(resource, working, this.#finder.answers);
+    if (this.#canBeFound()) {
+      return this.#saved([failure(SUMMARY, error, `${TAINTED} ${IF_UNREADABLE} ${known}`.trim())]);
+    }
+
+    const block = importBlock(typeName, resource, this.#finder.isMisaddressed ? null : working.state);
+    const cure = resource.read.length > 0
+      ? `Delete it, or import it:\n\n${block}`
+      : "Delete it before you apply again.";
+    return withoutObject(failure(SUMMARY, error, [OUTSIDE_STATE, known, cure].filter(Boolean).join(" ")));
+  }
+}
+
+/** Runs the create steps. After a failure, state is returned as soon as the object can be addressed. */
+export async function create(resource: Resource, inputs: CreateInputs): Promise<PhaseResult> {
+  const { typeName, settings } = inputs;
+  using timed = withTimeout(resource, "create", inputs);
+  const runner = new StepRunner(resource, timed);
+  const { isTakenOver, diagnostics } = await checkExisting(typeName, resource, runner);
+  if (diagnostics.some(({ severity }) => severity === "error")) return withoutObject(...diagnostics);
+
+  const result = await new Creation(typeName, resource, runner).run();
+  // The warnings speak of a write that has happened.
+  if (result.state === null) return result;
+  if (isTakenOver) recordTakeover(settings, { typeName, resource, state: result.state });
+  return { ...result, diagnostics: [...diagnostics, ...result.diagnostics] };
+}

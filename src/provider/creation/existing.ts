@@ -1,0 +1,137 @@
+/** Looks for the object before a create that would overwrite it. */
+import { isConfigurable, type Type } from "../../model/attribute.ts";
+import type { Diagnostic } from "../../model/diagnostic.ts";
+import type { Resource } from "../../model/model.ts";
+import { inputFields } from "../../model/step.ts";
+import { isValueObject, member, pathText, type Value } from "../../model/value.ts";
+import { isEmpty } from "../compare/empty.ts";
+import { canAddress, hasKey } from "../keys.ts";
+import { failure } from "../steps/diagnostics.ts";
+import { StatusError, type StepRunner } from "../steps/runner.ts";
+import type { WorkingState } from "../steps/working_state.ts";
+import { Probe } from "./probe.ts";
+import { importBlock } from "./wording.ts";
+
+/** How some APIs answer for a name that is not in use. They answer the same for an object that we may not read. */
+const AMBIGUOUS_STATUSES = [400, 403];
+
+const EXISTS = "The object exists already";
+
+/** What the look found. With an error among `diagnostics`, nothing may be written. */
+export interface Precheck {
+  isTakenOver: boolean;
+  diagnostics: Diagnostic[];
+}
+
+/** Whether the configuration says which object is meant. Where the server issues a key, the object is a new one. */
+function isAddressed({ keys, read }: Resource, state: Value): boolean {
+  return canAddress(read[0], keys, state) && keys.every((key) => !key.listed || hasKey(state, key));
+}
+
+/** Runs the reads, and gives whether they found an object. */
+async function findsObject(resource: Resource, probe: Probe): Promise<boolean> {
+  const [first, ...parts] = resource.read;
+  let exists = await probe.read(first) !== undefined;
+  // Settings may be read in parts, of which the first is still empty.
+  if (!exists && resource.delete.length > 0) return false;
+  for (const step of parts) {
+    if (canAddress(step, resource.keys, probe.state) && await probe.read(step)) exists = true;
+  }
+  return exists;
+}
+
+/** The root attributes that the create sets to what it sends, or else drops. */
+function replacedBy({ create }: Resource): Set<string> {
+  const replaces = create.filter(({ operation }) => operation.method !== "PATCH");
+  return new Set(replaces.flatMap(inputFields).map(({ path }) => path[0]));
+}
+
+/** One place as the existing object showed it, as it will be sent, and as it is configured. */
+type Views = Record<"shown" | "state" | "config", Value>;
+
+/** The settable attributes that have a value in `shown` and none to send, as a secret that is only shown masked. */
+function unkeptPaths(type: Type, { shown, state, config }: Views): string[][] {
+  if (type.kind !== "object") return [];
+  return type.attributes.filter(isConfigurable).flatMap(({ name, type: inner, companion, variant }) => {
+    const part: Views = { shown: member(shown, name), state: member(state, name), config: member(config, name) };
+    if (isEmpty(inner, part.shown)) return [];
+    if (part.state !== null) return unkeptPaths(inner, part).map((path) => [name, ...path]);
+    // A write-only value is not in state, and another variant has been chosen on purpose.
+    const isReplaced = variant || part.config !== null || companion && member(config, companion) !== null;
+    return isReplaced ? [] : [[name]];
+  });
+}
+
+function unkeptWarnings(resource: Resource, probe: Probe, { state, inputs }: WorkingState): Diagnostic[] {
+  const replaced = replacedBy(resource);
+  const paths = unkeptPaths(resource.type, { shown: probe.shown as Value, state, config: inputs.config ?? null });
+  const names = paths.filter(([name]) => replaced.has(name)).map(pathText);
+  if (names.length === 0) return [];
+  const detail = `The object had a value for ${names.join(", ")}, which the create could not send back, so the API ` +
+    "may have dropped it. Set it in the configuration.";
+  return [{ severity: "warning", summary: "An existing value may be lost", detail }];
+}
+
+/** What the create has to send back of `existing`. A PATCH leaves alone the root attributes that it does not name. */
+function valuesToKeep(resource: Resource, existing: Value, config: Value): Value {
+  const { create } = resource;
+  const replaced = replacedBy(resource);
+  const required = new Set(
+    create.flatMap(inputFields).filter(({ field }) => field.required).map(({ path }) => path[0]),
+  );
+  const isKept = (name: string): boolean => replaced.has(name) || required.has(name) || member(config, name) !== null;
+  return Object.fromEntries(Object.entries(isValueObject(existing) ? existing : {}).filter(([name]) => isKept(name)));
+}
+
+function unreadable(resource: Resource, error: unknown): Diagnostic {
+  const status = error instanceof StatusError ? error.response.status : undefined;
+  if (status === undefined || !AMBIGUOUS_STATUSES.includes(status)) {
+    const advice = "Nothing was written, because the create would overwrite an object that may be there.";
+    return failure("Could not tell whether the object exists", error, advice);
+  }
+  const cure = "If the API answers so for an object that does not exist, put " +
+    `\`x-speakeasy-entity-missing-codes: [${status}]\` on the read operation.`;
+  // Settings are always there, so for them the status cannot mean absence, and the write would erase them.
+  const mayGoOn = resource.ifExists === "warn" || resource.ifExists === "adopt" && resource.delete.length > 0;
+  const outcome = mayGoOn ? "The create went ahead, and overwrote any object that was there." : "Nothing was written.";
+  const diagnostic = failure("Could not tell whether the object exists", error, `${outcome} ${cure}`);
+  return mayGoOn ? { ...diagnostic, severity: "warning" } : diagnostic;
+}
+
+function refusal(block: string): Diagnostic {
+  const detail =
+    `Nothing was written, because the create would overwrite it. To manage it, import it:\n\n${block}\n\n` +
+    "A replacement with create_before_destroy needs another key than the object that it replaces. " +
+    "To take over existing objects, put `x-specform-if-exists: adopt` on the create operation.";
+  return { severity: "error", summary: EXISTS, detail };
+}
+
+function takeoverWarning(resource: Resource, block: string): Diagnostic {
+  const destroy = resource.delete.length > 0 ? ", and a destroy will delete it" : "";
+  const detail = `Terraform takes it over: the configured values overwrite its own${destroy}. ` +
+    `To see such changes in a plan first, import an existing object:\n\n${block}\n\n` +
+    "Put `x-specform-if-exists: fail` on the create operation to refuse existing objects, or `adopt` to take them " +
+    "over without this warning.";
+  return { severity: "warning", summary: EXISTS, detail };
+}
+
+/** Reads the object that the create would overwrite. If it is taken over, its values go into the working state. */
+export async function checkExisting(typeName: string, resource: Resource, runner: StepRunner): Promise<Precheck> {
+  const { working } = runner;
+  const nothing: Precheck = { isTakenOver: false, diagnostics: [] };
+  if (!resource.ifExists || !isAddressed(resource, working.state)) return nothing;
+  // Its elements are added to a collection that is there anyway, and that is not the object.
+  if (resource.membership) return nothing;
+  const probe = new Probe(resource, runner.inputs, working.state);
+  try {
+    if (!await findsObject(resource, probe)) return nothing;
+  } catch (error) {
+    return { isTakenOver: false, diagnostics: [unreadable(resource, error)] };
+  }
+
+  const block = importBlock(typeName, resource, working.state);
+  if (resource.ifExists === "fail") return { isTakenOver: false, diagnostics: [refusal(block)] };
+  working.takeOver(valuesToKeep(resource, probe.state, runner.inputs.config ?? null));
+  const warnings = resource.ifExists === "warn" ? [takeoverWarning(resource, block)] : [];
+  return { isTakenOver: true, diagnostics: [...warnings, ...unkeptWarnings(resource, probe, working)] };
+}
