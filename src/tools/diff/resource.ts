@@ -52,6 +52,12 @@ function compareIdentities(before: Resource, after: Resource, log: ChangeLog): v
   log.breaks("identity", message);
 }
 
+function compareCreates(before: Resource, after: Resource, log: ChangeLog): void {
+  const [failed, fails] = [before.ifExists === "fail", after.ifExists === "fail"];
+  if (fails && !failed) log.breaks("operation", "now fails to create an object that exists, which has to be imported");
+  if (failed && !fails) log.allows("operation", "no longer fails to create an object that exists");
+}
+
 /** Logs the changes to a resource that are not those of its attributes. */
 export function compareResources(before: Resource, after: Resource, log: ChangeLog): void {
   const [from, to] = [before.version ?? 0, after.version ?? 0];
@@ -64,4 +70,5 @@ export function compareResources(before: Resource, after: Resource, log: ChangeL
   }
   if (before.read.length && after.read.length) compareImports(before, after, log);
   compareIdentities(before, after, log);
+  compareCreates(before, after, log);
 }
