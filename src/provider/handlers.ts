@@ -8,6 +8,7 @@ import { CustomCode } from "./custom_code.ts";
 import { readDataSource } from "./lifecycle/data_source.ts";
 import { deleteResource } from "./lifecycle/delete.ts";
 import { importResource } from "./lifecycle/import.ts";
+import { withItemKeys } from "./lifecycle/import_item.ts";
 import { refreshAndRecheck } from "./lifecycle/recheck.ts";
 import { update } from "./lifecycle/update.ts";
 import { withoutWriteOnly } from "./mapping/write_only.ts";
@@ -122,9 +123,12 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
       return toInstance(resource, await update(resource, { ...inputs, prior, planned: planned.state, config }));
     },
 
-    import({ typeName, id }) {
+    async import({ typeName, id }) {
       const resource = resources[typeName];
-      return Promise.resolve(toInstance(resource, importResource(resource, id, runtime.settings)));
+      const imported = importResource(resource, id, runtime.settings);
+      // An import request has no signal. The client's own time limit bounds the read.
+      const inputs = { client: runtime.client, signal: new AbortController().signal };
+      return toInstance(resource, await withItemKeys(resource, imported, inputs));
     },
 
     validateDataSource({ typeName, config }) {

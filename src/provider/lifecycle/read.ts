@@ -1,15 +1,13 @@
 /** Reads a resource: on refresh, and after a write that did not tell everything. */
 import { abortReason, wait } from "../../api/wait.ts";
-import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Resource, Step } from "../../model/model.ts";
 import { isValueObject, type Value } from "../../model/value.ts";
-import { canAddress, hasKey, pathTemplateOf } from "../keys.ts";
+import { canAddress, pathTemplateOf } from "../keys.ts";
 import { failure } from "../steps/diagnostics.ts";
 import { type InstanceInputs, type PhaseResult, withoutObject } from "../steps/phase.ts";
 import { receiveNothing } from "../steps/receive.ts";
 import { type StepOptions, StepRunner } from "../steps/runner.ts";
 import { withTimeout } from "../steps/timeouts.ts";
-import { idAdvice } from "./import.ts";
 import { type Gone, receiveRead } from "./read_response.ts";
 import { isSoftDeleted } from "./soft_delete.ts";
 
@@ -79,17 +77,6 @@ function historyOf({ prior, privateState }: InstanceInputs): Value {
   return Object.fromEntries(Object.entries(prior).filter(([, value]) => value !== null));
 }
 
-/** Tells the user who imported by the id of a list, rather than of an item, that its only item was taken. */
-function importWarnings(resource: Resource, { prior, privateState }: InstanceInputs): Diagnostic[] {
-  const listed = resource.keys.filter(({ listed }) => listed);
-  if (privateState.imported !== "new" || listed.length === 0 || listed.some((key) => hasKey(prior, key))) return [];
-  return [{
-    severity: "warning",
-    summary: "The import id does not name the object",
-    detail: `The only item that fits it was imported. Check that it is the one you meant. ${idAdvice(resource)}`,
-  }];
-}
-
 /** Refreshes one instance. On an error its state stays as it was. */
 export async function refresh(resource: Resource, inputs: InstanceInputs): Promise<PhaseResult> {
   const { prior, privateState } = inputs;
@@ -101,7 +88,7 @@ export async function refresh(resource: Resource, inputs: InstanceInputs): Promi
     return {
       state: working.state,
       privateState: { ...working.privateState, imported: privateState.imported && "read" },
-      diagnostics: [...importWarnings(resource, inputs), ...runner.warnings()],
+      diagnostics: runner.warnings(),
     };
   } catch (error) {
     return { state: prior, privateState, diagnostics: [failure("Could not read the resource", error)] };
