@@ -21,6 +21,15 @@ export interface CallOptions {
   settings?: JsonObject;
 }
 
+/** Why a response that lacks an object may not be the API's word that it is gone. */
+export type Doubt =
+  /** An error in HTML, as proxies and web servers give. */
+  | { kind: "HTML page" }
+  /** A redirect with that status led to another origin, and the credentials stayed behind. */
+  | { kind: "anonymous"; origin: string; redirect: number }
+  /** The last page that could be reached says that there are more. */
+  | { kind: "unfinished list" };
+
 /** A response of any status. */
 export interface ApiResponse {
   status: number;
@@ -36,6 +45,7 @@ export interface ApiResponse {
   body(): Json | undefined;
   /** The body as text, whatever was asked for; `undefined` when it is no text, or was cut off. */
   text?(): string | undefined;
+  doubt?: Doubt;
   /** As much of the body as arrived whole, when it was cut off. */
   fragment?: Json;
   /** The method, path, status and the server's message, with secrets masked. */

@@ -4,12 +4,8 @@ import { valueAt } from "../base/pointer.ts";
 import type { PageInput, Paging } from "../model/waiting.ts";
 import type { ApiResponse, Input } from "./call.ts";
 import { nextLink } from "./link_header.ts";
-
-/** Names that can only mean the number of items on all pages. */
-const TOTAL_NAME = /^total_?(count|items|results|elements|entries|records)$/i;
-
-/** The objects in which a body describes its pages. */
-const METADATA_NAME = /^(meta|metadata|page|paging|pagination|page_?info|result_?info)$/i;
+import { type Extent, numberOf } from "./paging_extent.ts";
+import { withoutDowngrade } from "./url.ts";
 
 /** One page, as received. */
 export interface Page {
@@ -17,12 +13,15 @@ export interface Page {
   input: Input;
   response: Pick<ApiResponse, "headers" | "url">;
   body: Json;
-  /** The number of its items. */
+  /** The number of new items on it. */
   size: number;
+  extent: Extent;
   /** The number of items on it and on the pages before it. */
   itemsSoFar: number;
-  /** What asked for the first page. */
-  firstInput: Input;
+  /** The size of the largest of those pages. */
+  largestSize: number;
+  /** What asked for the first page, and the URL that responded. */
+  first: { input: Input; url: string };
 }
 
 function valueIn(input: Input, place: PageInput | undefined): Json | undefined {
@@ -40,14 +39,6 @@ function withValue(input: Input, place: PageInput, given: Json): Input {
   }
   const others = input.parameters.filter((parameter) => parameter.name !== name || parameter.in !== place.in);
   return { ...input, parameters: [...others, { name, in: place.in, value }] };
-}
-
-/** A number, or the number that a string spells. */
-function numberOf(json: Json | undefined): number | undefined {
-  if (typeof json === "number") return json;
-  if (typeof json !== "string" || json === "") return undefined;
-  const number = Number(json);
-  return Number.isNaN(number) ? undefined : number;
 }
 
 /** What tells the page that `input` asks for from the others: its URL, cursor, number or offset. */
@@ -69,59 +60,78 @@ export function firstPageInput(request: Input, paging: Paging | undefined): Inpu
   return request;
 }
 
-/** Whether the page has no items, or fewer than were asked for. */
-function isShort(page: Page, paging: Paging | undefined): boolean {
-  if (page.size === 0) return true;
+/** Whether the provider counts pages or offsets itself, rather than being told where the next page is. */
+export function isCounted(paging: Paging | undefined): boolean {
+  return paging?.kind === "page" || paging?.kind === "offset";
+}
+
+function limitOf({ input }: Page, { results, limit }: Paging): number | undefined {
   // Without `results`, the size counts every array in the body, and cannot be held against the limit.
-  if (!paging?.results) return false;
-  const limit = numberOf(valueIn(page.input, paging.limit));
-  return limit !== undefined && page.size < limit;
+  return results ? numberOf(valueIn(input, limit)) : undefined;
 }
 
-function bodyStatesTotal(json: Json, total: number, pageSize: number): boolean {
-  if (!isJsonObject(json)) return false;
-  return Object.entries(json).some(([key, value]) => {
-    if (METADATA_NAME.test(key)) return bodyStatesTotal(value, total, pageSize);
-    if (numberOf(value) !== total) return false;
-    // A plain `total` may count only this page, unless it is more than this page holds.
-    if (key === "total") return total > pageSize;
-    return TOTAL_NAME.test(key);
-  });
+/** Whether some page has been full, which shows that the server does not cap pages below the limit. */
+function honoursLimit(page: Page, paging: Paging): boolean {
+  return page.largestSize >= (limitOf(page, paging) ?? Infinity);
 }
 
-/** Whether the page says that the list has exactly `total` items. This saves the request for an empty page. */
-function statesTotal({ response, body, size }: Page, total: number): boolean {
-  if (numberOf(response.headers.get("x-total-count")) === total) return true;
-  return bodyStatesTotal(body, total, size);
+/** Whether the page has no items, or fewer than were asked for. */
+function isShort(page: Page, paging: Paging): boolean {
+  return page.size === 0 || page.size < (limitOf(page, paging) ?? 0);
 }
 
-function pageCountOf({ body }: Page, { numPages }: Paging): number | undefined {
-  return numPages ? numberOf(valueAt(body, numPages)) : undefined;
+/** Whether a counted list seems to end at `page`, so that the next is asked for only to make sure. */
+export function looksLast(page: Page, paging: Paging | undefined): boolean {
+  if (!paging || !isCounted(paging)) return false;
+  const { hasMore, total = 0 } = page.extent;
+  if (hasMore) return false;
+  // A total may count items that the caller is not shown, so it cannot always be reached.
+  if (page.size > 0 && page.itemsSoFar < total) return false;
+  return isShort(page, paging);
 }
 
-/** With neither the items nor the number of pages to go by, nothing would tell where counting ends. */
-function canFindEnd(page: Page, paging: Paging): boolean {
-  return paging.results !== undefined || pageCountOf(page, paging) !== undefined;
+/** Whether a counted list goes on after `page`. `isStated` is whether its numbers say that it does. */
+function goesOn(page: Page, paging: Paging, { isStated }: { isStated: boolean }): boolean {
+  if (page.extent.hasMore !== undefined) return page.extent.hasMore;
+  if (isStated) return true;
+  if (page.size === 0) return false;
+  // A short page may be all that the server gives at once.
+  return !isShort(page, paging) || !honoursLimit(page, paging);
 }
 
 function nextByNumber(page: Page, paging: Paging): Input | undefined {
-  const { position, results } = paging;
+  const { position, results, numPages } = paging;
   const current = numberOf(valueIn(page.input, position));
-  if (!position || current === undefined || !canFindEnd(page, paging)) return undefined;
-  const countsFromZero = numberOf(valueIn(page.firstInput, position)) === 0;
+  if (!position || current === undefined) return undefined;
+  const declaredCount = numPages && numberOf(valueAt(page.body, numPages));
+  // With neither the items nor the number of pages to go by, nothing would tell where counting ends.
+  if (!results && declaredCount === undefined) return undefined;
+  const countsFromZero = numberOf(valueIn(page.first.input, position)) === 0;
   const pagesSoFar = countsFromZero ? current + 1 : current;
-  const pageCount = pageCountOf(page, paging);
-  if (pageCount !== undefined && pagesSoFar >= pageCount) return undefined;
-  if (results && statesTotal(page, page.itemsSoFar)) return undefined;
+  if (declaredCount !== undefined && pagesSoFar >= declaredCount) return undefined;
+  const { total, pageCount = 0, hasMore } = page.extent;
+  if (results && page.itemsSoFar === total && !hasMore) return undefined;
+  const hasPagesLeft = pagesSoFar < (declaredCount ?? pageCount);
+  const hasItemsLeft = pagesSoFar * Math.max(page.largestSize, 1) < (total ?? 0);
+  if (!goesOn(page, paging, { isStated: hasPagesLeft || hasItemsLeft })) return undefined;
   return withValue(page.input, position, current + 1);
+}
+
+/** How many places of the list `page` stands for. A server that filters after it pages shows fewer items than that. */
+function placesOf(page: Page, paging: Paging): number {
+  if (honoursLimit(page, paging)) return Math.max(page.size, limitOf(page, paging) ?? 0);
+  if (page.size > 0) return page.size;
+  return page.largestSize || limitOf(page, paging) || 1;
 }
 
 function nextByOffset(page: Page, paging: Paging): Input | undefined {
   const { position, results } = paging;
   const current = numberOf(valueIn(page.input, position));
-  if (!position || current === undefined || !canFindEnd(page, paging)) return undefined;
-  const next = current + page.size;
-  if (results && statesTotal(page, next)) return undefined;
+  if (!position || current === undefined || !results) return undefined;
+  const next = current + placesOf(page, paging);
+  const { total, hasMore } = page.extent;
+  if (next === total && !hasMore) return undefined;
+  if (!goesOn(page, paging, { isStated: next < (total ?? 0) })) return undefined;
   return withValue(page.input, position, next);
 }
 
@@ -133,29 +143,32 @@ function nextByCursorOrUrl({ input, response, body }: Page, { position, next = [
   if (typeof found !== "string") return undefined;
   // A query alone belongs to the URL that responded, which a redirect may have changed.
   const url = found.startsWith("?") ? new URL(found, response.url).href : found;
-  return { ...input, url };
+  return { ...input, url: withoutDowngrade(url, response.url) };
 }
 
-function nextByLinkHeader({ input, response, body }: Page): Input | undefined {
+function nextByLinkHeader({ input, response, body, first }: Page): Input | undefined {
   const link = linkedPage(response);
   if (!link) return undefined;
-  // A single object may link to its neighbour, which has a path of its own where a page has a query.
-  const isNeighbour = !Array.isArray(body) && !link.includes("?");
-  if (isNeighbour) return undefined;
-  return { ...input, url: URL.parse(link, response.url)?.href ?? link };
+  const url = URL.parse(link, response.url);
+  if (!url) return { ...input, url: link };
+  // The part of one object, such as its rules, may link to that of the next. A page has a query, or lies below its list.
+  const isElsewhere = url.search === "" && !url.pathname.startsWith(new URL(first.url).pathname);
+  if (isElsewhere && isJsonObject(body)) return undefined;
+  return { ...input, url: withoutDowngrade(url.href, response.url) };
+}
+
+/** Whether an empty page says that it is the last. A feed of changes has a new cursor even there. */
+function isStatedEnd({ size, extent, itemsSoFar }: Page): boolean {
+  if (size > 0) return false;
+  if (extent.hasMore !== undefined) return !extent.hasMore;
+  // A total of 0 may be that of this page.
+  return itemsSoFar > 0 && itemsSoFar === extent.total;
 }
 
 /** The request for the page after `page`; `undefined` when it is the last. Without `paging`, `Link` decides. */
 export function nextPageInput(page: Page, paging: Paging | undefined): Input | undefined {
-  if (isShort(page, paging)) return undefined;
-  if (!paging) return nextByLinkHeader(page);
-  switch (paging.kind) {
-    case "page":
-      return nextByNumber(page, paging);
-    case "offset":
-      return nextByOffset(page, paging);
-    case "cursor":
-    case "url":
-      return nextByCursorOrUrl(page, paging);
-  }
+  if (paging?.kind === "page") return nextByNumber(page, paging);
+  if (paging?.kind === "offset") return nextByOffset(page, paging);
+  if (isStatedEnd(page)) return undefined;
+  return paging ? nextByCursorOrUrl(page, paging) : nextByLinkHeader(page);
 }

@@ -3,7 +3,7 @@ import { messageOf } from "../base/error.ts";
 import { type Json, tryParseJson } from "../base/json.ts";
 import type { Operation } from "../model/http.ts";
 import { isJsonType } from "../model/serialisation.ts";
-import { type ApiResponse, CallError } from "./call.ts";
+import { type ApiResponse, CallError, type Doubt, isError } from "./call.ts";
 import { parseFragment } from "./fragment.ts";
 import type { Delivered } from "./transport/transport.ts";
 
@@ -73,17 +73,29 @@ export function decodeBody(expected: Expected, bytes: Uint8Array, headers: Heade
   return decodeJson(bytes, contentType);
 }
 
-/** Whether the body is a web page that a sign-in form or a proxy gave in place of the API's response. */
-export function isUnexpectedHtml({ accept, returns }: Expected, { response, bytes }: Delivered): boolean {
-  if (response.status !== 200) return false;
-  if (accept?.includes("html")) return false;
-  const isLabelledHtml = Boolean(response.headers.get("content-type")?.includes("html"));
-  // Text or bytes may well be a stored page, unless the server itself calls them HTML.
-  if (returns !== undefined && !isLabelledHtml) return false;
-  const start = new TextDecoder().decode(bytes.subarray(0, SNIFFED_BYTES));
+function isLabelledHtml({ response }: Delivered): boolean {
+  return /html/i.test(response.headers.get("content-type") ?? "");
+}
+
+function isHtml(delivered: Delivered): boolean {
+  const start = new TextDecoder().decode(delivered.bytes.subarray(0, SNIFFED_BYTES));
   // Some servers label their JSON as HTML, so the label alone proves nothing.
-  if (isLabelledHtml) return /^\s*</.test(start);
+  if (isLabelledHtml(delivered)) return /^\s*</.test(start);
   return /^\s*<(!doctype html|html)/i.test(start);
+}
+
+/** Whether the body is a web page that a sign-in form or a proxy gave in place of the API's response. */
+export function isUnexpectedHtml({ accept, returns }: Expected, delivered: Delivered): boolean {
+  if (delivered.response.status !== 200) return false;
+  if (accept?.includes("html")) return false;
+  // Text or bytes may well be a stored page, unless the server itself calls them HTML.
+  if (returns !== undefined && !isLabelledHtml(delivered)) return false;
+  return isHtml(delivered);
+}
+
+function doubtOf(delivered: Delivered): Doubt | undefined {
+  if (delivered.doubt) return delivered.doubt;
+  return isError(delivered.response.status) && isHtml(delivered) ? { kind: "HTML page" } : undefined;
 }
 
 /** What a call gives for its last attempt. Throws a `CallError` for an HTML page in place of the API's response. */
@@ -97,6 +109,7 @@ export function responseOf(expected: Expected, delivered: Delivered): ApiRespons
     status,
     url: request.url.href,
     headers,
+    doubt: doubtOf(delivered),
     fragment: wasCutOff ? parseFragment(new TextDecoder().decode(bytes)) : undefined,
     describe,
     text: () => wasCutOff ? undefined : textOf(bytes, headers.get("content-type") ?? ""),

@@ -14,6 +14,21 @@ export function parseHttpUrl(text: string | URL, base?: URL): URL | undefined {
   return url && isHttp(url) ? url : undefined;
 }
 
+/** Whether going from `from` to `to` stays on one host and changes http for https. */
+export function isUpgrade(from: URL, to: URL): boolean {
+  return from.hostname === to.hostname && from.protocol === "http:" && to.protocol === "https:";
+}
+
+/**
+ * `link`, which a response from `source` gave. A server behind a proxy that ends TLS takes itself for a plain one, so
+ * an `http://` link to the host of an https `source` is moved to the origin of that.
+ */
+export function withoutDowngrade(link: string, source: string): string {
+  const [url, secure] = [URL.parse(link), URL.parse(source)];
+  if (!url || !secure || !isUpgrade(url, secure)) return link;
+  return secure.origin + url.pathname + url.search;
+}
+
 /** `text` without the slashes at its end. */
 export function trimSlashes(text: string): string {
   return text.replace(/\/+$/, "");

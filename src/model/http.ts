@@ -46,6 +46,15 @@ export interface Operation extends Serialisation, Secured, Delivery {
   idempotencyHeader?: string;
   /** Where error responses hold their message: property names, passing through lists. */
   errorFields?: string[][];
+  /** The error statuses that the document declares with an HTML body, and the redirects that it declares. */
+  htmlErrors?: string[];
+  redirects?: string[];
+}
+
+/** Whether `statuses` has `status`: by itself, by its class, such as `5XX`, or as `default`. */
+export function statusIsAmong(status: number, statuses: string[] = []): boolean {
+  const code = String(status);
+  return [code, `${code[0]}XX`, "default"].some((name) => statuses.includes(name));
 }
 
 /** A base URL, with `{variables}`. */

@@ -45,6 +45,8 @@ export interface Step {
   /** An update leaves out optional fields that did not change. */
   onlyChanged?: boolean;
   paging?: Paging;
+  /** The response is a list or is there to hold one, so a `Link` header may lead to more of it. */
+  returnsList?: boolean;
   polling?: Polling;
   /** Of a resource's step that returns the object as one item of a list. */
   item?: ItemMatch;
@@ -83,6 +85,8 @@ export interface Resource extends Block {
   importJson?: boolean;
   /** The statuses that mean the object is gone. */
   missingCodes: number[];
+  /** Those of them that an annotation lists, which are believed even in an HTML page. */
+  listedMissingCodes?: number[];
   /** A hidden root attribute. Any value in it but the zero of its type means that the object is gone. */
   softDelete?: string;
   membership?: Membership;

@@ -4,13 +4,16 @@ import type { Log } from "../model/contract.ts";
 
 const PARENT_POLL_MS = 250;
 
-/** Makes the process behave as a plugin. It ends through `Deno.exit`, so `unload` listeners can clean up. */
-export function adoptProcess(log: Log): void {
-  // A terminal signals the whole process group. Terraform decides what follows, and calls StopProvider.
+/**
+ * Makes the process behave as a plugin, and leaves SIGTERM to `onTerminate`. It ends through `Deno.exit`, so `unload`
+ * listeners can clean up.
+ */
+export function adoptProcess(log: Log, onTerminate: () => void): void {
+  // Terminals and CI runners signal the whole process group. Terraform decides what follows, and calls StopProvider.
   Deno.addSignalListener("SIGINT", () => {});
   if (Deno.build.os !== "windows") {
     Deno.addSignalListener("SIGHUP", () => {});
-    Deno.addSignalListener("SIGTERM", () => Deno.exit(0));
+    Deno.addSignalListener("SIGTERM", onTerminate);
   }
 
   // An orphan gets a new parent. This covers a Terraform that is killed before it connects.

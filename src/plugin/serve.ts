@@ -4,10 +4,11 @@ import type { Log } from "../model/contract.ts";
 import { handshakeLine, negotiate, reattachValue } from "./handshake.ts";
 import { createLog, writeLine } from "./log.ts";
 import { adoptProcess } from "./process.ts";
+import type { RunningServer } from "./server.ts";
 import { type Load, Session } from "./session.ts";
 
-/** Listens, and gives the handshake line. Without a client certificate Terraform has turned TLS off. */
-async function launch(session: Session): Promise<string> {
+/** Listens, and gives the server with its handshake line. Without a client certificate Terraform has turned TLS off. */
+async function launch(session: Session): Promise<{ server: RunningServer; handshake: string }> {
   negotiate(Deno.env.get("PLUGIN_PROTOCOL_VERSIONS"));
   const ca = Deno.env.get("PLUGIN_CLIENT_CERT");
   const { startServer } = await import("./server.ts");
@@ -19,21 +20,32 @@ async function launch(session: Session): Promise<string> {
     onClientGone: () => Deno.exit(0),
   });
   addEventListener("unload", server.remove);
-  return handshakeLine(server, identity?.base64);
+  return { server, handshake: handshakeLine(server, identity?.base64) };
+}
+
+/** Takes SIGTERM as an interrupt. A write under way may yet give an id, which Terraform must get before the exit. */
+async function terminate(session: Session, server: RunningServer | undefined): Promise<void> {
+  session.stop();
+  await server?.idle();
+  Deno.exit(0);
 }
 
 /**
- * Serves the Terraform that launched this process, and never returns: the process exits on Shutdown, on SIGTERM, or
- * when Terraform is gone. `load` runs once, at the first call, and what it throws becomes a diagnostic. `preload`
- * may import its modules while Terraform connects.
+ * Serves the Terraform that launched this process, and never returns: the process exits on Shutdown, when Terraform
+ * is gone, or after SIGTERM once nothing is connected. `load` runs once, at the first call, and what it throws becomes
+ * a diagnostic. `preload` may import its modules while Terraform connects.
  */
 export async function servePlugin(load: Load, preload?: () => Promise<unknown>): Promise<void> {
   // The TLS library is slow to seed its random generator. This does it on another thread while the modules load.
   crypto.subtle.generateKey({ name: "ECDSA", namedCurve: "P-256" }, false, ["sign"]).catch(() => {});
   const log = createLog();
-  adoptProcess(log);
+  const session = new Session(load, log);
+  let server: RunningServer | undefined;
+  adoptProcess(log, () => terminate(session, server));
   try {
-    writeLine(Deno.stdout, await launch(new Session(load, log)));
+    const launched = await launch(session);
+    server = launched.server;
+    writeLine(Deno.stdout, launched.handshake);
   } catch (thrown) {
     // Terraform quotes a first line that is not a handshake.
     writeLine(Deno.stdout, `The provider could not start: ${messageOf(thrown)}`);

@@ -30,6 +30,8 @@ export interface ServerOptions {
 
 /** A listening server. */
 export interface RunningServer extends Listener {
+  /** Resolves as soon as no client is connected. */
+  idle(): Promise<void>;
   /** Drops all connections, stops listening and removes the socket. */
   close(): Promise<void>;
 }
@@ -83,6 +85,10 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const listener = await listen(server);
   return {
     ...listener,
+    async idle(): Promise<void> {
+      // A set's iterator skips the connections that close meanwhile, and visits those that open.
+      for (const connection of connections) await new Promise((resolve) => connection.once("close", resolve));
+    },
     async close(): Promise<void> {
       const closed = new Promise((resolve) => server.close(resolve));
       for (const connection of connections) connection.destroy();

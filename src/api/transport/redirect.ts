@@ -1,5 +1,5 @@
 /** Takes a request to another URL, without letting credentials leave the API's origin. */
-import { decodeEntry, parseHttpUrl, splitQuery } from "../url.ts";
+import { decodeEntry, isUpgrade, parseHttpUrl, splitQuery } from "../url.ts";
 import type { ResponseHead, WireRequest } from "../wire.ts";
 import type { Credentials } from "./prepared_call.ts";
 
@@ -19,7 +19,14 @@ export type Redirection = { request: WireRequest } | { refusal: string };
 
 /** Whether `url` may be given the credentials of `request`. Once they have been removed, they do not come back. */
 function keepsCredentials(request: WireRequest, url: URL): boolean {
-  return !request.foreign && url.origin === request.url.origin;
+  if (request.foreign) return false;
+  return url.origin === request.url.origin || isUpgrade(request.url, url);
+}
+
+/** Whether `request` has anything that another origin would not be given, and that may be a credential. */
+export function hasCredentials({ url, headers }: WireRequest, credentials: Credentials): boolean {
+  if (url.username !== "" || credentials.query.length > 0) return true;
+  return Object.keys(headers).some((name) => !PUBLIC_HEADERS.includes(name));
 }
 
 /** A link may lack the query's credentials or hold a stale copy, so ours replace any of the same name. */

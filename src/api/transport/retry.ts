@@ -1,5 +1,5 @@
 /** Decides whether a request is repeated, and after how long. */
-import type { Retries } from "../../model/http.ts";
+import { type Retries, statusIsAmong } from "../../model/http.ts";
 import { isSuccess } from "../call.ts";
 import type { Attempt } from "../wire.ts";
 
@@ -80,12 +80,6 @@ function repeatsConnectionFailure(state: RetryState, attempt: Attempt): boolean 
   return isIdempotent(state);
 }
 
-/** Whether `status` is listed, by itself or by its class, such as `5XX`. */
-function listsStatus({ statuses }: Retries, status: number): boolean {
-  const code = String(status);
-  return statuses.includes(code) || statuses.includes(`${code[0]}XX`);
-}
-
 function isWorthRepeating(state: RetryState, attempt: Attempt): boolean {
   if (attempt.permanent) return false;
   if (!attempt.response) return repeatsConnectionFailure(state, attempt);
@@ -95,7 +89,7 @@ function isWorthRepeating(state: RetryState, attempt: Attempt): boolean {
     return wasCutOff && repeatsConnectionFailure(state, attempt);
   }
   // The document's author knows which statuses are safe to repeat, whatever the method.
-  if (state.retries) return listsStatus(state.retries, status);
+  if (state.retries) return statusIsAmong(status, state.retries.statuses);
   // A throttled request was not carried out.
   if (isThrottled(attempt)) return true;
   // A gateway may have given up on a request that the API went on to carry out.

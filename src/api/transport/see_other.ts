@@ -1,6 +1,7 @@
 /** A write that is answered with 303, See Other: it was carried out, and its result is at another URL. */
 import { type ApiResponse, CallError, isSuccess } from "../call.ts";
 import { type Expected, isUnexpectedHtml, responseOf } from "../response.ts";
+import { withoutDowngrade } from "../url.ts";
 import type { PreparedCall } from "./prepared_call.ts";
 import { followLink, resultUrlOf } from "./redirect.ts";
 import type { Delivered, Transport } from "./transport.ts";
@@ -49,7 +50,7 @@ export async function finalResponse(delivered: Delivered, write: Write): Promise
   const url = resultUrlOf(delivered.request, delivered.response);
   if (!url) return responseOf(expected, delivered);
   const seeOther = url.href;
-  const result = await fetchResult(write, url);
+  const result = await fetchResult(write, new URL(withoutDowngrade(seeOther, delivered.request.url.href)));
   if (!result) return { ...withoutBody(delivered), seeOther };
   if (isUnexpectedHtml(expected, result)) {
     // A proxy sends the browser to its sign-in page with a 303 too. Other writes are read back, but a delete is not.

@@ -1,6 +1,6 @@
 /** Delivers a call: pacing, redirects, retries and the log. */
 import type { Log } from "../../model/contract.ts";
-import { CallError, isError, isServerError } from "../call.ts";
+import { CallError, type Doubt, isError, isServerError } from "../call.ts";
 import type { Config } from "../config.ts";
 import { describe } from "../log/describe.ts";
 import { transcript } from "../log/transcript.ts";
@@ -11,7 +11,7 @@ import { connector } from "./connection.ts";
 import { afterAttempt, beforeAttempt } from "./hooks.ts";
 import { Pacer } from "./pacing.ts";
 import type { PreparedCall } from "./prepared_call.ts";
-import { redirectOf } from "./redirect.ts";
+import { hasCredentials, redirectOf } from "./redirect.ts";
 import { isThrottled, retryDelay } from "./retry.ts";
 
 /** A longer chain is taken for a loop. */
@@ -25,6 +25,8 @@ export interface Delivered extends Attempt {
   response: ResponseHead;
   /** The request that got it, after any hooks and redirects. */
   request: WireRequest;
+  /** Set when a redirect cost the request its credentials. */
+  doubt?: Doubt;
   describe(): string;
 }
 
@@ -103,7 +105,7 @@ export class Transport {
       if (attempt.sent && !attempt.response) inDoubt = true;
       const progress: Progress = { call, request: last.request, attempt, number, inDoubt };
       const delay = this.#retryDelay(progress, performance.now() - start);
-      if (delay === undefined) return conclude(progress);
+      if (delay === undefined) return { ...conclude(progress), doubt: last.doubt };
       await this.#waitToRetry(progress, delay);
     }
   }
@@ -128,21 +130,30 @@ export class Transport {
   }
 
   /** The first attempt that is not redirected, and its request. */
-  async #followRedirects(call: PreparedCall): Promise<{ request: WireRequest; attempt: Attempt }> {
+  async #followRedirects(call: PreparedCall): Promise<{ request: WireRequest; attempt: Attempt; doubt?: Doubt }> {
     let { request } = call;
+    let doubt: Doubt | undefined;
     for (let followed = 0;; followed++) {
       const attempt = await this.#sendInTurn(request, call.signal);
       this.#logAttempt(call, request, attempt);
       const { response } = attempt;
       if (!response) return { request, attempt };
       const redirect = redirectOf(request, response, call.credentials);
-      if (!redirect) return { request, attempt };
+      if (!redirect) return { request, attempt, doubt };
       if ("refusal" in redirect) throw unfollowedRedirect(call, response.status, redirect.refusal);
       if (followed === MOST_REDIRECTS) {
         throw unfollowedRedirect(call, response.status, `there were already ${MOST_REDIRECTS} redirects`);
       }
+      if (redirect.request.foreign && this.#isAuthenticated(request, call)) {
+        doubt = { kind: "anonymous", origin: redirect.request.url.origin, redirect: response.status };
+      }
       request = redirect.request;
     }
+  }
+
+  #isAuthenticated(request: WireRequest, { credentials }: PreparedCall): boolean {
+    if (request.foreign) return false;
+    return hasCredentials(request, credentials) || this.#config.network.identity !== undefined;
   }
 
   async #sendInTurn(request: WireRequest, signal: AbortSignal): Promise<Attempt> {

@@ -10,9 +10,6 @@ const ENCODINGS: Record<string, CompressionFormat | undefined> = { gzip: "gzip",
 /** The `Response` constructor refuses a body for these. */
 const STATUSES_WITHOUT_BODY = [204, 205, 304];
 
-/** Node's codes for a failure before there was a connection. */
-const NOT_CONNECTED_CODES = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "ERR_PROXY_TUNNEL"];
-
 function headersOf({ rawHeaders }: IncomingMessage): Headers {
   const headers = new Headers();
   for (let index = 0; index < rawHeaders.length; index += 2) headers.append(rawHeaders[index], rawHeaders[index + 1]);
@@ -50,10 +47,17 @@ export function sendUnverified(request: WireRequest, network: Network, signal: A
         reject(error);
       }
     });
-    outgoing.on("error", (error: Error & { code?: string }) => {
-      const isNotConnected = NOT_CONNECTED_CODES.includes(error.code ?? "");
-      reject(isNotConnected ? notConnectedError(error.message) : error);
+    // No byte of the request leaves before the TLS handshake has ended.
+    let isConnected = false;
+    outgoing.on("socket", (socket) => {
+      // The agent hands over a proxy's tunnel only after the handshake.
+      isConnected = !(socket as { secureConnecting?: boolean }).secureConnecting;
+      socket.once("secureConnect", () => isConnected = true);
     });
+    const fail = (error: Error): void => reject(isConnected ? error : notConnectedError(error.message));
+    outgoing.on("error", fail);
+    // A request that still waits for its tunnel reports no error when it is aborted.
+    signal.addEventListener("abort", () => fail(signal.reason));
     outgoing.end(bytes);
   });
 }

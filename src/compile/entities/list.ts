@@ -96,7 +96,7 @@ export function compileList(
   return {
     type,
     description: `Lists ${entity.name} resources.`,
-    step: { ...emitted, responses: { "2XX": { mapping } } },
+    step: { ...emitted, returnsList: true, responses: { "2XX": { mapping } } },
     parents,
     label: labels.find((name) => mapped.includes(name)),
   };

@@ -11,16 +11,16 @@ import { keyHintsOf } from "./key_hints.ts";
 import { keysOf } from "./keys.ts";
 import { runPasses } from "./passes.ts";
 
-function missingCodesOf(context: Context, steps: ExpandedStep[]): number[] {
+function listedMissingCodesOf(context: Context, steps: ExpandedStep[]): number[] {
   const annotated = steps.flatMap(({ operation }) => context.get(operation, "entity-missing-codes") ?? []);
-  return [...new Set([...GONE_STATUSES, ...annotated])];
+  return [...new Set(annotated)];
 }
 
 /** The resource for `entity`. Throws an `EntityError` when it cannot work. */
 export function compileResource(context: Context, entity: Entity): Resource {
   const { type, steps, timeouts } = runPasses(context, entity);
   const reads = inPhase(steps, "read");
-  const missingCodes = missingCodesOf(context, steps);
+  const listed = listedMissingCodesOf(context, steps);
   const keys = keysOf(steps);
   return {
     type,
@@ -34,7 +34,8 @@ export function compileResource(context: Context, entity: Entity): Resource {
     keyHints: keyHintsOf(steps, keys),
     ifExists: ifExistsOf(context, steps),
     importJson: entityAnnotation(context, reads, "terraform-import-strategy") === "json",
-    missingCodes,
+    missingCodes: [...new Set([...GONE_STATUSES, ...listed])],
+    listedMissingCodes: listed.length > 0 ? listed : undefined,
     softDelete: returnedMembers(reads).find(({ holder }) => context.get(holder, "soft-delete-property"))?.name,
     membership: membershipOf(steps, type),
     timeouts,

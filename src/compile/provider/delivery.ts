@@ -12,6 +12,9 @@ const IDEMPOTENCY_HEADER = /idempoten(cy|ce|t)([-_]?(key|token|id))?$/i;
 /** A status such as `503`, or a class such as `5XX`. */
 const STATUS = /^[1-5](\d\d|XX)$/;
 
+const ERROR_STATUS = /^([45]|default$)/;
+const REDIRECT_STATUS = /^3(0[12378]|XX)$/i;
+
 /** The backoff where the annotation gives none. Times are in milliseconds. */
 const DEFAULT_BACKOFF = { initialInterval: 500, exponent: 1.5, maxInterval: 60_000, maxElapsedTime: 3_600_000 };
 
@@ -69,22 +72,36 @@ function errorFields(context: Context, { keywords }: OperationObject): string[][
     ];
   };
   const fields = Object.entries(objectOr(keywords.responses))
-    .filter(([status]) => /^([45]|default$)/.test(status))
+    .filter(([status]) => ERROR_STATUS.test(status))
     .flatMap(([, response]) => Object.values(objectOr(objectOr(response).content)))
     .flatMap((media) => search(objectOr(media).schema, []));
   return fields.length ? fields : undefined;
+}
+
+/** The statuses that `operation` declares, that match `pattern`, and whose media types pass `test`. */
+function declaredStatuses(
+  { keywords }: OperationObject,
+  pattern: RegExp,
+  test: (mediaTypes: string[]) => boolean = () => true,
+): string[] | undefined {
+  const statuses = Object.entries(objectOr(keywords.responses))
+    .filter(([status, response]) => pattern.test(status) && test(Object.keys(objectOr(objectOr(response).content))))
+    .map(([status]) => status.replace("xx", "XX"));
+  return statuses.length > 0 ? statuses : undefined;
 }
 
 /** What `operation` itself says of its delivery. */
 export function deliveryOf(
   context: Context,
   operation: OperationObject,
-): Pick<Operation, keyof Delivery | "idempotencyHeader" | "errorFields"> {
+): Pick<Operation, keyof Delivery | "idempotencyHeader" | "errorFields" | "htmlErrors" | "redirects"> {
   const headers = parameterObjects(operation).filter((source) => source.in === "header");
   return {
     server: ownServer(context, operation),
     ...retriesAndTimeout(context, operation),
     idempotencyHeader: headers.map(({ name }) => String(name)).find((name) => IDEMPOTENCY_HEADER.test(name)),
     errorFields: errorFields(context, operation),
+    htmlErrors: declaredStatuses(operation, ERROR_STATUS, (types) => types.some((type) => /html/i.test(type))),
+    redirects: declaredStatuses(operation, REDIRECT_STATUS),
   };
 }

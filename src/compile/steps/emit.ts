@@ -6,6 +6,7 @@ import { type Context, EntityError } from "../context.ts";
 import { plannedDefault } from "../schema/defaults.ts";
 import type { ParameterMember } from "../schema/parameters.ts";
 import { asDocumented, type ExpandedStep } from "./expand.ts";
+import { returnsList } from "./list_response.ts";
 import { bindingOf, fieldOf, type Target } from "./mapping.ts";
 import { operationOf } from "./operation.ts";
 import { pollingOf } from "./polling.ts";
@@ -76,6 +77,7 @@ export function emitStep(context: Context, step: ExpandedStep, root: ObjectType)
     responses: emitResponses({ ...request, direction: "out" }, step),
     onlyChanged: step.options.patch !== undefined,
     paging: step.paging,
+    returnsList: returnsList(context, step) || undefined,
     polling: pollingOf(context, step),
   };
   // Polling still reads a discarded response, so the call asks for it as documented.

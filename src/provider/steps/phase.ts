@@ -12,6 +12,7 @@ export interface Entity extends Block {
   read?: Step[];
   /** The statuses that mean the object is gone. */
   missingCodes?: number[];
+  listedMissingCodes?: number[];
 }
 
 /** What a phase starts from. */

@@ -6,6 +6,7 @@ import type { Step } from "../../model/model.ts";
 import type { Polling } from "../../model/waiting.ts";
 import type { DecodeOptions } from "../mapping/response.ts";
 import { planNew } from "../plan/plan.ts";
+import { assertAbsent } from "./absence.ts";
 import { PhaseWarnings } from "./diagnostics.ts";
 import type { ConfigInputs, Entity, PhaseInputs } from "./phase.ts";
 import { receive } from "./receive.ts";
@@ -35,6 +36,8 @@ export class StepRunner {
   readonly #warnings = new PhaseWarnings();
   /** The responses that ended a wait. One may be an error status, as when a delete polls for a 404. */
   readonly #awaited = new WeakSet<ApiResponse>();
+  /** The responses of a refresh, in which a list without the object takes it out of state. */
+  readonly #refreshed = new WeakSet<ApiResponse>();
 
   constructor(readonly entity: Entity, readonly inputs: PhaseInputs) {
     this.working = new WorkingState(entity, inputs);
@@ -48,7 +51,13 @@ export class StepRunner {
   /** Calls `step`, for all its pages and until its polling rule is met. Throws a `CallError` or a `PollError`. */
   call(step: Step, options: StepOptions = {}): Promise<ApiResponse> {
     const { client, signal } = this.inputs;
-    const send = (): Promise<ApiResponse> => sendStep(step, this.working, { ...options, client, signal });
+    const send = async (): Promise<ApiResponse> => {
+      const response = await sendStep(step, this.working, { ...options, client, signal });
+      // A wait for a new object only goes on, so it needs no certainty.
+      if (options.missing === "final" && this.isMissing(response)) assertAbsent(this.entity, step, response);
+      if (options.refreshing) this.#refreshed.add(response);
+      return response;
+    };
     return step.polling ? this.#poll(send, step.polling, options) : send();
   }
 
@@ -67,7 +76,12 @@ export class StepRunner {
     if (!this.accepts(response)) throw new StatusError(response);
     // The body of an awaited error is a message, not the object.
     if (!succeeded(response)) return;
-    this.#warnings.addUnknownVariants(receive(step, response, this.working, options));
+    const pick: DecodeOptions["pick"] = (items) => {
+      const item = options.pick(items);
+      if (item === undefined && this.#refreshed.has(response)) assertAbsent(this.entity, step, response);
+      return item;
+    };
+    this.#warnings.addUnknownVariants(receive(step, response, this.working, { ...options, pick }));
   }
 
   /** The warnings of a resource's phase. */

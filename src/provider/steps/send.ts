@@ -59,11 +59,13 @@ export async function sendStep(
     const input = atLocatedKeys(step, encodeRequest(step, body, parameters.value), working.privateState.located);
     // Any GET may turn out to be paged by `Link` headers, which documents seldom declare.
     const mayHavePages = step.paging !== undefined || step.operation.method === "GET";
-    return mayHavePages ? readPages(call, input, step.paging) : call(input);
+    return mayHavePages ? readPages(call, input, step) : call(input);
   };
 
   const response = await sendTo(keys);
   const spellings = working.privateState.addresses;
   if (!spellings || !isMissing(entity, response)) return response;
-  return await sendTo(withKeySpellings(entity, keys, spellings));
+  const respelled = await sendTo(withKeySpellings(entity, keys, spellings));
+  // The object is missing only if both responses are believed.
+  return response.doubt && isMissing(entity, respelled) ? response : respelled;
 }

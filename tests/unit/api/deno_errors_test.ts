@@ -37,6 +37,15 @@ const rows: [name: string, setUp: (api: Api) => Target | Promise<Target>, expect
   ],
   ["a missing client certificate", demandingServer, { kind: "handshake refused", sent: false }],
   ["https to a plain port", (api) => ({ url: api.url.replace("http:", "https:") }), { kind: "not TLS", sent: false }],
+  [
+    "https to a plain port, with tls_skip_verify",
+    (api) => ({ url: api.url.replace("http:", "https:"), network: { skipVerify: true } }),
+    { kind: "not TLS", sent: false },
+  ],
+  ["a reset after the request, with tls_skip_verify", async (api) => {
+    api.on("*", { fault: "reset" });
+    return { url: await tlsFront(api, await certificate(api, "server")), network: { skipVerify: true } };
+  }, { kind: "other", sent: true }],
   ["a reset after the request", (api) => {
     api.on("*", { fault: "reset" });
     return api;

@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { nextLink } from "../../../src/api/link_header.ts";
 import { readPages } from "../../../src/api/paging.ts";
 import { jsonPathKeys } from "../../../src/compile/steps/paging.ts";
-import { content, integer, object, openapi } from "../../harness/document.ts";
+import { array, content, integer, object, openapi, string } from "../../harness/document.ts";
 import { compiled } from "../compile/support.ts";
 
 const reply = (body, headers = {}) =>
@@ -35,7 +35,7 @@ Deno.test("counted pages give each item once, however the server ends", async ()
         const meta = ending === "total" ? { totalCount: total } : ending === "own total" ? { total: items.length } : {};
         return reply({ items, sort: ["id"], meta });
       };
-      const { items, sort } = (await readPages(send, none, { kind, position, results: ["items"] })).body();
+      const { items, sort } = (await readPages(send, none, { paging: { kind, position, results: ["items"] } })).body();
       assert.deepEqual({ items, sort }, { items: all, sort: ["id"] });
     }),
     { seed: 8 },
@@ -45,14 +45,49 @@ Deno.test("counted pages give each item once, however the server ends", async ()
 Deno.test("a cycle of cursors ends, and an endless list is refused", async () => {
   const paging = { kind: "cursor", position, next: ["next"] };
   let calls = 0;
-  const cycle = await readPages(() => reply({ items: [++calls], next: `c${calls % 2}` }), none, paging);
+  const cycle = await readPages(() => reply({ items: [++calls], next: `c${calls % 2}` }), none, { paging });
   assert.deepEqual(cycle.body().items, [1, 2, 3]);
   calls = 0;
   await assert.rejects(
-    readPages(() => reply({ items: [++calls], next: calls }), none, paging),
+    readPages(() => reply({ items: [++calls], next: calls }), none, { paging }),
     /limit of 100,000 pages/,
   );
   assert.equal(calls, 100_000);
+});
+
+Deno.test("a list that never says that it ends is ended, or refused", async () => {
+  const paging = { kind: "cursor", position, next: ["next"], results: ["items"] };
+  let calls = 0;
+  const read = (page) => (calls = 0, readPages(() => reply({ ...page(), next: ++calls }), none, { paging }));
+  assert.deepEqual((await read(() => ({ items: [1] }))).body().items, [1], "the cursor is ignored");
+  assert.equal(calls, 4);
+  await read(() => ({ items: [], has_more: false }));
+  assert.equal(calls, 1);
+  await assert.rejects(read(() => ({ items: [] })), /after 1,000 empty ones/);
+});
+
+Deno.test("only a list, or what is there to hold one, is followed by its Link", () => {
+  const tags = array(string);
+  const key = (place) => [{ name: "key", in: place, required: true, schema: string }];
+  for (
+    const [path, parameters, schema, expected] of [
+      ["/a", [], tags, true],
+      ["/a", [], object({ total_count: integer, hives: tags }), true],
+      ["/a", [], object({ result: tags, errors: tags, success: string }), true],
+      ["/a", [], object({ data: object({ hives: tags }) }), true],
+      ["/a/{key}", key("path"), object({ items: tags }), true],
+      ["/a/{key}/members", key("path"), object({ members: tags, kind: string }), true],
+      ["/a/{key}", key("path"), object({ tags }), undefined],
+      ["/a/{key}", key("path"), object({ id: string, items: tags, total: integer }), undefined],
+      ["/a/{key}", key("path"), object({ data: object({ id: string, tags }), errors: tags }), undefined],
+      ["/a", key("query"), object({ key: string, items: tags }), undefined],
+      ["/a", [], object({ theme: string, tags }), undefined],
+    ]
+  ) {
+    const get = { "x-speakeasy-entity-operation": "A#read", parameters, responses: { 200: content(schema) } };
+    const { model } = compiled(openapi({ [path]: { get } }));
+    assert.equal(model.dataSources.test_a.read[0].returnsList, expected, `${path} ${JSON.stringify(schema)}`);
+  }
 });
 
 Deno.test("Link headers are read by their relation, and an object's neighbour is not a page", async () => {

@@ -1,0 +1,67 @@
+/** Whether to believe a response that says that an object is not there. Believing it takes the object out of state. */
+import { type ApiResponse, CallError, type Doubt } from "../../api/call.ts";
+import { type Operation, statusIsAmong } from "../../model/http.ts";
+import { GONE_STATUSES, type Step } from "../../model/model.ts";
+import type { Entity } from "./phase.ts";
+
+const FORGET = "If the object is in state and you know that it is gone, remove it with `terraform state rm`.";
+
+/** Whether the API speaks JSON here. An operation without a body, such as a delete, goes by the read. */
+function speaksJson(operation: Operation, { read = [] }: Entity): boolean {
+  const { accept, returns } = operation.accept ? operation : read.at(0)?.operation ?? operation;
+  return returns === undefined && !accept?.includes("html");
+}
+
+/** Whether the document says that the API itself gives `status` in this doubtful way. */
+function isDocumented(doubt: Doubt, status: number, { operation }: Step, entity: Entity): boolean {
+  const isListed = Boolean(entity.listedMissingCodes?.includes(status));
+  switch (doubt.kind) {
+    case "HTML page":
+      return isListed || statusIsAmong(status, operation.htmlErrors) || !speaksJson(operation, entity);
+    case "anonymous":
+      if (statusIsAmong(doubt.redirect, operation.redirects)) return true;
+      // A listed 403 is meant for a caller who is known. An anonymous one gets it for every object.
+      return isListed && GONE_STATUSES.includes(status);
+    case "unfinished list":
+      return false;
+  }
+}
+
+/** The way to list `status` as a missing code, as the end of a sentence; only a resource has such codes. */
+function orListIt(status: number, { keys }: Entity): string {
+  return keys ? `, or give the operation \`x-speakeasy-entity-missing-codes: [${status}]\`.` : ".";
+}
+
+function causeAndCure(doubt: Doubt, status: number, { operation }: Step, entity: Entity): [string, string] {
+  const label = `${operation.method} ${operation.path}`;
+  switch (doubt.kind) {
+    case "HTML page":
+      return [
+        `the ${status} is an HTML page, which may come from a proxy or a wrong server_url rather than from the API`,
+        `If the API itself answers so, declare \`"${status}": { description: Gone, content: { text/html: {} } }\` ` +
+        `among the responses of ${label}${orListIt(status, entity)}`,
+      ];
+    case "anonymous":
+      return [
+        `a redirect led to ${doubt.origin}, which was not given the credentials`,
+        "If the API has moved, set server_url to its new address. If it is meant to answer from there, declare " +
+        `\`"${doubt.redirect}": { description: Redirect }\` among the responses of ${label}` +
+        (GONE_STATUSES.includes(status) ? orListIt(status, entity) : "."),
+      ];
+    case "unfinished list":
+      return [
+        "the list says that it has more items, but gave no way to reach them",
+        `Check the x-speakeasy-pagination of ${label}.`,
+      ];
+  }
+}
+
+/** Throws a `CallError` with the cures, unless `response` to `step` is the API's own word that the object is gone. */
+export function assertAbsent(entity: Entity, step: Step, response: ApiResponse): void {
+  const { doubt, status } = response;
+  if (!doubt || isDocumented(doubt, status, step, entity)) return;
+  const [cause, cure] = causeAndCure(doubt, status, step, entity);
+  const problem = `The object may still exist: ${cause}. ${response.describe()}`;
+  const cures = entity.keys ? `${FORGET} ${cure}` : cure;
+  throw new CallError(`${problem}\n\n${cures}`, { sent: true });
+}
