@@ -137,6 +137,8 @@ Deno.test("a provider loads src/custom only when it has custom code", () => {
 
 /** Their diagnostics name the annotation that cures them. They read none. */
 const ADVISES = [
+  "api/paging.ts",
+  "provider/steps/absence.ts",
   "provider/steps/diagnostics.ts",
   "provider/lifecycle/pick_stateless.ts",
   "provider/lifecycle/read_response.ts",
