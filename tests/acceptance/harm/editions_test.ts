@@ -90,3 +90,15 @@ inFolder("check finds misspelt, misplaced and malformed annotations of Specform'
   assert.match(output, /x-specform-if-exists .*so the annotation is ignored/);
   assert.match(await specform(1, "check unknown.json"), /x-specform-edition is "2", which is no edition/);
 });
+
+const byPut = crud({ schema: object({ name: string }) });
+delete byPut.paths["/things"];
+byPut.paths["/things/{id}"].put["x-speakeasy-entity-operation"] = ["Thing#create", "Thing#update"];
+
+inFolder(
+  "diff says that edition 2 refuses to create over an existing object",
+  { "api.json": byPut },
+  async (specform) => {
+    assert.match(await specform(1, "diff api.json api.json --edition 2"), /now fails to create an object that exists/);
+  },
+);
