@@ -28,8 +28,8 @@ export interface Traits {
   main: Counts;
   /** What only breaks ties: exact spelling, order, secrets and read-only values. */
   fine: Counts;
-  /** Whether the scalar at each exact path is empty. */
-  scalars: Map<string, "empty" | "filled">;
+  /** The exact paths of the scalars. One in a set may be both empty and filled. */
+  scalars: Record<"empty" | "filled", Set<string>>;
 }
 
 /** How `have` differs from `wanted`. */
@@ -60,7 +60,7 @@ const JSON_SCALAR: Type = { kind: "string" };
 
 /** The traits of `value`. Null and unknown parts have none. */
 export function traitsOf(type: Type, value: unknown, against: Against): Traits {
-  const traits: Traits = { main: new Map(), fine: new Map(), scalars: new Map() };
+  const traits: Traits = { main: new Map(), fine: new Map(), scalars: { empty: new Set(), filled: new Set() } };
   const { main, fine, scalars } = traits;
   collect(type, value, { against, path: "", exactPath: "", values: main, fine, scalars });
   return traits;
@@ -87,12 +87,9 @@ export function difference(wanted: Traits, have: Traits, expectation: Expectatio
  * Otherwise someone made the change, and it is taken for one to the `""`, where a plan will show it.
  */
 function unexpectedValues(wanted: Traits, have: Traits, { complete }: Expectation): number {
-  const unlikely = complete ? undefined : "empty";
-  let total = 0;
-  for (const [path, content] of have.scalars) {
-    if (content === "filled" && wanted.scalars.get(path) === unlikely) total++;
-  }
-  return total;
+  const gained = have.scalars.filled.difference(wanted.scalars.filled);
+  const { empty } = wanted.scalars;
+  return complete ? gained.difference(empty).size : gained.intersection(empty).size;
 }
 
 /** How many traits `a` has that `b` does not. */
@@ -174,7 +171,7 @@ function mainScalarsText({ attributes }: ObjectType, element: unknown, against: 
 function collectScalar(type: ScalarType, value: unknown, cursor: Cursor): void {
   const { path, exactPath, values, fine, scalars } = cursor;
   const isBlank = isEmpty(type, value);
-  scalars.set(exactPath, isBlank ? "empty" : "filled");
+  scalars[isBlank ? "empty" : "filled"].add(exactPath);
   // Servers add and drop empty values freely, so one only breaks ties.
   if (isBlank) {
     count(fine, exactPath);

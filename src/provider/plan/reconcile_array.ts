@@ -1,13 +1,14 @@
 /** The reconciler's rules for lists and sets. Elements are paired first, since servers reorder, add and drop them. */
+import { isEmptyJson } from "../../base/json.ts";
 import { type Attribute, type CollectionType, isScalar } from "../../model/attribute.ts";
-import { UNKNOWN, type Value } from "../../model/value.ts";
+import { isValueObject, member, UNKNOWN, type Value } from "../../model/value.ts";
 import { configsOf } from "../compare/align.ts";
 import { isPermuted, pairElements, type Partner } from "../compare/pairing.ts";
 import { difference, traitsOf } from "../compare/similarity.ts";
 import type { Observed } from "../observed.ts";
 import { eitherNote } from "../secrets/answers.ts";
 import { elementKey, type Notes, notesOn } from "../state/private_state.ts";
-import { notesOfParts } from "./reconcile_notes.ts";
+import { notesIfAny, notesOfParts } from "./reconcile_notes.ts";
 import { elementAttribute, isConfigured, isRefresh, type Place, type Settled } from "./reconcile_place.ts";
 import { reportChange, type Walk } from "./reconcile_walk.ts";
 
@@ -160,12 +161,31 @@ function priorNotes(type: CollectionType, array: Place, index: number | undefine
 /** The array of `elements`, with their notes filed under the keys by which the next run will look for them. */
 function assemble(type: CollectionType, array: Place, elements: Settled[], whole: ArrayNotes): Settled {
   const filed = new Map<string, Notes>();
-  elements.forEach(({ value, notes }, index) => {
-    if (!notes) return;
-    const key = notesKey(type, array, value, index);
-    filed.set(key, mergedNotes(filed.get(key), notes));
-  });
+  const byKey = Map.groupBy(elements, ({ value }, index) => notesKey(type, array, value, index));
+  for (const [key, sharing] of byKey) {
+    for (const element of sharing) {
+      const notes = sharing.length > 1 ? withoutSetEmpties(element) : element.notes;
+      if (notes) filed.set(key, mergedNotes(filed.get(key), notes));
+    }
+  }
   return { value: elements.map(({ value }) => value), notes: notesOfParts(filed, whole) };
+}
+
+/**
+ * The notes of `element`, without saying that an empty value was configured. A digest does not tell `""` from null, and
+ * what the server fills in for another element's null would count as a value that the user has removed.
+ */
+function withoutSetEmpties({ value, notes }: Settled): Notes | undefined {
+  if (!notes) return undefined;
+  if (isEmptyJson(value)) return notesIfAny({ ...notes, set: undefined });
+  if (!isValueObject(value)) return notes;
+  const parts = new Map<string, Notes>();
+  for (const [name, inner] of Object.entries(notes.in ?? {})) {
+    const part = member(value, name);
+    const kept = withoutSetEmpties({ value: part, notes: inner });
+    if (kept) parts.set(name, kept);
+  }
+  return notesOfParts(parts, { ...notes, in: undefined });
 }
 
 /** Elements of a set that differ only in secrets share their notes, so those say all that the notes of any one do. */

@@ -40,6 +40,8 @@ const SHORT: [name: string, type: Type, wanted: Value[], have: unknown[], expect
     [{ name: "N", a: "1" }, { name: "n", a: "2" }], [{ name: "n", a: "1" }, { name: "N", a: "2" }], "1 0"],
   ["a value that the server fills in is not that of an empty one", plain,
     [{ a: "" }, { a: UNKNOWN }], [{ a: "auto" }, {}], "1 0"],
+  ["the order of an inner set does not count", object(field("a", { type: { kind: "set", element: string } })),
+    [{ a: ["x", ""] }, { a: ["", "x"] }], [{ a: ["", "x"] }, { a: ["x", ""] }], "0 1", "state"],
   ["a shared identifier tells nothing", identified,
     [{ id: "1", a: "x" }, { id: "1", a: "y" }], [{ id: "1", a: "y" }, { id: "1", a: "x" }], "1 0"],
   ["a guess does not join two identifiers", identified, [{ id: "1", a: "x" }], [{ id: "2", a: "y" }], "-"],

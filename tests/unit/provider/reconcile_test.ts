@@ -210,6 +210,9 @@ table("an array", [
   ["files the notes of a set by digest", { type: set(object(field("b"))) },
     { config: [{ b: "x" }], observed: [{ b: "x" }] },
     { value: [{ b: "x" }], notes: { in: { "h1nrap.1btajjr": { in: { b: { set: 1 } } } }, set: 1 } }],
+  ["does not take a null for configured because its twin in a set is empty", { type: set(object(field("b"))) },
+    { config: [{ b: "" }, { b: null }], observed: [{ b: "" }, { b: null }] },
+    { value: [{ b: "" }, { b: null }], notes: { set: 1 } }],
   ["merges the notes of all of a secret set", { type: set(object(field("b"), field("c"))), ...secret },
     { config: [{ b: null, c: "2" }, { b: "3", c: null }], observed: undefined },
     {
