@@ -64,6 +64,9 @@ export interface Binding {
   path?: string[];
 }
 
+/** What a server does with an object that an update sends. It is no boolean, since a stored model drops `false`. */
+export type Writing = "merge" | "replace";
+
 /** A property or a parameter. */
 export interface Field extends Binding {
   /** Its name on the wire. */
@@ -76,6 +79,12 @@ export interface Field extends Binding {
   prior?: boolean;
   /** Sent even by a PATCH that does not change it. */
   always?: boolean;
+  /** In an update: whether the server merges the value into its own or replaces that, where the document says. */
+  writing?: Writing;
+  /** In an update: its schema allows no empty value. */
+  nonEmpty?: boolean;
+  /** In an update: it is free-form JSON of a declared type, so it may be null only if it is `nullable`. */
+  typed?: boolean;
   /** Other attributes that receive this response value, each as names from the root. */
   aliases?: string[][];
 }

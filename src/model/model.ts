@@ -3,7 +3,7 @@ import type { Json } from "../base/json.ts";
 import type { ObjectType } from "./attribute.ts";
 import type { IfExists, KeyHint } from "./creation.ts";
 import type { Api, Operation } from "./http.ts";
-import type { Binding, Field } from "./mapping.ts";
+import type { Binding, Field, Writing } from "./mapping.ts";
 import type { Parameter } from "./serialisation.ts";
 import type { Paging, Polling } from "./waiting.ts";
 
@@ -44,6 +44,8 @@ export interface Step {
   responses: Record<string, Binding | null>;
   /** An update leaves out optional fields that did not change. */
   onlyChanged?: boolean;
+  /** The `writing` of each field of an update that has none of its own. */
+  writing?: Writing;
   paging?: Paging;
   /** The response is a list or is there to hold one, so a `Link` header may lead to more of it. */
   returnsList?: boolean;

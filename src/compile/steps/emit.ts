@@ -5,6 +5,7 @@ import { inPhase, type Phase } from "../annotations/entities.ts";
 import { type Context, EntityError } from "../context.ts";
 import { plannedDefault } from "../schema/defaults.ts";
 import type { ParameterMember } from "../schema/parameters.ts";
+import { writingOf } from "./clearing.ts";
 import { asDocumented, type ExpandedStep } from "./expand.ts";
 import { returnsList } from "./list_response.ts";
 import { bindingOf, fieldOf, type Target } from "./mapping.ts";
@@ -69,13 +70,15 @@ function emitResponses(target: Target, step: ExpandedStep): Step["responses"] {
 export function emitStep(context: Context, step: ExpandedStep, root: ObjectType): Step {
   const request: Target = { context, direction: "in", root, path: [], type: root };
   const parameters = step.parameters.flatMap((parameter) => emitParameter(request, parameter) ?? []);
-  const body = emitBody(request, step);
+  const inUpdate = step.phase === "update";
+  const body = emitBody({ ...request, inUpdate }, step);
   const emitted: Step = {
     operation: operationOf(context, step),
     parameters,
     body,
     responses: emitResponses({ ...request, direction: "out" }, step),
     onlyChanged: step.options.patch !== undefined,
+    writing: inUpdate ? writingOf(context, step.operation) : undefined,
     paging: step.paging,
     returnsList: returnsList(context, step) || undefined,
     polling: pollingOf(context, step),

@@ -16,6 +16,7 @@ import { likeliestFirst } from "../likeliest.ts";
 import { plannedDefault } from "../schema/defaults.ts";
 import { relativePath } from "../schema/names.ts";
 import { type Direction, isObjectOrUnion, type Member, type Tree } from "../schema/tree.ts";
+import { clearingFlags } from "./clearing.ts";
 
 /** Outside a union, a response's enum tells no variants apart. A longer one is left out, to keep the model small. */
 const MAX_ENUM_LENGTH = 16;
@@ -31,6 +32,8 @@ export interface Target {
   type: Type;
   /** This part is a variant, or lies inside one. */
   inUnion?: boolean;
+  /** This part lies in the body of an update, where a value may have to be cleared. */
+  inUpdate?: boolean;
 }
 
 /** Whether an attribute of `type` can hold the values of `tree`. */
@@ -119,6 +122,7 @@ export function fieldOf(target: Target, member: Member): Field | undefined {
     default: wireDefault(target, member),
     prior: member.prior,
     aliases: aliasesOf(target, member),
+    ...target.inUpdate && clearingFlags(target.context, member),
   };
 }
 

@@ -5,14 +5,12 @@ import { member, memberAt, type Value, withMember } from "../../model/value.ts";
 import { fingerprint } from "../compare/fingerprint.ts";
 import { hasKey, holdsKey } from "../keys.ts";
 import { type Notes, notesOn } from "../state/private_state.ts";
-import { clearingValues } from "../steps/clearing.ts";
 import { failure } from "../steps/diagnostics.ts";
 import type { InstanceInputs, PhaseResult } from "../steps/phase.ts";
-import { StepRunner } from "../steps/runner.ts";
 import { withTimeout } from "../steps/timeouts.ts";
 import type { WorkingState } from "../steps/working_state.ts";
 import { writeResponse } from "./find_item.ts";
-import { readBack } from "./read.ts";
+import { UpdateWriter } from "./update_writer.ts";
 
 /** The root attributes that the update steps write, parted by whether the API has accepted their step. */
 interface Progress {
@@ -75,28 +73,12 @@ function changesOnlySpelling(resource: Resource, prior: Value, state: Value): bo
   });
 }
 
-/** Some APIs keep what a PUT leaves out, or ignore a null. Those are told once more, with an empty value. */
-async function clearKeptValues(resource: Resource, runner: StepRunner): Promise<void> {
-  const kept = runner.working.findings.filter(({ kind }) => kind === "kept").map(({ path }) => path);
-  const clearing = clearingValues(resource.type, kept);
-  const steps = resource.update.filter((step) =>
-    clearing.some(({ names }) => writtenBy(resource, [step]).has(names[0]))
-  );
-  if (steps.length === 0) return;
-  for (const step of steps) {
-    const response = await runner.call(step, { clearing });
-    // An API that refuses the empty value cannot clear it, and the warning stands.
-    if (!runner.accepts(response)) return;
-    runner.receive(step, response, writeResponse(resource, runner.working));
-  }
-  await readBack(resource, runner);
-}
-
 /** Runs the update steps, unless the plan only records values. */
 export async function update(resource: Resource, inputs: InstanceInputs): Promise<PhaseResult> {
   const { prior, privateState } = inputs;
   using timed = withTimeout(resource, "update", inputs);
-  const runner = new StepRunner(resource, timed);
+  const writer = new UpdateWriter(resource, { ...timed, prior, privateState });
+  const { runner } = writer;
   const { working } = runner;
   if (privateState.recordOnly) return { state: working.state, privateState: working.privateState, diagnostics: [] };
 
@@ -104,21 +86,23 @@ export async function update(resource: Resource, inputs: InstanceInputs): Promis
   try {
     for (const step of resource.update) {
       const keys = withCurrentKeys(resource, working.state, prior, progressAfter(resource, acceptedSteps));
-      const response = await runner.call(step, { prior, keys });
+      const response = await writer.write(step, keys);
       // The write has happened even if its response turns out to be unusable.
       if (runner.accepts(response)) acceptedSteps++;
       runner.receive(step, response, writeResponse(resource, working));
     }
     // A server may echo such a change and normalise it on reading, so only a read shows whether it holds.
     if (changesOnlySpelling(resource, prior, working.state)) working.needsRead = true;
-    await readBack(resource, runner);
-    await clearKeptValues(resource, runner);
-    return { state: working.state, privateState: working.privateState, diagnostics: runner.warnings() };
+    await writer.settle();
+    return { state: working.state, privateState: working.privateState, diagnostics: writer.warnings() };
   } catch (error) {
     const diagnostics = [failure("Could not update the resource", error)];
     if (acceptedSteps === 0) {
       return { state: prior, privateState: { ...privateState, recordOnly: undefined }, diagnostics };
     }
-    return { ...partlyUpdated(resource, working, inputs, progressAfter(resource, acceptedSteps)), diagnostics };
+    const progress = progressAfter(resource, acceptedSteps);
+    // Once a removed value has left state, no plan would show that the server still has it.
+    for (const name of writer.unsettledAttributes) progress.pending.add(name);
+    return { ...partlyUpdated(resource, working, inputs, progress), diagnostics };
   }
 }

@@ -1,24 +1,13 @@
 /** Which values a request leaves out, and what it sends for a field that has no value. */
-import { isEmptyJson } from "../../base/json.ts";
+import { isEmptyJson, isJsonObject, type Json } from "../../base/json.ts";
 import type { Binding, Field, Mapping } from "../../model/mapping.ts";
 import { isValueObject, member, sameValue, type Value } from "../../model/value.ts";
+import type { Form } from "../state/private_state.ts";
+import type { Policy } from "./dialect.ts";
 import type { Source } from "./source.ts";
 
 /** A parameter, a property or a whole body. */
 export type RequestField = Binding & Partial<Field>;
-
-/** How one part of a request is written. */
-export interface Policy {
-  /**
-   * What the server does with a field that is left out:
-   * - `merge`, as in a PATCH: it keeps its value, so a removed one has to be cleared.
-   * - `replace`, as in a PUT: it drops its value.
-   * - `post`: it may do either, so a removed value is cleared where the document allows null.
-   */
-  mode: "merge" | "replace" | "post";
-  /** Which of the optional fields that did not change are left out. `unconfigured` holds only in a merge. */
-  omitUnchanged: "all" | "unconfigured" | "none";
-}
 
 /**
  * Whether all that `mapping` would send of `value` is empty. Unlike `isEmpty`, which goes by the attribute's type, this
@@ -27,9 +16,17 @@ export interface Policy {
 function isEmptyInRequest(mapping: Mapping, value: Value): boolean {
   if (mapping.kind !== "object" || !isValueObject(value)) return isEmptyJson(value);
   const bindings = mapping.rest ? [...mapping.fields, mapping.rest] : mapping.fields;
-  return bindings.every(({ attribute, mapping }) =>
-    attribute === undefined || isEmptyInRequest(mapping, member(value, attribute))
-  );
+  return bindings.every((binding) => isEmptyBinding(binding, value));
+}
+
+function isEmptyBinding({ attribute, path, mapping }: Binding, holder: Value): boolean {
+  if (attribute !== undefined) return isEmptyInRequest(mapping, member(holder, attribute));
+  // Neither a constant nor a value from elsewhere in the entity is a reason to send the object.
+  if (path || mapping.kind === "const") return true;
+  // What is flattened takes its attributes from the object around it.
+  if (mapping.kind === "union") return mapping.variants.every(({ attribute }) => member(holder, attribute) === null);
+  if (mapping.kind === "single") return isEmptyBinding({ mapping: mapping.items }, holder);
+  return isEmptyInRequest(mapping, holder);
 }
 
 /** Some APIs return "" or [] for an unset field, then reject it in a PUT. */
@@ -54,35 +51,70 @@ function mayOmitUnchanged(field: RequestField, source: Source, { mode, omitUncha
   return mode === "merge" && isChosenByServer(field, source);
 }
 
-/** Whether a request leaves `field` out although `source` has a value for it. */
-export function isOmitted(field: RequestField, source: Source, policy: Policy): boolean {
-  if (field.required) return false;
+/** Why a request leaves `field` out although `source` has a value for it. `undefined` when it does not. */
+export function reasonToOmit(field: RequestField, source: Source, policy: Policy): "empty" | "unchanged" | undefined {
+  if (field.required) return undefined;
   // A value from elsewhere in the entity, such as a key, tells the server which object is meant.
-  if (field.path) return false;
-  if (isUnconfiguredEmpty(field, source)) return true;
-  return mayOmitUnchanged(field, source, policy) && sameValue(source.value, source.prior);
+  if (field.path) return undefined;
+  if (isUnconfiguredEmpty(field, source)) return "empty";
+  const isUnchanged = mayOmitUnchanged(field, source, policy) && sameValue(source.value, source.prior);
+  return isUnchanged ? "unchanged" : undefined;
 }
 
-/** What stands in a request for a field that has no value. `null entries` is a map with null under each prior key. */
-export type Substitute = "nothing" | "default" | "null" | "empty array" | "null entries";
+/** What stands in a request for a field that has no value. */
+export type Substitute = Form | "default";
 
-/** What makes a merging server drop the value of `field`. */
-function removalOf({ mapping, nullable }: RequestField): Substitute {
-  if (nullable) return "null";
-  if (mapping.kind === "array") return "empty array";
-  // An empty map would be merged into the server's, and change nothing.
-  if (mapping.kind === "map") return "null entries";
-  // JSON Merge Patch (RFC 7396) removes with null, and documents rarely mark a field nullable for that.
-  return "null";
+function allowsNull(field: RequestField, { isMergePatch }: Policy): boolean {
+  const { mapping: { kind }, nullable, typed } = field;
+  if (nullable || kind === "json" && !typed) return true;
+  // A merge patch may have null anywhere, but an empty collection also passes a server that checks it by the schema.
+  const isEmptiable = (kind === "array" || kind === "map") && !field.nonEmpty;
+  return Boolean(isMergePatch) && !isEmptiable;
 }
 
-/** What a request sends for `field`, which has no value now and had `prior` before. */
-export function substituteFor(field: RequestField, prior: Value, { mode }: Policy): Substitute {
+function allowsEmpty({ mapping, nonEmpty }: RequestField, policy: Policy): boolean {
+  if (nonEmpty) return false;
+  if (mapping.kind !== "object") return ["string", "array", "single", "map", "json"].includes(mapping.kind);
+  // A jq program was written for an object with values.
+  if (mapping.jq !== undefined) return false;
+  return mapping.fields.every((field) => {
+    const needsValue = field.required && field.default === undefined && field.mapping.kind !== "const" && !field.path;
+    return !needsValue || removalOf(field, policy) !== "nothing";
+  });
+}
+
+/** What tells a server to drop the value of `field`: `preferred` if the document allows it, else the next best. */
+export function removalOf(field: RequestField, policy: Policy, preferred: Form = "null"): Form {
+  if (preferred === "nothing") return "nothing";
+  if (preferred === "null" && allowsNull(field, policy)) return "null";
+  return allowsEmpty(field, policy) ? "empty" : "nothing";
+}
+
+/** The empty value of `mapping`. Free-form JSON gets that of the type of its `prior` value, if there is one. */
+export function emptyLike({ kind }: Mapping, prior: Json | undefined): Json | undefined {
+  if (kind === "string") return "";
+  if (kind === "array" || kind === "single") return [];
+  if (kind !== "json" || isJsonObject(prior)) return {};
+  if (Array.isArray(prior)) return [];
+  return typeof prior === "string" ? "" : undefined;
+}
+
+/**
+ * What a request sends for `field`, which has no value now and had `prior` before. `clearedBy` is given where this
+ * field is known to need more than to be left out.
+ */
+export function substituteFor(field: RequestField, prior: Value, policy: Policy, clearedBy?: Form): Substitute {
+  const { mode } = policy;
   const wasRemoved = prior !== null;
   // Nothing is there to clear, and a default would overwrite whatever the server has but does not show.
   if (mode === "merge" && !wasRemoved && !field.required) return "nothing";
-  if (field.default !== undefined) return "default";
-  if (mode === "merge" && wasRemoved) return removalOf(field);
+  if (field.default !== undefined && field.default !== null) return "default";
+
+  const hasNullDefault = field.default === null;
+  if (wasRemoved && (mode === "merge" || clearedBy)) {
+    return removalOf(hasNullDefault ? { ...field, nullable: true } : field, policy, clearedBy);
+  }
+  if (hasNullDefault) return "null";
   if (!field.nullable) return "nothing";
   if (field.required) return "null";
   return mode === "post" && wasRemoved ? "null" : "nothing";

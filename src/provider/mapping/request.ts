@@ -1,40 +1,63 @@
 /** Writes values as the input of a request, through its mappings. Pure. */
 import type { Input } from "../../api/call.ts";
-import { transform, transformEach } from "../../base/jq.ts";
-import { isEmptyJson, isJsonObject, type Json, type JsonObject, own, tryParseJson } from "../../base/json.ts";
+import { transform, transformEach, tryTransform } from "../../base/jq.ts";
+import { isEmptyJson, isJsonObject, type Json, type JsonObject, own, put, tryParseJson } from "../../base/json.ts";
 import type { Binding, Mapping, ObjectMapping, UnionMapping, Variant } from "../../model/mapping.ts";
 import type { Step } from "../../model/model.ts";
-import { isValueObject, member, sameValue, UNKNOWN, type Value } from "../../model/value.ts";
-import { isOmitted, type Policy, type RequestField, substituteFor } from "./omission.ts";
+import { isValueObject, member, type Path, sameValue, UNKNOWN, type Value } from "../../model/value.ts";
+import type { Dialects } from "../state/private_state.ts";
+import { assume, type Assumption, bodyPolicy, inside, PARTS, type Policy, whole } from "./dialect.ts";
+import { emptyLike, reasonToOmit, type RequestField, substituteFor } from "./omission.ts";
+import { withoutStaleProperties, withRemovedKeys } from "./removed_keys.ts";
 import { asJsonScalar } from "./scalar.ts";
 import { type Source, sourceAt, wholeSource } from "./source.ts";
 
 export type { Source };
 
-interface Context extends Policy {
+/** What an update knows beyond its values. */
+export interface EncodeOptions {
+  dialects?: Dialects;
+  /** The step has been accepted once, so a field that takes the value from before the change takes the new one. */
+  isRepeat?: boolean;
+}
+
+/** The body of a request, and what it assumes of the server. */
+export interface EncodedBody {
+  body: Json | undefined;
+  assumptions: Assumption[];
+}
+
+interface Context extends Policy, Pick<EncodeOptions, "isRepeat"> {
   /** Where the `path` of a binding starts. */
   root: Source;
+  /** This lies in an object that is being cleared, whose required fields cannot be left out. */
+  isEmptying?: boolean;
 }
 
 /**
  * The input of `step`. Its parameters are made from `parameterValues`, which defaults to the values of the body.
  * Throws a `JqError`.
  *
- * @example A PATCH after `note` was removed from the configuration
+ * @example A PATCH after the nullable `note` was removed from the configuration
  * ```ts ignore
  * encodeRequest(patch, { value: { name: "a" }, prior: { name: "a", note: "x" }, config: { name: "a" } }).body;
  * // { name: "a", note: null }
  * ```
  */
-export function encodeRequest(step: Step, source: Source, parameterValues: Value = source.value): Input {
+export function encodeRequest(
+  step: Step,
+  source: Source,
+  parameterValues: Value = source.value,
+  options: EncodeOptions = {},
+): Input {
   return {
-    parameters: encodeParameters(step, { ...source, value: parameterValues }),
-    body: encodeBody(step, source),
+    parameters: encodeParameters(step, { ...source, value: parameterValues }, options),
+    body: encodeBody(step, source, options).body,
   };
 }
 
-function encodeParameters(step: Step, root: Source): Input["parameters"] {
-  const context: Context = { root, mode: "replace", omitUnchanged: "none" };
+function encodeParameters(step: Step, root: Source, { isRepeat }: EncodeOptions): Input["parameters"] {
+  const context: Context = { root, isRepeat, mode: "replace", omitUnchanged: "none", dialects: {}, assumptions: [] };
   return step.parameters.flatMap((parameter) => {
     const value = encodeField(parameter, root, context);
     if (value === undefined || value === null) return [];
@@ -42,19 +65,13 @@ function encodeParameters(step: Step, root: Source): Input["parameters"] {
   });
 }
 
-function modeOf({ operation, onlyChanged }: Step): Policy["mode"] {
-  if (operation.method === "PATCH" || operation.mediaType?.includes("merge-patch")) return "merge";
-  // A server that is sent only the changes must be one that keeps the rest.
-  if (onlyChanged) return "merge";
-  return operation.method === "POST" ? "post" : "replace";
-}
-
-function encodeBody(step: Step, root: Source): Json | undefined {
-  if (!step.body) return undefined;
+/** The body of `step`. Throws a `JqError`. */
+export function encodeBody(step: Step, root: Source, { dialects = {}, isRepeat }: EncodeOptions): EncodedBody {
+  if (!step.body) return { body: undefined, assumptions: [] };
   // An API that declares a body expects an object, even an empty one, unless the method has no use for a body.
   const required = step.body.required || !["GET", "DELETE"].includes(step.operation.method);
-  const context: Context = { root, mode: modeOf(step), omitUnchanged: step.onlyChanged ? "all" : "unconfigured" };
-  return encodeField({ ...step.body, required }, root, context);
+  const context: Context = { ...bodyPolicy(step, dialects), root, isRepeat };
+  return { body: encodeField({ ...step.body, required }, root, context), assumptions: context.assumptions };
 }
 
 /** The JSON for one field of the object `holder`. `undefined` leaves the field out. */
@@ -63,13 +80,32 @@ function encodeField(field: RequestField, holder: Source, context: Context): Jso
   if (mapping.kind === "const") return transform(mapping.jq, mapping.value);
 
   const source = sourceOf(field, holder, context);
-  if (!source) return encodeFlattened(field, holder, context);
+  const inner = contextOf(field, context);
+  if (!source) return encodeFlattened(field, holder, inner);
   if (field.prior && source.prior !== null) {
-    return encodeValue(mapping, wholeSource(source.prior), { ...context, mode: "replace" });
+    return encodeValue(mapping, wholeSource(context.isRepeat ? source.value : source.prior), whole(context));
   }
-  if (source.value === null || source.value === UNKNOWN) return encodeSubstitute(field, source, context);
-  if (isOmitted(field, source, context)) return undefined;
-  return encodeValue(mapping, source, context);
+  if (source.value === null || source.value === UNKNOWN) return encodeSubstitute(field, source, context, inner);
+
+  const reason = reasonToOmit(field, source, context);
+  if (reason === "unchanged") assumeUnsentStays(source, context, inner.site?.path);
+  return reason ? undefined : encodeValue(mapping, source, inner);
+}
+
+/** The context inside `field`. A body that is flattened is no part of anything. */
+function contextOf({ wire, attribute, path, writing }: RequestField, outer: Context): Context {
+  const ownPath = path ?? pathTo(attribute, outer);
+  if (wire === undefined && !ownPath) return outer;
+  return inside(outer, { name: wire ?? "", path: ownPath, writing });
+}
+
+function pathTo(step: Path[number] | undefined, { site }: Context): Path | undefined {
+  return step === undefined ? undefined : [...site?.path ?? [], step];
+}
+
+/** Every server that takes a part of the body keeps the other fields, but it may replace an object among them. */
+function assumeUnsentStays({ prior }: Source, holder: Context, path: Path | undefined): void {
+  if (holder.site?.role !== "body") assume(holder, { kind: "unsent", path, prior, sent: "nothing" });
 }
 
 /** The values of the attribute that `binding` is tied to. A flattened binding is tied to none. */
@@ -86,20 +122,32 @@ function encodeFlattened(field: RequestField, holder: Source, context: Context):
   return transform(field.mapping.jq, json);
 }
 
-function encodeSubstitute(field: RequestField, source: Source, context: Context): Json | undefined {
+/** The JSON for a field that has no value. `holder` is the context of the object around it, and `inner` its own. */
+function encodeSubstitute(field: RequestField, source: Source, holder: Context, inner: Context): Json | undefined {
   const { mapping } = field;
-  switch (substituteFor(field, source.prior, context)) {
-    case "nothing":
-      return undefined;
-    case "null":
-      return null;
-    case "default":
-      return transform(mapping.jq, field.default);
-    case "empty array":
-      return transform(mapping.jq, []);
-    case "null entries":
-      return encodeValue(mapping, { ...source, value: {} }, context);
+  const { prior } = source;
+  const learnt = inner.site && own(inner.dialects, inner.site.place)?.clearedBy;
+  const mustBeCleared = inner.mode === "merge" || holder.isEmptying && field.required;
+  const substitute = substituteFor(field, prior, holder, learnt ?? (mustBeCleared ? "null" : undefined));
+  if (substitute === "default") return transform(mapping.jq, field.default);
+
+  const empty = substitute === "empty" ? encodeEmpty(mapping, source, inner) : undefined;
+  if (prior !== null) {
+    const sent = substitute === "empty" && empty === undefined ? "nothing" : substitute;
+    const isHolderReplaced = holder.site?.role === "value" && holder.site.stated === false && !holder.site.merges;
+    const kind = isJsonObject(empty) ? "emptied" : "field";
+    assume(inner, { kind, prior, sent, holder: holder.mode, isHolderReplaced });
   }
+  if (substitute !== "null") return empty;
+  return field.default === null ? transform(mapping.jq, null) : null;
+}
+
+/** An empty object would be merged into the server's and change nothing, so each of its parts is cleared. */
+function encodeEmpty(mapping: Mapping, source: Source, context: Context): Json | undefined {
+  const empty = emptyLike(mapping, parsedText(source.prior));
+  if (!isJsonObject(empty)) return empty === undefined ? undefined : tryTransform(mapping.jq, empty);
+  const value = mapping.kind === "json" ? "{}" : {};
+  return encodeValue(mapping, { ...source, value }, { ...context, isEmptying: true });
 }
 
 /** The JSON as it is sent: after the jq program of `mapping`, if it has one. */
@@ -134,24 +182,18 @@ function encodeDeclared(mapping: Mapping, source: Source, outer: Context): Json 
   }
 }
 
-/** `json`, with a null for each key that `prior` has and it lacks, at any depth. */
-function withRemovals(json: Json, prior: Json | undefined): Json {
-  if (!isJsonObject(json) || !isJsonObject(prior)) return json;
-  const kept = Object.entries(json).map(([key, item]) => [key, withRemovals(item, own(prior, key))]);
-  const removed = Object.keys(prior).filter((key) => !Object.hasOwn(json, key)).map((key) => [key, null]);
-  return Object.fromEntries([...kept, ...removed]);
+function parsedText(value: Value): Json | undefined {
+  return typeof value === "string" ? tryParseJson(value) : undefined;
 }
 
-function encodeJsonText({ value, prior }: Source, { mode }: Context): Json {
-  const json = typeof value === "string" ? tryParseJson(value) : undefined;
-  if (json === undefined) return value as Json;
-  if (mode === "merge" && typeof prior === "string") return withRemovals(json, tryParseJson(prior));
-  return json;
+function encodeJsonText({ value, prior }: Source, context: Context): Json {
+  const json = parsedText(value);
+  return json === undefined ? value as Json : withRemovedKeys(json, parsedText(prior), context);
 }
 
 /** Even a merging server replaces an array, so each item is written in full. */
 function encodeArray(items: Mapping, source: Source, outer: Context): Json[] {
-  const context: Context = { ...outer, mode: "replace" };
+  const context = whole(outer);
   const configs = Array.isArray(source.config) ? source.config : [];
   const declared = (source.value as Value[]).map((value, index) => {
     const item: Source = { value, prior: null, config: configs[index] ?? value };
@@ -161,17 +203,24 @@ function encodeArray(items: Mapping, source: Source, outer: Context): Json[] {
 }
 
 function encodeMap(items: Mapping, source: Source, context: Context): JsonObject {
-  // A merging server keeps a key until it is sent null for it.
-  const prior = context.mode === "merge" && isValueObject(source.prior) ? source.prior : {};
-  const keys = Object.keys({ ...source.value as object, ...prior });
-  // Inside an array nothing is merged, so even a step that sends only changes must send each entry in full.
-  const sendsWhole = context.omitUnchanged === "all" && context.mode !== "merge";
-  return Object.fromEntries(keys.flatMap((key) => {
-    const entry = sourceAt(source, [key]);
-    const declared = encodeDeclared(items, sendsWhole ? wholeSource(entry.value) : entry, context);
+  const entries = isValueObject(source.value) ? source.value : {};
+  const result: JsonObject = {};
+  const write = (key: string, declared: Json | undefined): void => {
     const json = transform(items.jq, declared ?? null);
-    return json === undefined ? [] : [[key, json]];
-  }));
+    if (json !== undefined) put(result, key, json);
+  };
+  for (const key of Object.keys(entries)) {
+    const inner = inside(context, { name: PARTS.entry, path: pathTo({ key }, context) });
+    write(key, encodeDeclared(items, sourceAt(source, [key]), inner));
+  }
+  // A merging server keeps a key until it is sent null for it.
+  const sent = context.mode === "merge" ? "null" : "nothing";
+  for (const [key, prior] of Object.entries(isValueObject(source.prior) ? source.prior : {})) {
+    if (Object.hasOwn(entries, key)) continue;
+    assume(context, { kind: "key", path: pathTo({ key }, context), prior, sent });
+    if (sent === "null") write(key, null);
+  }
+  return result;
 }
 
 function encodeObject(mapping: ObjectMapping, source: Source, context: Context): JsonObject {
@@ -179,7 +228,7 @@ function encodeObject(mapping: ObjectMapping, source: Source, context: Context):
   const declared: JsonObject = {};
   for (const field of mapping.fields) {
     const json = encodeField(field, source, context);
-    if (json !== undefined) declared[field.wire] = json;
+    if (json !== undefined) put(declared, field.wire, json);
   }
   if (!additional) return declared;
   // The declared properties come first, and win over additional ones of the same name.
@@ -188,14 +237,17 @@ function encodeObject(mapping: ObjectMapping, source: Source, context: Context):
 
 function encodeAdditionalProperties(rest: Binding, holder: Source, context: Context): JsonObject | undefined {
   const source = sourceAt(holder, [rest.attribute ?? ""]);
-  // No value is written as an empty one, so that a merge clears each property that the server has.
-  const empty = rest.mapping.kind === "json" ? "{}" : {};
-  const json = encodeValue(rest.mapping, { ...source, value: source.value ?? empty }, context);
-  if (!isJsonObject(json)) return undefined;
+  const path = pathTo(rest.attribute, context);
   // A merging server keeps the properties that it added itself.
   const isUnconfiguredAndUnchanged = source.config === null && sameValue(source.value, source.prior);
-  if (context.mode === "merge" && isUnconfiguredAndUnchanged) return undefined;
-  return json;
+  if (context.mode === "merge" && context.omitUnchanged !== "none" && isUnconfiguredAndUnchanged) {
+    if (source.prior !== null) assumeUnsentStays(source, context, path);
+    return undefined;
+  }
+  // No value is written as an empty one, so that a merge clears each property that the server has.
+  const value = source.value ?? (rest.mapping.kind === "json" ? "{}" : {});
+  const json = encodeValue(rest.mapping, { ...source, value }, inside(context, { name: PARTS.additional, path }));
+  return isJsonObject(json) ? json : undefined;
 }
 
 /** A value may hold a variant that the server chose beside the configured one. The configured one wins. */
@@ -204,15 +256,32 @@ function variantToSend({ variants }: UnionMapping, { value, config }: Source): V
   return present.find(({ attribute }) => member(config, attribute) !== null) ?? present.at(0);
 }
 
-/** `json` with the discriminator that names `variant`, unless it has one already. */
-function withTag(json: Json | undefined, { discriminator }: UnionMapping, { tags }: Variant): Json | undefined {
-  if (discriminator === undefined || !tags || !isJsonObject(json)) return json;
-  return { [discriminator]: tags[0], ...json };
+/** A tag is text, as the keys of a discriminator's `mapping` are. It is sent as the type that the variant declares. */
+function typedTag(tag: string, { mapping }: Variant, discriminator: string): Json {
+  const fields = mapping.kind === "object" ? mapping.fields : [];
+  const kind = fields.find(({ wire }) => wire === discriminator)?.mapping.kind;
+  const isTyped = kind === "integer" || kind === "number" || kind === "boolean";
+  return isTyped ? asJsonScalar(kind, tag) ?? tag : tag;
+}
+
+/** The JSON of `variant`, with the discriminator that names it unless it has one already. */
+function encodeVariant(union: UnionMapping, variant: Variant, source: Source, context: Context): Json | undefined {
+  const { discriminator } = union;
+  const site = context.site && { ...context.site, path: [...context.site.path, variant.attribute] };
+  const json = encodeDeclared(variant.mapping, source, { ...context, site });
+  if (discriminator === undefined || !variant.tags || !isJsonObject(json)) return json;
+  return { [discriminator]: typedTag(variant.tags[0], variant, discriminator), ...json };
 }
 
 function encodeUnion(mapping: UnionMapping, source: Source, context: Context): Json | undefined {
   const variant = variantToSend(mapping, source);
   if (!variant) return undefined;
-  const json = encodeDeclared(variant.mapping, sourceAt(source, [variant.attribute]), context);
-  return transform(variant.mapping.jq, withTag(json, mapping, variant));
+  const json = encodeVariant(mapping, variant, sourceAt(source, [variant.attribute]), context);
+
+  const isNew = member(source.prior, variant.attribute) === null;
+  const former = isNew ? variantToSend(mapping, wholeSource(source.prior)) : undefined;
+  if (!former || json === undefined) return transform(variant.mapping.jq, json);
+  const prior = encodeVariant(mapping, former, wholeSource(member(source.prior, former.attribute)), whole(context));
+  const policy = inside(context, { name: PARTS.otherVariant, path: context.site?.path });
+  return transform(variant.mapping.jq, withoutStaleProperties({ mapping: variant.mapping, json, prior }, policy));
 }

@@ -101,15 +101,15 @@ function planScalar(type: ScalarType, { config, prior = null, aligned }: Positio
 function planMap(type: CollectionType, at: Position, pass: Pass): Planned {
   const keys = Object.keys(at.config as ValueObject);
   const priorEntries = isValueObject(at.prior) ? at.prior : {};
-  const value: ValueObject = {};
+  const entries: [string, Value][] = [];
   let changed = keys.length !== Object.keys(priorEntries).length;
   for (const key of keys) {
     const planned = planValue(type.element, entryPosition(at, key), pass);
-    value[key] = planned.value;
+    entries.push([key, planned.value]);
     const isNew = !Object.hasOwn(priorEntries, key);
     if (isNew || planned.changed) changed = true;
   }
-  return { value, changed };
+  return { value: Object.fromEntries(entries), changed };
 }
 
 function planArray(type: CollectionType, config: Value[], at: Position, pass: Pass): Planned {

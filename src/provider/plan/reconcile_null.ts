@@ -6,13 +6,21 @@ import { ANY_ECHO, type Notes } from "../state/private_state.ts";
 import { notesIfAny } from "./reconcile_notes.ts";
 import { followsServer, isMapEntry, type Place, type Settled } from "./reconcile_place.ts";
 import { report, reportChange, type Walk } from "./reconcile_walk.ts";
+import { fateOf } from "./remains.ts";
 
 /** Null was planned, so state gets null. A value that the server supplies all the same is noted, so it is no drift. */
 export function reconcilePlannedNull(walk: Walk, place: Place): Settled {
   // A variant that the user did not choose must show as drift whenever the server has it.
   if (place.attribute.variant) return { value: null, notes: undefined };
-  if (place.attribute.secret) return { value: null, notes: notesOnUnsetSecret(place) };
-  return { value: null, notes: notesOnUnset(walk, place) };
+  if (!place.attribute.secret) return { value: null, notes: notesOnUnset(walk, place) };
+  if (isKeptRemoval(place)) report(walk, "kept", place);
+  return { value: null, notes: notesOnUnsetSecret(place) };
+}
+
+/** Whether the response still has a configured value that this apply removes, in whatever form. */
+function isKeptRemoval({ attribute, prior = null, observed, notes }: Place): boolean {
+  if (!notes?.set) return false;
+  return fateOf(attribute.type, prior, observed, { secret: Boolean(attribute.secret), notes }) === "kept";
 }
 
 /** Notes only that the server has issued a secret, since even a digest of one must not be stored. */
@@ -33,7 +41,7 @@ function notesOnUnset(walk: Walk, place: Place): Notes | undefined {
   if (isEmptyAttribute(attribute, observed)) return undefined;
 
   const supplied = digest(attribute.type, observed);
-  if (supplied === cleared) {
+  if (supplied === cleared || isKeptRemoval(place)) {
     report(walk, "kept", place);
     return { cleared };
   }

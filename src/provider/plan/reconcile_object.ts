@@ -1,7 +1,8 @@
 /** The reconciler's rules for values whose parts have names: objects and maps. */
-import { isJsonObject, own } from "../../base/json.ts";
+import { isJsonObject, type Json, type JsonObject, own, put } from "../../base/json.ts";
 import { type Attribute, type CollectionType, isJsonText, type ObjectType } from "../../model/attribute.ts";
 import { isValueObject, member, memberAt, UNKNOWN, type Value, type ValueObject } from "../../model/value.ts";
+import { keySpellings, normalKey } from "../mapping/map_keys.ts";
 import { type ObservedObject, TIES } from "../observed.ts";
 import { type Notes, notesOn } from "../state/private_state.ts";
 import { notesIfAny, notesOfParts } from "./reconcile_notes.ts";
@@ -29,12 +30,20 @@ export function reconcileObject(walk: Walk, type: ObjectType, place: Place): Set
 export function reconcileMap(walk: Walk, type: CollectionType, place: Place): Settled {
   const value: ValueObject = {};
   const notes = new Map<string, Notes>();
+  const spellings = keySpellings(place.observed);
   for (const key of mapKeys(type, place)) {
-    const settled = reconcileMember(walk, entryPlace(type, place, key));
-    if (settled.value !== null || hasNullEntry(place, key)) value[key] = settled.value;
+    const settled = reconcileMember(walk, entryPlace(type, place, key, spellings.get(key) ?? key));
+    if (settled.value !== null || hasNullEntry(place, key)) put(value as JsonObject, key, settled.value as Json);
     if (settled.notes) notes.set(key, settled.notes);
   }
-  return { value, notes: notesOfParts(notes) };
+  return { value, notes: notesOfParts(notes, notesOnSpellings(place, spellings)) };
+}
+
+/** Notes the keys that the server has in another Unicode normal form, since only that form can change or remove them. */
+function notesOnSpellings({ observed, notes }: Place, observedKeys: Map<string, string>): Notes | undefined {
+  const others = [...observedKeys.values()].filter((key) => key !== normalKey(key));
+  const spellings = observed === undefined ? notes?.spellings : others;
+  return spellings?.length ? { spellings } : undefined;
 }
 
 /** Reconciles an attribute or a map entry, and notes whether it is configured. */
@@ -97,13 +106,14 @@ function mapKeys(type: CollectionType, place: Place): Set<string> {
 }
 
 function keysOf(value: unknown): string[] {
-  return isJsonObject(value) ? Object.keys(value) : [];
+  return isJsonObject(value) ? Object.keys(value).map(normalKey) : [];
 }
 
-function entryPlace(type: CollectionType, map: Place, key: string): Place {
+/** The place of the entry `key`, which the response has under `spelling`. */
+function entryPlace(type: CollectionType, map: Place, key: string, spelling: string): Place {
   const observedMap = map.observed as ObservedObject | undefined;
   // A response that has the map has all of it, so a key that it lacks is gone.
-  const observed = observedMap === undefined ? undefined : own(observedMap, key) ?? null;
+  const observed = observedMap === undefined ? undefined : own(observedMap, spelling) ?? null;
   const entry = memberPlace(map, elementAttribute(map, type, key), { key }, observed);
   const isNew = entry.planned === UNKNOWN && entry.prior === undefined;
   if (!isNew) return entry;

@@ -39,6 +39,8 @@ export interface Notes {
   withheld?: "new" | "read";
   /** Whether responses had this list before the last write. It goes once a response has the list again. */
   wasReturned?: boolean;
+  /** The keys of this map that the server has in another Unicode normal form than state, as it spells them. */
+  spellings?: string[];
   /** By attribute name, map key, list index, or the digest of a set's element. */
   in?: Record<string, Notes>;
 }
@@ -53,6 +55,20 @@ export interface HeldSecrets {
   version: number;
 }
 
+/** What a request has for a value that was removed. */
+export type Form = "nothing" | "null" | "empty";
+
+/** How the server was found to take one place in the body of an update. */
+export interface Dialect {
+  /** It merges the value into its own, rather than replace that. */
+  merges?: boolean;
+  /** What makes it drop the value of this field. */
+  clearedBy?: Form;
+}
+
+/** By operation and wire names, such as `PATCH /things/{id}#/config/labels`. No map key is among them. */
+export type Dialects = Record<string, Dialect>;
+
 /** The private state of an instance. */
 export interface PrivateState {
   notes?: Notes;
@@ -63,6 +79,7 @@ export interface PrivateState {
   /** What is sent for each key whose attribute holds something else, by key name. See `steps/located_keys.ts`. */
   located?: Record<string, string>;
   secrets?: HeldSecrets;
+  dialects?: Dialects;
   /** Only in a plan: the update changes state and calls nothing. */
   recordOnly?: true;
 }
@@ -82,8 +99,8 @@ export function readPrivate(bytes: Uint8Array): PrivateState {
       "This resource was last written by a newer release of the provider. Upgrade to it.",
     );
   }
-  const { notes, imported, addresses, located, secrets, recordOnly } = stored as PrivateState;
-  return { notes, imported, addresses, located, secrets, recordOnly };
+  const { notes, imported, addresses, located, secrets, dialects, recordOnly } = stored as PrivateState;
+  return { notes, imported, addresses, located, secrets, dialects, recordOnly };
 }
 
 /** The bytes that Terraform stores for `privateState`. `specform` marks them as ours, and gives the version. */

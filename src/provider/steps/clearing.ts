@@ -1,37 +1,100 @@
-/** Empty values that clear an attribute, for APIs that keep what an update leaves out. Pure. */
-import { attributeAt, type ObjectType, type Type } from "../../model/attribute.ts";
-import { type Path, type Value, withMember } from "../../model/value.ts";
+/** Which other dialect to try when an update was refused, or did not do what was meant. Pure. */
+import { own } from "../../base/json.ts";
+import type { Assumption, Site } from "../mapping/dialect.ts";
+import type { Dialect, Dialects } from "../state/private_state.ts";
+import type { Verdict } from "./verdict.ts";
 
-/** An empty value, and the attribute names from the root that lead to its place. */
-export interface ClearingValue {
-  names: string[];
-  value: Value;
+/** An assumption, and what became of it. */
+export interface Checked extends Verdict {
+  assumption: Assumption;
 }
 
-/** The empty value of `type`, if it has one that the document allows. */
-function emptyValueOf(type: Type): Value | undefined {
-  const { rules = {} } = type;
-  if (type.kind === "list" || type.kind === "set") return rules.minItems ? undefined : [];
-  if (type.kind === "map") return rules.minProperties ? undefined : {};
-  if (type.kind !== "string") return undefined;
-  const isConstrained = type.format || rules.enum || rules.pattern || rules.minLength;
-  return isConstrained ? undefined : "";
+/** Another way to write one place. */
+export interface Remedy {
+  site: Site;
+  dialect: Dialect;
+  /** An answer showed this dialect, so it says something of the places around too. */
+  isShown?: boolean;
 }
 
-/** The clearing value for each of `paths` that can have one. */
-export function clearingValues(root: ObjectType, paths: Path[]): ClearingValue[] {
-  return paths.flatMap((path) => {
-    // An attribute of an element goes with its collection, which was sent whole.
-    if (!path.every((step) => typeof step === "string")) return [];
-    const names = [...path];
-    const attribute = attributeAt(root, names);
-    if (!attribute?.updatable) return [];
-    const value = emptyValueOf(attribute.type);
-    return value === undefined ? [] : [{ names, value }];
-  });
+/** Whether `assumption` is about a key, rather than a declared field. */
+export function isOfKey({ kind }: Assumption): boolean {
+  return kind === "key" || kind === "stale";
 }
 
-/** `root` with each of `clearing` in its place. */
-export function withClearingValues(root: Value, clearing: ClearingValue[]): Value {
-  return clearing.reduce((held, { names, value }) => withMember(held, names, value), root);
+/** `dialects`, with each of `remedies` in its place. */
+export function withRemedies(dialects: Dialects, remedies: Remedy[]): Dialects {
+  const result = { ...dialects };
+  const set = (place: string, dialect: Dialect): void => {
+    result[place] = { ...own(result, place), ...dialect };
+  };
+  for (const { site, dialect: { merges }, isShown } of remedies) {
+    if (!isShown || merges === undefined) continue;
+    for (const place of site.around) {
+      // Nothing is merged inside a value that is replaced. The reverse is only likely: most replace a field whole.
+      if (merges || own(result, place)?.merges === undefined) set(place, { merges });
+    }
+  }
+  for (const { site, dialect } of remedies) set(site.place, dialect);
+  return result;
+}
+
+/**
+ * What to try after a request was refused as invalid, with the least loss first. A refusal does not say which part is
+ * at fault, so each goes for all parts of its kind. The answer then shows the parts that needed their first form.
+ */
+export function fallbacksFor(assumptions: Assumption[]): Remedy[][] {
+  const each = (applies: (assumption: Assumption) => boolean, dialect: Dialect): Remedy[] =>
+    assumptions.filter(applies).map(({ site }) => ({ site, dialect }));
+  const isPartial = (one: Assumption): boolean => one.kind === "unsent" || isOfKey(one) && one.sent !== "nothing";
+  return [
+    each(isPartial, { merges: false }),
+    each(({ kind, sent }) => kind === "field" && sent === "null", { clearedBy: "empty" }),
+    each((one) => !isOfKey(one) && one.sent !== "nothing", { clearedBy: "nothing" }),
+  ];
+}
+
+/** Whether the document says how the server takes the place, and no answer has said otherwise. */
+export function isStated({ stated, merges }: Site): boolean {
+  return stated !== undefined && stated === merges;
+}
+
+/** Whether a removal that responses do not show, and for which nothing was sent, has to be taken for kept. */
+export function mayBeKept({ assumption, secret }: Checked): boolean {
+  // Clients cannot send back a secret that they cannot read, so many servers keep one that even a PUT leaves out.
+  return assumption.sent === "nothing" && (secret || assumption.holder === "merge");
+}
+
+function remediesForField(checked: Checked): Dialect[] {
+  const isKept = checked.outcome === "kept" || mayBeKept(checked);
+  return isKept ? [{ clearedBy: "null" }, { clearedBy: "empty" }] : [];
+}
+
+function remediesForKey(checked: Checked): Dialect[] {
+  const { outcome, assumption: { sent, site } } = checked;
+  if (outcome === "null") return [{ merges: false }];
+  if (outcome === "kept") return [{ merges: sent === "nothing" }];
+  if (isStated(site)) return [];
+  // Nulls and then the whole value leave the right one with either kind of server, so that no answer is needed.
+  if (sent !== "nothing") return [{ merges: false }];
+  return mayBeKept(checked) || site.merges === false ? [{ merges: true }] : [];
+}
+
+function remediesForUnsent({ outcome, writeOnly, assumption }: Checked): Dialect[] {
+  if (outcome === "lost") return [{ merges: false }];
+  if (assumption.site.merges) return [];
+  // Under an unchanged version, configuration may hold a new random value that must not reach the server.
+  return writeOnly ? [] : [{ merges: false }];
+}
+
+/** What may bring about what `checked` was meant to, the likeliest first. */
+export function remediesFor(checked: Checked): Remedy[] {
+  const { assumption, outcome } = checked;
+  if (outcome === "held") return [];
+  const { kind, site } = assumption;
+  // A server that merges within a variant may well replace it with another, so that says nothing of other places.
+  const isShown = outcome !== "unknown" && kind !== "stale";
+  const remedy = (dialect: Dialect): Remedy => ({ site, dialect, isShown });
+  if (kind === "unsent") return remediesForUnsent(checked).map(remedy);
+  return (isOfKey(assumption) ? remediesForKey(checked) : remediesForField(checked)).map(remedy);
 }

@@ -84,9 +84,9 @@ export class StepRunner {
     this.#warnings.addUnknownVariants(receive(step, response, this.working, { ...options, pick }));
   }
 
-  /** The warnings of a resource's phase. */
-  warnings(): Diagnostic[] {
-    return this.#warnings.list(this.working.findings);
+  /** The warnings of a resource's phase, with one for each of `findings`. */
+  warnings(findings = this.working.findings): Diagnostic[] {
+    return this.#warnings.list(findings);
   }
 
   /** The warnings of a phase whose inputs are a question, rather than values that the API was asked to keep. */

@@ -5,24 +5,34 @@ import { loadJqFor } from "../../base/jq.ts";
 import type { Step } from "../../model/model.ts";
 import type { Value } from "../../model/value.ts";
 import { linedUp } from "../compare/align.ts";
-import { encodeRequest } from "../mapping/request.ts";
+import { withServerKeys } from "../mapping/map_keys.ts";
+import { type EncodeOptions, encodeRequest, type Source } from "../mapping/request.ts";
 import { withWriteOnly } from "../mapping/write_only.ts";
 import { secretsIn } from "../secrets/find.ts";
 import { atFirstPage, settingsIn } from "./call_values.ts";
-import { type ClearingValue, withClearingValues } from "./clearing.ts";
 import { withKeySpellings } from "./key_spellings.ts";
 import { atLocatedKeys } from "./located_keys.ts";
 import type { Entity, PhaseInputs } from "./phase.ts";
 import type { WorkingState } from "./working_state.ts";
 
 /** What a request is made from, where that is not the working state. */
-export interface SendOptions {
+export interface SendOptions extends EncodeOptions {
   /** What the server has, which a PATCH is the difference from. Null when it has nothing. */
   prior?: Value;
   /** Where parameters come from, for an object that is not yet at its planned keys. */
   keys?: Value;
-  /** Sent as if they were configured. */
-  clearing?: ClearingValue[];
+  /** What the body is made from. */
+  value?: Value;
+}
+
+/** The values that the body of `step` is made from. */
+export function bodySource(step: Step, { entity, state, inputs }: WorkingState, options: SendOptions): Source {
+  const { type } = entity;
+  const { prior = state, value = state } = options;
+  const config = linedUp(type, inputs.config ?? null, state);
+  const source = withWriteOnly(type, { value: atFirstPage(step, value, config), prior, config });
+  const spelled = (part: Value): Value => withServerKeys(type, part, inputs.privateState?.notes);
+  return { value: spelled(source.value), prior: spelled(source.prior), config: spelled(source.config) };
 }
 
 /** Whether `response` has a status which says that the object is not there. */
@@ -38,8 +48,8 @@ export async function sendStep(
 ): Promise<ApiResponse> {
   const { entity, state } = working;
   const { type } = entity;
-  const { client, signal, prior = state, keys = state, clearing = [] } = options;
-  const config = withClearingValues(linedUp(type, working.inputs.config ?? null, state), clearing);
+  const { client, signal, prior = state, keys = state } = options;
+  const config = linedUp(type, working.inputs.config ?? null, state);
   await loadJqFor(step);
 
   const callOptions: CallOptions = {
@@ -49,14 +59,11 @@ export async function sendStep(
   };
   const call = (input: Input): Promise<ApiResponse> => client.call(step.operation, input, callOptions);
 
-  const body = withWriteOnly(type, {
-    value: atFirstPage(step, withClearingValues(state, clearing), config),
-    prior,
-    config,
-  });
+  const body = bodySource(step, working, options);
   const sendTo = (keys: Value): Promise<ApiResponse> => {
     const parameters = withWriteOnly(type, { value: atFirstPage(step, keys, config), prior: body.prior, config });
-    const input = atLocatedKeys(step, encodeRequest(step, body, parameters.value), working.privateState.located);
+    const encoded = encodeRequest(step, body, parameters.value, options);
+    const input = atLocatedKeys(step, encoded, working.privateState.located);
     // Any GET may turn out to be paged by `Link` headers, which documents seldom declare.
     const mayHavePages = step.paging !== undefined || step.operation.method === "GET";
     return mayHavePages ? readPages(call, input, step) : call(input);

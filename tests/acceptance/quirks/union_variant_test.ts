@@ -63,6 +63,11 @@ nested("union variant: without a discriminator the prior one wins a tie, else th
 nested("union variant: a PATCH that switches variant sends none of the old fields", {
   schema,
   method: "patch",
+  // The server drops what the new variant does not have.
+  store({ auth }) {
+    if (auth.mode !== "pair") delete auth.user;
+    if (auth.mode === "none") delete auth.key;
+  },
   steps: [
     { config: `auth = { pair = { key = "k", user = "u" } }` },
     {

@@ -7,7 +7,7 @@ const schema = object({
   mode: { ...string, default: "fast" },
   tags: array(string),
   labels: map(string),
-  opts: object({ level: integer }),
+  opts: object({ level: integer }, { nullable: true }),
   ttl: integer,
 });
 const full = `name = "a"\nnote = "n"\nmode = "slow"\ntags = ["x"]\nlabels = { a = "1", b = "2" }\nopts = { level = 1 }`;
@@ -33,7 +33,7 @@ for (const [method, silent] of [["put", false], ["patch", false], ["patch", true
   });
 
   nested(`a removed value goes back to the server's choice (${method}${silent ? ", 204" : ""})`, {
-    schema: object({ "name!": string, ttl: integer, size: integer }),
+    schema: object({ "name!": string, ttl: { type: ["integer", "null"] }, size: { type: ["integer", "null"] } }),
     response: object({ "name!": string, "ttl!": integer, size: integer }),
     method,
     silent,
@@ -77,7 +77,7 @@ nested("a PATCH clears a whole map, a key of free-form JSON and a field of an ob
     sent: (at) =>
       isElement(at)
         ? { extra: { a: 1 }, opts: { level: 1 } }
-        : { labels: { a: null }, extra: { a: 1, b: null }, opts: { level: 1, note: null } },
+        : { labels: { a: null }, extra: { a: 1, b: null }, opts: { level: 1, note: "" } },
     warning: false,
   }, STILL_CLEAN],
 });

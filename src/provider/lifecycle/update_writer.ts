@@ -1,0 +1,219 @@
+/**
+ * Sends the steps of an update until the server has what was meant. The first request is written in the dialect that
+ * is known or likely. If it is refused, or the answer shows that a removal failed or a value was lost, another follows.
+ */
+import { type ApiResponse, isError, isServerError } from "../../api/call.ts";
+import { loadJqFor } from "../../base/jq.ts";
+import type { Diagnostic } from "../../model/diagnostic.ts";
+import type { Resource, Step } from "../../model/model.ts";
+import { memberAt, type Path, sameValue, type Value, withMember } from "../../model/value.ts";
+import type { Assumption } from "../mapping/dialect.ts";
+import { encodeBody, type EncodedBody } from "../mapping/request.ts";
+import type { ObservedObject } from "../observed.ts";
+import { type Finding, reconcile } from "../plan/reconcile.ts";
+import type { Dialects } from "../state/private_state.ts";
+import { AssumptionLog, type Attempt } from "../steps/assumption_log.ts";
+import { type Checked, fallbacksFor, isOfKey, type Remedy, withRemedies } from "../steps/clearing.ts";
+import { ObservingRunner } from "../steps/observing_runner.ts";
+import type { InstanceInputs } from "../steps/phase.ts";
+import { bodySource, type SendOptions } from "../steps/send.ts";
+import { doubtWarning, keptFinding } from "../steps/unsettled.ts";
+import { type Evidence, nameOf, verdictOn } from "../steps/verdict.ts";
+import { writeResponse } from "./find_item.ts";
+import { readBack } from "./read.ts";
+
+/** The 4xx statuses that are not about the body: credentials, the address, timing and preconditions. */
+const NOT_ABOUT_BODY = [401, 402, 403, 404, 405, 407, 408, 410, 412, 423, 428, 429];
+
+/** Whether one path is the other, or leads into it. */
+function overlap(a: Path, b: Path): boolean {
+  return a.every((step, index) => index >= b.length || nameOf(step) === nameOf(b[index]));
+}
+
+/** Whether only a read can tell what became of `assumption`. */
+function needsRead({ assumption, outcome, readable }: Checked): boolean {
+  if (!readable) return false;
+  if (outcome === "unknown") return true;
+  // Some servers answer a write with the request itself, which lacks the key whatever they stored.
+  return isOfKey(assumption) && assumption.sent === "nothing" && assumption.site.merges === undefined;
+}
+
+/** The writes of one update. */
+export class UpdateWriter {
+  readonly runner: ObservingRunner;
+  readonly #log = new AssumptionLog(() => this.#evidence());
+  #dialects: Dialects;
+  /** What a read showed before the first write. */
+  #before?: ObservedObject;
+  /** What a repeat sends at these paths, since the working state may have taken the server's value there. */
+  readonly #pinned: { names: string[]; value: Value }[] = [];
+
+  constructor(readonly resource: Resource, readonly inputs: InstanceInputs) {
+    this.runner = new ObservingRunner(resource, inputs);
+    this.#dialects = inputs.privateState.dialects ?? {};
+  }
+
+  /** Calls `step`, in other dialects too while it is refused as invalid. Gives the last response. */
+  async write(step: Step, keys: Value): Promise<ApiResponse> {
+    await loadJqFor(step);
+    const options = (dialects: Dialects): SendOptions => ({ prior: this.inputs.prior, keys, dialects });
+    await this.#prepare(this.#encode(step, options(this.#dialects)).assumptions);
+
+    for (let dialects = this.#dialects;;) {
+      const { body, assumptions } = this.#encode(step, options(dialects));
+      const response = await this.runner.call(step, options(dialects));
+      if (this.runner.accepts(response)) {
+        this.#accept(step, dialects, assumptions);
+        return response;
+      }
+      if (!this.#isInvalid(response)) return response;
+      const fallback = fallbacksFor(assumptions).map((remedies) => withRemedies(dialects, remedies))
+        .find((other) => !sameValue(this.#encode(step, options(other)).body ?? null, body ?? null));
+      if (!fallback) return response;
+      dialects = fallback;
+    }
+  }
+
+  /** Reads the object if the responses leave something open, and repeats the steps that did not do what was meant. */
+  async settle(): Promise<void> {
+    await this.#readBack();
+    for (const step of this.resource.update) {
+      for (let attempts = this.#nextAttempts(step); attempts.length > 0; attempts = this.#nextAttempts(step)) {
+        if (await this.#repeat(step, attempts) || attempts.length === 1) continue;
+        // One remedy that the API refuses must not cost the others.
+        for (const attempt of attempts) await this.#repeat(step, [attempt]);
+      }
+    }
+    const { privateState } = this.runner.working;
+    privateState.dialects = this.#log.lessons(this.#dialects, this.inputs.privateState.dialects ?? {});
+  }
+
+  /** The root attributes in which a removal is not known to have worked. */
+  get unsettledAttributes(): string[] {
+    const open = this.#log.check().filter(({ outcome }) => outcome !== "held");
+    const removals = open.filter(({ assumption }) => assumption.kind !== "unsent");
+    return removals.flatMap(({ assumption }) => assumption.path.slice(0, 1).map(nameOf));
+  }
+
+  /** The warnings of the update. */
+  warnings(): Diagnostic[] {
+    const unsettled = this.#log.unsettled();
+    const findings = [
+      ...this.runner.working.findings.filter(({ kind }) => kind !== "kept"),
+      ...unsettled.flatMap((one) => keptFinding(one) ?? []),
+      ...this.#keptElsewhere(),
+    ];
+    return [...this.runner.warnings(findings), ...unsettled.flatMap((one) => doubtWarning(one) ?? [])];
+  }
+
+  /** What is kept of removals that no request spoke of: those in an element, or of a value that no update accepts. */
+  #keptElsewhere(): Finding[] {
+    const { type, prior, config, notes, observed } = this.#evidence();
+    // The working state has lost the removed values by the time of a response, so this starts from prior state again.
+    const { findings } = reconcile(type, { prior, planned: this.inputs.planned ?? null, config, notes, observed });
+    const removals = this.#log.check().map(({ assumption }) => assumption)
+      .filter(({ kind, keys }) => kind !== "unsent" && keys.length === 0);
+    return findings.filter(({ kind, path }) => kind === "kept" && !removals.some((one) => overlap(one.path, path)));
+  }
+
+  #evidence(): Evidence {
+    const { prior, config = null, privateState: { notes } } = this.inputs;
+    return { type: this.resource.type, prior, config, notes, observed: this.runner.observed, before: this.#before };
+  }
+
+  #encode(step: Step, options: SendOptions): EncodedBody {
+    return encodeBody(step, bodySource(step, this.runner.working, options), options);
+  }
+
+  #isInvalid(response: ApiResponse): boolean {
+    const { status } = response;
+    if (!isError(status) || isServerError(status)) return false;
+    return !NOT_ABOUT_BODY.includes(status) && !this.runner.isMissing(response);
+  }
+
+  /** Arranges to see what `assumptions` are about. */
+  async #prepare(assumptions: Assumption[]): Promise<void> {
+    for (const { path } of assumptions.filter(({ kind }) => kind === "stale")) {
+      this.runner.watchedUnions.add(path.findLast((step) => typeof step === "string") ?? "");
+    }
+    // A response without a secret shows that it is gone only if the server had a mask or the like for it before.
+    const leavesOutSecret = assumptions.some((assumption) => {
+      const { secret, readable } = verdictOn(assumption, this.#evidence());
+      return secret && readable && assumption.sent === "nothing" && assumption.kind !== "unsent";
+    });
+    if (!leavesOutSecret || this.#before) return;
+    const reader = new ObservingRunner(this.resource, { ...this.inputs, planned: undefined, config: undefined });
+    for (const name of this.runner.watchedUnions) reader.watchedUnions.add(name);
+    // Without this read the secret only counts as withheld. If the object is out of reach, the write will say so.
+    await readBack(this.resource, reader).catch(() => {});
+    this.#before = reader.observed;
+  }
+
+  #accept(step: Step, dialects: Dialects, assumptions: Assumption[]): void {
+    this.#dialects = dialects;
+    this.#log.accept(step, assumptions);
+    for (const { kind, path } of assumptions) {
+      if (path.length > 0) this.runner.forget(nameOf(path[0]));
+      if (kind === "field" || kind === "emptied") this.#pin(path, null);
+    }
+  }
+
+  #pin(path: Path, value: Value): void {
+    this.#pinned.push({ names: path.map(nameOf), value });
+  }
+
+  async #readBack(): Promise<void> {
+    if (this.#log.check().some(needsRead)) this.runner.working.needsRead = true;
+    await readBack(this.resource, this.runner);
+    // A key that went without a null shows that its object is replaced, whatever is learnt of those around it.
+    const replaced = this.#log.check().filter(({ assumption, outcome, observed }) =>
+      assumption.kind === "key" && assumption.sent === "nothing" && outcome === "held" && observed === null
+    );
+    const lessons = replaced.map(({ assumption }): Remedy => ({ site: assumption.site, dialect: { merges: false } }));
+    this.#dialects = withRemedies(this.#dialects, lessons);
+  }
+
+  #repeatOptions(attempts: Attempt[]): SendOptions {
+    const { prior } = this.inputs;
+    const dialects = withRemedies(this.#dialects, attempts.map(({ remedy }) => remedy));
+    const pinned = (root: Value): Value =>
+      this.#pinned.reduce((held, { names, value }) => withMember(held, names, value), root);
+    return { prior, dialects, isRepeat: true, value: pinned(this.runner.working.state) };
+  }
+
+  /** One untried remedy for each place. One that would change nothing in the request is passed over. */
+  #nextAttempts(step: Step): Attempt[] {
+    const attempts = this.#log.attempts(step);
+    if (attempts.length === 0) return [];
+    for (const { checked: { assumption: { kind, path }, writeOnly } } of attempts) {
+      if (kind === "unsent" && !writeOnly) this.#pin(path, memberAt(this.inputs.prior, path.map(nameOf)));
+    }
+    const bodyWith = (chosen: Attempt[]): Value => this.#encode(step, this.#repeatOptions(chosen)).body ?? null;
+    const current = bodyWith([]);
+    const byPlace = new Map<string, Attempt>();
+    for (const attempt of attempts) {
+      const { place } = attempt.remedy.site;
+      if (byPlace.has(place)) continue;
+      if (sameValue(bodyWith([attempt]), current)) this.#log.spend(attempt);
+      else byPlace.set(place, attempt);
+    }
+    return [...byPlace.values()];
+  }
+
+  /** Calls `step` again with `attempts`. Gives whether the API accepted that. */
+  async #repeat(step: Step, attempts: Attempt[]): Promise<boolean> {
+    const { runner } = this;
+    const options = this.#repeatOptions(attempts);
+    const { assumptions } = this.#encode(step, options);
+    const response = await runner.call(step, options);
+    if (!runner.accepts(response)) {
+      if (attempts.length === 1) this.#log.spend(attempts[0], response.describe());
+      return false;
+    }
+    for (const attempt of attempts) this.#log.spend(attempt);
+    this.#accept(step, options.dialects ?? {}, assumptions);
+    runner.receive(step, response, writeResponse(this.resource, runner.working));
+    await this.#readBack();
+    return true;
+  }
+}

@@ -1,0 +1,72 @@
+/** Words the warnings for what an update could not bring about, or could not confirm. Pure. */
+import type { Diagnostic } from "../../model/diagnostic.ts";
+import { type Path, pathText } from "../../model/value.ts";
+import { normalKey } from "../mapping/map_keys.ts";
+import type { Finding } from "../plan/reconcile.ts";
+import { type Checked, isOfKey, mayBeKept } from "./clearing.ts";
+
+const BY_HAND = "Configure another value, remove it by other means, or replace the resource.";
+const ALLOW_NULL = "If the API takes null for it, give its schema `nullable: true`.";
+const SAY_DIALECT = "Give the schema of the object around it `x-specform-merges: true` if the API keeps what an " +
+  "update leaves out, and `x-specform-merges: false` if it does not.";
+
+/** A check that no remedy could settle. */
+export interface Unsettled extends Checked {
+  /** How the API refused the last remedy, with secrets masked. */
+  refusal?: string;
+  /** Some request had null or an empty value for it. */
+  wasCleared: boolean;
+}
+
+/** Whether the user has to be told of `checked`, once no remedy is left. */
+export function needsWarning(checked: Checked): boolean {
+  const { outcome, assumption } = checked;
+  if (outcome !== "unknown") return outcome !== "held";
+  if (assumption.kind === "unsent") return !assumption.site.merges;
+  return !isOfKey(assumption) && mayBeKept(checked);
+}
+
+function pathOf({ assumption: { path, keys } }: Checked): Path {
+  const steps = [...path, ...keys.map((key) => ({ key }))];
+  return steps.map((step) => typeof step === "object" ? { key: normalKey(step.key) } : step);
+}
+
+function causeOf({ outcome, refusal, wasCleared }: Unsettled): string {
+  if (refusal !== undefined) return `The API refused the request that would clear it (${refusal}).`;
+  if (outcome === "null") return "The API stores the null that was to remove the key, and merges a value without it.";
+  if (wasCleared) return "The API accepted a request to clear it, so this may be its own default.";
+  return `The document allows neither null nor an empty value for it, so the object keeps it. ${ALLOW_NULL}`;
+}
+
+/** The finding for a removed value that a response still shows. */
+export function keptFinding(unsettled: Unsettled): Finding | undefined {
+  const { outcome, observed, secret } = unsettled;
+  if (outcome !== "kept" && outcome !== "null") return undefined;
+  const advice = `${causeOf(unsettled)} ${BY_HAND}`;
+  return { kind: "kept", path: pathOf(unsettled), planned: null, observed, secret, advice };
+}
+
+/** The warning for a value that was lost, or whose fate no response shows. It quotes no value. */
+export function doubtWarning(unsettled: Unsettled): Diagnostic | undefined {
+  const { outcome, assumption, refusal } = unsettled;
+  const path = pathOf(unsettled);
+  const name = pathText(path);
+  const warning = (summary: string, detail: string): Diagnostic => {
+    return { severity: "warning", summary, detail, path: path.slice(0, 1) };
+  };
+  if (outcome === "lost") {
+    const cause = refusal === undefined ? "" : ` The API refused the request that would restore it (${refusal}).`;
+    const detail = `${name} did not change and was not sent, but the API no longer has its value.${cause}`;
+    return warning("The API did not keep a value", `${detail} Configure it to set it again.`);
+  }
+  if (outcome !== "unknown") return undefined;
+  if (assumption.kind === "unsent") {
+    const detail = `${name} did not change and was not sent, and no response shows whether the API still has it.`;
+    return warning("The API may not have kept a value", `${detail} ${SAY_DIALECT}`);
+  }
+  const cause = refusal === undefined
+    ? `The document allows neither null nor an empty value for it. ${ALLOW_NULL}`
+    : causeOf(unsettled);
+  const detail = `${name} was removed from the configuration, and no response shows whether the object keeps it.`;
+  return warning("The API may not have cleared a value", `${detail} ${cause} ${BY_HAND}`);
+}

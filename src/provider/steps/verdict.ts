@@ -1,0 +1,196 @@
+/** Checks one assumption of an update's request against what responses say. Pure. */
+import { isEmptyJson, isJsonObject, type Json, own, tryParseJson } from "../../base/json.ts";
+import { attributeAt, isCollection, isConfigurable, type ObjectType, type Type } from "../../model/attribute.ts";
+import { holdsSecret, soundsSecret } from "../../model/secret.ts";
+import { member, type Path, sameValue, type Value } from "../../model/value.ts";
+import { isEmpty } from "../compare/empty.ts";
+import type { Assumption } from "../mapping/dialect.ts";
+import { keySpellings, normalKey } from "../mapping/map_keys.ts";
+import type { Observed, ObservedObject } from "../observed.ts";
+import { fateOf, fateOfJson } from "../plan/remains.ts";
+import { secretsIn } from "../secrets/find.ts";
+import { isMask } from "../secrets/masks.ts";
+import { type Notes, notesOn } from "../state/private_state.ts";
+import { unionJsonName } from "./observing_runner.ts";
+
+/** What an assumption is checked against. */
+export interface Evidence {
+  type: ObjectType;
+  prior: Value;
+  config: Value;
+  /** Those from before the update. */
+  notes: Notes | undefined;
+  observed: ObservedObject;
+  /** What a read showed before the update, if one was made. */
+  before?: ObservedObject;
+}
+
+/** The result of a check. */
+export interface Verdict {
+  /**
+   * - `held`: the server did what was meant.
+   * - `kept`: it still has what was removed.
+   * - `null`: it has the removed key, with null for a value.
+   * - `lost`: it dropped or reset what was left out as unchanged.
+   * - `unknown`: responses do not show.
+   */
+  outcome: "held" | "kept" | "null" | "lost" | "unknown";
+  observed: Observed;
+  /** The value is or holds a secret. */
+  secret: boolean;
+  /** A read would show the value, or its mask. */
+  readable: boolean;
+  /** The value is a write-only argument, so state does not have it. */
+  writeOnly: boolean;
+}
+
+/** What the schema, state and configuration say of the place of an assumption. */
+interface Subject {
+  type: Type;
+  prior: Value;
+  notes: Notes | undefined;
+  secret: boolean;
+  readable: boolean;
+  configurable: boolean;
+  /** It is or lies in a value that the server chose, and that the user never set. */
+  isServers: boolean;
+}
+
+/** The attribute name or the map key of a step, as Terraform has it. */
+export function nameOf(step: Path[number]): string {
+  return typeof step === "object" ? normalKey(step.key) : String(step);
+}
+
+function subjectAt(path: Path, { type, prior, notes, config: rootConfig }: Evidence): Subject {
+  let subject: Subject = { type, prior, notes, secret: false, readable: true, configurable: true, isServers: false };
+  let config = rootConfig;
+  for (const name of path.map(nameOf)) {
+    const holder = subject;
+    config = member(config, name);
+    subject = { ...holder, prior: member(holder.prior, name), notes: notesOn(holder.notes, name) };
+    if (isCollection(holder.type)) subject.type = holder.type.element;
+    const attribute = attributeAt(holder.type, [name]);
+    if (!attribute) continue;
+    subject.type = attribute.type;
+    subject.secret ||= Boolean(attribute.secret);
+    subject.readable = Boolean(attribute.readable);
+    subject.configurable = isConfigurable(attribute);
+    const wasNeverSet = config === null && holder.notes?.in !== undefined && !subject.notes?.set;
+    if (wasNeverSet && attribute.computed && attribute.default === undefined) subject.isServers = true;
+  }
+  return subject;
+}
+
+/** What responses say of one place. */
+interface Answer {
+  value: Observed;
+  /** The map has the key, even if its value is null. */
+  hasKey: boolean;
+}
+
+function entryOf(map: Observed, key: string): Answer {
+  // A mask in place of the whole hides its keys.
+  if (map === undefined || map !== "" && isMask(map, undefined, { secret: true })) {
+    return { value: undefined, hasKey: false };
+  }
+  const spelling = keySpellings(map).get(normalKey(key));
+  if (spelling === undefined) return { value: null, hasKey: false };
+  return { value: own(map as ObservedObject, spelling), hasKey: true };
+}
+
+function partOf(holder: Observed, step: Path[number]): Answer {
+  if (typeof step === "object") return entryOf(holder, step.key);
+  if (isJsonObject(holder)) return { value: own(holder, String(step)), hasKey: false };
+  return { value: isEmptyJson(holder) ? null : undefined, hasKey: false };
+}
+
+/** Responses have the JSON of a union beside its attribute. `path` may go on from there, through maps. */
+function unionJsonAt(root: ObservedObject, path: Path): Answer {
+  const last = path.findLastIndex((step) => typeof step === "string");
+  const twin = unionJsonName(last < 0 ? "" : String(path[last]));
+  const text = answerAt(root, [...path.slice(0, Math.max(last, 0)), twin]).value;
+  return answerAt(parsed(text), path.slice(last + 1));
+}
+
+function answerAt(root: Observed, path: Path): Answer {
+  return path.reduce<Answer>(({ value }, step) => partOf(value, step), { value: root, hasKey: false });
+}
+
+function parsed(text: Observed): Observed {
+  return typeof text === "string" ? tryParseJson(text) ?? text : text;
+}
+
+function answerTo({ kind, path, keys }: Assumption, root: ObservedObject): Answer {
+  if (keys.length === 0) return answerAt(root, path);
+  const json = kind === "stale" ? unionJsonAt(root, path).value : parsed(answerAt(root, path).value);
+  return answerAt(json, keys.map((key) => ({ key })));
+}
+
+function isSecret({ kind, keys, prior }: Assumption, subject: Subject): boolean {
+  if (subject.secret || keys.some(soundsSecret)) return true;
+  if (kind !== "stale") return holdsSecret(subject);
+  // The JSON of a variant has no attributes to ask, so its secrets are known by their values.
+  const text = JSON.stringify(prior);
+  return secretsIn(subject.type, subject.prior).some((secret) => text.includes(JSON.stringify(secret)));
+}
+
+/** The verdict on `assumption`. */
+export function verdictOn(assumption: Assumption, evidence: Evidence): Verdict {
+  const subject = subjectAt(assumption.path, evidence);
+  const answer = answerTo(assumption, evidence.observed);
+  const secret = isSecret(assumption, subject);
+  const writeOnly = subject.prior === null;
+  const facts = { observed: answer.value, secret, readable: subject.readable, writeOnly };
+  if (assumption.kind === "unsent") return { ...facts, outcome: outcomeOfUnsent(assumption, subject, answer) };
+  if (assumption.kind === "emptied" || subject.isServers) return { ...facts, outcome: "held" };
+
+  const outcome = assumption.kind === "field"
+    ? outcomeOfField(assumption, subject, answer)
+    : outcomeOfKey(assumption, { ...subject, secret }, answer);
+  if (outcome !== "unknown" || answer.value === undefined) return { ...facts, outcome };
+  // Only a secret can be absent and yet be there.
+  if (!secret) return { ...facts, outcome: "held" };
+
+  // A server that showed a mask or a hash before the update, and shows none or another now, has let go of the secret.
+  const before = evidence.before && answerTo(assumption, evidence.before).value;
+  if (before === undefined || isEmpty(subject.type, before)) return { ...facts, outcome };
+  return { ...facts, outcome: sameValue(before as Value, answer.value as Value) ? "kept" : "held" };
+}
+
+function outcomeOfField(assumption: Assumption, subject: Subject, { value }: Answer): Verdict["outcome"] {
+  const { prior, sent } = assumption;
+  if (isEmpty(subject.type, prior)) return "held";
+  // What a replaced object has in its place is the server's default, even if it is the same.
+  if (assumption.isHolderReplaced) return "held";
+  const fate = fateOf(subject.type, prior, value, subject);
+  if (fate !== "kept") return fate === "gone" ? "held" : "unknown";
+  // Servers mask an empty secret like any other.
+  const mayBeEmpty = sent === "empty" && isMask(value, prior, subject);
+  return mayBeEmpty ? "held" : "kept";
+}
+
+function outcomeOfKey(assumption: Assumption, subject: Subject, { value, hasKey }: Answer): Verdict["outcome"] {
+  const { kind, keys, prior, isDeclared } = assumption;
+  if (!hasKey) return "unknown";
+  if (value === null) return isDeclared ? "held" : "null";
+  if (isDeclared && isEmptyJson(value)) return "held";
+  // The JSON of a variant was made for a request, so responses may withhold any part of it.
+  const mayBeWithheld = subject.secret || kind === "stale" && typeof prior === "object";
+  const fate = keys.length > 0
+    ? fateOfJson(prior as Json, value as Json, { secret: mayBeWithheld })
+    : fateOf(subject.type, prior, value, subject);
+  return fate === "gone" ? "held" : "kept";
+}
+
+function outcomeOfUnsent({ prior, site }: Assumption, subject: Subject, { value }: Answer): Verdict["outcome"] {
+  if (!subject.configurable || isEmpty(subject.type, prior)) return "held";
+  const fate = fateOf(subject.type, prior, value, { secret: subject.secret });
+  if (fate === "kept") return "held";
+  if (fate === "unknown") {
+    const isHidden = value === undefined || holdsSecret(subject) && isEmpty(subject.type, value);
+    return isHidden ? "unknown" : "held";
+  }
+  // An envelope holds the whole object, in which a server may well derive one value from another.
+  const mayBeDerived = site.role === "envelope" && !isEmpty(subject.type, value);
+  return mayBeDerived ? "held" : "lost";
+}
