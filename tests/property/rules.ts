@@ -1,7 +1,7 @@
 /** Terraform's rules for plans and applies, written out so that thousands of cases can be held to them quickly. */
 import { type Attribute, isCollection, nestedObject, type Type } from "../../src/model/attribute.ts";
 import { hasUnknown, member, sameValue, UNKNOWN } from "../../src/model/value.ts";
-import { matchable } from "./server.ts";
+import { matchable } from "./oracle.ts";
 
 /** Whether `later` keeps everything that `earlier` knows. For known values this is Terraform's equality. */
 export function keeps(type: Type, earlier, later): boolean {
