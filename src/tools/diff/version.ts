@@ -17,5 +17,5 @@ function incrementFor({ numbers: [major] }: Version, changes: Changes): Incremen
 export function nextVersion(text: string, changes: Changes): string | undefined {
   const version = parseVersion(text);
   if (!version) return undefined;
-  return version.prefix + incremented(version, incrementFor(version, changes)).join(".");
+  return version.prefix + incremented(version, incrementFor(version, changes));
 }
