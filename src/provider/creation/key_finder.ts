@@ -72,6 +72,9 @@ export class KeyFinder {
       ? matchedCandidates({ resource, keys }, answer).filter(({ standing }) => standing === "stated")
       : candidatesIn({ resource, keys }, answer).filter(({ standing }) => standing !== "guessed");
     for (const { texts } of candidates) this.#fill(texts, this.#unset);
+    // No read is sent the key of a list's item. The read that follows proves it by finding that item.
+    const named = candidatesIn({ resource, keys }, answer).filter(({ standing }) => standing === "named");
+    for (const { texts } of named) this.#fill(texts, this.#unset.filter(({ listed }) => listed));
   }
 
   /** Looks once for the object under each candidate. Gives whether the keys of `read` are certain now. */

@@ -60,8 +60,8 @@ acceptance("children that are read from a list get their own ids, by the respons
   return {
     document: documentOf(children, { tags: array(string) }),
     steps: [{
-      config: child("alpha") + child("beta") + child("quiet"),
-      check: ({ state }) => assertOwnIds(folders, state, ["alpha", "beta", "quiet"]),
+      config: child("alpha") + child("beta") + child("quiet") + child("twin", "theirs"),
+      check: ({ state }) => assertOwnIds(folders, state, ["alpha", "beta", "quiet", "twin"]),
     }],
   };
 });

@@ -5,7 +5,9 @@ import { diffModels } from "../../../../src/tools/diff/diff.ts";
 import { converts } from "../../../../src/tools/diff/types.ts";
 import { nextVersion } from "../../../../src/tools/diff/version.ts";
 import { array, crud, integer, map, object, openapi, string } from "../../../harness/document.ts";
-import { Dice, pathsOf, randomWorld } from "../../../property/world.ts";
+import { Dice } from "../../../property/dice.ts";
+import { pathsOf } from "../../../property/document.ts";
+import { randomWorld } from "../../../property/world.ts";
 import { compiled } from "../../compile/support.ts";
 
 const modelOf = (options, root?, settings?) =>
