@@ -3,6 +3,7 @@ import { transform, transformEach, tryTransform } from "../../base/jq.ts";
 import { canonicalJson, isEmptyJson, isJsonObject, type Json, type JsonObject, own } from "../../base/json.ts";
 import type { Binding, Field, Mapping, ObjectMapping, UnionMapping } from "../../model/mapping.ts";
 import { type Observed, type ObservedObject, TIES } from "../observed.ts";
+import { additionalEntries } from "./additional.ts";
 import { bestVariants } from "./variant.ts";
 
 /** How to read one response. */
@@ -201,9 +202,8 @@ function decodeObject(
 }
 
 /** The properties of `json` that the document does not declare. Null when there are none. */
-function additionalProperties({ fields, ignored = [] }: ObjectMapping, json: JsonObject): JsonObject | null {
-  const declared = new Set([...fields.map(({ wire }) => wire), ...ignored]);
-  const additional = Object.entries(json).filter(([key]) => !declared.has(key));
+function additionalProperties(mapping: ObjectMapping, json: JsonObject): JsonObject | null {
+  const additional = additionalEntries(mapping, json);
   return additional.length > 0 ? Object.fromEntries(additional) : null;
 }
 

@@ -72,6 +72,11 @@ acceptance("maps under patternProperties and unevaluatedProperties reach the ser
       before: () => items.get("1").labels.env = "changed",
       actions: { "test_thing.a": "update" },
       check: holds({ ...rest, labels: { env: "prod" } }),
+    }, {
+      name: "a property that matches no pattern is not ours",
+      before: () => items.get("1").meta.links = { self: "/things/1" },
+      warning: false,
+      actions: {},
     }],
   };
 });
