@@ -23,8 +23,8 @@ export interface CallOptions {
 
 /** Why a response that lacks an object may not be the API's word that it is gone. */
 export type Doubt =
-  /** An error in HTML, as proxies and web servers give. */
-  | { kind: "HTML page" }
+  /** An error in HTML, as proxies give, and many web frameworks too. */
+  | { kind: "HTML page"; looksLikeProxy: boolean }
   /** A redirect with that status led to another origin, and the credentials stayed behind. */
   | { kind: "anonymous"; origin: string; redirect: number }
   /** The last page that could be reached says that there are more. */

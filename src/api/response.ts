@@ -13,6 +13,12 @@ export type Expected = Pick<Operation, "returns" | "accept">;
 /** How many bytes are enough to recognise an HTML page. */
 const SNIFFED_BYTES = 1024;
 
+/** The error pages that come with web servers and proxies are shorter than this. */
+const STOCK_PAGE_BYTES = 16_384;
+
+/** Words of such pages, and the footers in which they are signed. */
+const PROXY_MARKS = /\b(proxy|gateway|upstream|backend|ingress|load.?balancer|nginx)\b|<hr>\s*<(center|address)>/;
+
 /** `undefined` when the bytes are not valid in `charset`, or it is unknown. */
 function decodeStrictly(bytes: Uint8Array, charset: string): string | undefined {
   try {
@@ -93,9 +99,20 @@ export function isUnexpectedHtml({ accept, returns }: Expected, delivered: Deliv
   return isHtml(delivered);
 }
 
+/** Whether an HTML page bears the marks of something in front of the API. */
+function looksLikeProxy({ response: { headers }, bytes }: Delivered): boolean {
+  if (headers.has("via")) return true;
+  const page = new TextDecoder().decode(bytes.subarray(0, STOCK_PAGE_BYTES)).toLowerCase();
+  if (PROXY_MARKS.test(page)) return true;
+  // A web server signs its own pages with the name that it gives in `Server`. An application's pages have no reason to.
+  const [product] = (headers.get("server") ?? "").toLowerCase().split(/[/ ]/);
+  return product !== "" && page.includes(product);
+}
+
 function doubtOf(delivered: Delivered): Doubt | undefined {
   if (delivered.doubt) return delivered.doubt;
-  return isError(delivered.response.status) && isHtml(delivered) ? { kind: "HTML page" } : undefined;
+  if (!isError(delivered.response.status) || !isHtml(delivered)) return undefined;
+  return { kind: "HTML page", looksLikeProxy: looksLikeProxy(delivered) };
 }
 
 /** What a call gives for its last attempt. Throws a `CallError` for an HTML page in place of the API's response. */

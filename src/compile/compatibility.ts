@@ -16,6 +16,8 @@ export interface Compatibility {
   edition: Edition;
   /** A create that would overwrite an existing object fails. Otherwise it warns, and takes the object over. */
   refusesExistingObjects: boolean;
+  /** Inference fills `{app-uuid}` from `id`, rather than from an `app_id` that the user chooses. */
+  prefersIssuedIds: boolean;
   /** An object that declares no properties is a map. Otherwise it is an object without attributes. */
   mapsUndeclaredObjects: boolean;
   /** A discriminated parent is a union of its `allOf` children. Otherwise their properties join its own, as optional. */
@@ -80,6 +82,7 @@ export function compatibilityOf(settings: Settings | undefined, edition: Edition
   return {
     edition,
     refusesExistingObjects: edition >= 2,
+    prefersIssuedIds: edition >= 2,
     mapsUndeclaredObjects: edition >= 2,
     makesChildrenVariants: edition >= 2,
     mergesAllOfDeeply: mergesAllOfDeeply(settings),

@@ -64,6 +64,8 @@ function keyHolderOf(context: Context, first: OperationWithRole): KeyHolder {
     const inner = propertiesOf(context, node).filter((property) => canBeKey(property.node));
     return inner.map((property) => `${name}.${property.name}`);
   });
+  // Where the older guess is wrong, a create finds that out. Another guess would change what a data source takes.
+  if (!context.compatibility.prefersIssuedIds) return { noun: nounOf(first), paths };
   const chosen = requestFields(context, first).filter(({ node }) => !node.keywords?.readOnly && !node.keywords?.format);
   const numeric = allFields(context, first).filter(({ node }) => node.type === "integer" || node.type === "number");
   const names = (fields: Property[]): string[] => fields.map(({ name }) => name);

@@ -46,8 +46,10 @@ export interface Operation extends Serialisation, Secured, Delivery {
   idempotencyHeader?: string;
   /** Where error responses hold their message: property names, passing through lists. */
   errorFields?: string[][];
-  /** The error statuses that the document declares with an HTML body, and the redirects that it declares. */
+  /** The error statuses that the document declares with an HTML body, and with a JSON one. */
   htmlErrors?: string[];
+  jsonErrors?: string[];
+  /** The statuses of the redirects that the document declares. */
   redirects?: string[];
 }
 

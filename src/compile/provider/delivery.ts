@@ -1,5 +1,6 @@
 /** How an operation's request is delivered: its server, retries and timeout, and where its errors have their message. */
 import type { Delivery, Operation, Retries } from "../../model/http.ts";
+import { isJsonType } from "../../model/serialisation.ts";
 import type { Annotation } from "../annotation_schemas.ts";
 import type { OperationObject } from "../annotations/entities.ts";
 import { type Context, type Holder, objectOr } from "../context.ts";
@@ -94,7 +95,7 @@ function declaredStatuses(
 export function deliveryOf(
   context: Context,
   operation: OperationObject,
-): Pick<Operation, keyof Delivery | "idempotencyHeader" | "errorFields" | "htmlErrors" | "redirects"> {
+): Pick<Operation, keyof Delivery | "idempotencyHeader" | "errorFields" | "htmlErrors" | "jsonErrors" | "redirects"> {
   const headers = parameterObjects(operation).filter((source) => source.in === "header");
   return {
     server: ownServer(context, operation),
@@ -102,6 +103,7 @@ export function deliveryOf(
     idempotencyHeader: headers.map(({ name }) => String(name)).find((name) => IDEMPOTENCY_HEADER.test(name)),
     errorFields: errorFields(context, operation),
     htmlErrors: declaredStatuses(operation, ERROR_STATUS, (types) => types.some((type) => /html/i.test(type))),
+    jsonErrors: declaredStatuses(operation, ERROR_STATUS, (types) => types.some(isJsonType)),
     redirects: declaredStatuses(operation, REDIRECT_STATUS),
   };
 }

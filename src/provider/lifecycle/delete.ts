@@ -118,7 +118,7 @@ export async function deleteResource(resource: Resource, inputs: InstanceInputs)
   const runner = new StepRunner(resource, { ...timed, config: undefined });
   try {
     const warnings = await runDeleteSteps(resource, runner);
-    return withoutObject(...warnings);
+    return withoutObject(...warnings, ...runner.warnings([]));
   } catch (error) {
     const { prior, privateState } = inputs;
     return { state: prior, privateState, diagnostics: [failure("Could not delete the resource", error)] };

@@ -84,7 +84,7 @@ export async function refresh(resource: Resource, inputs: InstanceInputs): Promi
   const runner = new StepRunner(resource, { ...timed, prior: historyOf(inputs) });
   const { working } = runner;
   try {
-    if (await runReadSteps(resource, runner, "refresh")) return withoutObject();
+    if (await runReadSteps(resource, runner, "refresh")) return withoutObject(...runner.warnings([]));
     return {
       state: working.state,
       privateState: { ...working.privateState, imported: privateState.imported && "read" },

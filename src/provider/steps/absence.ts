@@ -1,5 +1,6 @@
 /** Whether to believe a response that says that an object is not there. Believing it takes the object out of state. */
 import { type ApiResponse, CallError, type Doubt } from "../../api/call.ts";
+import type { Diagnostic } from "../../model/diagnostic.ts";
 import { type Operation, statusIsAmong } from "../../model/http.ts";
 import { GONE_STATUSES, type Step } from "../../model/model.ts";
 import type { Entity } from "./phase.ts";
@@ -56,12 +57,28 @@ function causeAndCure(doubt: Doubt, status: number, { operation }: Step, entity:
   }
 }
 
-/** Throws a `CallError` with the cures, unless `response` to `step` is the API's own word that the object is gone. */
-export function assertAbsent(entity: Entity, step: Step, response: ApiResponse): void {
+/**
+ * Whether nothing but its being HTML speaks against the response. Many web frameworks give such a page for a missing
+ * object, and to refuse them all would stop those APIs' users at every object that was deleted by hand.
+ */
+function mayBeFromApi(doubt: Doubt, status: number, { operation }: Step): boolean {
+  if (doubt.kind !== "HTML page" || doubt.looksLikeProxy) return false;
+  return !statusIsAmong(status, operation.jsonErrors);
+}
+
+/**
+ * Judges `response` to `step`, which lacks the object. Gives nothing when it is the API's own word, and a warning when
+ * it probably is. Otherwise it throws a `CallError` with the cures.
+ */
+export function judgeAbsence(entity: Entity, step: Step, response: ApiResponse): Diagnostic | undefined {
   const { doubt, status } = response;
-  if (!doubt || isDocumented(doubt, status, step, entity)) return;
+  if (!doubt || isDocumented(doubt, status, step, entity)) return undefined;
   const [cause, cure] = causeAndCure(doubt, status, step, entity);
   const problem = `The object may still exist: ${cause}. ${response.describe()}`;
+  if (mayBeFromApi(doubt, status, step)) {
+    const advice = "It is taken to be gone. If it is not, import it before you apply again.";
+    return { severity: "warning", summary: "The object seems to be gone", detail: `${problem}\n\n${advice} ${cure}` };
+  }
   const cures = entity.keys ? `${FORGET} ${cure}` : cure;
   throw new CallError(`${problem}\n\n${cures}`, { sent: true });
 }

@@ -8,8 +8,9 @@ import { type Path, pathText } from "../../model/value.ts";
 import type { Finding } from "../plan/reconcile.ts";
 
 /** For a value that the API changes, when nothing more is known of why. */
-const ENDING_THE_DIFFERENCE = "To end it, configure what the API keeps. If the API never returns the value as it was " +
-  "sent, put `x-speakeasy-ignore: true` on the property in the responses, or `writeOnly: true` where requests share " +
+const ENDING_THE_DIFFERENCE = "The next plan will show the difference. To end it, configure what the API keeps. " +
+  "If the API never returns the value as it was sent, " +
+  "put `x-speakeasy-ignore: true` on the property in the responses, or `writeOnly: true` where requests share " +
   "their schema.";
 
 const HIDDEN = "a sensitive value";
@@ -42,8 +43,7 @@ function wordFinding(
     case "changed":
       return {
         summary: "The API did not keep a value",
-        detail: `${name} was sent as ${sent}, but the API returned ${returned === HIDDEN ? "another" : returned}. ` +
-          "The next plan will show the difference.",
+        detail: `${name} was sent as ${sent}, but the API returned ${returned === HIDDEN ? "another" : returned}.`,
       };
     case "kept":
       return {
@@ -85,13 +85,13 @@ function unknownVariantWarning(wirePath: string): Diagnostic {
 
 /** Gathers the warnings of one phase. */
 export class PhaseWarnings {
-  readonly #notReady: Diagnostic[] = [];
+  readonly #ofCalls: Diagnostic[] = [];
   /** A set, since a write and the read after it both meet the same variant. */
   readonly #unknownVariants = new Set<string>();
 
-  /** Records a polling rule that a refresh did not see met. */
-  addNotReady(detail: string): void {
-    this.#notReady.push({ severity: "warning", summary: "The object is not ready", detail });
+  /** Records a warning about a call. */
+  add(warning: Diagnostic): void {
+    this.#ofCalls.push(warning);
   }
 
   /** Records the wire paths of unions that held no known variant. */
@@ -102,6 +102,6 @@ export class PhaseWarnings {
   /** All that was recorded, with a warning for each of `findings`. */
   list(findings: Finding[]): Diagnostic[] {
     const variants = [...this.#unknownVariants].map(unknownVariantWarning);
-    return [...this.#notReady, ...findings.map(findingWarning), ...variants];
+    return [...this.#ofCalls, ...findings.map(findingWarning), ...variants];
   }
 }

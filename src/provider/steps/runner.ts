@@ -6,7 +6,7 @@ import type { Step } from "../../model/model.ts";
 import type { Polling } from "../../model/waiting.ts";
 import type { DecodeOptions } from "../mapping/response.ts";
 import { planNew } from "../plan/plan.ts";
-import { assertAbsent } from "./absence.ts";
+import { judgeAbsence } from "./absence.ts";
 import { PhaseWarnings } from "./diagnostics.ts";
 import type { ConfigInputs, Entity, PhaseInputs } from "./phase.ts";
 import { receive } from "./receive.ts";
@@ -54,7 +54,7 @@ export class StepRunner {
     const send = async (): Promise<ApiResponse> => {
       const response = await sendStep(step, this.working, { ...options, client, signal });
       // A wait for a new object only goes on, so it needs no certainty.
-      if (options.missing === "final" && this.isMissing(response)) assertAbsent(this.entity, step, response);
+      if (options.missing === "final" && this.isMissing(response)) this.#judgeAbsence(step, response);
       if (options.refreshing) this.#refreshed.add(response);
       return response;
     };
@@ -78,7 +78,7 @@ export class StepRunner {
     if (!succeeded(response)) return;
     const pick: DecodeOptions["pick"] = (items) => {
       const item = options.pick(items);
-      if (item === undefined && this.#refreshed.has(response)) assertAbsent(this.entity, step, response);
+      if (item === undefined && this.#refreshed.has(response)) this.#judgeAbsence(step, response);
       return item;
     };
     this.#warnings.addUnknownVariants(receive(step, response, this.working, { ...options, pick }));
@@ -92,6 +92,11 @@ export class StepRunner {
   /** The warnings of a phase whose inputs are a question, rather than values that the API was asked to keep. */
   queryWarnings(): Diagnostic[] {
     return this.#warnings.list(this.working.findings.filter(({ kind }) => kind !== "changed"));
+  }
+
+  #judgeAbsence(step: Step, response: ApiResponse): void {
+    const warning = judgeAbsence(this.entity, step, response);
+    if (warning) this.#warnings.add(warning);
   }
 
   async #poll(send: () => Promise<ApiResponse>, rule: Polling, options: StepOptions): Promise<ApiResponse> {
@@ -110,7 +115,7 @@ export class StepRunner {
       const isNotReady = error instanceof PollError && error.unmet;
       if (!refreshing || !isNotReady || !error.last) throw error;
       // Terraform refreshes before it destroys, so an object that is failed or stuck must stay readable.
-      this.#warnings.addNotReady(error.message);
+      this.#warnings.add({ severity: "warning", summary: "The object is not ready", detail: error.message });
       return error.last;
     }
   }

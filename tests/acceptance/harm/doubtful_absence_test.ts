@@ -11,7 +11,7 @@ const secured = {
 const thing = (type = "thing") => `resource "test_${type}" "a" { name = "ours" }\n`;
 const serve = (api, path) => collection(api, path).set("theirs", { id: "theirs", name: "theirs" });
 const holds = (store, ids) => () => assert.deepEqual([...store.keys()], ids);
-const page = { status: 404, headers: { "content-type": "text/html" }, body: "<html>No such route</html>" };
+const page = { status: 404, headers: { "content-type": "text/html" }, body: "<html>No upstream for this route</html>" };
 const kept = { "test_thing.a": { id: "1" } };
 
 acceptance("credentials follow an upgrade to https, and http page links are sent over https", async (api) => {
@@ -109,6 +109,35 @@ acceptance(
         actions: { "test_declared.a": "create", "test_listed.a": "create" },
       }],
       destroy: { check: holds(things, ["theirs"]) },
+    };
+  },
+);
+
+acceptance(
+  "an HTML 404 that may be the API's own is believed with a warning, unless the document promises JSON",
+  (api) => {
+    const [things, promised] = ["/things", "/promised"].map((path) => serve(api, path));
+    const document = crud([{ schema }, { schema, entity: "Promised", path: "/promised" }]);
+    document.paths["/promised/{id}"].get.responses[404] = content(object({ message: string }));
+    const plain = { ...page, body: "<html><h1>Not Found</h1></html>" };
+    let mend;
+    return {
+      document,
+      steps: [{ config: thing() + thing("promised") }, {
+        before() {
+          things.delete("1");
+          api.on("GET /things/1", plain);
+        },
+        warning: /seems to be gone.*HTML page.*import it/s,
+        actions: { "test_thing.a": "create" },
+        check: holds(things, ["theirs", "2"]),
+      }, {
+        before: () => mend = api.on("GET /promised/1", plain),
+        error: /Could not read.*HTML page/s,
+        state: { "test_promised.a": { id: "1" } },
+        check: () => mend(),
+      }],
+      destroy: { check: holds(promised, ["theirs"]) },
     };
   },
 );

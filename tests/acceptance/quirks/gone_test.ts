@@ -11,7 +11,7 @@ const GONE = {
 };
 const document = crud({
   schema: object({ "name!": string }),
-  operations: { read: { "x-speakeasy-entity-missing-codes": [400, 404] } },
+  operations: { read: { "x-speakeasy-entity-missing-codes": [400] } },
 });
 const serve = (api) => collection(api, "/things", { store: (item) => ({ ...item, id: item.name }) });
 const config = (names) => names.map((name) => `resource "test_thing" "${name}" { name = "${name}" }`).join("\n");
