@@ -3,9 +3,9 @@ import { parseDuration } from "../base/duration.ts";
 import { messageOf } from "../base/error.ts";
 import { isJsonObject, type Json, type JsonObject, own } from "../base/json.ts";
 import { isNumeric, numberText } from "../base/number.ts";
+import { fileErrorReason } from "../base/system_error.ts";
 import type { Api, ClientSetting } from "../model/http.ts";
 import { secretsInUrl } from "./basic_auth.ts";
-import { fileErrorReason } from "./deno_errors.ts";
 import { parseHttpUrl } from "./url.ts";
 import type { Network } from "./wire.ts";
 

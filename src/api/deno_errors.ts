@@ -46,11 +46,3 @@ export function classifyNetworkError(error: unknown): NetworkFailure {
 export function notConnectedError(reason: string): Error {
   return new Error(`${NOT_CONNECTED}: ${reason}`);
 }
-
-/**
- * Why a file could not be read, such as "No such file or directory (os error 2)". The path that Deno adds is left out,
- * because a setting that takes a path or PEM text may hold a mangled private key.
- */
-export function fileErrorReason(error: unknown): string {
-  return messageOf(error).split(":")[0];
-}

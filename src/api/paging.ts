@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { canonicalJson, isJsonObject, type Json } from "../base/json.ts";
 import { valueAt } from "../base/pointer.ts";
+import { CURES } from "../model/cures.ts";
 import type { Paging } from "../model/waiting.ts";
 import { type ApiResponse, CallError, type Doubt, type Input, succeeded } from "./call.ts";
 import { extentOf } from "./paging_extent.ts";
@@ -123,7 +124,7 @@ function refuseEndless({ emptyRun }: Pages, number: number, response: ApiRespons
   }
   if (emptyRun >= MAX_EMPTY_PAGES) {
     const problem = `The list still names a next page after ${MAX_EMPTY_PAGES.toLocaleString("en-US")} empty ones.`;
-    const cure = "If an empty page is its end, give the operation an x-speakeasy-pagination of type offsetLimit.";
+    const cure = `If an empty page is its end, give the operation an ${CURES.pagination} of type offsetLimit.`;
     throw pagingError(`${problem} ${cure}`, response);
   }
 }

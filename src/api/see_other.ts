@@ -1,10 +1,10 @@
 /** A write that is answered with 303, See Other: it was carried out, and its result is at another URL. */
 import { type ApiResponse, CallError, isSuccess } from "./call.ts";
 import { type Expected, isUnexpectedHtml, responseOf } from "./response.ts";
-import { withoutDowngrade } from "./url.ts";
 import type { PreparedCall } from "./transport/prepared_call.ts";
 import { followLink, resultUrlOf } from "./transport/redirect.ts";
 import type { Delivered, Transport } from "./transport/transport.ts";
+import { withoutDowngrade } from "./url.ts";
 
 const NO_CONTENT = 204;
 

@@ -25,7 +25,10 @@ export function put(object: JsonObject, key: string, value: Json): void {
   else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
 }
 
-/** Whether `value` is null, `""`, `[]` or `{}`: what APIs return for a field that has no value. */
+/**
+ * Whether `value` is null, `""`, `[]` or `{}`: what APIs return for a field that has no value. It does not look inside
+ * an object, since without a type `{"a": ""}` may be a map that has an entry.
+ */
 export function isEmptyJson(value: unknown): boolean {
   if (value === null || value === "") return true;
   return (Array.isArray(value) || isJsonObject(value)) && Object.keys(value).length === 0;

@@ -2,6 +2,7 @@
 import { messageOf } from "../base/error.ts";
 import { own } from "../base/json.ts";
 import { suggestion } from "../base/spelling.ts";
+import { isFromSystem, withoutErrorNumber } from "../base/system_error.ts";
 import { InputError } from "../model/diagnostic.ts";
 import { BUILD_ID, VERSION } from "../version.ts";
 import { readArguments } from "./args.ts";
@@ -20,20 +21,10 @@ function returnToUsersFolder(): void {
 /** The exit statuses. */
 const STATUS = { fine: 0, failed: 1, misused: 2 };
 
-/** Deno ends the message of a failed system call with its number. */
-const OS_ERROR = / ?\(os error \d+\)/;
-
-/** Whether the operating system refused something, such as a write to a full disk. */
-function isFromSystem(error: Error): boolean {
-  if ("syscall" in error || Object.hasOwn(Deno.errors, error.name)) return true;
-  // For the numbers that Deno has no class for, the message is the only sign.
-  return OS_ERROR.test(error.message);
-}
-
 /** The text for something thrown: bad input and refusals of the system as they are, anything else as a fault. */
 export function failureText(error: unknown): string {
   if (error instanceof InputError) return error.message;
-  if (error instanceof Error && isFromSystem(error)) return error.message.replace(OS_ERROR, "");
+  if (error instanceof Error && isFromSystem(error)) return withoutErrorNumber(error.message);
   if (Deno.env.get("SPECFORM_TRACE") && error instanceof Error) return error.stack ?? error.message;
   return `${messageOf(error)}\nThis is a fault in Specform. Set SPECFORM_TRACE=1 to see where it arose.`;
 }

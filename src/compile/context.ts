@@ -1,7 +1,7 @@
 /** What every part of the compiler shares: the graph, the settings, annotation look-up and the list of problems. */
 import { isJsonObject, type Json, type JsonObject, own } from "../base/json.ts";
 import { violation } from "../base/json_schema.ts";
-import { pointerStep } from "../base/pointer.ts";
+import { pointerKeys, pointerStep } from "../base/pointer.ts";
 import type { Reference } from "../model/callbacks.ts";
 import type { Place, Problem } from "../model/diagnostic.ts";
 import type { Project } from "../spec/project.ts";
@@ -161,7 +161,7 @@ export class Context {
     if (value === undefined || value === null) return undefined;
     const wrong = violation(ANNOTATIONS[name], value);
     if (!wrong) return value as unknown as Annotation<Name>;
-    const subject = key + wrong.pointer.replaceAll("/", ".");
+    const subject = [key, ...pointerKeys(wrong.pointer)].join(".");
     this.warn(
       this.origin(holder, name, wrong.pointer),
       `${subject} ${wrong.message}, so the annotation is ignored.`,

@@ -2,6 +2,7 @@
 import type { FromSchema } from "json-schema-to-ts";
 import { isJsonObject, type Json } from "../base/json.ts";
 import { violation } from "../base/json_schema.ts";
+import { pointerKeys } from "../base/pointer.ts";
 import { InputError } from "../model/diagnostic.ts";
 import type { Project } from "../spec/project.ts";
 
@@ -66,7 +67,7 @@ export function readSettings(project: Project): Settings {
   const value = withoutEmptyKeys(project.settings?.value ?? {});
   const wrong = violation(SETTINGS, value);
   if (wrong && project.settings) {
-    throw new InputError(`${wrong.pointer.slice(1).replaceAll("/", ".")} ${wrong.message}.`, {
+    throw new InputError(`${pointerKeys(wrong.pointer).join(".")} ${wrong.message}.`, {
       place: project.locate(project.settings.url, wrong.pointer),
     });
   }

@@ -22,7 +22,7 @@ import { secretsIn } from "./secrets.ts";
 export type ChosenBy = "discovery" | "generator-config";
 
 /** An annotation to write, and the sentence that explains it in the overlay. */
-interface Finding {
+interface Guess {
   name: AnnotationName;
   value: Json;
   description: string;
@@ -35,7 +35,7 @@ interface Body {
 }
 
 /** Says that `operation` is a step of `candidate`, as in `Thing#create,update`. */
-function stepFinding(candidate: Candidate, operation: OperationWithRole, chosenBy: ChosenBy): Finding {
+function stepFinding(candidate: Candidate, operation: OperationWithRole, chosenBy: ChosenBy): Guess {
   const { name, create, plural } = candidate;
   const phases = PHASES.filter((phase) => candidate[phase] === operation);
   const steps = [`${name}#${phases.join(",")}`];
@@ -47,7 +47,7 @@ function stepFinding(candidate: Candidate, operation: OperationWithRole, chosenB
   return { name: "entity-operation", value, description: `${verbs[0].toUpperCase()}${verbs.slice(1)} ${subject}.` };
 }
 
-function parameterFinding(tie: ParameterTie): Finding {
+function parameterFinding(tie: ParameterTie): Guess {
   const subject = `The parameter ${tie.parameter.name}`;
   if ("rename" in tie) {
     return { name: "name-override", value: tie.rename, description: `${subject} is the attribute ${tie.rename}.` };
@@ -152,7 +152,7 @@ class Annotator {
   }
 
   /** Annotates the object under `keys`. There are none for a place that an overlay cannot reach, which is left as it is. */
-  #annotate(keys: string[] | undefined, { name, value, description }: Finding): void {
+  #annotate(keys: string[] | undefined, { name, value, description }: Guess): void {
     if (!keys) return;
     // What the document states wins over a guess. A list can take both.
     const stated = objectOr(this.#written(keys))[PREFIX + name];
@@ -160,16 +160,16 @@ class Annotator {
     this.list.add(keys, PREFIX + name, value, description);
   }
 
-  #annotateAt(origin: Origin, finding: Finding): void {
-    this.#annotate(editableKeys(this.project, origin), finding);
+  #annotateAt(origin: Origin, guess: Guess): void {
+    this.#annotate(editableKeys(this.project, origin), guess);
   }
 
   /** Annotates a parameter for one operation alone, since the others on its path may be steps of other entities. */
-  #annotateParameter({ declared }: OperationWithRole, parameter: JsonObject, finding: Finding): void {
+  #annotateParameter({ declared }: OperationWithRole, parameter: JsonObject, guess: Guess): void {
     const operationKeys = pointerKeys(declared.at[1]);
     const ownIndex = indexOfParameter(declared.keywords, parameter);
     if (ownIndex >= 0) {
-      this.#annotate([...operationKeys, "parameters", String(ownIndex)], finding);
+      this.#annotate([...operationKeys, "parameters", String(ownIndex)], guess);
       return;
     }
     // The operation does not declare it, so it gets a copy that overrides the path item's.
@@ -179,8 +179,8 @@ class Annotator {
     const shared = this.#written([...operationKeys.slice(0, -1), "parameters", String(sharedIndex)]);
     // Some documents name a parameter in the path and declare it nowhere.
     const original = shared ?? { name: parameter.name, in: "path", required: true, schema: { type: "string" } };
-    const copy = { ...objectOr(original), [PREFIX + finding.name]: finding.value };
-    this.list.add(operationKeys, "parameters", [copy], finding.description);
+    const copy = { ...objectOr(original), [PREFIX + guess.name]: guess.value };
+    this.list.add(operationKeys, "parameters", [copy], guess.description);
   }
 
   /** Where `owner` declares a property. That is not where its schema is, when other properties share that. */

@@ -2,9 +2,9 @@
 import { isJsonObject, type Json, type JsonObject } from "../base/json.ts";
 import { pointerKeys, pointerOf, valueAt } from "../base/pointer.ts";
 import type { Origin } from "../compile/graph.ts";
+import { mainDocument, withMainDocument } from "../spec/main_document.ts";
 import { applyOverlay } from "../spec/overlay/apply.ts";
 import type { Action } from "../spec/overlay/read.ts";
-import { mainDocument, withMainDocument } from "../spec/main_document.ts";
 import type { Project } from "../spec/project.ts";
 
 /** The index of the main document among the files of a graph. */

@@ -24,17 +24,12 @@ export function isIdentifierInAnySpelling(name: string): boolean {
   return isAnyIdentifier(name) || endsInWord(name, "identifier");
 }
 
-/** Narrower than `isAnyIdentifier`: `id` and `thing_id`, but not `thing_uuid`. */
-export function endsInId(name: string): boolean {
-  return endsInWord(name, ID);
+/** Whether a property shows that its holder is an object, not an envelope. Unlike `isOwnIdentifier`: `name`, not `uid`. */
+export function identifiesItsHolder(name: string): boolean {
+  return [ID, "uuid", "name"].includes(name);
 }
 
 /** `uuid` and `thing_uuid`. */
 export function endsInUuid(name: string): boolean {
   return endsInWord(name, "uuid");
-}
-
-/** Whether a property shows that its holder is an object, not an envelope. Unlike `isOwnIdentifier`: `name`, not `uid`. */
-export function identifiesItsHolder(name: string): boolean {
-  return [ID, "uuid", "name"].includes(name);
 }

@@ -19,6 +19,11 @@ function lastWord(name: string): string {
   return name.slice(name.lastIndexOf("_") + 1);
 }
 
+/** Whether `name` ends in the very word `id`: `id` and `owner_id`, but not `owner_uuid`. */
+export function endsInId(name: string): boolean {
+  return lastWord(name) === ID;
+}
+
 /** Whether `name` is the identifier of any object: `id`, and `owner_id` too. */
 export function isAnyIdentifier(name: string): boolean {
   return isOwnIdentifier(lastWord(name));

@@ -1,5 +1,5 @@
 /** The only way that loading reads files and URLs, so that everything a model depends on is known. */
-import { messageOf } from "../base/error.ts";
+import { fileErrorReason, rootCauseOf, withoutErrorNumber } from "../base/system_error.ts";
 import { InputError } from "../model/diagnostic.ts";
 import { DOWNLOAD_SECONDS, MAX_BYTES } from "./limits.ts";
 import { displayName, isRemote, percentDecode, publicUrl, sourceUrl } from "./url.ts";
@@ -108,7 +108,7 @@ async function readFile(url: string): Promise<Content> {
     if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) {
       return { kind: "absent", reason: "there is no such file" };
     }
-    return { kind: "failed", reason: messageOf(error).replace(/ \(os error.*/s, "").toLowerCase() };
+    return { kind: "failed", reason: withoutErrorNumber(fileErrorReason(error)).toLowerCase() };
   }
 }
 
@@ -137,13 +137,6 @@ async function download(url: URL, credential?: Credential): Promise<Content> {
     clearTimeout(timer);
     abort.abort();
   }
-}
-
-/** The last clause of the runtime's message, without the URLs that it quotes, since their queries may hold secrets. */
-function rootCauseOf(error: unknown): string {
-  const cause = error instanceof Error && error.cause ? error.cause : error;
-  const clauses = messageOf(cause).replace(/\w+:\/\/\S+/g, "").split(": ");
-  return clauses.at(-1)!.trim();
 }
 
 /** Where `response`, to a request for `url`, redirects to, if that is an http(s) URL. */

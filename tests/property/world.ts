@@ -126,15 +126,18 @@ export function randomWorld(dice: Dice): World {
   // Servers merge every field, replace every field, or do each for different fields. Some keep what a PUT leaves out.
   const share = dice.pick([0, 0.5, 1]);
   for (const { node } of fields) chooseMerging(dice, node, share);
+  const answer = dice.pick(["whole", "whole", "whole", "id", "undeclared", "location"] as const);
+  // A second step needs a document that says where the first returns the id.
+  const canHavePart = creates === "post" && reads === "item" && (answer === "whole" || answer === "id");
   return {
     root: { kind: "object", quirk: false, fields, merges: method === "patch" || dice.chance(0.3) },
     creates,
     reads,
     method,
-    answer: dice.pick(["whole", "whole", "whole", "id", "undeclared", "location"]),
+    answer,
     empties: dice.pick(["kept", "dropped", "added"]),
     nulls: dice.pick(["stored", "rejected", "dropped"]),
     salts: dice.pick(["never", "on write", "on read"]),
-    hasPart: creates === "post" && reads === "item" && dice.chance(0.3),
+    hasPart: canHavePart && dice.chance(0.4),
   };
 }

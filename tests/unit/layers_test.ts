@@ -135,18 +135,8 @@ Deno.test("a provider loads src/custom only when it has custom code", () => {
   assert.deepEqual([...reached].filter((file) => folderOf(file) === "custom"), []);
 });
 
-/** Their diagnostics name the annotation that cures them. They read none. */
-const ADVISES = [
-  "api/paging.ts",
-  "provider/steps/absence.ts",
-  "provider/steps/diagnostics.ts",
-  "provider/lifecycle/pick_stateless.ts",
-  "provider/lifecycle/read_response.ts",
-  "provider/creation/existing.ts",
-];
-
-Deno.test("only the compiler knows the annotations", () => {
-  const knowing = [...sources].filter(([file]) => !ADVISES.includes(file)).filter(([file, text]) =>
+Deno.test("only the compiler knows the annotations, but for the names that advice quotes", () => {
+  const knowing = [...sources].filter(([file]) => file !== "model/cures.ts").filter(([file, text]) =>
     (folderOf(file) === "spec" ? /x-speakeasy-(?!jsonpath\b)/ : /x-speakeasy-/).test(text)
   );
   assert.deepEqual([...new Set(knowing.map(([file]) => folderOf(file) === "compile" ? "compile" : file))], ["compile"]);

@@ -1,13 +1,13 @@
 /** `specform check`. */
 import { placeText } from "../../model/diagnostic.ts";
-import type { Finding } from "../../tools/check/check.ts";
+import type { ProblemWithExcerpt } from "../../tools/check/check.ts";
 import { defineCommand } from "../command.ts";
 import { counted, paint, printable } from "../output.ts";
 import { modelOptions, SOURCE_FLAGS } from "../source.ts";
 
 const SEVERITIES = ["error", "warning", "notice"] as const;
 
-function render({ severity, message, fix, place, excerpt }: Finding): string {
+function render({ severity, message, fix, place, excerpt }: ProblemWithExcerpt): string {
   const coloured = (text: string): string => paint(severity === "notice" ? "note" : severity, text, Deno.stdout);
   const gutter = " ".repeat(String(place?.line ?? "").length);
   const lines = [`${coloured(severity)}: ${printable(message)}`];
@@ -22,7 +22,7 @@ function render({ severity, message, fix, place, excerpt }: Finding): string {
   return `${lines.join("\n")}\n`;
 }
 
-function summary(findings: Finding[]): string {
+function summary(findings: ProblemWithExcerpt[]): string {
   if (findings.length === 0) return "Found no problems.";
   const counts = SEVERITIES.map((kind) => counted(findings.filter(({ severity }) => severity === kind).length, kind));
   return `Found ${counts.join(", ")}.`;

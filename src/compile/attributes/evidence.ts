@@ -5,6 +5,14 @@ import type { Flag } from "../trace.ts";
 import type { Occurrence } from "./occurrences.ts";
 import { isInput, type Scope } from "./scope.ts";
 
+/** One flag with its value, such as `{ required: false }`. */
+type Decision = { [Name in Flag]: Record<Name, boolean> }[Flag];
+
+function partsOf(decision: Decision): { flag: Flag; holds: boolean } {
+  const [[flag, holds]] = Object.entries(decision);
+  return { flag: flag as Flag, holds };
+}
+
 /** The flags of an attribute are decided from this, and each decision is recorded through it for `explain`. */
 export class Evidence {
   /** The occurrences that declare the attribute: all but the fields that are matched to it. */
@@ -60,8 +68,9 @@ export class Evidence {
     return undefined;
   }
 
-  /** Records that `occurrences` decided `flag`, for the reason `text`. Gives `holds`, so that a rule can return it. */
-  because(flag: Flag, holds: boolean, text: string, occurrences: Occurrence[] = []): boolean {
+  /** Records that `occurrences` led to `decision`, for the reason `text`. Gives its value, so that a rule can return it. */
+  because(decision: Decision, text: string, occurrences: Occurrence[] = []): boolean {
+    const { flag, holds } = partsOf(decision);
     const { context } = this.scope;
     if (!context.trace) return holds;
     const places = occurrences.map(({ member }) => context.place(member.holder.at));
@@ -70,7 +79,8 @@ export class Evidence {
   }
 
   /** {@link because}, where the reason is the annotation `name`. */
-  becauseAnnotated(flag: Flag, holds: boolean, name: AnnotationName): boolean {
+  becauseAnnotated(decision: Decision, name: AnnotationName): boolean {
+    const { flag, holds } = partsOf(decision);
     const { context } = this.scope;
     if (!context.trace) return holds;
     const holder = this.own.map(({ member }) => member.holder).find((one) => context.get(one, name) !== undefined);

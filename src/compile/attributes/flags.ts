@@ -38,26 +38,26 @@ function isSettable(evidence: Evidence): boolean {
 
 /** The flags of an attribute that configuration cannot set. */
 function outputFlags(evidence: Evidence): Flags {
-  if (isReadOnly(evidence)) return { computed: evidence.becauseAnnotated("computed", true, "param-readonly") };
+  if (isReadOnly(evidence)) return { computed: evidence.becauseAnnotated({ computed: true }, "param-readonly") };
   const text = evidence.scope.configurable
     ? "Responses return it, and no request that users configure takes it."
     : "The attribute around it cannot be configured.";
-  return { computed: evidence.because("computed", true, text, evidence.outputs) };
+  return { computed: evidence.because({ computed: true }, text, evidence.outputs) };
 }
 
 /** Custom code plans a value for the attribute when it is unset, which Terraform allows only if it is computed. */
 function customDefaultFlags(evidence: Evidence): Flags {
   return {
-    required: evidence.becauseAnnotated("required", false, "terraform-custom-default"),
+    required: evidence.becauseAnnotated({ required: false }, "terraform-custom-default"),
     optional: true,
-    computed: evidence.becauseAnnotated("computed", true, "terraform-custom-default"),
+    computed: evidence.becauseAnnotated({ computed: true }, "terraform-custom-default"),
     notNull: false,
   };
 }
 
 /** A write-only argument is null in every plan, so nothing can be planned for it. */
 function writeOnlyFlags(evidence: Evidence): Flags {
-  const computed = evidence.becauseAnnotated("computed", false, "terraform-write-only");
+  const computed = evidence.becauseAnnotated({ computed: false }, "terraform-write-only");
   return { writeOnly: true, computed, default: undefined };
 }
 

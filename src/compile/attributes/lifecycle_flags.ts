@@ -36,14 +36,14 @@ function isUpdatable(evidence: Evidence): boolean {
 /** Whether a change to a settable attribute replaces the resource. */
 function replaces(evidence: Evidence): boolean {
   const annotated = evidence.annotation("param-force-new");
-  if (annotated !== undefined) return evidence.becauseAnnotated("replaces", annotated, "param-force-new");
+  if (annotated !== undefined) return evidence.becauseAnnotated({ replaces: annotated }, "param-force-new");
   const updates = evidence.sentIn("update");
-  if (isUpdatable(evidence)) return evidence.because("replaces", false, "An update request carries it.", updates);
-  if (evidence.inputs.length === 0) return evidence.because("replaces", false, "No create request takes it.");
+  if (isUpdatable(evidence)) return evidence.because({ replaces: false }, "An update request carries it.", updates);
+  if (evidence.inputs.length === 0) return evidence.because({ replaces: false }, "No create request takes it.");
   if (updates.length > 0) {
-    return evidence.because("replaces", true, "It is part of the object's URL, which no update changes.", updates);
+    return evidence.because({ replaces: true }, "It is part of the object's URL, which no update changes.", updates);
   }
-  return evidence.because("replaces", true, "Create takes it, and no update request does.", evidence.inputs);
+  return evidence.because({ replaces: true }, "Create takes it, and no update request does.", evidence.inputs);
 }
 
 /**
@@ -52,13 +52,15 @@ function replaces(evidence: Evidence): boolean {
  */
 function isStable(evidence: Evidence): boolean | undefined {
   const annotated = evidence.annotation("param-suppress-computed-diff");
-  if (annotated !== undefined) return evidence.becauseAnnotated("stable", annotated, "param-suppress-computed-diff");
+  if (annotated !== undefined) return evidence.becauseAnnotated({ stable: annotated }, "param-suppress-computed-diff");
   const later = [...evidence.returnedIn("read"), ...evidence.returnedIn("update")];
-  if (later.length === 0) return evidence.because("stable", true, "No read or update returns it, so it cannot change.");
-  if (evidence.scope.stable && !evidence.isVariant) {
-    return evidence.because("stable", true, "An attribute around it suppresses computed differences.");
+  if (later.length === 0) {
+    return evidence.because({ stable: true }, "No read or update returns it, so it cannot change.");
   }
-  evidence.because("stable", false, "A read or update returns it, so an update may change it.", later);
+  if (evidence.scope.stable && !evidence.isVariant) {
+    return evidence.because({ stable: true }, "An attribute around it suppresses computed differences.");
+  }
+  evidence.because({ stable: false }, "A read or update returns it, so an update may change it.", later);
   return undefined;
 }
 

@@ -25,20 +25,20 @@ function isPlainWithSensitivePart(type: Type): boolean {
 
 function isSensitive(evidence: Evidence, type: Type, flags: Flags): boolean {
   const annotated = evidence.annotation("param-sensitive");
-  if (annotated !== undefined) evidence.becauseAnnotated("sensitive", annotated, "param-sensitive");
+  if (annotated !== undefined) evidence.becauseAnnotated({ sensitive: annotated }, "param-sensitive");
   if (annotated) return true;
 
   const declared = evidence.own.filter(({ member }) => declaredSensitivity(evidence.scope.context, member.tree));
   if (annotated === undefined && declared.length > 0) {
-    return evidence.because("sensitive", true, "It is a password, or a collection of sensitive values.", declared);
+    return evidence.because({ sensitive: true }, "It is a password, or a collection of sensitive values.", declared);
   }
   // The next two hold even against `param-sensitive: false`.
   if (isPlainWithSensitivePart(type)) {
-    return evidence.because("sensitive", true, "It holds a sensitive field that Terraform cannot hide alone.");
+    return evidence.because({ sensitive: true }, "It holds a sensitive field that Terraform cannot hide alone.");
   }
   const isKeptInState = isConfigurable(flags) && !flags.writeOnly;
   if (isKeptInState && evidence.annotation("terraform-write-only")) {
-    return evidence.becauseAnnotated("sensitive", true, "terraform-write-only");
+    return evidence.becauseAnnotated({ sensitive: true }, "terraform-write-only");
   }
   return false;
 }

@@ -27,16 +27,16 @@ function serverValues({ outputs }: Evidence): Occurrence[] {
 /** Whether the first request to take the attribute cannot do without it. */
 function isNeeded(evidence: Evidence): boolean {
   const optional = evidence.annotation("param-optional");
-  if (optional !== undefined) return evidence.becauseAnnotated("required", !optional, "param-optional");
+  if (optional !== undefined) return evidence.becauseAnnotated({ required: !optional }, "param-optional");
   const inputs = firstInputs(evidence);
   if (evidence.global !== undefined) {
-    return evidence.because("required", false, "The provider's value stands in for it.", inputs);
+    return evidence.because({ required: false }, "The provider's value stands in for it.", inputs);
   }
-  if (defaultOf(evidence) !== undefined) return evidence.because("required", false, "It has a default.", inputs);
+  if (defaultOf(evidence) !== undefined) return evidence.because({ required: false }, "It has a default.", inputs);
   if (inputs.some(isRequired)) {
-    return evidence.because("required", true, "The first request that takes it requires it.", inputs);
+    return evidence.because({ required: true }, "The first request that takes it requires it.", inputs);
   }
-  return evidence.because("required", false, "The first request that takes it lets it be absent or null.", inputs);
+  return evidence.because({ required: false }, "The first request that takes it lets it be absent or null.", inputs);
 }
 
 /** Whether Terraform itself can require a needed attribute. If not, our validation asks for it. */
@@ -45,22 +45,22 @@ function canBeRequired(evidence: Evidence): boolean {
   if (!isManaged(scope) || !scope.serverMayFill) return true;
   if (serverValues(evidence).length === 0) return true;
   const text = "The server may fill the object around it, so validation asks for it only once that is set.";
-  return evidence.because("required", false, text, firstInputs(evidence));
+  return evidence.because({ required: false }, text, firstInputs(evidence));
 }
 
 /** Whether the server may choose the value of the attribute when it is unset. */
 function isServerChosen(evidence: Evidence): boolean {
   if (evidence.annotation("terraform-plan-only")) {
-    return evidence.becauseAnnotated("computed", false, "terraform-plan-only");
+    return evidence.becauseAnnotated({ computed: false }, "terraform-plan-only");
   }
   const annotated = evidence.annotation("param-computed");
-  if (annotated !== undefined) return evidence.becauseAnnotated("computed", annotated, "param-computed");
-  if (evidence.isVariant) return evidence.because("computed", false, "It is a variant, which configuration chooses.");
+  if (annotated !== undefined) return evidence.becauseAnnotated({ computed: annotated }, "param-computed");
+  if (evidence.isVariant) return evidence.because({ computed: false }, "It is a variant, which configuration chooses.");
   const returned = serverValues(evidence);
   if (returned.length > 0) {
-    return evidence.because("computed", true, "A response returns it, so the API may choose its value.", returned);
+    return evidence.because({ computed: true }, "A response returns it, so the API may choose its value.", returned);
   }
-  return evidence.because("computed", false, "No response but an update's declares it.");
+  return evidence.because({ computed: false }, "No response but an update's declares it.");
 }
 
 /** Whether an optional attribute may have a value in state while it is unset. `planned` is its default in a plan. */
@@ -68,9 +68,9 @@ function isComputed(evidence: Evidence, planned: Attribute["default"]): boolean 
   if (evidence.scope.inPlainType) return false;
   if (isServerChosen(evidence)) return true;
   const inputs = firstInputs(evidence);
-  if (planned !== undefined) return evidence.because("computed", true, "Its default is planned.", inputs);
+  if (planned !== undefined) return evidence.because({ computed: true }, "Its default is planned.", inputs);
   if (evidence.global !== undefined) {
-    return evidence.because("computed", true, "State records the provider's value.", inputs);
+    return evidence.because({ computed: true }, "State records the provider's value.", inputs);
   }
   return false;
 }

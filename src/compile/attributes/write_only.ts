@@ -64,7 +64,9 @@ export function withCompanions(attribute: Attribute, evidence: Evidence, taken: 
   const version = `${name}_wo_version`;
   if (taken.has(companion) || taken.has(version)) return [attribute];
 
-  if (required) evidence.because("required", false, `Either it or its write-only companion ${companion} must be set.`);
+  if (required) {
+    evidence.because({ required: false }, `Either it or its write-only companion ${companion} must be set.`);
+  }
   const original = { ...attribute, required: false, optional: true, notNull: attribute.notNull || required, companion };
   const effect = forceNew ? "replace the resource" : "send a new value";
   const companionAttribute: Attribute = {

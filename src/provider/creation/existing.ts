@@ -1,5 +1,6 @@
 /** Looks for the object before a create that would overwrite it. */
 import { isConfigurable, type Type } from "../../model/attribute.ts";
+import { CURES } from "../../model/cures.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Resource } from "../../model/model.ts";
 import { inputFields } from "../../model/step.ts";
@@ -90,7 +91,7 @@ function unreadable(resource: Resource, error: unknown): Diagnostic {
     return failure("Could not tell whether the object exists", error, advice);
   }
   const cure = "If the API answers so for an object that does not exist, put " +
-    `\`x-speakeasy-entity-missing-codes: [${status}]\` on the read operation.`;
+    `\`${CURES.missingCodes}: [${status}]\` on the read operation.`;
   // Settings are always there, so for them the status cannot mean absence, and the write would erase them.
   const mayGoOn = resource.ifExists === "warn" || resource.ifExists === "adopt" && resource.delete.length > 0;
   const outcome = mayGoOn ? "The create went ahead, and overwrote any object that was there." : "Nothing was written.";

@@ -1,7 +1,7 @@
 /** Finds the object in state among the items of a list. Matching is exact, and doubt is never settled by a guess. Pure. */
 import { attributeAt, isConfigurable, isScalar, type ObjectType } from "../../model/attribute.ts";
 import type { ItemMatch, Resource } from "../../model/model.ts";
-import { member, memberAt, UNKNOWN, type Value } from "../../model/value.ts";
+import { member, memberAt, sameValue, UNKNOWN, type Value } from "../../model/value.ts";
 import type { DecodeOptions } from "../mapping/response.ts";
 import type { ObservedObject } from "../observed.ts";
 import { notesOn } from "../state/private_state.ts";
@@ -60,7 +60,7 @@ function onlyOne(type: ObjectType, match: ItemMatch, matches: ObservedObject[], 
 }
 
 function isSameItem(items: ObservedObject[]): boolean {
-  return new Set(items.map((item) => JSON.stringify(item))).size === 1;
+  return items.every((item) => sameValue(item as Value, items[0] as Value));
 }
 
 /** The search while a key has no value: a create did not return it, or an import id left it out. */
@@ -136,17 +136,6 @@ export function searchItems(sought: Sought, match: ItemMatch, items: ObservedObj
 /** {@link searchItems} among the items that are not marked as deleted. */
 export function searchLiveItems(resource: Resource, sought: Sought, match: ItemMatch, items: ObservedObject[]): Search {
   return searchItems(sought, match, items.filter((item) => !isSoftDeleted(resource, item as Value)));
-}
-
-/** The item at the keys in `state`, in the list that a read returns. Throws when several have them. */
-export function findItem(resource: Resource, state: Value, items: ObservedObject[]): ObservedObject | undefined {
-  const match = resource.read.find(({ item }) => item)?.item ?? { keys: [] };
-  const sought: Sought = { type: resource.type, state, privateState: {}, configured: [], unsettled: [] };
-  const search = searchLiveItems(resource, sought, match, items);
-  if ("found" in search) return search.found;
-  if ("absent" in search || search.mayYetAppear) return undefined;
-  if (match.isEnvelope && items.length === 1) return items[0];
-  throw new Error(`The API ${search.doubt}.`);
 }
 
 /** How to read the response to a write, which may give only a part of the object, or a list that holds it. */

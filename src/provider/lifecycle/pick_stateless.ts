@@ -1,5 +1,6 @@
 /** Chooses among the items of a list for an action or an ephemeral resource, which have no keys. Pure. */
 import { isScalar } from "../../model/attribute.ts";
+import { CURES } from "../../model/cures.ts";
 import { isOwnIdentifier, namesAnObject } from "../../model/identifier.ts";
 import type { Step } from "../../model/model.ts";
 import { member } from "../../model/value.ts";
@@ -31,6 +32,6 @@ export function pickStateless(step: Step, working: WorkingState, items: Observed
   if (matches.length === 1) return matches[0];
   throw new Error(
     `${method} ${path} returned ${items.length} items, of which ${matches.length} agree with the configuration, ` +
-      "where one is needed. Set a value that tells it from the others, or select it with x-speakeasy-transform-from-api.",
+      `where one is needed. Set a value that tells it from the others, or select it with ${CURES.transformFromApi}.`,
   );
 }

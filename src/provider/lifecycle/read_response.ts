@@ -2,6 +2,7 @@
 import type { ApiResponse } from "../../api/call.ts";
 import { tryTransform } from "../../base/jq.ts";
 import { isJsonObject, type Json, own } from "../../base/json.ts";
+import { CURES } from "../../model/cures.ts";
 import type { Mapping } from "../../model/mapping.ts";
 import type { ItemMatch, Resource, Step } from "../../model/model.ts";
 import { itemsMappingOf } from "../../model/step.ts";
@@ -124,7 +125,7 @@ class Reading {
     throw new Error(
       `The response to ${operationText(this.step)} lacks the list that the document declares, so it does not tell ` +
         `whether the object exists. ${FORGET} If the API leaves out an empty list, supply one on the response's ` +
-        "schema, as in `x-speakeasy-transform-from-api: { jq: '.items //= []' }`.",
+        `schema, as in \`${CURES.transformFromApi}: { jq: '.items //= []' }\`.`,
     );
   }
 

@@ -11,9 +11,9 @@ import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Resource } from "../../model/model.ts";
 import type { Path, Value } from "../../model/value.ts";
 import { withDerivedKeysUnknown } from "./plan_computed.ts";
-import { type Given, newPass } from "./plan_pass.ts";
 import { rootPosition } from "./plan_position.ts";
-import { planObject } from "./plan_walk.ts";
+import { planObject } from "./plan_values.ts";
+import { type Given, newWalk } from "./plan_walk.ts";
 
 export type { Given };
 
@@ -33,9 +33,9 @@ export interface Plan {
  */
 export function planNew(type: ObjectType, config: Value, { settings, custom }: Given): Plan {
   // Private state is left out: after a replacement it describes the object that is being destroyed.
-  const pass = newPass({ settings, custom }, { updating: false });
-  const { value } = planObject(type, rootPosition({ config }), pass);
-  return { state: value, replace: [], writes: true, diagnostics: pass.effects.diagnostics };
+  const walk = newWalk({ settings, custom }, { updating: false });
+  const { value } = planObject(type, rootPosition({ config }), walk);
+  return { state: value, replace: [], writes: true, diagnostics: walk.effects.diagnostics };
 }
 
 /**
@@ -51,18 +51,18 @@ export function plan(resource: Resource, { config, prior, ...given }: Given & { 
   if (prior === null) return planNew(resource.type, config, given);
 
   const root = rootPosition({ config, prior, notes: given.privateState?.notes });
-  const pass = newPass(given, { updating: false });
-  let state = planObject(resource.type, root, pass).value;
+  const walk = newWalk(given, { updating: false });
+  let state = planObject(resource.type, root, walk).value;
 
-  // Only a whole pass tells whether the API will be called. If so, a second one makes unknown what the call may change.
-  const { writes } = pass.effects;
+  // Only a whole walk tells whether the API will be called. If so, a second one makes unknown what the call may change.
+  const { writes } = walk.effects;
   if (writes) {
-    const updated = planObject(resource.type, root, newPass(given, { updating: true })).value;
+    const updated = planObject(resource.type, root, newWalk(given, { updating: true })).value;
     state = withDerivedKeysUnknown(resource, { planned: updated, prior, config });
   }
 
   // Terraform plans a replacement again as a new object, and that plan gives the diagnostics which still apply.
-  const replace = pass.effects.replacePaths();
-  const diagnostics = replace.length > 0 ? [] : pass.effects.diagnostics;
+  const replace = walk.effects.replacePaths();
+  const diagnostics = replace.length > 0 ? [] : walk.effects.diagnostics;
   return { state, replace, writes, diagnostics };
 }

@@ -1,7 +1,7 @@
 /** Finds elements of a set that differ as configured, but are the same as planned. */
 import { type CollectionType, isScalar, nestedObject, type Type } from "../../model/attribute.ts";
 import { hasUnknown, member, type Value } from "../../model/value.ts";
-import type { Complaint } from "./plan_pass.ts";
+import type { Complaint } from "./plan_walk.ts";
 
 /** The error for `[{ port = 80 }, {}]` where `port` defaults to 80. */
 export const DUPLICATE_ELEMENT: Complaint = {

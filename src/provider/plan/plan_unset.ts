@@ -3,8 +3,8 @@ import { type Attribute, isConfigurable, isObservable } from "../../model/attrib
 import { sameValue, UNKNOWN, type Value } from "../../model/value.ts";
 import { isEmptyAttribute } from "../compare/empty.ts";
 import { afterUpdate } from "./plan_computed.ts";
-import type { Complaint, Pass } from "./plan_pass.ts";
 import type { Planned, Position } from "./plan_position.ts";
+import type { Complaint, Walk } from "./plan_walk.ts";
 
 const MISSING_VALUE: Complaint = { severity: "error", summary: "Missing required value", predicate: "must be set" };
 
@@ -19,32 +19,32 @@ const CANNOT_CLEAR: Complaint = {
 type PlanAs = (config: Value) => Planned;
 
 /** The plan for an unset attribute. `planAs` tells whether its default differs from the prior value. */
-export function planUnset(attribute: Attribute, at: Position, pass: Pass, planAs: PlanAs): Planned {
-  if (isMissing(attribute, at)) pass.effects.report(at.path, MISSING_VALUE);
-  if (attribute.computed) return planComputed(attribute, at, pass, planAs);
+export function planUnset(attribute: Attribute, at: Position, walk: Walk, planAs: PlanAs): Planned {
+  if (isMissing(attribute, at)) walk.effects.report(at.path, MISSING_VALUE);
+  if (attribute.computed) return planComputed(attribute, at, walk, planAs);
 
   // Terraform allows only null here, whatever the server holds.
   const changed = !isEmptyAttribute(attribute, at.prior);
   // A variant goes when another is chosen, and the plan for that one says what happens.
-  if (changed && isFixedAtCreate(attribute) && !attribute.variant) pass.effects.report(at.path, CANNOT_CLEAR);
+  if (changed && isFixedAtCreate(attribute) && !attribute.variant) walk.effects.report(at.path, CANNOT_CLEAR);
   return { value: null, changed };
 }
 
-function planComputed(attribute: Attribute, at: Position, pass: Pass, planAs: PlanAs): Planned {
+function planComputed(attribute: Attribute, at: Position, walk: Walk, planAs: PlanAs): Planned {
   const { prior } = at;
-  const fallback = defaultOf(attribute, at, pass);
+  const fallback = defaultOf(attribute, at, walk);
 
   // There is no prior value to trust, so the server decides unless a default does.
   if (prior === undefined || at.unsure) {
     return { value: fallback === undefined ? UNKNOWN : fallback, changed: false };
   }
 
-  const kept: Planned = { value: pass.updating ? afterUpdate(attribute, prior) : prior, changed: false };
+  const kept: Planned = { value: walk.updating ? afterUpdate(attribute, prior) : prior, changed: false };
   if (!isConfigurable(attribute)) return kept;
 
   if (isFixedAtCreate(attribute)) {
     const isDefault = sameValue(prior, fallback ?? null);
-    if (wasRemoved(attribute, at) && !isDefault) pass.effects.report(at.path, CANNOT_CLEAR);
+    if (wasRemoved(attribute, at) && !isDefault) walk.effects.report(at.path, CANNOT_CLEAR);
     return kept;
   }
 
@@ -81,7 +81,7 @@ function wasRemoved(attribute: Attribute, { prior, notes }: Position): boolean {
 }
 
 /** The custom default, else the document's. Null is a default like any other, and `undefined` is none. */
-function defaultOf(attribute: Attribute, at: Position, pass: Pass): Value | undefined {
-  const custom = pass.custom?.defaultOf(attribute, at.path);
+function defaultOf(attribute: Attribute, at: Position, walk: Walk): Value | undefined {
+  const custom = walk.custom?.defaultOf(attribute, at.path);
   return custom === undefined ? attribute.default : custom;
 }

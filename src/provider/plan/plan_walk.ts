@@ -1,158 +1,72 @@
-/** Walks a configuration beside its prior state, and plans each value by its type. */
-import {
-  type Attribute,
-  type CollectionType,
-  isScalar,
-  nestedObject,
-  type ObjectType,
-  type ScalarType,
-  type Type,
-} from "../../model/attribute.ts";
-import { hasUnknown, isValueObject, UNKNOWN, type Value, type ValueObject } from "../../model/value.ts";
-import { isEmpty } from "../compare/empty.ts";
-import { areEquivalent } from "../compare/equivalence.ts";
-import { isPermuted, pairElements } from "../compare/pairing.ts";
-import { elementKey, notesOn } from "../state/private_state.ts";
-import { forcesReplacement, isNewVariant, isUnverifiableAfterImport, withProviderValue } from "./plan_change.ts";
-import { fillMirrors } from "./plan_computed.ts";
-import { applyCustomCode } from "./plan_custom.ts";
-import { DUPLICATE_ELEMENT, hasMergedElements } from "./plan_duplicates.ts";
-import type { Pass } from "./plan_pass.ts";
-import { attributePosition, entryPosition, type Planned, type Position } from "./plan_position.ts";
-import { planUnset } from "./plan_unset.ts";
-import { planWriteOnly } from "./plan_write_only.ts";
+/** One walk of the planner over a resource: what it is given, and what it gathers besides the planned state. */
+import type { Diagnostic } from "../../model/diagnostic.ts";
+import { type Path, pathText, type Value } from "../../model/value.ts";
+import type { CustomCode } from "../custom_code.ts";
+import type { PrivateState } from "../state/private_state.ts";
 
-/** Plans each attribute of the object at `at`, and adds what follows from the changes to `pass.effects`. */
-export function planObject(type: ObjectType, at: Position, pass: Pass): Planned<ValueObject> {
-  const value: ValueObject = {};
-  let changed = at.prior === undefined;
-  for (const attribute of type.attributes) {
-    if (attribute.hidden) continue;
-    const planned = planAttribute(attribute, at, pass);
-    value[attribute.name] = planned.value;
-    if (planned.changed) changed = true;
-  }
-  fillMirrors(type, at.config, value);
-  return { value, changed };
+/** What a plan takes into account besides configuration and state. */
+export interface Given {
+  /** The provider's configuration. */
+  settings: Value;
+  privateState?: PrivateState;
+  custom?: CustomCode;
 }
 
-/** The order of the rules for one attribute of the object at `holder`. */
-function planAttribute(attribute: Attribute, holder: Position, pass: Pass): Planned {
-  const { effects } = pass;
-  const asWritten = attributePosition(holder, attribute.name);
+/** What every rule of one walk shares. */
+export interface Walk extends Given {
+  /** The API is known to be called, so read-only values may change. */
+  updating: boolean;
+  effects: Effects;
+}
 
-  const writeOnly = planWriteOnly(attribute, asWritten, holder);
-  if (writeOnly) {
-    if (writeOnly.changed) effects.writes = true;
-    return writeOnly;
+/** A walk that has gathered nothing yet. */
+export function newWalk(given: Given, { updating }: { updating: boolean }): Walk {
+  return { ...given, updating, effects: new Effects() };
+}
+
+/** `path` up to its first index or key. An element may have moved or be new, so Terraform might not find it. */
+function upToCollection(path: Path): Path {
+  const end = path.findIndex((step) => typeof step !== "string");
+  return end < 0 ? path : path.slice(0, end);
+}
+
+/** What a plan leads to: a call to the API, a replacement, diagnostics. */
+export class Effects {
+  /** Whether an update must call the API. */
+  writes = false;
+  readonly diagnostics: Diagnostic[] = [];
+  /** The attributes that force replacement, by the text of their whole paths. */
+  readonly #replacing = new Map<string, Path>();
+
+  /** Records that the change at `path` forces replacement. */
+  requireReplace(path: Path): void {
+    this.#replacing.set(pathText(path), path);
   }
 
-  const at = withProviderValue(attribute, asWritten, pass.settings);
-  const proposed = propose(attribute, at, pass);
-  const planned = applyCustomCode(attribute, at, proposed, pass.custom);
-
-  if (isUnverifiableAfterImport(attribute, at, pass.privateState)) {
-    effects.cancelReplaceInside(at.path);
-    return { value: planned.value, changed: false };
+  /** Takes back what the attributes, elements and entries below `path` required. */
+  cancelReplaceInside(path: Path): void {
+    for (const [key, other] of this.#replacing) {
+      const isInside = other.length > path.length && pathText(other.slice(0, path.length)) === pathText(path);
+      if (isInside) this.#replacing.delete(key);
+    }
   }
 
-  const changed = planned.changed || isNewVariant(attribute, at);
-  if (!changed) return planned;
-  if (attribute.updatable) effects.writes = true;
-  if (planned.replace ?? forcesReplacement(attribute, at.config)) effects.requireReplace(at.path);
-  return { value: planned.value, changed };
-}
-
-/** The plan for an attribute before custom code has its say. */
-function propose(attribute: Attribute, at: Position, pass: Pass): Planned {
-  const planAs = (config: Value): Planned => planValue(attribute.type, { ...at, config }, pass);
-  if (at.config === null) return planUnset(attribute, at, pass, planAs);
-  return planValue(attribute.type, at, pass);
-}
-
-function planValue(type: Type, at: Position, pass: Pass): Planned {
-  const { config, prior = null } = at;
-  if (config === UNKNOWN) return { value: UNKNOWN, changed: true };
-  if (config === null) return { value: null, changed: !isEmpty(type, prior) };
-  if (isScalar(type)) return planScalar(type, at);
-
-  if (type.kind === "object") {
-    const planned = planObject(type, at, pass);
-    // An API does not tell an empty object from none, so `{}` in place of null is no change.
-    if (at.prior === null) return { value: planned.value, changed: !isEmpty(type, config) };
-    return planned;
+  /** The paths that Terraform is told force replacement, each once. */
+  replacePaths(): Path[] {
+    const paths = [...this.#replacing.values()].map(upToCollection);
+    const distinct = new Map(paths.map((path) => [pathText(path), path]));
+    return [...distinct.values()];
   }
 
-  const planned = Array.isArray(config) ? planArray(type, config, at, pass) : planMap(type, at, pass);
-  // Terraform judges a collection of anything but objects as one value, so no element may be planned on its own.
-  if (!nestedObject(type)) return { value: config, changed: planned.changed };
-  return planned;
-}
-
-function planScalar(type: ScalarType, { config, prior = null, aligned }: Position): Planned {
-  // Planning the spelling that state has keeps Terraform from showing a difference that means nothing.
-  const value = areEquivalent(type, config, aligned) ? aligned : config;
-  if (areEquivalent(type, config, prior)) return { value, changed: false };
-  // An API does not tell "" from null.
-  if (isEmpty(type, config) && isEmpty(type, prior)) return { value, changed: false };
-  return { value, changed: true };
-}
-
-function planMap(type: CollectionType, at: Position, pass: Pass): Planned {
-  const keys = Object.keys(at.config as ValueObject);
-  const priorEntries = isValueObject(at.prior) ? at.prior : {};
-  const entries: [string, Value][] = [];
-  let changed = keys.length !== Object.keys(priorEntries).length;
-  for (const key of keys) {
-    const planned = planValue(type.element, entryPosition(at, key), pass);
-    entries.push([key, planned.value]);
-    const isNew = !Object.hasOwn(priorEntries, key);
-    if (isNew || planned.changed) changed = true;
+  /** Adds a diagnostic on the value at `path`. `predicate` continues a sentence that starts with the path. */
+  report(path: Path, { severity, summary, predicate }: Complaint): void {
+    // Terraform finds the line of a root attribute, but not always that of a nested one.
+    const rootAttribute = path.slice(0, 1);
+    this.diagnostics.push({ severity, summary, detail: `${pathText(path)} ${predicate}.`, path: rootAttribute });
   }
-  return { value: Object.fromEntries(entries), changed };
 }
 
-function planArray(type: CollectionType, config: Value[], at: Position, pass: Pass): Planned {
-  // Once an unknown is known, the elements may pair otherwise, and what was planned from a partner could not be kept.
-  const unsure = at.unsure || hasUnknown(config);
-  const planned = planElements(type, config, { ...at, unsure }, pass);
-  if (!hasMergedElements(type, planned.value)) return planned;
-
-  // Terraform refuses a plan in which elements of a set have merged. Computed values from state may be the cause, so
-  // try again with those unknown.
-  if (!unsure) {
-    const retried = planArray(type, config, { ...at, unsure: true }, pass);
-    return { value: retried.value, changed: true };
-  }
-  pass.effects.report(at.path, DUPLICATE_ELEMENT);
-  return { value: config, changed: planned.changed };
-}
-
-/** Plans each element of a list or set against its partner in prior state, wherever that one stands. */
-function planElements(type: CollectionType, config: Value[], at: Position, pass: Pass): Planned<Value[]> {
-  const priorElements = Array.isArray(at.prior) ? at.prior : [];
-  const alignedElements = type.kind === "list" && Array.isArray(at.aligned) ? at.aligned : [];
-  const partners = pairElements(type.element, config, priorElements, { against: "state" });
-
-  const elements = config.map((element, index) => {
-    const partner = partners[index];
-    const prior = partner && priorElements[partner.index];
-    return planValue(type.element, {
-      config: element,
-      prior,
-      aligned: alignedElements[index] ?? null,
-      notes: partner && notesOn(at.notes, elementKey(type, prior ?? null, partner.index)),
-      unsure: at.unsure || !partner?.sure,
-      path: [...at.path, index],
-    }, pass);
-  });
-  const value = elements.map((element) => element.value);
-
-  if (config.length !== priorElements.length) return { value, changed: true };
-  const hasNewElement = config.some((_, index) => !partners[index]);
-  if (hasNewElement) return { value, changed: true };
-  // Sending another order is useless to a server that has been found to keep its own.
-  const orderMatters = type.kind === "list" && !at.notes?.unordered;
-  if (orderMatters && isPermuted(partners)) return { value, changed: true };
-  return { value, changed: elements.some((element) => element.changed) };
+/** A diagnostic that still lacks the attribute that it is about. */
+export interface Complaint extends Pick<Diagnostic, "severity" | "summary"> {
+  predicate: string;
 }

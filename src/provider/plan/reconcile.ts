@@ -16,7 +16,7 @@ import { reconcileArray } from "./reconcile_array.ts";
 import { checkOmittedPlan, reconcileOmittedPrior, reconcilePlannedNull } from "./reconcile_null.ts";
 import { reconcileMap, reconcileObject } from "./reconcile_object.ts";
 import { interpretObserved } from "./reconcile_observed.ts";
-import { followsServer, type Inputs, isRefresh, type Place, type Settled } from "./reconcile_place.ts";
+import { followsServer, type Inputs, isRefresh, type Position, type Settled } from "./reconcile_position.ts";
 import { reconcileScalar } from "./reconcile_scalar.ts";
 import type { Finding, Walk } from "./reconcile_walk.ts";
 import { isWithheld, mayBeWithheld, noteWithheld, settleWithheldPrior, untilShown } from "./reconcile_withheld.ts";
@@ -45,53 +45,53 @@ export interface Reconciled extends Settled {
  * ```
  */
 export function reconcile(type: ObjectType, inputs: Inputs, custom?: CustomCode): Reconciled {
-  const walk: Walk = { findings: [], incomplete: false, custom, visit: (place) => reconcileValue(walk, place) };
+  const walk: Walk = { findings: [], incomplete: false, custom, visit: (position) => reconcileValue(walk, position) };
   // Like a chosen variant, the entity exists even when all of its attributes are empty.
   const attribute = { name: "", type, variant: true };
   const settled = walk.visit({ ...inputs, observed: inputs.observed ?? {}, attribute, path: [] });
   return { ...settled, findings: walk.findings, incomplete: walk.incomplete };
 }
 
-function reconcileValue(walk: Walk, given: Place): Settled {
-  const place = interpretObserved(walk, given);
-  if (!mayBeWithheld(place)) return reconcileAsObserved(walk, place);
-  if (!isWithheld(place)) return untilShown(place, reconcileAsObserved(walk, place));
-  if (place.planned === UNKNOWN) return settleWithheldPrior(place) ?? reconcileAsObserved(walk, place);
-  return noteWithheld(walk, place, settleAsPlanned(walk, place));
+function reconcileValue(walk: Walk, given: Position): Settled {
+  const position = interpretObserved(walk, given);
+  if (!mayBeWithheld(position)) return reconcileAsObserved(walk, position);
+  if (!isWithheld(position)) return untilShown(position, reconcileAsObserved(walk, position));
+  if (position.planned === UNKNOWN) return settleWithheldPrior(position) ?? reconcileAsObserved(walk, position);
+  return noteWithheld(walk, position, settleAsPlanned(walk, position));
 }
 
-function reconcileAsObserved(walk: Walk, place: Place): Settled {
-  const { planned, observed } = place;
-  if (planned === null) return reconcilePlannedNull(walk, place);
-  if (observed === undefined && wouldReadTell(place)) walk.incomplete = true;
+function reconcileAsObserved(walk: Walk, position: Position): Settled {
+  const { planned, observed } = position;
+  if (planned === null) return reconcilePlannedNull(walk, position);
+  if (observed === undefined && wouldReadTell(position)) walk.incomplete = true;
 
   if (planned === UNKNOWN) {
-    if (observed === null) return reconcileOmittedPrior(place);
-    if (keepsPrior(place)) return { value: place.prior ?? null, notes: place.notes };
-    return reconcileByType(walk, place);
+    if (observed === null) return reconcileOmittedPrior(position);
+    if (keepsPrior(position)) return { value: position.prior ?? null, notes: position.notes };
+    return reconcileByType(walk, position);
   }
-  if (observed === null) return checkOmittedPlan(walk, place, settleAsPlanned(walk, place));
-  return reconcileByType(walk, place);
+  if (observed === null) return checkOmittedPlan(walk, position, settleAsPlanned(walk, position));
+  return reconcileByType(walk, position);
 }
 
-function reconcileByType(walk: Walk, place: Place): Settled {
-  const { type } = place.attribute;
-  if (isScalar(type)) return reconcileScalar(walk, type, place);
-  if (type.kind === "object") return reconcileObject(walk, type, place);
-  if (type.kind === "map") return reconcileMap(walk, type, place);
-  return reconcileArray(walk, type, place);
+function reconcileByType(walk: Walk, position: Position): Settled {
+  const { type } = position.attribute;
+  if (isScalar(type)) return reconcileScalar(walk, type, position);
+  if (type.kind === "object") return reconcileObject(walk, type, position);
+  if (type.kind === "map") return reconcileMap(walk, type, position);
+  return reconcileArray(walk, type, position);
 }
 
 /** The planned value of something that the response says is not there. A read would tell no more of its parts. */
-function settleAsPlanned(walk: Walk, place: Place): Settled {
+function settleAsPlanned(walk: Walk, position: Position): Settled {
   const wasIncomplete = walk.incomplete;
-  const settled = reconcileByType(walk, { ...place, observed: undefined });
+  const settled = reconcileByType(walk, { ...position, observed: undefined });
   walk.incomplete = wasIncomplete;
   return settled;
 }
 
 /** Whether it is worth a read to learn the value here. */
-function wouldReadTell({ attribute, planned }: Place): boolean {
+function wouldReadTell({ attribute, planned }: Position): boolean {
   if (!attribute.readable) return false;
   // A mirror is copied from other attributes, which ask for their own read.
   if (attribute.mirrors) return false;
@@ -101,30 +101,30 @@ function wouldReadTell({ attribute, planned }: Place): boolean {
 }
 
 /** Whether a value that the plan leaves unknown stays as it was, instead of following the response. */
-function keepsPrior(place: Place): boolean {
-  if (place.observed === undefined) return true;
-  if (isEchoOfUnset(place)) return true;
+function keepsPrior(position: Position): boolean {
+  if (position.observed === undefined) return true;
+  if (isEchoOfUnset(position)) return true;
   // Servers add keys to free-form JSON. One that the user has not set is the server's own.
-  if (place.attribute.ownOnly && place.prior === null) return true;
-  return isOtherEmptyForm(place);
+  if (position.attribute.ownOnly && position.prior === null) return true;
+  return isOtherEmptyForm(position);
 }
 
 /** Whether the response holds what the server supplied when the attribute was last applied unset. That is no drift. */
-function isEchoOfUnset({ attribute, prior = null, observed, notes }: Place): boolean {
+function isEchoOfUnset({ attribute, prior = null, observed, notes }: Position): boolean {
   if (followsServer(attribute) || prior !== null) return false;
   if (notes?.echo === undefined) return false;
   return notes.echo === ANY_ECHO || notes.echo === digest(attribute.type, observed);
 }
 
 /** Whether the response only has another form of empty than state, such as `[]` for null, which would show as a diff. */
-function isOtherEmptyForm(place: Place): boolean {
-  const { attribute, prior, observed } = place;
+function isOtherEmptyForm(position: Position): boolean {
+  const { attribute, prior, observed } = position;
   if (prior === undefined) {
     // With no history, as in an import, null is right wherever a configuration without the attribute would plan null.
     if (!attribute.optional || followsServer(attribute)) return false;
     return isEmptyAttribute(attribute, observed);
   }
   // An apply may give an unknown any value, so it takes the server's form.
-  if (!isRefresh(place)) return false;
+  if (!isRefresh(position)) return false;
   return isEmptyAttribute(attribute, observed) && isEmptyAttribute(attribute, prior);
 }

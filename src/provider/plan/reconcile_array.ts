@@ -9,7 +9,7 @@ import type { Observed } from "../observed.ts";
 import { eitherNote } from "../secrets/answers.ts";
 import { elementKey, type Notes, notesOn } from "../state/private_state.ts";
 import { notesIfAny, notesOfParts } from "./reconcile_notes.ts";
-import { elementAttribute, isConfigured, isRefresh, type Place, type Settled } from "./reconcile_place.ts";
+import { elementAttribute, isConfigured, isRefresh, type Position, type Settled } from "./reconcile_position.ts";
 import { reportChange, type Walk } from "./reconcile_walk.ts";
 
 /** The key that the elements of a secret set share for their notes, since their digests must not be stored. */
@@ -19,24 +19,24 @@ const ANY_ELEMENT = "*";
 type ArrayNotes = Pick<Notes, "unordered" | "repaired" | "extended">;
 
 /** Reconciles a list or a set. */
-export function reconcileArray(walk: Walk, type: CollectionType, place: Place): Settled {
-  if (Array.isArray(place.planned)) return reconcilePlannedArray(walk, type, place, place.planned);
-  return reconcileUnknownArray(walk, type, place);
+export function reconcileArray(walk: Walk, type: CollectionType, position: Position): Settled {
+  if (Array.isArray(position.planned)) return reconcilePlannedArray(walk, type, position, position.planned);
+  return reconcileUnknownArray(walk, type, position);
 }
 
 /** The plan fixes the elements and their order. Each takes its unknown parts from its partner in the response. */
-function reconcilePlannedArray(walk: Walk, type: CollectionType, place: Place, planned: Value[]): Settled {
-  const prior = priorElements(place);
-  const observed = place.observed as Observed[] | undefined;
+function reconcilePlannedArray(walk: Walk, type: CollectionType, position: Position, planned: Value[]): Settled {
+  const prior = priorElements(position);
+  const observed = position.observed as Observed[] | undefined;
   const inPrior = pairElements(type.element, planned, prior, { against: "state" });
   const inResponse = observed ? pairElements(type.element, planned, observed, { against: "response" }) : [];
   if (observed) {
     const hasOtherElements = observed.length !== planned.length || inResponse.includes(undefined);
-    if (hasOtherElements) reportChange(walk, place);
+    if (hasOtherElements) reportChange(walk, position);
   }
 
-  const attribute = arrayElementAttribute(type, place);
-  const configs = configsOf(type, place.config ?? null, planned);
+  const attribute = arrayElementAttribute(type, position);
+  const configs = configsOf(type, position.config ?? null, planned);
   const elements = planned.map((element, index) => {
     // A guess must not hand one element the id or the secret of another.
     const priorIndex = inPrior[index]?.sure ? inPrior[index].index : undefined;
@@ -47,34 +47,39 @@ function reconcilePlannedArray(walk: Walk, type: CollectionType, place: Place, p
       planned: element,
       observed: partner && observed?.[partner.index],
       config: configs[index] ?? null,
-      notes: priorNotes(type, place, priorIndex),
-      path: [...place.path, index],
+      notes: priorNotes(type, position, priorIndex),
+      path: [...position.path, index],
     });
   });
 
-  const order = orderAfterWrite(type, place, { inPrior, inResponse });
+  const order = orderAfterWrite(type, position, { inPrior, inResponse });
   // Some servers echo a write, and sort the list or leave it out on reading. So a write that restores either is read back.
-  const repaired = isRestored(place) ? 1 : order.repaired;
+  const repaired = isRestored(position) ? 1 : order.repaired;
   if (repaired) walk.incomplete = true;
 
   const shown = inResponse.map((partner) => partner && observed?.[partner.index]);
-  const extended = hasNoOrder(type, order) ? extendedNote(type, place, elements, shown) : undefined;
-  return assemble(type, place, elements, { ...order, repaired, extended });
+  const extended = hasNoOrder(type, order) ? extendedNote(type, position, elements, shown) : undefined;
+  return assemble(type, position, elements, { ...order, repaired, extended });
 }
 
 /** Whether the write sends a configured array that the last refresh did not find. */
-function isRestored({ prior, planned, notes }: Place): boolean {
+function isRestored({ prior, planned, notes }: Position): boolean {
   if (notes?.repaired && notes.wasReturned === false) return true;
   return prior === null && Boolean(notes?.set) && Array.isArray(planned) && planned.length > 0;
 }
 
-/** Whether the place of an element in a response says nothing of which one it is. */
+/** Whether the position of an element in a response says nothing of which one it is. */
 function hasNoOrder(type: CollectionType, notes: Notes | undefined): boolean {
   return type.kind === "set" || Boolean(notes?.unordered);
 }
 
 /** Notes whether any of `shown`, the response's side of `elements`, has a value that state will not have. */
-function extendedNote(type: CollectionType, array: Place, elements: Settled[], shown: Observed[]): Notes["extended"] {
+function extendedNote(
+  type: CollectionType,
+  array: Position,
+  elements: Settled[],
+  shown: Observed[],
+): Notes["extended"] {
   if (array.observed === undefined) return array.notes?.extended;
   if (isScalar(type.element)) return undefined;
   const isExtended = elements.some(({ value }, index) => {
@@ -87,7 +92,7 @@ function extendedNote(type: CollectionType, array: Place, elements: Settled[], s
 /** What a write shows of whether the server keeps the order of a list. */
 function orderAfterWrite(
   type: CollectionType,
-  { notes }: Place,
+  { notes }: Position,
   { inPrior, inResponse }: Record<"inPrior" | "inResponse", (Partner | undefined)[]>,
 ): ArrayNotes {
   if (type.kind !== "list") return {};
@@ -97,17 +102,17 @@ function orderAfterWrite(
 }
 
 /** The response decides the elements. Each takes what the response does not tell from its partner in prior state. */
-function reconcileUnknownArray(walk: Walk, type: CollectionType, place: Place): Settled {
-  const prior = priorElements(place);
-  const observed = place.observed as Observed[];
+function reconcileUnknownArray(walk: Walk, type: CollectionType, position: Position): Settled {
+  const prior = priorElements(position);
+  const observed = position.observed as Observed[];
   const priorIndexes = new Map<number, number>();
-  const isOrderless = hasNoOrder(type, place.notes);
-  const complete = isOrderless && !place.notes?.extended;
+  const isOrderless = hasNoOrder(type, position.notes);
+  const complete = isOrderless && !position.notes?.extended;
   pairElements(type.element, prior, observed, { against: "response", complete }).forEach((partner, priorIndex) => {
     if (partner) priorIndexes.set(partner.index, priorIndex);
   });
 
-  const unordered = place.notes?.unordered;
+  const unordered = position.notes?.unordered;
   const indexes = [...observed.keys()];
   if (unordered) {
     // This server's order means nothing, so known elements keep the order of state, and new ones come last.
@@ -115,51 +120,51 @@ function reconcileUnknownArray(walk: Walk, type: CollectionType, place: Place): 
     indexes.sort((a, b) => rank(a) - rank(b));
   }
 
-  const attribute = arrayElementAttribute(type, place);
-  const elements = indexes.map((index, position) => {
+  const attribute = arrayElementAttribute(type, position);
+  const elements = indexes.map((index, finalIndex) => {
     const priorIndex = priorIndexes.get(index);
     return walk.visit({
       attribute,
       prior: priorIndex === undefined ? undefined : prior[priorIndex],
       planned: UNKNOWN,
       observed: observed[index],
-      config: isRefresh(place) ? undefined : null,
-      notes: priorNotes(type, place, priorIndex),
-      path: [...place.path, position],
+      config: isRefresh(position) ? undefined : null,
+      notes: priorNotes(type, position, priorIndex),
+      path: [...position.path, finalIndex],
     });
   });
 
   // A mask with no known value behind it leaves a null. An array with such holes is worse than the prior one.
-  const hasHole = elements.some(({ value }, position) => value === null && observed[indexes[position]] !== null);
-  if (hasHole) return { value: place.prior ?? null, notes: place.notes };
+  const hasHole = elements.some(({ value }, finalIndex) => value === null && observed[indexes[finalIndex]] !== null);
+  if (hasHole) return { value: position.prior ?? null, notes: position.notes };
   const shown = indexes.map((index) => observed[index]);
-  const extended = isOrderless ? extendedNote(type, place, elements, shown) : undefined;
-  return assemble(type, place, elements, type.kind === "list" ? { unordered, extended } : { extended });
+  const extended = isOrderless ? extendedNote(type, position, elements, shown) : undefined;
+  return assemble(type, position, elements, type.kind === "list" ? { unordered, extended } : { extended });
 }
 
-function priorElements({ prior }: Place): Value[] {
+function priorElements({ prior }: Position): Value[] {
   return Array.isArray(prior) ? prior : [];
 }
 
 /** An element cannot be unset, so it is never optional. */
-function arrayElementAttribute(type: CollectionType, array: Place): Attribute {
+function arrayElementAttribute(type: CollectionType, array: Position): Attribute {
   return { ...elementAttribute(array, type, ""), optional: false, required: isConfigured(array) };
 }
 
-function notesKey(type: CollectionType, array: Place, element: Value, index: number): string {
+function notesKey(type: CollectionType, array: Position, element: Value, index: number): string {
   const isSecretSet = type.kind === "set" && array.attribute.secret;
   return isSecretSet ? ANY_ELEMENT : elementKey(type, element, index);
 }
 
 /** The notes on the element that prior state has at `index`. */
-function priorNotes(type: CollectionType, array: Place, index: number | undefined): Notes | undefined {
+function priorNotes(type: CollectionType, array: Position, index: number | undefined): Notes | undefined {
   if (index === undefined) return undefined;
   const element = priorElements(array)[index] ?? null;
   return notesOn(array.notes, notesKey(type, array, element, index));
 }
 
 /** The array of `elements`, with their notes filed under the keys by which the next run will look for them. */
-function assemble(type: CollectionType, array: Place, elements: Settled[], whole: ArrayNotes): Settled {
+function assemble(type: CollectionType, array: Position, elements: Settled[], whole: ArrayNotes): Settled {
   const filed = new Map<string, Notes>();
   const byKey = Map.groupBy(elements, ({ value }, index) => notesKey(type, array, value, index));
   for (const [key, sharing] of byKey) {

@@ -7,18 +7,18 @@ import { isEmpty } from "../compare/empty.ts";
 import { asScalar } from "../compare/equivalence.ts";
 import type { Observed } from "../observed.ts";
 import { isMask } from "../secrets/masks.ts";
-import { knownValue, type Place } from "./reconcile_place.ts";
+import { knownValue, type Position } from "./reconcile_position.ts";
 import { report, type Walk } from "./reconcile_walk.ts";
 
-/** `place`, with an `observed` that is of the attribute's type, or null, or `undefined` where it tells nothing. */
-export function interpretObserved(walk: Walk, place: Place): Place {
-  const typed = typedObserved(walk, place);
-  const observed = applyCustomEquality(walk, place, typed);
-  return observed === place.observed ? place : { ...place, observed };
+/** `position`, with an `observed` that is of the attribute's type, or null, or `undefined` where it tells nothing. */
+export function interpretObserved(walk: Walk, position: Position): Position {
+  const typed = typedObserved(walk, position);
+  const observed = applyCustomEquality(walk, position, typed);
+  return observed === position.observed ? position : { ...position, observed };
 }
 
-function typedObserved(walk: Walk, place: Place): Observed {
-  const { attribute, observed } = place;
+function typedObserved(walk: Walk, position: Position): Observed {
+  const { attribute, observed } = position;
   if (observed === null || observed === undefined) return observed;
   const converted = asType(attribute.type, observed);
   if (converted !== undefined) return converted;
@@ -26,7 +26,7 @@ function typedObserved(walk: Walk, place: Place): Observed {
   if (isEmpty(attribute.type, observed)) return null;
   // A mask is a string, whatever the type of the value behind it.
   if (isMask(observed, undefined, { secret: Boolean(attribute.secret) })) return undefined;
-  report(walk, "mistyped", place);
+  report(walk, "mistyped", position);
   return undefined;
 }
 
@@ -38,15 +38,21 @@ function asType(type: Type, observed: Observed): Observed {
 }
 
 /** `observed`, or the known value when the attribute's custom type says that the two are equal. */
-function applyCustomEquality(walk: Walk, place: Place, observed: Observed): Observed {
-  if (!place.attribute.custom?.type || observed === undefined) return observed;
-  const known = knownValue(place);
+function applyCustomEquality(walk: Walk, position: Position, observed: Observed): Observed {
+  if (!position.attribute.custom?.type || observed === undefined) return observed;
+  const known = knownValue(position);
   try {
-    const isEqual = walk.custom?.areEquivalent(place.attribute, known, observed as Value);
+    const isEqual = walk.custom?.areEquivalent(position.attribute, known, observed as Value);
     return isEqual ? known as Observed : observed;
   } catch (error) {
     // The response may hold the only copy of an id, so the walk goes on.
-    walk.findings.push({ kind: "failed", path: place.path, planned: null, observed: messageOf(error), secret: false });
+    walk.findings.push({
+      kind: "failed",
+      path: position.path,
+      planned: null,
+      observed: messageOf(error),
+      secret: false,
+    });
     return undefined;
   }
 }

@@ -15,38 +15,38 @@ import {
 } from "../secrets/answers.ts";
 import { isMask } from "../secrets/masks.ts";
 import type { Notes } from "../state/private_state.ts";
-import { isConfigured, isRefresh, knownValue, type Place, type Settled } from "./reconcile_place.ts";
+import { isConfigured, isRefresh, knownValue, type Position, type Settled } from "./reconcile_position.ts";
 
 /** Whether the known value is a secret text, or JSON text with one in it. */
-function holdsSecretText(place: Place): boolean {
-  const known = knownValue(place);
+function holdsSecretText(position: Position): boolean {
+  const known = knownValue(position);
   if (typeof known !== "string" || known === "") return false;
-  return Boolean(place.attribute.secret) || hasSecretMember(embeddedJson(known));
+  return Boolean(position.attribute.secret) || hasSecretMember(embeddedJson(known));
 }
 
 /** Whether only a read can show what the server makes of the secret that a write sends. Its answer may be an echo. */
-export function awaitsAnswer(place: Place): boolean {
-  if (isRefresh(place) || !isConfigured(place)) return false;
-  if (!place.attribute.readable || place.notes?.inClear) return false;
-  const isMasked = isMask(place.observed, knownValue(place), { secret: true });
-  if (isMasked && place.notes?.answer === undefined) return false;
-  return holdsSecretText(place);
+export function awaitsAnswer(position: Position): boolean {
+  if (isRefresh(position) || !isConfigured(position)) return false;
+  if (!position.attribute.readable || position.notes?.inClear) return false;
+  const isMasked = isMask(position.observed, knownValue(position), { secret: true });
+  if (isMasked && position.notes?.answer === undefined) return false;
+  return holdsSecretText(position);
 }
 
 /** The notes on a value that the response has just as it is known. */
-export function notesOnEqual(place: Place): Notes | undefined {
-  const { notes } = place;
+export function notesOnEqual(position: Position): Notes | undefined {
+  const { notes } = position;
   // After drift, state holds the server's answer, which is not the secret in clear.
-  if (!isRefresh(place) || !notes?.set || notes.answer !== undefined) return notes;
-  const isShownWhole = place.observed === place.prior;
-  return isShownWhole && holdsSecretText(place) ? { ...notes, inClear: 1 } : notes;
+  if (!isRefresh(position) || !notes?.set || notes.answer !== undefined) return notes;
+  const isShownWhole = position.observed === position.prior;
+  return isShownWhole && holdsSecretText(position) ? { ...notes, inClear: 1 } : notes;
 }
 
 /** What `observed` has in place of the known secrets; `undefined` when it differs in anything else. */
-function answersAt(place: Place, observed: Value): Answer[] | undefined {
-  const known = knownValue(place);
+function answersAt(position: Position, observed: Value): Answer[] | undefined {
+  const known = knownValue(position);
   if (typeof known !== "string" || typeof observed !== "string") return undefined;
-  const options = { secret: Boolean(place.attribute.secret) };
+  const options = { secret: Boolean(position.attribute.secret) };
   const [knownJson, observedJson] = [embeddedJson(known), embeddedJson(observed)];
   const areBothJson = knownJson !== undefined && observedJson !== undefined;
   const answers = areBothJson ? answersIn(knownJson, observedJson, options) : answersIn(known, observed, options);
@@ -54,22 +54,22 @@ function answersAt(place: Place, observed: Value): Answer[] | undefined {
 }
 
 /** Settles a secret for which the response has another text; `undefined` when that is a difference like any other. */
-export function settleAnswer(place: Place, observed: Value): Settled | undefined {
-  const answers = answersAt(place, observed);
+export function settleAnswer(position: Position, observed: Value): Settled | undefined {
+  const answers = answersAt(position, observed);
   if (!answers) return undefined;
-  const notes = place.planned === UNKNOWN ? notesAfterRead(place, answers) : notesAfterWrite(place, answers);
-  return notes && { value: knownValue(place), notes };
+  const notes = position.planned === UNKNOWN ? notesAfterRead(position, answers) : notesAfterWrite(position, answers);
+  return notes && { value: knownValue(position), notes };
 }
 
-function notesAfterWrite(place: Place, answers: Answer[]): Notes | undefined {
-  if (!isConfigured(place)) return place.notes?.answer === undefined ? undefined : place.notes;
+function notesAfterWrite(position: Position, answers: Answer[]): Notes | undefined {
+  if (!isConfigured(position)) return position.notes?.answer === undefined ? undefined : position.notes;
   // A server that shows the secret has not hashed this one. It has kept another, most likely the old one.
-  if (place.notes?.inClear && !areDerived(answers)) return undefined;
+  if (position.notes?.inClear && !areDerived(answers)) return undefined;
   return { answer: answerNote(answers) };
 }
 
 /** The notes with which the secret in state stands; `undefined` for drift. */
-function notesAfterRead({ notes }: Place, answers: Answer[]): Notes | undefined {
+function notesAfterRead({ notes }: Position, answers: Answer[]): Notes | undefined {
   if (notes?.answer === undefined) return undefined;
   if (matchesNote(notes.answer, answers)) return notes;
   if (isNoteOfDerived(notes.answer) && !areDerived(answers)) return undefined;

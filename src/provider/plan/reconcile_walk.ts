@@ -3,9 +3,9 @@ import { holdsSecret } from "../../model/secret.ts";
 import type { Path, Value } from "../../model/value.ts";
 import type { CustomCode } from "../custom_code.ts";
 import type { Observed } from "../observed.ts";
-import { isConfigured, type Place, type Settled } from "./reconcile_place.ts";
+import { isConfigured, type Position, type Settled } from "./reconcile_position.ts";
 
-/** A place where the response disagrees with what was asked for, or with the schema. */
+/** A position where the response disagrees with what was asked for, or with the schema. */
 export interface Finding {
   /**
    * - `changed`: the server has another value than the one that was sent.
@@ -29,17 +29,17 @@ export interface Walk {
   /** The response left out something that a read would tell. */
   incomplete: boolean;
   readonly custom: CustomCode | undefined;
-  /** Reconciles the value at `place`, whatever its type. Objects and collections call it for their parts. */
-  visit(place: Place): Settled;
+  /** Reconciles the value at `position`, whatever its type. Objects and collections call it for their parts. */
+  visit(position: Position): Settled;
 }
 
-/** Records a finding about the value at `place`. */
-export function report(walk: Walk, kind: Finding["kind"], { attribute, path, planned, observed }: Place): void {
+/** Records a finding about the value at `position`. */
+export function report(walk: Walk, kind: Finding["kind"], { attribute, path, planned, observed }: Position): void {
   walk.findings.push({ kind, path, planned, observed, secret: holdsSecret(attribute) });
 }
 
 /** Records that the server differs from the plan, unless the planned value was only the server's own earlier one. */
-export function reportChange(walk: Walk, place: Place): void {
-  const wasAskedFor = isConfigured(place) || place.attribute.default !== undefined;
-  if (wasAskedFor) report(walk, "changed", place);
+export function reportChange(walk: Walk, position: Position): void {
+  const wasAskedFor = isConfigured(position) || position.attribute.default !== undefined;
+  if (wasAskedFor) report(walk, "changed", position);
 }

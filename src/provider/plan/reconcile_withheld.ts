@@ -7,16 +7,16 @@ import { isEmpty } from "../compare/empty.ts";
 import { isMask } from "../secrets/masks.ts";
 import type { Notes } from "../state/private_state.ts";
 import { notesIfAny } from "./reconcile_notes.ts";
-import { isConfigured, isRefresh, knownValue, type Place, type Settled } from "./reconcile_place.ts";
+import { isConfigured, isRefresh, knownValue, type Position, type Settled } from "./reconcile_position.ts";
 import { report, reportChange, type Walk } from "./reconcile_walk.ts";
 
 const NEVER_RETURNED = "The API may have dropped the list, or may never return it. While responses leave it out, " +
   "plans take it as applied, and cannot show a remote change to it.";
 
-/** Whether these rules are for the value at `place`. */
-export function mayBeWithheld(place: Place): boolean {
-  const { attribute } = place;
-  const known = knownValue(place);
+/** Whether these rules are for the value at `position`. */
+export function mayBeWithheld(position: Position): boolean {
+  const { attribute } = position;
+  const known = knownValue(position);
   if (isEmpty(attribute.type, known)) return false;
   if (attribute.secretByKey) return true;
   // A response must show which variant was chosen.
@@ -24,50 +24,50 @@ export function mayBeWithheld(place: Place): boolean {
 }
 
 /** Whether the response speaks of the value, and shows nothing of it. */
-export function isWithheld(place: Place): boolean {
-  const { attribute, observed } = place;
+export function isWithheld(position: Position): boolean {
+  const { attribute, observed } = position;
   // Any other secret survives an omission without a note.
   if (observed === null) return !attribute.secret || Boolean(attribute.secretByKey);
   if (!attribute.secret || !Array.isArray(observed)) return false;
   // `[]`, or one mask for the whole list.
-  const known = knownValue(place);
+  const known = knownValue(position);
   const isShorter = Array.isArray(known) && observed.length < known.length;
   return isShorter && observed.every((element) => isMask(element, undefined, { secret: true }));
 }
 
 /** Settles a withheld value that the plan leaves unknown; `undefined` when the other rules are to. */
-export function settleWithheldPrior({ prior = null, observed, attribute, notes }: Place): Settled | undefined {
+export function settleWithheldPrior({ prior = null, observed, attribute, notes }: Position): Settled | undefined {
   if (notes?.withheld) return { value: prior, notes: { ...notes, withheld: "read" } };
   return attribute.secretByKey && observed === null ? { value: null, notes } : undefined;
 }
 
 /** `settled`, which is the planned value, with the note that responses withhold it. The user is told once. */
-export function noteWithheld(walk: Walk, place: Place, settled: Settled): Settled {
-  const { attribute, notes } = place;
-  if (!isConfigured(place) || notes?.wasReturned) {
-    reportChange(walk, place);
+export function noteWithheld(walk: Walk, position: Position, settled: Settled): Settled {
+  const { attribute, notes } = position;
+  if (!isConfigured(position) || notes?.wasReturned) {
+    reportChange(walk, position);
     return { value: settled.value, notes: notesIfAny({ ...settled.notes, wasReturned: notes?.wasReturned }) };
   }
   // The note is `new` for all of one apply, since the read after a write replaces the write's findings.
   const withheld = notes?.withheld ?? "new";
   if (withheld === "new" && !attribute.secret) {
-    report(walk, "changed", place);
+    report(walk, "changed", position);
     walk.findings[walk.findings.length - 1].advice = NEVER_RETURNED;
   }
   return { value: settled.value, notes: { ...settled.notes, withheld } };
 }
 
 /** `settled`, with the notes that last until a response shows the value. */
-export function untilShown(place: Place, settled: Settled): Settled {
-  const lasting = place.observed === undefined ? notesWhileUntold(place) : {};
+export function untilShown(position: Position, settled: Settled): Settled {
+  const lasting = position.observed === undefined ? notesWhileUntold(position) : {};
   const notes = notesIfAny({ ...settled.notes, withheld: undefined, wasReturned: undefined, ...lasting });
   return { value: settled.value, notes };
 }
 
-function notesWhileUntold(place: Place): Pick<Notes, "withheld" | "wasReturned"> {
-  const { attribute, planned, prior, notes } = place;
+function notesWhileUntold(position: Position): Pick<Notes, "withheld" | "wasReturned"> {
+  const { attribute, planned, prior, notes } = position;
   if (notes?.withheld) return { withheld: notes.withheld };
-  if (attribute.secret || isRefresh(place) || planned === UNKNOWN) return { wasReturned: notes?.wasReturned };
+  if (attribute.secret || isRefresh(position) || planned === UNKNOWN) return { wasReturned: notes?.wasReturned };
   // A write starts from refreshed state, which has the list only if the API returned it.
   return { wasReturned: notes?.wasReturned ?? !isEmpty(attribute.type, prior) };
 }

@@ -22,7 +22,7 @@ const BOUNDS = [
 ] as const;
 
 /** Why a value did not pass. */
-export interface Finding {
+export interface Judgement {
   /** `unchecked` is no fault of the value: a rule could not be evaluated. */
   kind: "invalid" | "unchecked";
   message: string;
@@ -36,7 +36,7 @@ export interface Finding {
  * judgeScalar({ kind: "number", rules: { minimum: 1 } }, 0); // { kind: "invalid", message: "must be at least 1" }
  * ```
  */
-export function judgeScalar({ format, rules = {}, takesText }: ScalarType, value: Value): Finding | undefined {
+export function judgeScalar({ format, rules = {}, takesText }: ScalarType, value: Value): Judgement | undefined {
   // Any text is either JSON or a string.
   if (takesText) return undefined;
   const message = checkEnum(value, rules) ?? checkString(value, format, rules) ?? checkNumber(value, format, rules);
@@ -99,7 +99,7 @@ function checkLength(text: string, { minLength: min, maxLength: max }: Rules): s
   return checkCount([...text].length, "character", { min, max });
 }
 
-function judgePattern(value: Value, { pattern }: Rules): Finding | undefined {
+function judgePattern(value: Value, { pattern }: Rules): Judgement | undefined {
   if (typeof value !== "string" || pattern === undefined) return undefined;
   const matches = matchesPattern(pattern, value);
   if (matches === undefined) {

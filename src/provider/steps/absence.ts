@@ -1,5 +1,6 @@
 /** Whether to believe a response that says that an object is not there. Believing it takes the object out of state. */
 import { type ApiResponse, CallError, type Doubt } from "../../api/call.ts";
+import { CURES } from "../../model/cures.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import { type Operation, statusIsAmong } from "../../model/http.ts";
 import { GONE_STATUSES, type Step } from "../../model/model.ts";
@@ -30,7 +31,7 @@ function isDocumented(doubt: Doubt, status: number, { operation }: Step, entity:
 
 /** The way to list `status` as a missing code, as the end of a sentence; only a resource has such codes. */
 function orListIt(status: number, { keys }: Entity): string {
-  return keys ? `, or give the operation \`x-speakeasy-entity-missing-codes: [${status}]\`.` : ".";
+  return keys ? `, or give the operation \`${CURES.missingCodes}: [${status}]\`.` : ".";
 }
 
 function causeAndCure(doubt: Doubt, status: number, { operation }: Step, entity: Entity): [string, string] {
@@ -52,7 +53,7 @@ function causeAndCure(doubt: Doubt, status: number, { operation }: Step, entity:
     case "unfinished list":
       return [
         "the list says that it has more items, but gave no way to reach them",
-        `Check the x-speakeasy-pagination of ${label}.`,
+        `Check the ${CURES.pagination} of ${label}.`,
       ];
   }
 }

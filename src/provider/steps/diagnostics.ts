@@ -2,6 +2,7 @@
 import { Masker } from "../../api/log/redact.ts";
 import { messageOf } from "../../base/error.ts";
 import type { Json } from "../../base/json.ts";
+import { CURES } from "../../model/cures.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import { soundsSecret } from "../../model/secret.ts";
 import { type Path, pathText } from "../../model/value.ts";
@@ -10,7 +11,7 @@ import type { Finding } from "../plan/reconcile.ts";
 /** For a value that the API changes, when nothing more is known of why. */
 const ENDING_THE_DIFFERENCE = "The next plan will show the difference. To end it, configure what the API keeps. " +
   "If the API never returns the value as it was sent, " +
-  "put `x-speakeasy-ignore: true` on the property in the responses, or `writeOnly: true` where requests share " +
+  `put \`${CURES.ignore}: true\` on the property in the responses, or \`writeOnly: true\` where requests share ` +
   "their schema.";
 
 const HIDDEN = "a sensitive value";

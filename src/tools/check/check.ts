@@ -12,7 +12,7 @@ import type { Project } from "../../spec/project.ts";
 import { type Excerpt, excerpter } from "./excerpt.ts";
 
 /** A problem, with the text at its place when that can be read. */
-export interface Finding extends Problem {
+export interface ProblemWithExcerpt extends Problem {
   excerpt?: Excerpt;
 }
 
@@ -55,7 +55,7 @@ function byPlace({ place: a }: Problem, { place: b }: Problem): number {
 }
 
 /** The problems of `source`, each once, in the order of their places. Input that stops the work is one of them. */
-export async function check(source: string, options: Options = {}): Promise<Finding[]> {
+export async function check(source: string, options: Options = {}): Promise<ProblemWithExcerpt[]> {
   let inputs: Inputs;
   try {
     inputs = new Inputs(source);
@@ -67,7 +67,7 @@ export async function check(source: string, options: Options = {}): Promise<Find
   // Two that would print alike are shown once.
   const distinct = new Map(problems.map((problem) => [problemText(problem), problem]));
   const excerptAt = excerpter(inputs);
-  const findings: Finding[] = [];
+  const findings: ProblemWithExcerpt[] = [];
   for (const problem of [...distinct.values()].sort(byPlace)) {
     findings.push({ ...problem, excerpt: problem.place && await excerptAt(problem.place) });
   }

@@ -4,23 +4,23 @@ import type { Step } from "../../model/model.ts";
 import { type Route, stepsOf } from "./routes.ts";
 
 /** The attribute that a mapping is for, such as `.rules[].port`. It is the same in requests and in responses. */
-export type Place = string;
+export type WirePath = string;
 
 /** The place of the entity itself. */
-export const ROOT: Place = "";
+export const ROOT: WirePath = "";
 
 /** The place of `binding` within the object at `holder`. */
-export function placeOf({ attribute }: Binding, holder: Place): Place {
+export function placeOf({ attribute }: Binding, holder: WirePath): WirePath {
   return attribute === undefined ? holder : `${holder}.${attribute}`;
 }
 
 /** The place of the elements of the array or map at `collection`. */
-export function placeOfItems(collection: Place): Place {
+export function placeOfItems(collection: WirePath): WirePath {
   return `${collection}[]`;
 }
 
 /** `mapping`, and every mapping inside it. */
-function* walk(mapping: Mapping, place: Place): Generator<[Mapping, Place]> {
+function* walk(mapping: Mapping, place: WirePath): Generator<[Mapping, WirePath]> {
   yield [mapping, place];
   switch (mapping.kind) {
     case "single":
@@ -39,7 +39,7 @@ function* walk(mapping: Mapping, place: Place): Generator<[Mapping, Place]> {
   }
 }
 
-function* walkAll(bindings: (Binding | null | undefined)[], holder: Place): Generator<[Mapping, Place]> {
+function* walkAll(bindings: (Binding | null | undefined)[], holder: WirePath): Generator<[Mapping, WirePath]> {
   for (const binding of bindings) {
     if (binding) yield* walk(binding.mapping, placeOf(binding, holder));
   }
@@ -54,13 +54,13 @@ export function listsEntities(step: Step): boolean {
  * jq programs by place. A program cannot be run backwards, but a resource that transforms a value in its requests
  * usually transforms it back in its responses. So the mock undoes the program of one direction with that of the other.
  */
-export type Programs = ReadonlyMap<Place, string>;
+export type Programs = ReadonlyMap<WirePath, string>;
 
 /** The programs in the requests, or in the responses, of the route's resource. Other entities have none. */
 export function programsOf({ resource }: Route, direction: "requests" | "responses"): Programs {
   const steps = resource ? stepsOf(resource) : [];
   const bindings = steps.flatMap((step) => direction === "requests" ? [step.body] : Object.values(step.responses));
-  const programs = new Map<Place, string>();
+  const programs = new Map<WirePath, string>();
   for (const [{ jq }, place] of walkAll(bindings, ROOT)) {
     if (jq !== undefined) programs.set(place, jq);
   }

@@ -7,7 +7,7 @@ import { asJsonScalar } from "../../provider/mapping/scalar.ts";
 import { bestVariants } from "../../provider/mapping/variant.ts";
 import { BadRequest, type MockRequest } from "./http.ts";
 import { type ValueAtPath, withValues } from "./keys.ts";
-import { type Place, placeOf, placeOfItems, type Programs, programsOf, ROOT } from "./mappings.ts";
+import { placeOf, placeOfItems, type Programs, programsOf, ROOT, type WirePath } from "./mappings.ts";
 import type { Route } from "./routes.ts";
 
 interface Context {
@@ -15,7 +15,7 @@ interface Context {
   inverses: Programs;
   /** Gathers the values of bindings that name their attribute from the root. */
   rooted: ValueAtPath[];
-  place: Place;
+  place: WirePath;
   /** What an error calls the part that is being read. */
   label: string;
 }

@@ -6,7 +6,7 @@ import type { Step } from "../../model/model.ts";
 import { isValueObject, member, type Value, type ValueObject } from "../../model/value.ts";
 import { asJsonScalar } from "../../provider/mapping/scalar.ts";
 import type { MockResponse } from "./http.ts";
-import { type Place, placeOf, placeOfItems, type Programs, programsOf, ROOT } from "./mappings.ts";
+import { placeOf, placeOfItems, type Programs, programsOf, ROOT, type WirePath } from "./mappings.ts";
 import { markReady } from "./polling.ts";
 import type { Route } from "./routes.ts";
 
@@ -15,7 +15,7 @@ interface Context {
   inverses: Programs;
   /** The items for an array of the entity. */
   objects: ValueObject[];
-  place: Place;
+  place: WirePath;
 }
 
 /** The response of `route` about `objects`. Only an array of the entity shows more than the first. */

@@ -1,6 +1,6 @@
 /** A sample change to a configuration, which an update can carry out. */
 import { type Attribute, isConfigurable, type ObjectType } from "../../model/attribute.ts";
-import { ID } from "../../model/identifier.ts";
+import { endsInId } from "../../model/identifier.ts";
 import { isValueObject, member, sameValue, type Value, type ValueObject } from "../../model/value.ts";
 import { isValidConfig, sampleValue } from "./config.ts";
 
@@ -51,11 +51,6 @@ function isEditable(attribute: Attribute, config: ValueObject): boolean {
   // A union takes one variant, so only the configured one can change.
   if (attribute.variant) return Object.hasOwn(config, attribute.name);
   return true;
-}
-
-/** Narrower than `isAnyIdentifier`: names that end in `uuid` or `uid` count as free text here. */
-function endsInId(name: string): boolean {
-  return name === ID || name.endsWith(`_${ID}`);
 }
 
 function kindOf({ name, type }: Attribute): typeof SAFEST_FIRST[number] {

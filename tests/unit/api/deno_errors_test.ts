@@ -1,7 +1,7 @@
 /** Provokes Deno's real errors on loopback. A failure after an upgrade of Deno means that their wording has changed. */
 import assert from "node:assert/strict";
 import { createServer } from "node:https";
-import { classifyNetworkError, fileErrorReason } from "../../../src/api/deno_errors.ts";
+import { classifyNetworkError } from "../../../src/api/deno_errors.ts";
 import { connector } from "../../../src/api/transport/connection.ts";
 import type { Network } from "../../../src/api/wire.ts";
 import { Api, listen } from "../../harness/api.ts";
@@ -69,9 +69,3 @@ for (const [name, setUp, expected] of rows) {
     assert.doesNotMatch(message, /hush/);
   });
 }
-
-Deno.test("fileErrorReason gives the reason without the path", async () => {
-  const error = await Deno.readTextFile("mangled: private key").catch((error) => error);
-  assert.match(fileErrorReason(error), /^[^:]+ \(os error \d+\)$/);
-  assert.doesNotMatch(fileErrorReason(error), /mangled|private/);
-});

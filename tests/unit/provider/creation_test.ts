@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
+import { sourceOfOwnKey } from "../../../src/infer/key_source.ts";
 import type { Type } from "../../../src/model/attribute.ts";
 import type { Step } from "../../../src/model/model.ts";
 import type { Value } from "../../../src/model/value.ts";
-import { sourceOfOwnKey } from "../../../src/infer/key_source.ts";
 import { isOurs, resemblanceOf } from "../../../src/provider/creation/resemblance.ts";
 import { type KeyTexts, matchUrl } from "../../../src/provider/creation/url_keys.ts";
 

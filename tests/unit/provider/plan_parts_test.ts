@@ -3,7 +3,7 @@ import type { Type } from "../../../src/model/attribute.ts";
 import { UNKNOWN } from "../../../src/model/value.ts";
 import { afterUpdate } from "../../../src/provider/plan/plan_computed.ts";
 import { hasMergedElements } from "../../../src/provider/plan/plan_duplicates.ts";
-import { Effects } from "../../../src/provider/plan/plan_pass.ts";
+import { Effects } from "../../../src/provider/plan/plan_walk.ts";
 
 Deno.test("a map's key does not run into its value when duplicates are looked for", () => {
   const counts: Type = { kind: "map", element: { kind: "number" } };
