@@ -43,6 +43,8 @@ export function randomConfig(dice: Dice, node: Node, before?) {
         if (role === "volatile" || role === "foreign") return [name, null];
         const isSet = role === "required" || role === "fixed" && before || dice.chance(0.65);
         if (!isSet) return [name, null];
+        // Nobody could tell a removed value from the server's own default if the two were equal.
+        if (role === "filled" && node.kind === "boolean") return [name, !FALLBACKS.boolean];
         return [name, isSecret(role) ? dice.pick([...SECRETS, ""]) : randomConfig(dice, node, before?.[name])];
       }));
     case "union": {

@@ -96,7 +96,7 @@ export class Instance {
   }
 
   #wire(value) {
-    return roundTrip(this.stage.type, value, this.stage.dice.shuffle);
+    return roundTrip(this.stage.type, value);
   }
 
   #apply(planned, config) {

@@ -1,4 +1,5 @@
 /** Terraform's rules for plans and applies, written out so that thousands of cases can be held to them quickly. */
+import { createHash } from "node:crypto";
 import { type Attribute, isCollection, nestedObject, type Type } from "../../src/model/attribute.ts";
 import { hasUnknown, member, sameValue, UNKNOWN } from "../../src/model/value.ts";
 import { matchable } from "./oracle.ts";
@@ -43,21 +44,26 @@ export function isValidPlan(attribute: Pick<Attribute, "type" | "computed">, con
   return type.kind === "set" || Object.keys(config).every((key) => fits(config[key], old(key), planned[key]));
 }
 
-/** `value` as Terraform hands it back: sets lose their order and their duplicates. */
-export function roundTrip(type: Type, value, shuffle: <T>(list: T[]) => T[]) {
+/** `value` as Terraform hands it back: sets lose their duplicates, and come in an order that their content decides. */
+export function roundTrip(type: Type, value) {
   if (value === null || value === UNKNOWN) return value;
   if (type.kind === "object") {
     return Object.fromEntries(
-      type.attributes.map(({ name, type }) => [name, roundTrip(type, member(value, name), shuffle)]),
+      type.attributes.map(({ name, type }) => [name, roundTrip(type, member(value, name))]),
     );
   }
   if (!isCollection(type)) return value;
   if (type.kind === "map") {
     return Object.fromEntries(
-      Object.entries(value).map(([key, item]) => [key, roundTrip(type.element, item, shuffle)]),
+      Object.entries(value).map(([key, item]) => [key, roundTrip(type.element, item)]),
     );
   }
-  const items = value.map((item) => roundTrip(type.element, item, shuffle));
+  const items = value.map((item) => roundTrip(type.element, item));
   if (type.kind === "list") return items;
-  return shuffle(items.filter((a, i) => hasUnknown(a) || items.findIndex((b) => equal(type.element, a, b)) === i));
+  const distinct = items.filter((a, i) => hasUnknown(a) || items.findIndex((b) => equal(type.element, a, b)) === i);
+  const ranked = distinct.map((item) => ({
+    item,
+    rank: createHash("md5").update(JSON.stringify(item) ?? "").digest("hex"),
+  }));
+  return ranked.sort((a, b) => a.rank.localeCompare(b.rank)).map(({ item }) => item);
 }

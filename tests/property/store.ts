@@ -39,7 +39,8 @@ function writtenObject(node: Node, before, sent, world: World) {
     if (value === null) delete result[name];
     else result[name] = written(inner, before?.[name] ?? undefined, value, world);
   }
-  const missing = node.fields.find(({ name, role }) => role === "required" && result[name] === undefined);
+  const lacks = (name: string) => result[name] === undefined && sent[name] === undefined && !(node.merges && before);
+  const missing = node.fields.find(({ name, role }) => role === "required" && lacks(name));
   if (missing) throw new Error(`The required ${missing.name} is missing.`);
   return result;
 }

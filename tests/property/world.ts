@@ -120,7 +120,8 @@ export function randomWorld(dice: Dice): World {
   // Where one operation both creates and updates, nothing is fixed.
   const fields = randomFields(dice, { depth: 0, without: creates === "post" ? [] : ["fixed"] });
   // No provider could send back a secret that it was never shown, so what others set holds none.
-  const foreign = randomNode(dice, { depth: 2, without: ["masked", "withheld", "hashed"] });
+  // Nor could it tell their empty value from none, where the server fills one in.
+  const foreign = randomNode(dice, { depth: 2, without: ["masked", "withheld", "hashed", "filled"] });
   fields.push({ name: "other", role: "foreign", node: foreign });
 
   // Servers merge every field, replace every field, or do each for different fields. Some keep what a PUT leaves out.

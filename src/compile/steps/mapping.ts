@@ -6,6 +6,7 @@ import {
   attributeAt,
   isCollection,
   isConfigurable,
+  isObservable,
   isScalar,
   type ObjectType,
   type Type,
@@ -122,8 +123,17 @@ export function fieldOf(target: Target, member: Member): Field | undefined {
     default: wireDefault(target, member),
     prior: member.prior,
     aliases: aliasesOf(target, member),
+    emptyIfAbsent: isEmptyIfAbsent(target, member, binding) || undefined,
     ...target.inUpdate && clearingFlags(target.context, member),
   };
+}
+
+/** Whether state can lack a value for `member` only because a response left out an empty one, which an update needs. */
+function isEmptyIfAbsent(target: Target, member: Member, { attribute: name }: Binding): boolean {
+  if (!target.inUpdate || !member.required || name === undefined) return false;
+  const attribute = attributeAt(target.type, [name]);
+  if (!attribute || !isObservable(attribute)) return false;
+  return Boolean(attribute.required || attribute.notNull);
 }
 
 /** The type that the items of `tree` map to, when `tree` maps to `type`. A `single` has no collection in Terraform. */
@@ -141,11 +151,12 @@ function objectMapping(target: Target, { members, node }: Tree): ObjectMapping {
   const fields = properties.flatMap((member) => fieldOf(target, member) ?? []);
   const restMember = members.find(({ role }) => role === "rest");
   const rest = restMember && bindingOf(target, restMember);
-  if (!rest) return { kind: "object", fields };
-  // A declared property without an attribute must not turn up among the additional ones.
+  // A declared property without an attribute is not an additional one, and is not left over from another variant.
+  const needsIgnored = rest !== undefined || target.inUpdate && target.inUnion;
+  if (!needsIgnored) return { kind: "object", fields };
   const bound = new Set(fields.map(({ wire }) => wire));
   const ignored = properties.map(({ wire }) => wire).filter((wire) => !bound.has(wire));
-  const patterns = restMember.isAddition ? node.patterns : undefined;
+  const patterns = restMember?.isAddition ? node.patterns : undefined;
   return { kind: "object", fields, rest, ignored, patterns };
 }
 

@@ -99,6 +99,11 @@ export function emptyLike({ kind }: Mapping, prior: Json | undefined): Json | un
   return typeof prior === "string" ? "" : undefined;
 }
 
+/** Some APIs leave an empty value out of a response, yet require it when the object around it is sent back. */
+function isOmittedEmpty({ emptyIfAbsent, nonEmpty, mapping }: RequestField): boolean {
+  return Boolean(emptyIfAbsent) && !nonEmpty && ["string", "array", "map"].includes(mapping.kind);
+}
+
 /**
  * What a request sends for `field`, which has no value now and had `prior` before. `clearedBy` is given where this
  * field is known to need more than to be left out.
@@ -115,7 +120,7 @@ export function substituteFor(field: RequestField, prior: Value, policy: Policy,
     return removalOf(hasNullDefault ? { ...field, nullable: true } : field, policy, clearedBy);
   }
   if (hasNullDefault) return "null";
-  if (!field.nullable) return "nothing";
+  if (!field.nullable) return isOmittedEmpty(field) ? "empty" : "nothing";
   if (field.required) return "null";
   return mode === "post" && wasRemoved ? "null" : "nothing";
 }

@@ -44,6 +44,8 @@ export function withoutStaleProperties(change: VariantChange, policy: Policy, ke
       put(result, key, withoutStaleProperties({ ...inner, json: item }, policy, [...keys, key]));
       continue;
     }
+    // The new variant has a read-only property of this name, so the server decides what is there.
+    if (mapping?.kind === "object" && mapping.ignored?.includes(key)) continue;
     // A server may return an empty value for each field of the new variant that is unset.
     if (old === null || field && isEmptyJson(old)) continue;
 

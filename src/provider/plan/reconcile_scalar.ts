@@ -5,7 +5,7 @@ import { sameValue, UNKNOWN, type Value } from "../../model/value.ts";
 import { isEmpty } from "../compare/empty.ts";
 import { areEquivalent, jsonIn, normalised } from "../compare/equivalence.ts";
 import { digest } from "../compare/fingerprint.ts";
-import { isMask, restoreEmbedded, restoreJson } from "../secrets/masks.ts";
+import { isMask, isPasswordHash, restoreEmbedded, restoreJson } from "../secrets/masks.ts";
 import { ANY_ECHO } from "../state/private_state.ts";
 import { notesIfAny } from "./reconcile_notes.ts";
 import { isConfigured, isSettable, knownValue, type Position, type Settled } from "./reconcile_position.ts";
@@ -74,6 +74,8 @@ function isFirstReadOnlyValue(position: Position, known: Value): boolean {
 
 function isMaskOfKnown(position: Position, known: Value, observed: Value): boolean {
   if (isFirstReadOnlyValue(position, known)) return false;
+  // Stored, the hash of a password that we do not know would be sent back by the next PUT, and become the password.
+  if (known === null && position.attribute.secret && isSettable(position) && isPasswordHash(observed)) return true;
   return isMask(observed, known, { secret: Boolean(position.attribute.secret) });
 }
 

@@ -17,6 +17,9 @@ const HINT = /^[\w-]{0,12}(?:[*•●]{3,}|…|\.{3})[\w-]{0,6}$/;
 const MASKED_USER_INFO = /:\/\/[^\s/:@]*:[*•●]{3,}@/;
 /** The name of a masked setting in a connection string or a query, as in `user=ann;password=***`. */
 const MASKED_SETTING = /(?<![\w-])([\w-]+)=[*•●]{3,}(?=$|[\s;&,])/g;
+/** How password hashes begin: in the format of crypt(3), of LDAP, and of web frameworks. */
+const PASSWORD_HASH =
+  /^(\$(1|2[abxy]?|5|6|y|apr1|argon2i?d?|scrypt|pbkdf2[\w-]*)\$|\{(s?sha\d*|s?md5|b?crypt|pbkdf2\w*)\}|pbkdf2[_:]\w+[$:])/i;
 const MASK_CHARACTER = /[*•●]/;
 const RUN_OF_MASK_CHARACTERS = /[*•●]{4}/;
 
@@ -37,6 +40,11 @@ export function isMask(observed: unknown, known: unknown, { secret }: { secret: 
   // With a known value, the rest of the text may show drift.
   if (typeof known !== "string" && hasMaskedPart(observed)) return true;
   return secret ? isMaskOfSecret(observed, known) : isMaskOfPlainValue(observed, known);
+}
+
+/** Whether `observed` has the form of a password's hash, such as `$2b$12$…`. */
+export function isPasswordHash(observed: unknown): boolean {
+  return typeof observed === "string" && PASSWORD_HASH.test(observed);
 }
 
 function hasMaskedPart(text: string): boolean {

@@ -151,10 +151,13 @@ export function verdictOn(assumption: Assumption, evidence: Evidence): Verdict {
   // Only a secret can be absent and yet be there.
   if (!secret) return { ...facts, outcome: "held" };
 
-  // A server that showed a mask or a hash before the update, and shows none or another now, has let go of the secret.
+  // A server that showed a mask or a hash before the update, and shows none now, has let go of the secret.
   const before = evidence.before && answerTo(assumption, evidence.before).value;
   if (before === undefined || isEmpty(subject.type, before)) return { ...facts, outcome };
-  return { ...facts, outcome: sameValue(before as Value, answer.value as Value) ? "kept" : "held" };
+  if (sameValue(before as Value, answer.value as Value)) return { ...facts, outcome: "kept" };
+  // Another text may be the same secret under a new salt, unless a request has cleared it.
+  const mayBeRehashed = typeof answer.value === "string" && answer.value !== "" && assumption.sent === "nothing";
+  return { ...facts, outcome: mayBeRehashed ? "unknown" : "held" };
 }
 
 function outcomeOfField(assumption: Assumption, subject: Subject, { value }: Answer): Verdict["outcome"] {

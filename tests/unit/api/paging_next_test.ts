@@ -1,5 +1,6 @@
 /** The rules that end a list, one row each. */
 import assert from "node:assert/strict";
+import { extentOf } from "../../../src/api/paging_extent.ts";
 import { nextPageInput, positionOf } from "../../../src/api/paging_next.ts";
 
 const position = { name: "at", in: "query" };
@@ -42,14 +43,15 @@ for (const [name, paging, { at = 2, first = 1, headers = {}, ...rest }, expected
     const response = { url: "http://a.test/things", headers: new Headers(headers) };
     const page = {
       input: inputAt(at),
-      firstInput: inputAt(first),
+      first: { input: inputAt(first), url: response.url },
+      largestSize: 2,
       response,
       body: {},
       size: 2,
       itemsSoFar: 4,
       ...rest,
     };
-    const next = nextPageInput(page, paging);
+    const next = nextPageInput({ ...page, extent: extentOf(page.body, response.headers, page.size) }, paging);
     assert.equal(next && positionOf(next, paging), expected);
   });
 }
