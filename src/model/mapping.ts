@@ -33,7 +33,7 @@ export interface ObjectMapping extends Transformed {
   fields: Field[];
   /** Where the properties that are not among `fields` go. Its mapping is a map or `json`. */
   rest?: Binding;
-  /** Declared properties that have no attribute and stay out of `rest`. */
+  /** Declared properties that have no attribute. Listed beside `rest`, and in the variants of an update. */
   ignored?: string[];
   /** Regular expressions. With these, `rest` takes only the properties of a response whose names match one. */
   patterns?: string[];

@@ -34,7 +34,7 @@ const rows = [
   ["a cursor of false", byCursor, { body: { next: false } }, undefined],
   ["a URL that is only a query", byUrl, { body: { next: "?p=3" } }, "http://a.test/things?p=3"],
   ["a link from an array", undefined, { body: [], headers: link("/p/3") }, "http://a.test/p/3"],
-  ["a link to an object's neighbour", undefined, { headers: link("/things/3") }, undefined],
+  ["a link to a part of another object", undefined, { headers: link("/hives/3/things") }, undefined],
 ];
 
 for (const [name, paging, { at = 2, first = 1, headers = {}, ...rest }, expected] of rows) {
