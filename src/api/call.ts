@@ -28,7 +28,9 @@ export type Doubt =
   /** A redirect with that status led to another origin, and the credentials stayed behind. */
   | { kind: "anonymous"; origin: string; redirect: number }
   /** The last page that could be reached says that there are more. */
-  | { kind: "unfinished list" };
+  | { kind: "unfinished list" }
+  /** Nothing says how to page the list, and its body tells of more: in so many words, or else by a total. */
+  | { kind: "first page"; isStated: boolean };
 
 /** A response of any status. */
 export interface ApiResponse {

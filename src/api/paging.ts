@@ -1,11 +1,11 @@
 /** Reads every page of a list, and always ends. */
 import { createHash } from "node:crypto";
-import { canonicalJson, isJsonObject, type Json } from "../base/json.ts";
+import { canonicalJson, isJsonObject, type Json, tryParseJson } from "../base/json.ts";
 import { valueAt } from "../base/pointer.ts";
 import { CURES } from "../model/cures.ts";
 import type { Paging } from "../model/waiting.ts";
 import { type ApiResponse, CallError, type Doubt, type Input, succeeded } from "./call.ts";
-import { extentOf } from "./paging_extent.ts";
+import { extentOf, namesNextPage } from "./paging_extent.ts";
 import { joinPage, listsIn, removeMember } from "./paging_join.ts";
 import {
   firstPageInput,
@@ -137,6 +137,17 @@ function doubtAtEnd(last: Page, pages: Pages): Doubt | undefined {
   return hasMore ?? isShortOfTotal ? { kind: "unfinished list" } : undefined;
 }
 
+/** The doubt of a list that there is no way to page, if `response` tells of more items than it has. */
+function doubtOfFirstPage(response: ApiResponse): Doubt | undefined {
+  const body = tryParseJson(response.text?.() ?? "") ?? null;
+  const size = listsIn(body).flat().length;
+  const { hasMore, total = 0 } = extentOf(body, response.headers, size);
+  if (hasMore ?? namesNextPage(body)) return { kind: "first page", isStated: true };
+  // Where no item is shown, a total counts what a filter has left out.
+  const isShortOfTotal = hasMore === undefined && size > 0 && size < total;
+  return isShortOfTotal ? { kind: "first page", isStated: false } : undefined;
+}
+
 /**
  * The first response to `request`, with the bodies of all pages joined. A first response that is no success is
  * returned as it is. A later one throws a `CallError`.
@@ -149,7 +160,9 @@ export async function readPages(
   let input = firstPageInput(request, paging);
   const first = await send(input);
   if (!succeeded(first)) return first;
-  if (!paging && !linkedPage(first)) return first;
+  if (!paging && !linkedPage(first)) {
+    return returnsList ? { ...first, doubt: first.doubt ?? doubtOfFirstPage(first) } : first;
+  }
   // The next link of a single object leads to another object.
   if (!paging && !returnsList && !Array.isArray(first.body())) return first;
 

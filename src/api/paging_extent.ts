@@ -1,5 +1,5 @@
 /** What a page says, under the usual names, of how far its list goes. Pure. */
-import { isJsonObject, type Json } from "../base/json.ts";
+import { isEmptyJson, isJsonObject, type Json } from "../base/json.ts";
 
 /** Names that can only mean the number of items on all pages. */
 const TOTAL_NAME = /^total_?(count|items|results|elements|entries|records|size)$/i;
@@ -11,8 +11,15 @@ const PAGE_COUNT_NAME = /^(total_?pages|page_?count|num_?pages|last_?page)$/i;
 const HAS_MORE_NAME = /^(has_?(more|next)(_?(page|pages|items|results))?|more|(is_?)?truncated)$/i;
 const IS_LAST_NAME = /^(is_?)?last(_?page)?$/i;
 
+/** Names of the cursor or the URL of the next page. */
+const NEXT_NAME = /^(@odata\.)?next_?(page_?)?(cursor|token|link|url|uri|marker|offset|page)?$/i;
+
+/** Names that say where a page is, how large it is, or how to reach another. */
+const POSITION_NAME =
+  /^((per_?|current_?)?page(_?(size|number|index|token))?|limit|offset|start|size|cursor|prev(ious)?(_?(page|cursor))?)$/i;
+
 /** The objects in which a body describes its pages. */
-const METADATA_NAME = /^(meta|metadata|page|paging|pagination|page_?info|result_?info)$/i;
+const METADATA_NAME = /^(meta|metadata|page|paging|pagination|page_?info|result_?info|_?links)$/i;
 
 /** Each member is absent when the page does not say. */
 export interface Extent {
@@ -62,4 +69,16 @@ export function extentOf(body: Json, headers: Headers, size: number): Extent {
     if (PAGE_COUNT_NAME.test(name)) extent.pageCount ??= number;
   }
   return extent;
+}
+
+/** Whether `body` has a cursor or a URL for a next page. */
+export function namesNextPage(body: Json): boolean {
+  // Without paging rules, 0 may be the cursor that means "no more".
+  return statementsIn(body).some(([name, value]) => NEXT_NAME.test(name) && Boolean(value) && !isEmptyJson(value));
+}
+
+/** Whether a property with this `name` describes the page, and so holds none of its items. */
+export function describesPage(name: string): boolean {
+  const patterns = [TOTAL_NAME, COUNT_NAME, PAGE_COUNT_NAME, HAS_MORE_NAME, IS_LAST_NAME, NEXT_NAME, POSITION_NAME];
+  return [...patterns, METADATA_NAME].some((pattern) => pattern.test(name));
 }

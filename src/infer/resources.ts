@@ -1,6 +1,8 @@
 /** The rules that find resources. */
+import type { JsonObject } from "../base/json.ts";
 import type { SchemaNode } from "../compile/graph.ts";
-import { ID } from "../model/identifier.ts";
+import { snakeCase } from "../compile/wasm.ts";
+import { ID, namesAnObject } from "../model/identifier.ts";
 import type { Discovery, Verdict } from "./discovery.ts";
 import { requestFields, requestObject, responseFields, responseList, responseObject } from "./envelope.ts";
 import { findByRole, type OperationWithRole } from "./operation.ts";
@@ -125,9 +127,16 @@ function sharesCollection(discovery: Discovery, create: OperationWithRole, { rea
   return isLike(removed) && isLike(listed);
 }
 
-/** Whether `remove` has no way to name an item of the list at its route, and so empties it. */
-function emptiesList({ request, parameters, hasVerbInPath }: OperationWithRole): boolean {
-  return !request && !hasVerbInPath && parameters.every((parameter) => parameter.in === "path");
+/** Whether `remove` has no way to name the item that `create` adds to the list at its route, and so empties that. */
+function emptiesList({ context }: Discovery, remove: OperationWithRole, create: OperationWithRole): boolean {
+  if (remove.request || remove.hasVerbInPath) return false;
+  const fields = [...requestFields(context, create), ...responseFields(context, create)];
+  // Any other parameter is a switch, such as `force`.
+  const namesItem = (parameter: JsonObject): boolean => {
+    const name = snakeCase(String(parameter.name));
+    return parameter.required === true || hasProperty(fields, name) || namesAnObject(name);
+  };
+  return !remove.parameters.some((parameter) => parameter.in === "query" && namesItem(parameter));
 }
 
 /** Whether `create` adds one item to the list at its route, so that the read there is not of that item alone. */
@@ -174,7 +183,8 @@ export function resourceInPlace(discovery: Discovery, create: OperationWithRole)
   if (isListItem && !remove) return { reason: "it adds to a list whose items cannot be read or deleted" };
 
   // To destroy one item must not take the others with it.
-  const wouldDeleteOthers = remove && emptiesList(remove) && postsOneItem(discovery, create, read);
+  const isOneItem = isListItem || postsOneItem(discovery, create, read);
+  const wouldDeleteOthers = remove && isOneItem && emptiesList(discovery, remove, create);
   return {
     candidate: {
       create,

@@ -3,10 +3,9 @@ import type { Instance, Outcome, Provider } from "../model/contract.ts";
 import type { Block, Resource } from "../model/model.ts";
 import type { Value } from "../model/value.ts";
 import { create } from "./creation/create.ts";
-import { SPARED, wasTakenOver } from "./creation/takeovers.ts";
+import { destroy } from "./creation/handover.ts";
 import { CustomCode } from "./custom_code.ts";
 import { readDataSource } from "./lifecycle/data_source.ts";
-import { deleteResource } from "./lifecycle/delete.ts";
 import { importResource } from "./lifecycle/import.ts";
 import { withItemKeys } from "./lifecycle/import_item.ts";
 import { refreshAndRecheck } from "./lifecycle/recheck.ts";
@@ -19,7 +18,7 @@ import { heldSecrets, refuseRenamedSecrets } from "./secrets/renamed.ts";
 import { moveState } from "./state/move.ts";
 import { type PrivateState, readPrivate, writePrivate } from "./state/private_state.ts";
 import { upgradeState } from "./state/upgrade.ts";
-import { type PhaseResult, withoutObject } from "./steps/phase.ts";
+import type { PhaseResult } from "./steps/phase.ts";
 
 type Requests =
   | "validateResource"
@@ -112,9 +111,7 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
       const inputs = { client: runtime.client, signal, custom, privateState: readPrivate(planned.private) };
       const { settings } = runtime;
       if (planned.state === null) {
-        const isSpared = wasTakenOver(settings, { typeName, resource, state: prior });
-        if (isSpared) return toInstance(resource, withoutObject(SPARED));
-        return toInstance(resource, await deleteResource(resource, { ...inputs, prior }));
+        return toInstance(resource, await destroy(resource, { ...inputs, typeName, settings, prior }));
       }
       if (prior === null) {
         const created = await create(resource, { ...inputs, typeName, settings, planned: planned.state, config });

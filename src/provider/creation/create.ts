@@ -1,9 +1,8 @@
 /** Creates a resource. It overwrites no object unasked, and what it makes is in state or named in an error. */
 import { type ApiResponse, CallError, succeeded } from "../../api/call.ts";
 import { PollError } from "../../api/polling.ts";
-import type { Diagnostic } from "../../model/diagnostic.ts";
+import { type Diagnostic, hasErrors } from "../../model/diagnostic.ts";
 import type { Resource, Step } from "../../model/model.ts";
-import type { ValueObject } from "../../model/value.ts";
 import { canAddress } from "../keys.ts";
 import { writeResponse } from "../lifecycle/find_item.ts";
 import { readBack } from "../lifecycle/read.ts";
@@ -12,9 +11,9 @@ import { type PhaseInputs, type PhaseResult, withoutObject } from "../steps/phas
 import { StatusError, StepRunner } from "../steps/runner.ts";
 import { withTimeout } from "../steps/timeouts.ts";
 import { answerOf } from "./answer.ts";
-import { checkExisting } from "./existing.ts";
+import { checkExisting, mayMeetObject, type Precheck } from "./existing.ts";
+import { addressOf, type Owner } from "./handover.ts";
 import { KeyFinder } from "./key_finder.ts";
-import { recordTakeover } from "./takeovers.ts";
 import { importBlock, whatIsKnown } from "./wording.ts";
 
 const CONFLICT = 409;
@@ -29,14 +28,6 @@ const EXISTS_ALREADY = "The object seems to exist already. To manage it with Ter
 const TAINTED = "The object exists and is saved in state as tainted, so the next apply replaces it.";
 const IF_UNREADABLE = "If a refresh cannot find it either, Terraform forgets it, and it is left outside state.";
 const OUTSIDE_STATE = "The object was created, but it is outside state, so it may exist twice after another apply.";
-
-/** The inputs of a create. */
-export interface CreateInputs extends PhaseInputs {
-  /** The resource's type in Terraform. */
-  typeName: string;
-  /** The provider's configuration. */
-  settings: ValueObject;
-}
 
 /** What to tell the user when no create step is known to have succeeded. */
 function adviceAfter(error: unknown): string | undefined {
@@ -157,17 +148,33 @@ class Creation {
   }
 }
 
-/** Runs the create steps. After a failure, state is returned as soon as the object can be addressed. */
-export async function create(resource: Resource, inputs: CreateInputs): Promise<PhaseResult> {
-  const { typeName, settings } = inputs;
-  using timed = withTimeout(resource, "create", inputs);
-  const runner = new StepRunner(resource, timed);
-  const { isTakenOver, diagnostics } = await checkExisting(typeName, resource, runner);
-  if (diagnostics.some(({ severity }) => severity === "error")) return withoutObject(...diagnostics);
-
-  const result = await new Creation(typeName, resource, runner).run();
+async function createAfter(precheck: Precheck, creation: Creation): Promise<PhaseResult> {
+  const { diagnostics } = precheck;
+  if (hasErrors(diagnostics)) return withoutObject(...diagnostics);
+  const result = await creation.run();
   // The warnings speak of a write that has happened.
   if (result.state === null) return result;
-  if (isTakenOver) recordTakeover(settings, { typeName, resource, state: result.state });
   return { ...result, diagnostics: [...diagnostics, ...result.diagnostics] };
+}
+
+/** Runs the create steps. After a failure, state is returned as soon as the object can be addressed. */
+export async function create(resource: Resource, inputs: PhaseInputs & Owner): Promise<PhaseResult> {
+  const { typeName } = inputs;
+  using timed = withTimeout(resource, "create", inputs);
+  const runner = new StepRunner(resource, timed);
+  const creation = new Creation(typeName, resource, runner);
+  if (!mayMeetObject(resource, runner.working.state)) return await creation.run();
+
+  const address = addressOf(resource, inputs, runner.working.state);
+  return await address.inTurn(async () => {
+    // A read may go on showing what this run has deleted. Without keys it is settings, which a delete only resets.
+    if (address.last === "deleted" && resource.keys.length > 0) {
+      address.last = undefined;
+      return await creation.run();
+    }
+    const precheck = await checkExisting(typeName, resource, runner);
+    const result = await createAfter(precheck, creation);
+    if (precheck.isTakenOver && result.state !== null) address.last = "taken over";
+    return result;
+  });
 }

@@ -7,15 +7,17 @@ import { inputFields } from "../../model/step.ts";
 import { isValueObject, member, pathText, type Value } from "../../model/value.ts";
 import { isEmpty } from "../compare/empty.ts";
 import { canAddress, hasKey } from "../keys.ts";
+import type { Misgiving } from "../steps/absence.ts";
 import { failure } from "../steps/diagnostics.ts";
 import { StatusError, type StepRunner } from "../steps/runner.ts";
 import type { WorkingState } from "../steps/working_state.ts";
-import { Probe } from "./probe.ts";
+import { isRefusal, Probe } from "./probe.ts";
 import { importBlock } from "./wording.ts";
 
-/** How some APIs answer for a name that is not in use. They answer the same for an object that we may not read. */
-const AMBIGUOUS_STATUSES = [400, 403];
+/** These never mean that an object is missing: the caller is unknown or too fast, or a gateway has no server. */
+const NEVER_MISSING = [401, 429, 502, 503, 504];
 
+const UNKNOWN_WHETHER = "Could not tell whether the object exists";
 const EXISTS = "The object exists already";
 
 /** What the look found. With an error among `diagnostics`, nothing may be written. */
@@ -24,8 +26,11 @@ export interface Precheck {
   diagnostics: Diagnostic[];
 }
 
-/** Whether the configuration says which object is meant. Where the server issues a key, the object is a new one. */
-function isAddressed({ keys, read }: Resource, state: Value): boolean {
+/** Whether the create could overwrite an object at the keys in `state`. */
+export function mayMeetObject({ ifExists, membership, keys, read }: Resource, state: Value): boolean {
+  // Members are added to a collection that is there anyway, and that is not the object.
+  if (!ifExists || membership) return false;
+  // Where the server issues a key, the object is a new one.
   return canAddress(read[0], keys, state) && keys.every((key) => !key.listed || hasKey(state, key));
 }
 
@@ -84,19 +89,36 @@ function valuesToKeep(resource: Resource, existing: Value, config: Value): Value
   return Object.fromEntries(Object.entries(isValueObject(existing) ? existing : {}).filter(([name]) => isKept(name)));
 }
 
+/** Whether the create may write when it is not known whether an object is there. */
+function mayOverwriteUnseen(resource: Resource): boolean {
+  if (resource.ifExists !== "adopt") return resource.ifExists === "warn";
+  // Settings are always there, so a read that lacks them has failed, and any write but a PATCH would erase them.
+  return resource.delete.length > 0 || replacedBy(resource).size === 0;
+}
+
+/** Says that `problem` leaves it open whether the object exists. It is an error unless the create `goesOn`. */
+function undecided(problem: unknown, { cure, goesOn }: { cure: string; goesOn: boolean }): Diagnostic {
+  const outcome = goesOn
+    ? "The create went ahead, and overwrote any object that was there."
+    : "Nothing was written, because the create would overwrite an object that may be there.";
+  const diagnostic = failure(UNKNOWN_WHETHER, problem, `${outcome} ${cure}`.trim());
+  return goesOn ? { ...diagnostic, severity: "warning" } : diagnostic;
+}
+
 function unreadable(resource: Resource, error: unknown): Diagnostic {
   const status = error instanceof StatusError ? error.response.status : undefined;
-  if (status === undefined || !AMBIGUOUS_STATUSES.includes(status)) {
-    const advice = "Nothing was written, because the create would overwrite an object that may be there.";
-    return failure("Could not tell whether the object exists", error, advice);
-  }
-  const cure = "If the API answers so for an object that does not exist, put " +
-    `\`${CURES.missingCodes}: [${status}]\` on the read operation.`;
-  // Settings are always there, so for them the status cannot mean absence, and the write would erase them.
-  const mayGoOn = resource.ifExists === "warn" || resource.ifExists === "adopt" && resource.delete.length > 0;
-  const outcome = mayGoOn ? "The create went ahead, and overwrote any object that was there." : "Nothing was written.";
-  const diagnostic = failure("Could not tell whether the object exists", error, `${outcome} ${cure}`);
-  return mayGoOn ? { ...diagnostic, severity: "warning" } : diagnostic;
+  const cure = status === undefined || NEVER_MISSING.includes(status)
+    ? ""
+    : "If the API answers so for an object that does not exist, put " +
+      `\`${CURES.missingCodes}: [${status}]\` on the read operation.`;
+  return undecided(error, { cure, goesOn: isRefusal(error) && mayOverwriteUnseen(resource) });
+}
+
+function doubted(resource: Resource, { cause, cure, isSlight }: Misgiving): Diagnostic {
+  return undecided(`The read did not show it, but ${cause}`, {
+    cure,
+    goesOn: isSlight || mayOverwriteUnseen(resource),
+  });
 }
 
 function refusal(block: string): Diagnostic {
@@ -119,20 +141,19 @@ function takeoverWarning(resource: Resource, block: string): Diagnostic {
 /** Reads the object that the create would overwrite. If it is taken over, its values go into the working state. */
 export async function checkExisting(typeName: string, resource: Resource, runner: StepRunner): Promise<Precheck> {
   const { working } = runner;
-  const nothing: Precheck = { isTakenOver: false, diagnostics: [] };
-  if (!resource.ifExists || !isAddressed(resource, working.state)) return nothing;
-  // Its elements are added to a collection that is there anyway, and that is not the object.
-  if (resource.membership) return nothing;
   const probe = new Probe(resource, runner.inputs, working.state);
+  let exists: boolean;
   try {
-    if (!await findsObject(resource, probe)) return nothing;
+    exists = await findsObject(resource, probe);
   } catch (error) {
     return { isTakenOver: false, diagnostics: [unreadable(resource, error)] };
   }
+  const doubts = probe.misgivings.map((misgiving) => doubted(resource, misgiving));
+  if (!exists) return { isTakenOver: false, diagnostics: doubts };
 
   const block = importBlock(typeName, resource, working.state);
   if (resource.ifExists === "fail") return { isTakenOver: false, diagnostics: [refusal(block)] };
   working.takeOver(valuesToKeep(resource, probe.state, runner.inputs.config ?? null));
   const warnings = resource.ifExists === "warn" ? [takeoverWarning(resource, block)] : [];
-  return { isTakenOver: true, diagnostics: [...warnings, ...unkeptWarnings(resource, probe, working)] };
+  return { isTakenOver: true, diagnostics: [...doubts, ...warnings, ...unkeptWarnings(resource, probe, working)] };
 }

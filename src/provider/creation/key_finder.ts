@@ -7,14 +7,14 @@ import { inputFields } from "../../model/step.ts";
 import { member, memberAt, sameValue, UNKNOWN, type Value, withMember } from "../../model/value.ts";
 import { asScalar } from "../compare/equivalence.ts";
 import { hasKey, missingKeys } from "../keys.ts";
+import { isOurs, isPlausible, type Resemblance, resemblanceOf } from "../lifecycle/resemblance.ts";
 import type { ObservedObject } from "../observed.ts";
 import { observedAsRead } from "../steps/receive.ts";
-import { StatusError, type StepRunner } from "../steps/runner.ts";
+import type { StepRunner } from "../steps/runner.ts";
 import { type Answer, keyText } from "./answer.ts";
 import { type Candidate, candidatesIn, matchedCandidates } from "./candidates.ts";
 import { doubtfulKey } from "./doubt.ts";
-import { Probe } from "./probe.ts";
-import { isOurs, type Resemblance, resemblanceOf } from "./resemblance.ts";
+import { isRefusal, Probe } from "./probe.ts";
 import { type KeyTexts, withoutFormat } from "./url_keys.ts";
 
 /** How many candidates are read. A large body may have dozens of ids, and the likeliest come first. */
@@ -22,9 +22,6 @@ const MOST_CANDIDATES = 6;
 
 /** The waits, in milliseconds, for a new object to show under one of its candidates. They add up to 30 seconds. */
 const APPEARANCE_WAITS = [200, 800, 2000, 5000, 10000, 12000];
-
-/** How APIs refuse a key of the wrong form, or one that is somebody else's. */
-const REFUSALS = [400, 403, 422];
 
 /** A candidate under which a read found an object. */
 interface Sighting {
@@ -172,7 +169,7 @@ export class KeyFinder {
     try {
       return await new Probe(this.resource, this.runner.inputs, address).read(read) as Value ?? null;
     } catch (error) {
-      if (error instanceof StatusError && REFUSALS.includes(error.response.status)) return null;
+      if (isRefusal(error)) return null;
       throw error;
     }
   }
@@ -180,18 +177,21 @@ export class KeyFinder {
   /** The first candidate that is proved, or else the first that is believed and that the read does not contradict. */
   async #firstSighting(read: Step, keys: Key[]): Promise<Sighting | undefined> {
     let believed: Sighting | undefined;
-    for (const { texts, standing } of this.#candidates(read, keys)) {
+    const candidates = this.#candidates(read, keys);
+    for (const { texts, standing } of candidates) {
       const shown = await this.#read(read, keys, texts);
       if (shown === null) continue;
       const resemblance = this.#resemblance(read, keys, shown);
       if (isOurs(resemblance)) return { texts, shown };
 
       const isInState = keys.every(({ name, path }) => keyText(memberAt(this.#state, path)) === texts[name]);
-      // A server may change a value that it is sent, but hardly most of them.
-      const isPlausible = isInState || standing === "stated"
-        ? resemblance.conflicts <= resemblance.agreements
+      const isBelieved = isInState || standing === "stated"
+        ? isPlausible(resemblance)
         : standing === "named" && resemblance.conflicts === 0;
-      if (isPlausible) believed ??= { texts, shown };
+      // The API took the name that we chose, has an object of that name under it, and names no other.
+      const isOnlyChoice = isInState && candidates.length === 1 &&
+        keys.every(({ name, path }) => keyText(memberAt(shown, path)) === texts[name]);
+      if (isBelieved || isOnlyChoice) believed ??= { texts, shown };
       else if (isInState) this.isMisaddressed = true;
     }
     return believed;

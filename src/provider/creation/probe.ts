@@ -6,8 +6,17 @@ import { isValueObject, memberAt, type Value } from "../../model/value.ts";
 import { searchLiveItems, soughtIn } from "../lifecycle/find_item.ts";
 import { isSoftDeleted } from "../lifecycle/soft_delete.ts";
 import type { ObservedObject } from "../observed.ts";
+import { type Misgiving, misgivingOf } from "../steps/absence.ts";
 import type { PhaseInputs } from "../steps/phase.ts";
 import { StatusError, StepRunner } from "../steps/runner.ts";
+
+/** How APIs refuse a key that is not in use, has the wrong form, or is somebody else's. */
+const REFUSALS = [400, 403, 422];
+
+/** Whether `error` is a response that may mean "no such object" as well as "not for you". */
+export function isRefusal(error: unknown): boolean {
+  return error instanceof StatusError && REFUSALS.includes(error.response.status);
+}
 
 /** Whether `json` holds nothing but empty values, as `{"data": null}` does. */
 function saysNothing(json: unknown): boolean {
@@ -19,6 +28,8 @@ function saysNothing(json: unknown): boolean {
 export class Probe {
   /** All that the reads have shown, masks included. */
   readonly shown: ObservedObject = {};
+  /** What speaks against the reads that found nothing. */
+  readonly misgivings: Misgiving[] = [];
   readonly #runner: StepRunner;
 
   constructor(readonly resource: Resource, inputs: PhaseInputs, address: Value) {
@@ -35,10 +46,16 @@ export class Probe {
 
   /** What `step` shows, or `undefined` when nothing is there. Throws for any other failure, which proves nothing. */
   async read(step: Step): Promise<ObservedObject | undefined> {
-    const runner = this.#runner;
     // The question is whether the object is there, not whether it is ready.
-    const response = await runner.call({ ...step, polling: undefined });
-    if (runner.isMissing(response)) return undefined;
+    const response = await this.#runner.call({ ...step, polling: undefined });
+    const observed = this.#objectIn(step, response);
+    const misgiving = observed ? undefined : misgivingOf(this.resource, step, response);
+    if (misgiving) this.misgivings.push(misgiving);
+    return observed;
+  }
+
+  #objectIn(step: Step, response: ApiResponse): ObservedObject | undefined {
+    if (this.#runner.isMissing(response)) return undefined;
     if (!succeeded(response)) throw new StatusError(response);
     // A link between two objects may have nothing to show but its status.
     if (own(step.responses, String(response.status)) === null) return {};

@@ -13,11 +13,12 @@ export async function readDataSource(source: DataSource, inputs: ConfigInputs): 
   const options = { partial: false, ...filtering(source, inputs.config) };
   try {
     for (const step of source.read) {
-      const response = await runner.call(step, { prior: null });
+      const response = await runner.query(step);
       runner.receive(step, response, options);
     }
     return { state: runner.working.state, diagnostics: runner.queryWarnings() };
   } catch (error) {
-    return { state: null, diagnostics: [failure("Could not read the data source", error)] };
+    // A list that lacks items may be why nothing matched.
+    return { state: null, diagnostics: [failure("Could not read the data source", error), ...runner.callWarnings] };
   }
 }

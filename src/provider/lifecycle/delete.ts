@@ -8,11 +8,13 @@ import { isEmpty } from "../compare/empty.ts";
 import { canAddress, hasKey, holdsKey } from "../keys.ts";
 import type { DecodeOptions } from "../mapping/response.ts";
 import { failure } from "../steps/diagnostics.ts";
+import { ownKeyOf } from "../steps/own_key.ts";
 import { type InstanceInputs, type PhaseResult, withoutObject } from "../steps/phase.ts";
 import { StatusError, StepRunner } from "../steps/runner.ts";
 import { withTimeout } from "../steps/timeouts.ts";
 import type { WorkingState } from "../steps/working_state.ts";
 import { searchItems, soughtIn } from "./find_item.ts";
+import { checkSparesOthers } from "./whole_list.ts";
 
 /** Whether the body of `step` would not say what to delete. An API may take that for "everything". */
 function selectsNothing({ type }: Resource, { selectors }: Step, state: Value): boolean {
@@ -71,12 +73,17 @@ function skippedWarning(step: Step): Diagnostic {
 /** How to read what `step` returns for the later steps. It may be the list of what is left, so it changes no key. */
 function deleteResponse(resource: Resource, step: Step, working: WorkingState): DecodeOptions {
   const match = step.item ?? { keys: [] };
+  const own = ownKeyOf(resource);
   const knownKeys = resource.keys.filter((key) => hasKey(working.state, key));
   return {
     partial: true,
     pick(items) {
-      const search = searchItems(soughtIn(working), match, items);
+      const sought = soughtIn(working);
+      const search = searchItems(sought, match, items);
       if ("found" in search) return search.found;
+      // The step's own keys may be just what it is called to learn.
+      const byOwnKey = own && searchItems(sought, { keys: [own.key.path] }, items);
+      if (byOwnKey && "found" in byOwnKey) return byOwnKey.found;
       // One item that nothing shows to be another object is the answer to our own call.
       return "doubt" in search && !search.mayYetAppear && items.length === 1 ? items[0] : undefined;
     },
@@ -98,6 +105,7 @@ async function runDeleteSteps(resource: Resource, runner: StepRunner): Promise<D
       warnings.push(skippedWarning(step));
       continue;
     }
+    await checkSparesOthers(resource, runner, step);
     const response = await runner.call(step, { prior: null, missing: "final" });
     if (runner.isMissing(response)) continue;
     if (!runner.accepts(response)) throw new StatusError(response);

@@ -19,13 +19,12 @@ export interface ListInputs extends ConfigInputs {
 }
 
 /** The items of every page, each as a part of the resource's state that has all the keys which can be told. */
-async function fetchItems(resource: Resource, list: List, inputs: ConfigInputs): Promise<Value[]> {
-  const runner = StepRunner.fromConfig(list, inputs);
+async function fetchItems(resource: Resource, list: List, runner: StepRunner, settings: Value): Promise<Value[]> {
   const parentKeys = new Map<string, Value>(
     list.parents.map(([key, attribute]) => [key, member(runner.working.state, attribute)]),
   );
   let items: Value[] = [];
-  runner.receive(list.step, await runner.call(list.step, { prior: null }), {
+  runner.receive(list.step, await runner.query(list.step), {
     partial: false,
     pick(all) {
       items = all as Value[];
@@ -37,7 +36,7 @@ async function fetchItems(resource: Resource, list: List, inputs: ConfigInputs):
   return items.map((item) => {
     let state = item;
     for (const { key, global } of parts) {
-      const inherited = global ? member(inputs.settings, global) : null;
+      const inherited = global ? member(settings, global) : null;
       const value: Value = parentKeys.get(key.name) ?? memberAt(item, key.path) ?? inherited;
       state = withMember(state, key.path, value);
     }
@@ -66,9 +65,10 @@ function displayNameOf(resource: Resource, list: List, item: Value, identity: Va
 
 /** Each object once. */
 export async function* listObjects(resource: Resource, list: List, inputs: ListInputs): AsyncGenerator<Listed> {
+  const runner = StepRunner.fromConfig(list, inputs);
   let items: Value[];
   try {
-    items = await fetchItems(resource, list, inputs);
+    items = await fetchItems(resource, list, runner, inputs.settings);
   } catch (error) {
     yield { diagnostics: [failure("Could not list the resources", error)] };
     return;
@@ -80,7 +80,8 @@ export async function* listObjects(resource: Resource, list: List, inputs: ListI
   });
 
   // Terraform takes an event without an identity for the end of the list, so these ride on the first object.
-  let pending = unidentifiedDiagnostics(resource, { all: live.length, identified: identified.length });
+  const counts = { all: live.length, identified: identified.length };
+  let pending = [...runner.callWarnings, ...unidentifiedDiagnostics(resource, counts)];
   const givenIds = new Set<string>();
   for (const { item, identity } of identified) {
     const id = importId(resource, identity);

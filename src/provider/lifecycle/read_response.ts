@@ -1,18 +1,19 @@
 /** Takes in the response to a read step, and only if it is about the object in state. */
 import type { ApiResponse } from "../../api/call.ts";
-import { tryTransform } from "../../base/jq.ts";
-import { isJsonObject, type Json, own } from "../../base/json.ts";
+import { own } from "../../base/json.ts";
+import { attributeAt, isConfigurable } from "../../model/attribute.ts";
 import { CURES } from "../../model/cures.ts";
-import type { Mapping } from "../../model/mapping.ts";
 import type { ItemMatch, Resource, Step } from "../../model/model.ts";
-import { itemsMappingOf } from "../../model/step.ts";
-import { memberAt } from "../../model/value.ts";
+import { member, memberAt, type Value } from "../../model/value.ts";
+import { asScalar } from "../compare/equivalence.ts";
 import type { ObservedObject } from "../observed.ts";
 import type { StepRunner } from "../steps/runner.ts";
 import type { WorkingState } from "../steps/working_state.ts";
 import { type Search, searchLiveItems, type Sought, soughtIn } from "./find_item.ts";
 import { idAdvice } from "./import.ts";
+import { tellsOfList } from "./list_presence.ts";
 import { lostEveryElement, withOurElements } from "./membership.ts";
+import { isPlausible, resemblanceOf } from "./resemblance.ts";
 import { answersTo, contradictedKeys, isRespelling, valueIn } from "./same_key.ts";
 import { isSoftDeleted } from "./soft_delete.ts";
 
@@ -34,14 +35,6 @@ function isAfterWrite({ inputs }: WorkingState): boolean {
 
 function isImport(working: WorkingState): boolean {
   return working.privateState.imported === "new" && !isAfterWrite(working);
-}
-
-/** Whether `received` has the list that `mapping` leads to. Null counts, since some servers write an empty list so. */
-function hasList(mapping: Mapping, received: Json | undefined): boolean {
-  const json = tryTransform(mapping.jq, received);
-  if (mapping.kind === "single") return json !== undefined;
-  if (mapping.kind !== "object" || !isJsonObject(json)) return false;
-  return mapping.fields.some((field) => itemsMappingOf(field) && hasList(field.mapping, own(json, field.wire)));
 }
 
 /** Whether the only item of a list can be taken without comparing its keys. */
@@ -121,7 +114,7 @@ class Reading {
   #checkHasList(): void {
     const bindings = Object.values(this.step.responses).filter((binding) => binding !== null);
     const body = this.response.body();
-    if (bindings.some(({ mapping }) => hasList(mapping, body))) return;
+    if (bindings.some(({ mapping }) => tellsOfList(mapping, body))) return;
     throw new Error(
       `The response to ${operationText(this.step)} lacks the list that the document declares, so it does not tell ` +
         `whether the object exists. ${FORGET} If the API leaves out an empty list, supply one on the response's ` +
@@ -134,19 +127,42 @@ class Reading {
     const sought = this.#sought;
     // An import id may be any name that the API answers to.
     if (isImport(working)) return;
-    const isCreate = working.inputs.prior === undefined;
     const contradicted = contradictedKeys(resource, step, sought, observed).filter((path) => {
       if (sought.unsettled.includes(path[0])) return false;
       // This read is the first word on how the server spells a key that was just written.
-      if (isAfterWrite(working) && sought.configured.includes(path[0])) return false;
-      return !(isCreate && answersTo(sought, observed, path));
+      return !(isAfterWrite(working) && sought.configured.includes(path[0]));
     });
-    if (contradicted.length === 0) return;
-    const names = contradicted.map((path) => path.join(".")).join(" and ");
+    const foreign = contradicted.filter((path) => !this.#isAlias(observed, path));
+    if (foreign.length === 0) {
+      for (const path of contradicted) this.#keepAddress(path);
+      return;
+    }
+    const names = foreign.map((path) => path.join(".")).join(" and ");
     throw new Error(
       `${operationText(step)} returned an object with another ${names} than the one that was asked for, so state ` +
         `is left as it was. ${FORGET} If it has a new ${names}, import it again after that.`,
     );
+  }
+
+  /** Whether `observed` is our object, which gives its key at `path` in another form than the one it was asked by. */
+  #isAlias(observed: ObservedObject, path: string[]): boolean {
+    const { resource, working: { state, inputs } } = this;
+    if (!answersTo(this.#sought, observed, path)) return false;
+    if (inputs.prior === undefined) return true;
+    const written = this.#sought.configured.map((name) => [name, member(state, name)]);
+    const comparison = { config: Object.fromEntries(written), answered: null, shown: observed as Value };
+    return isPlausible(resemblanceOf(resource.type, comparison));
+  }
+
+  /** The API has answered to the key in state, and may not answer to the form that is about to replace it. */
+  #keepAddress(path: string[]): void {
+    const { resource, working } = this;
+    const key = resource.keys.find(({ name }) => name === path.join("."));
+    const asked = asScalar({ kind: "string" }, memberAt(working.state, path));
+    // A key that users set, or that an update may change, has to follow its attribute.
+    const attribute = attributeAt(resource.type, path);
+    if (!key || typeof asked !== "string" || !attribute?.stable || isConfigurable(attribute)) return;
+    if (own(working.privateState.located, key.name) === undefined) working.locate(key, asked);
   }
 }
 

@@ -1,14 +1,15 @@
 /** Whether what a response holds has the keys of the object in state. Pure. */
 import { own } from "../../base/json.ts";
 import { attributeAt, isConfigurable, isScalar, type ObjectType } from "../../model/attribute.ts";
-import { isOwnIdentifier, namesAnObject } from "../../model/identifier.ts";
+import { isAnyIdentifier, isOwnIdentifier, namesAnObject } from "../../model/identifier.ts";
 import type { Resource, Step } from "../../model/model.ts";
 import { inputFields, pathTemplateOf } from "../../model/step.ts";
-import { isValueObject, memberAt, type Value } from "../../model/value.ts";
+import { memberAt, type Value } from "../../model/value.ts";
 import { areEquivalent, asScalar, normalised } from "../compare/equivalence.ts";
 import { digest } from "../compare/fingerprint.ts";
 import type { ObservedObject } from "../observed.ts";
 import { notesOn, type PrivateState } from "../state/private_state.ts";
+import { squashed } from "../steps/own_key.ts";
 
 /** What is stored of an object. */
 export interface Known {
@@ -53,6 +54,8 @@ function ownKeysOf({ keys }: Resource, step: Step): string[][] {
   const lastSegment = step.operation.path.split("/").findLast(Boolean) ?? "";
   const own = inputs.filter(({ field, path }) => {
     if (endsInKey) return field.in === "path" && lastSegment.includes(`{${field.wire}}`);
+    // A GET has a body only where it stands for custom code, which answers for the object that it returns.
+    if (!field.in && step.operation.method === "GET") return false;
     return field.in !== "path" && namesAnObject(path[path.length - 1]);
   });
   return own.map(({ path }) => path);
@@ -87,11 +90,20 @@ export function contradictedKeys(resource: Resource, step: Step, known: Known, o
   return ownKeysOf(resource, step).filter((path) => isAnotherKey(known, observed, path));
 }
 
-/** Whether `observed` goes by our key at `path` as well, as an object with an id may be found by its slug. */
+/**
+ * Whether `observed` goes by our key at `path` as well: in another case or punctuation, at the end of a longer name
+ * such as `things/7`, or in another field, as an object with an id may be found by its slug.
+ */
 export function answersTo(known: Known, observed: ObservedObject, path: string[]): boolean {
-  const asked = asScalar({ kind: "string" }, memberAt(known.state, path));
-  const names = Object.values(observed).filter((value) => !isValueObject(value));
-  return names.some((value) =>
-    asScalar({ kind: "string" }, value) === asked || String(value).endsWith(`/${String(asked)}`)
-  );
+  const textOf = (value: unknown): string => String(asScalar({ kind: "string" }, value) ?? "");
+  const asked = textOf(memberAt(known.state, path));
+  const returned = textOf(valueIn(known.type, observed, path));
+  // The dots and dashes of a number are its value: 1.10 is not 11.0.
+  if (/[a-z]/i.test(asked) && squashed(asked) === squashed(returned)) return true;
+  if (returned.endsWith(`:${asked}`)) return true;
+  return Object.entries(observed).some(([name, value]) => {
+    // These name another object, such as a parent or the one that this took the place of.
+    if (isAnyIdentifier(name) && !isOwnIdentifier(name) && name !== path[0]) return false;
+    return textOf(value).endsWith(`/${asked}`) || typeof value === "string" && value === asked;
+  });
 }

@@ -1,5 +1,5 @@
 /** Whether to believe a response that says that an object is not there. Believing it takes the object out of state. */
-import { type ApiResponse, CallError, type Doubt } from "../../api/call.ts";
+import { type ApiResponse, CallError, type Doubt, succeeded } from "../../api/call.ts";
 import { CURES } from "../../model/cures.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import { type Operation, statusIsAmong } from "../../model/http.ts";
@@ -25,6 +25,7 @@ function isDocumented(doubt: Doubt, status: number, { operation }: Step, entity:
       // A listed 403 is meant for a caller who is known. An anonymous one gets it for every object.
       return isListed && GONE_STATUSES.includes(status);
     case "unfinished list":
+    case "first page":
       return false;
   }
 }
@@ -55,16 +56,38 @@ function causeAndCure(doubt: Doubt, status: number, { operation }: Step, entity:
         "the list says that it has more items, but gave no way to reach them",
         `Check the ${CURES.pagination} of ${label}.`,
       ];
+    case "first page":
+      return [
+        "the list tells of more items than it has, and the document does not say how to page it",
+        `Give ${label} an ${CURES.pagination}.`,
+      ];
   }
 }
 
-/**
- * Whether nothing but its being HTML speaks against the response. Many web frameworks give such a page for a missing
- * object, and to refuse them all would stop those APIs' users at every object that was deleted by hand.
- */
-function mayBeFromApi(doubt: Doubt, status: number, { operation }: Step): boolean {
+/** Whether the doubt is so common with a correct response that to refuse it would stop users at every missing object. */
+function isSlight(doubt: Doubt, status: number, { operation }: Step): boolean {
+  // A total may count items that the caller is not shown.
+  if (doubt.kind === "first page") return !doubt.isStated;
+  // Many web frameworks give an HTML page for a missing object.
   if (doubt.kind !== "HTML page" || doubt.looksLikeProxy) return false;
   return !statusIsAmong(status, operation.jsonErrors);
+}
+
+/** Why a response may not be the API's whole word. */
+export interface Misgiving {
+  /** A clause, followed by a description of the response. */
+  cause: string;
+  cure: string;
+  /** The response is probably right all the same. */
+  isSlight: boolean;
+}
+
+/** What speaks against `response` to `step`; nothing when it has no doubt, or one that the document explains. */
+export function misgivingOf(entity: Entity, step: Step, response: ApiResponse): Misgiving | undefined {
+  const { doubt, status } = response;
+  if (!doubt || isDocumented(doubt, status, step, entity)) return undefined;
+  const [cause, cure] = causeAndCure(doubt, status, step, entity);
+  return { cause: `${cause}. ${response.describe()}`, cure, isSlight: isSlight(doubt, status, step) };
 }
 
 /**
@@ -72,14 +95,25 @@ function mayBeFromApi(doubt: Doubt, status: number, { operation }: Step): boolea
  * it probably is. Otherwise it throws a `CallError` with the cures.
  */
 export function judgeAbsence(entity: Entity, step: Step, response: ApiResponse): Diagnostic | undefined {
-  const { doubt, status } = response;
-  if (!doubt || isDocumented(doubt, status, step, entity)) return undefined;
-  const [cause, cure] = causeAndCure(doubt, status, step, entity);
-  const problem = `The object may still exist: ${cause}. ${response.describe()}`;
-  if (mayBeFromApi(doubt, status, step)) {
+  const misgiving = misgivingOf(entity, step, response);
+  if (!misgiving) return undefined;
+  const { cause, cure } = misgiving;
+  const problem = `The object may still exist: ${cause}`;
+  if (misgiving.isSlight) {
     const advice = "It is taken to be gone. If it is not, import it before you apply again.";
     return { severity: "warning", summary: "The object seems to be gone", detail: `${problem}\n\n${advice} ${cure}` };
   }
   const cures = entity.keys ? `${FORGET} ${cure}` : cure;
   throw new CallError(`${problem}\n\n${cures}`, { sent: true });
+}
+
+/** The warning for a data source or a query when `response` to `step` is a list that may lack items. */
+export function incompleteListWarning(entity: Entity, step: Step, response: ApiResponse): Diagnostic | undefined {
+  if (!succeeded(response) || !step.paging && !step.returnsList) return undefined;
+  // Where nothing pages a list, its cursor and its limit are the user's to set and to see.
+  if (response.doubt?.kind === "first page") return undefined;
+  const misgiving = misgivingOf(entity, step, response);
+  if (!misgiving) return undefined;
+  const detail = `Items may be missing: ${misgiving.cause}\n\n${misgiving.cure}`;
+  return { severity: "warning", summary: "The list may be incomplete", detail };
 }

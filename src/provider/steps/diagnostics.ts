@@ -86,13 +86,13 @@ function unknownVariantWarning(wirePath: string): Diagnostic {
 
 /** Gathers the warnings of one phase. */
 export class PhaseWarnings {
-  readonly #ofCalls: Diagnostic[] = [];
+  readonly ofCalls: Diagnostic[] = [];
   /** A set, since a write and the read after it both meet the same variant. */
   readonly #unknownVariants = new Set<string>();
 
   /** Records a warning about a call. */
   add(warning: Diagnostic): void {
-    this.#ofCalls.push(warning);
+    this.ofCalls.push(warning);
   }
 
   /** Records the wire paths of unions that held no known variant. */
@@ -103,6 +103,6 @@ export class PhaseWarnings {
   /** All that was recorded, with a warning for each of `findings`. */
   list(findings: Finding[]): Diagnostic[] {
     const variants = [...this.#unknownVariants].map(unknownVariantWarning);
-    return [...this.#ofCalls, ...findings.map(findingWarning), ...variants];
+    return [...this.ofCalls, ...findings.map(findingWarning), ...variants];
   }
 }

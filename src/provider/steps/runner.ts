@@ -6,7 +6,7 @@ import type { Step } from "../../model/model.ts";
 import type { Polling } from "../../model/waiting.ts";
 import type { DecodeOptions } from "../mapping/response.ts";
 import { planNew } from "../plan/plan.ts";
-import { judgeAbsence } from "./absence.ts";
+import { incompleteListWarning, judgeAbsence } from "./absence.ts";
 import { PhaseWarnings } from "./diagnostics.ts";
 import type { ConfigInputs, Entity, PhaseInputs } from "./phase.ts";
 import { receive } from "./receive.ts";
@@ -61,6 +61,14 @@ export class StepRunner {
     return step.polling ? this.#poll(send, step.polling, options) : send();
   }
 
+  /** Calls `step` for a data source or a query. A list that may lack items gives a warning. */
+  async query(step: Step): Promise<ApiResponse> {
+    const response = await this.call(step, { prior: null });
+    const warning = incompleteListWarning(this.entity, step, response);
+    if (warning) this.#warnings.add(warning);
+    return response;
+  }
+
   /** Whether `response` says that the object is not there. */
   isMissing(response: ApiResponse): boolean {
     return isMissing(this.entity, response);
@@ -87,6 +95,11 @@ export class StepRunner {
   /** The warnings of a resource's phase, with one for each of `findings`. */
   warnings(findings = this.working.findings): Diagnostic[] {
     return this.#warnings.list(findings);
+  }
+
+  /** The warnings about calls, without those about values. */
+  get callWarnings(): Diagnostic[] {
+    return this.#warnings.ofCalls;
   }
 
   /** The warnings of a phase whose inputs are a question, rather than values that the API was asked to keep. */

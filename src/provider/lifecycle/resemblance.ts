@@ -1,4 +1,4 @@
-/** Whether a read shows the object that was just made, or one that only answers to the same key. Pure. */
+/** Whether a read shows the object that we wrote, or one that only answers to the same key. Pure. */
 import { isScalar, type Type } from "../../model/attribute.ts";
 import { isValueObject, member, type Value } from "../../model/value.ts";
 import { isEmpty } from "../compare/empty.ts";
@@ -64,4 +64,9 @@ export function resemblanceOf(type: Type, comparison: Comparison): Resemblance {
 /** Whether a read shows something that we wrote, and nothing that we did not. */
 export function isOurs({ agreements, conflicts }: Resemblance): boolean {
   return agreements > 0 && conflicts === 0;
+}
+
+/** Whether a read may show our object. A server or a person may change some of the values, but hardly most of them. */
+export function isPlausible({ agreements, conflicts }: Resemblance): boolean {
+  return conflicts <= agreements;
 }
