@@ -37,6 +37,8 @@ export interface ScalarType {
 export interface CollectionType {
   kind: "list" | "set" | "map";
   element: Type;
+  /** The first release had an object without attributes here. Digests in its private state depend on that. */
+  wasEmptyObject?: boolean;
   rules?: Rules;
 }
 
@@ -46,6 +48,8 @@ export interface ObjectType {
   attributes: Attribute[];
   /** A configured value of this union must set a variant. */
   needsVariant?: boolean;
+  /** As of a {@link CollectionType}. */
+  wasEmptyObject?: boolean;
   rules?: Rules;
 }
 
@@ -94,6 +98,8 @@ export interface Attribute {
   /** Optional in the schema, but must be set when its parent is. */
   notNull?: boolean;
   relations?: Relation[];
+  /** The first release did not have it. Digests in its private state depend on that. */
+  added?: boolean;
   /** One alternative of the union that holds it. */
   variant?: boolean;
   /** A change to its configured value replaces the resource. */

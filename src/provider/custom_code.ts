@@ -96,11 +96,10 @@ export class CustomCode {
   defaultOf({ custom, type }: Attribute, path: Path): Value | undefined {
     const name = custom?.fallback;
     if (name === undefined) return undefined;
-    return this.#run(`default "${name}"`, () => {
-      const value = own(this.callbacks.defaults, name)?.(this.#context(path));
-      if (value !== undefined) requireFit(type, value, path);
-      return value;
-    });
+    const label = `default "${name}"`;
+    const value = this.#run(label, () => own(this.callbacks.defaults, name)?.(this.#context(path)));
+    if (value !== undefined) this.#run(label, () => requireFit(type, value, path));
+    return value;
   }
 
   /** Whether the custom type of `attribute` calls two values equivalent. */
@@ -117,7 +116,7 @@ export class CustomCode {
     let modified: Modified = { value: values.planned };
     for (const name of custom?.modifiers ?? []) {
       const planned = modified.value;
-      const result = this.#run(`modifier "${name}"`, () => this.#modifier(name, type, path, { ...values, planned }));
+      const result = this.#modifier(name, type, path, { ...values, planned });
       if (result.replace !== undefined) modified = { ...modified, replace: result.replace };
       if (result.value !== undefined) modified = { ...modified, value: result.value, by: name };
     }
@@ -145,14 +144,16 @@ export class CustomCode {
   /** What one modifier asks for. */
   #modifier(name: string, type: Type, path: Path, values: ModifierValues): { value?: Value; replace?: boolean } {
     this.#state ??= copy(this.values.prior ?? null) as ValueObject | null;
-    const { value, replace } = own(this.callbacks.modifiers, name)?.({
+    const context: ModifierContext = {
       ...this.#context(path),
       planned: copy(values.planned),
       configured: copy(values.configured),
       prior: copy(values.prior),
       state: this.#state,
-    }) ?? {};
-    if (value !== undefined) requireFit(type, value, path);
+    };
+    const label = `modifier "${name}"`;
+    const { value, replace } = this.#run(label, () => own(this.callbacks.modifiers, name)?.(context)) ?? {};
+    if (value !== undefined) this.#run(label, () => requireFit(type, value, path));
     return { value, replace };
   }
 

@@ -17,6 +17,7 @@ import type { Runtime } from "./runtime.ts";
 import { heldSecrets, refuseRenamedSecrets } from "./secrets/renamed.ts";
 import { moveState } from "./state/move.ts";
 import { type PrivateState, readPrivate, writePrivate } from "./state/private_state.ts";
+import { openNotes, storedNotes } from "./state/stored_notes.ts";
 import { upgradeState } from "./state/upgrade.ts";
 import type { PhaseResult } from "./steps/phase.ts";
 
@@ -31,19 +32,27 @@ type Requests =
   | "validateDataSource"
   | "readDataSource";
 
-/** The end of a phase, as Terraform is to store it. */
-function toInstance(resource: Resource, { state, privateState, diagnostics }: PhaseResult): Outcome & Instance {
+/** The end of a phase, as Terraform is to store it. `noted` is the state that its notes are about. */
+function toInstance(resource: Resource, result: PhaseResult, noted = result.state): Outcome & Instance {
+  const { state, privateState, diagnostics } = result;
   if (state === null) return { state, private: new Uint8Array(), diagnostics };
+  const notes = privateState.notes && storedNotes({ type: resource.type, value: noted }, privateState.notes);
   return {
     state: withoutWriteOnly(resource.type, state),
-    private: writePrivate({ ...privateState, secrets: heldSecrets(resource, state) }),
+    private: writePrivate({ ...privateState, notes, secrets: heldSecrets(resource, state) }),
     diagnostics,
   };
 }
 
+/** The private state in `bytes`, whose notes are about `noted`. */
+function openPrivate({ type }: Resource, bytes: Uint8Array, noted: Value): PrivateState {
+  const privateState = readPrivate(bytes);
+  return { ...privateState, notes: privateState.notes && openNotes({ type, value: noted }, privateState.notes) };
+}
+
 /** The private state of an instance that exists. Throws when going on would lose a secret. */
 function privateStateOf(resource: Resource, prior: Instance): PrivateState {
-  const privateState = readPrivate(prior.private);
+  const privateState = openPrivate(resource, prior.private, prior.state);
   refuseRenamedSecrets(resource, privateState.secrets);
   return privateState;
 }
@@ -72,7 +81,8 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
     moveState({ typeName, source }) {
       const resource = resources[typeName];
       const moved = moveState(resource, source.state, { from: source.typeName, to: typeName });
-      return Promise.resolve(toInstance(resource, { ...moved, privateState: readPrivate(source.private) }));
+      const privateState = openPrivate(resource, source.private, moved.state);
+      return Promise.resolve(toInstance(resource, { ...moved, privateState }));
     },
 
     async read({ typeName, prior, signal }) {
@@ -102,13 +112,15 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
       });
       // Private state is the only way for a plan to tell its apply that there is nothing to send.
       const planned: PrivateState = { ...privateState, recordOnly: writes ? undefined : true };
-      return Promise.resolve({ ...toInstance(resource, { state, privateState: planned, diagnostics }), replace });
+      const instance = toInstance(resource, { state, privateState: planned, diagnostics }, prior.state);
+      return Promise.resolve({ ...instance, replace });
     },
 
     async apply({ typeName, prior, planned, config, signal }) {
       const resource = resources[typeName];
       const custom = customCode(resource, { config, prior });
-      const inputs = { client: runtime.client, signal, custom, privateState: readPrivate(planned.private) };
+      const privateState = openPrivate(resource, planned.private, prior);
+      const inputs = { client: runtime.client, signal, custom, privateState };
       const { settings } = runtime;
       if (planned.state === null) {
         return toInstance(resource, await destroy(resource, { ...inputs, typeName, settings, prior }));

@@ -78,6 +78,12 @@ function mergeCollection(scope: Scope, occurrences: TreeOccurrence[], deciding: 
   return { kind, element: mergeType(elementScope, elements) };
 }
 
+/** Whether `tree` is a map or a union of children in the first edition, whose first release gave it no attributes. */
+function wasEmptyObject({ context }: Scope, tree: Tree): boolean {
+  if (tree.wasObject) return true;
+  return tree.kind === "union" && tree.asObject !== undefined && !context.compatibility.makesChildrenVariants;
+}
+
 /** The one type that holds the values of all `occurrences`. Their trees are changed to agree with it. */
 function mergeType(scope: Scope, occurrences: TreeOccurrence[]): Type {
   const deciding = decidingOccurrence(scope, occurrences);
@@ -95,12 +101,13 @@ function mergeType(scope: Scope, occurrences: TreeOccurrence[]): Type {
   switch (familyOf(tree)) {
     case "object": {
       const members = occurrences.flatMap((occurrence) => occurrencesOf(occurrence.tree.members, occurrence));
-      return { ...mergeObject(scope, members), rules, needsVariant: tree.kind === "union" && isConfigured };
+      const needsVariant = tree.kind === "union" && isConfigured;
+      return { ...mergeObject(scope, members), rules, needsVariant, wasEmptyObject: wasEmptyObject(scope, tree) };
     }
     case "scalar":
       return { ...mergeScalar(scope, occurrences, deciding), rules };
     default:
-      return { ...mergeCollection(scope, occurrences, tree), rules };
+      return { ...mergeCollection(scope, occurrences, tree), rules, wasEmptyObject: wasEmptyObject(scope, tree) };
   }
 }
 
@@ -119,7 +126,8 @@ function mergeAttribute(evidence: Evidence): Attribute | undefined {
   const type = mergeType(innerScope(evidence, flags), trees);
   if (isExcludedEmptyObject(evidence, type)) return undefined;
   const description = descriptionOf(evidence, flags);
-  return { name: evidence.name, type, description, ...flags, ...secrecyFlags(evidence, type, flags) };
+  const added = evidence.all.every(({ member }) => member.isAddition);
+  return { name: evidence.name, type, description, added, ...flags, ...secrecyFlags(evidence, type, flags) };
 }
 
 function mergeObject(scope: Scope, occurrences: Occurrence[]): ObjectType {

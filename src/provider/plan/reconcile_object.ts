@@ -4,6 +4,7 @@ import { type Attribute, type CollectionType, isJsonText, type ObjectType } from
 import { isValueObject, member, memberAt, UNKNOWN, type Value, type ValueObject } from "../../model/value.ts";
 import { keySpellings, normalKey } from "../mapping/map_keys.ts";
 import { type ObservedObject, TIES } from "../observed.ts";
+import { withRenewedEcho } from "../state/first_release.ts";
 import { type Notes, notesOn } from "../state/private_state.ts";
 import { notesIfAny, notesOfParts } from "./reconcile_notes.ts";
 import {
@@ -54,7 +55,8 @@ function notesOnSpellings({ observed, notes }: Position, observedKeys: Map<strin
 }
 
 /** Reconciles an attribute or a map entry, and notes whether it is configured. */
-function reconcileMember(walk: Walk, position: Position): Settled {
+function reconcileMember(walk: Walk, stored: Position): Settled {
+  const position = { ...stored, notes: withRenewedEcho(stored.attribute, stored.notes, stored.observed) };
   if (isRefresh(position)) {
     const { value, notes } = walk.visit(position);
     // A refresh cannot tell what is configured, so that note stays. It is the read that a repair was waiting for.

@@ -4,9 +4,10 @@
  * Users' state files hold this JSON, so the names of its members and the digests in it must stay as they are.
  */
 import { isJsonObject, type Json, own, tryParseJson } from "../../base/json.ts";
-import type { CollectionType } from "../../model/attribute.ts";
+import { type CollectionType, isCollection, isScalar, type Type } from "../../model/attribute.ts";
 import { InputError } from "../../model/diagnostic.ts";
-import type { Value } from "../../model/value.ts";
+import { soundsSecret } from "../../model/secret.ts";
+import { isValueObject, member, type Value } from "../../model/value.ts";
 import { digest } from "../compare/fingerprint.ts";
 
 /** Raise it, and migrate in {@link readPrivate}, whenever the meaning of a member changes. */
@@ -14,6 +15,9 @@ const VERSION = 1;
 
 /** The {@link Notes.echo} that matches whatever a response holds. */
 export const ANY_ECHO = "*";
+
+/** The key that the elements of a secret set share for their notes, since their digests must not be stored. */
+export const ANY_ELEMENT = "*";
 
 /** Notes on one value. The tree has the form of the state. */
 export interface Notes {
@@ -43,6 +47,8 @@ export interface Notes {
   spellings?: string[];
   /** By attribute name, map key, list index, or the digest of a set's element. */
   in?: Record<string, Notes>;
+  /** Only as stored: the notes on the entries of a sensitive map, in the order of their keys. See `stored_notes.ts`. */
+  entries?: (Notes | null)[];
 }
 
 /** Which secret attributes have a value in state, so that a rename can be noticed. It holds no values. */
@@ -115,5 +121,19 @@ export function notesOn(notes: Notes | undefined, key: string): Notes | undefine
 
 /** The key of an element's notes. Terraform reorders sets, so their elements go by content. */
 export function elementKey(type: CollectionType, element: Value, index: number): string {
-  return type.kind === "set" ? digest(type.element, element) : String(index);
+  return type.kind === "set" ? digest(type.element, withoutSecretEntries(element, type.element)) : String(index);
+}
+
+/** `value` with null for each map entry whose key sounds secret. A digest skips only the secrets that have attributes. */
+function withoutSecretEntries(value: Value, type: Type): Value {
+  if (isScalar(type)) return value;
+  if (Array.isArray(value) && isCollection(type)) return value.map((item) => withoutSecretEntries(item, type.element));
+  if (!isValueObject(value)) return value;
+  if (type.kind === "object") {
+    const parts = type.attributes.map(({ name, type }) => [name, withoutSecretEntries(member(value, name), type)]);
+    return Object.fromEntries(parts);
+  }
+  const entries = Object.entries(value)
+    .map(([key, entry]) => [key, soundsSecret(key) ? null : withoutSecretEntries(entry, type.element)]);
+  return Object.fromEntries(entries);
 }
