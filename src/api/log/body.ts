@@ -51,7 +51,7 @@ function shownBody(body: string | Uint8Array, contentType: string, role: Role, m
   // It may have secret fields, which cannot be found without parsing it.
   const isBrokenJson = /^\s*\{/.test(text);
   if (isBinary || isBrokenJson) return sizeOnly(body);
-  return { text: text.trim() };
+  return { text: masker.message(text.trim()) };
 }
 
 /** What may be shown of the request's body. The masker learns its secrets, even when it is hidden. */

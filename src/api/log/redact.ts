@@ -29,6 +29,14 @@ const URL_OR_PATH_WITH_QUERY = /^(https?:\/)?\/\S*\?/;
 /** The password in a connection string such as `postgres://app:password@db`. */
 const URL_PASSWORD = /^([\w+:]+:\/\/[^:/@\s]*:)([^/\s]+)@/;
 
+/** `<name>value`, `'name': 'value'`, `name="value"` and `name=value`. The groups: all before the value, name, value. */
+const NAMED_VALUES = [
+  /(<(?:\w+:)?([\w-]+)>)([^<]+)(?=<\/)/g,
+  /((?<![\w-])([\w-]+)['"]? ?(?:=>|[:=]) ?')([^']+)(?=')/g,
+  /((?<![\w-])([\w-]+)['"]? ?(?:=>|[:=]) ?")([^"]+)(?=")/g,
+  /((?<![\w-])([\w-]+)=)([^\s&'",;<>()?]+)/g,
+];
+
 /** How much of a text is shown. */
 export interface Excerpt {
   /** Only this many characters of the original. A secret that lies across the cut is masked whole. */
@@ -113,6 +121,17 @@ export class Masker {
     if (embedded !== undefined) return JSON.stringify(this.json(embedded));
     const shown = value.replace(URL_PASSWORD, (_, start, password) => `${start}${this.#hide(password)}@`);
     return URL_OR_PATH_WITH_QUERY.test(shown) ? this.url(shown) : shown;
+  }
+
+  /** A message that is no JSON, with the values of secret names masked where XML or a printed object has them. */
+  message(text: string): string {
+    return NAMED_VALUES.reduce(
+      (shown, pattern) =>
+        shown.replace(pattern, (whole: string, start: string, name: string, value: string) => {
+          return this.#isSecretName(name) ? start + this.#hide(value) : whole;
+        }),
+      text,
+    );
   }
 
   /** A query or a form, with the values of secret names masked. */

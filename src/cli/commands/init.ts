@@ -16,7 +16,7 @@ export default defineCommand({
   },
   example: "openapi.yaml --name library --out terraform-provider-library",
   async run([source], { out, name, overlay, edition }): Promise<void> {
-    const request = { source, name, overlays: overlay, edition: editionOfFlag(edition) };
+    const request = { source, name, out, overlays: overlay, edition: editionOfFlag(edition) };
     const { files, model, problems, notes } = await planProject(request);
     await writeTree(out, files);
     reportProblems(problems);

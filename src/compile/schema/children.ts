@@ -3,7 +3,7 @@ import type { JsonObject } from "../../base/json.ts";
 import type { Context } from "../context.ts";
 import type { Family, NodeId, SchemaNode } from "../graph.ts";
 import { leaf, type Tree } from "./tree.ts";
-import { unionTree } from "./union.ts";
+import { asTag, unionTree } from "./union.ts";
 import { fixedValue } from "./variants.ts";
 
 /** Keywords that would supply or demand a value whichever child is meant. */
@@ -35,7 +35,7 @@ function impliedTag({ graph }: Context, { discriminator, parent }: Family, child
   const property = propertyIn(child);
   const isOwn = property !== undefined && property !== propertyIn(graph.nodes[parent]);
   const fixed = isOwn ? fixedValue(graph.nodes[property]) : undefined;
-  return typeof fixed === "string" ? fixed : child.name ?? "";
+  return asTag(fixed) ?? child.name ?? "";
 }
 
 /** The union of the children of `node`. `expand` gives the tree of one child. */

@@ -9,6 +9,7 @@ import type { Context } from "../context.ts";
 import { makeObject } from "./forms.ts";
 import { attributeName, rootName, uniqueName } from "./names.ts";
 import { attributeMembers, isObjectOrUnion, type Member, type Tree } from "./tree.ts";
+import { warnOfBareBody } from "./undeclared.ts";
 import { schemaName } from "./variants.ts";
 
 /** The body of a request or response. */
@@ -142,7 +143,8 @@ export function flattenRequest(context: Context, entity: Entity, body: RequestBo
     member.flattened = false;
     member.name = rootName(attributeName(schemaName(context, tree.node) ?? member.name));
   }
-  if (!member.flattened) member.required = body.required;
+  if (member.flattened) warnOfBareBody(context, body.entityTree);
+  else member.required = body.required;
 }
 
 /**

@@ -26,6 +26,17 @@ export function commonValue(object: SchemaNode, trees: Tree[]): Tree {
   return value;
 }
 
+/** Warns that nothing can be sent in `entityTree`, the flattened entity of a request, if it is a bare object. */
+export function warnOfBareBody(context: Context, entityTree: Tree): void {
+  // As in `warnOfBareObject`, a build says nothing.
+  if (!context.trace || entityTree.kind !== "object" || !isBareObject(entityTree.node)) return;
+  context.warn(
+    entityTree.node.at,
+    "This request's body is an object without properties, so no attribute fills it, and {} is sent.",
+    "Declare its properties, or give it additionalProperties for a map (false if it is meant to be empty).",
+  );
+}
+
 /** Warns that what users write in the attribute at `path` is lost, if `tree` is a bare object. */
 export function warnOfBareObject(context: Context, path: string[], tree: Tree): void {
   // A build says nothing, since one that passed `--strict` must go on passing.

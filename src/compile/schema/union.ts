@@ -1,4 +1,6 @@
 /** The tree of a `oneOf`, an `anyOf` or a list of types. */
+import { type Json, tryParseJson } from "../../base/json.ts";
+import { isNumeric, numberText } from "../../base/number.ts";
 import type { Context } from "../context.ts";
 import type { SchemaNode } from "../graph.ts";
 import { makeObject } from "./forms.ts";
@@ -17,9 +19,24 @@ function constantAsEnum({ node, value = null }: Tree): Tree {
 /** The discriminator value of a variant that the mapping does not list. */
 function impliedTag(variant: Member, discriminator: Member | undefined): string | undefined {
   const fixed = discriminator && fixedValue(discriminator.tree.node);
-  if (typeof fixed === "string") return fixed;
   // OpenAPI's default is the name of the schema.
-  return variant.tree.node.name;
+  return asTag(fixed) ?? variant.tree.node.name;
+}
+
+/** The tag of a discriminator that is fixed to `value`. Tags are text, as the keys of a `mapping` are. */
+export function asTag(value: Json | undefined): string | undefined {
+  if (typeof value === "string" || typeof value === "boolean") return String(value);
+  return isNumeric(value) ? numberText(value) : undefined;
+}
+
+/** The tree of `discriminator` as a constant: `tag`, in the type that the discriminator declares. */
+function tagConstant({ node }: Tree, tag: string): Tree {
+  const parsed = tryParseJson(tag);
+  const fixed = fixedValue(node);
+  const isNumber = node.type === "integer" || node.type === "number" || isNumeric(fixed);
+  const isBoolean = node.type === "boolean" || typeof fixed === "boolean";
+  const isOfType = (isNumber && isNumeric(parsed)) || (isBoolean && typeof parsed === "boolean");
+  return { ...leaf("const", node), value: isOfType ? parsed : tag };
 }
 
 /** Gives `variant` its value of the discriminator `property`. `mappedTag` is its key in the mapping, if it has one. */
@@ -32,7 +49,7 @@ function tagVariant(context: Context, variant: Member, property: string, mappedT
   if (tag === undefined) return;
   variant.tags = [tag];
   if (discriminator && context.settings.terraform.preApplyUnionDiscriminators) {
-    discriminator.tree = { ...leaf("const", discriminator.tree.node), value: tag };
+    discriminator.tree = tagConstant(discriminator.tree, tag);
   }
 }
 

@@ -8,6 +8,7 @@ import { Inputs } from "../../spec/inputs.ts";
 import { loadProject } from "../../spec/load.ts";
 import type { Project } from "../../spec/project.ts";
 import { displayName, isRemote } from "../../spec/url.ts";
+import { copyCode } from "./code.ts";
 import { gatherInputs, type Request, settingsText, workflowText } from "./inputs.ts";
 import { STARTERS } from "./starters.ts";
 import { type Tree, writeTree } from "./write.ts";
@@ -60,7 +61,10 @@ export async function planProject(request: Request): Promise<NewProject> {
   const model = await compileAlone(files, gathered.project);
   for (const [path, text] of Object.entries(STARTERS)) files[path] = text(model);
   const notes = [...gathered.notes];
-  if (gathered.code) {
+  const code = gathered.code && await copyCode(gathered.code, request.out);
+  if (code) {
+    Object.assign(files, code);
+  } else if (gathered.code) {
     notes.push(`The custom code in ${gathered.code} was not copied. The project lacks what it adds until you copy it.`);
   } else if (references.length > 0) {
     notes.push("The document names custom code. Copy yours into the project, or start it with specform scaffold.");

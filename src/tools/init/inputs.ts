@@ -24,6 +24,8 @@ export interface Request {
   /** The provider's name. Default: as in a build. */
   name?: string;
   overlays?: readonly string[];
+  /** The folder that the project is for. */
+  out?: string;
   /** The edition to write into an overlay. Default: none, so that of the document holds. */
   edition?: Edition;
 }

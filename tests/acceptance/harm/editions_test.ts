@@ -9,7 +9,7 @@ function inFolder(name, files, body) {
     try {
       for (const [path, value] of Object.entries(files)) {
         await Deno.mkdir(join(cwd, path, ".."), { recursive: true });
-        await Deno.writeTextFile(join(cwd, path), JSON.stringify(value));
+        await Deno.writeTextFile(join(cwd, path), typeof value === "string" ? value : JSON.stringify(value));
       }
       await body(async (code, line) => {
         const exit = await run(Deno.execPath(), ["run", "-A", join(ROOT, "main.ts"), ...line.split(" ")], { cwd });
@@ -46,6 +46,33 @@ inFolder("a project from init serves what its source did", {
   }
 });
 
+const code = (from) =>
+  `import { greet } from "${from}";
+  import type { Extension } from "specform";
+  export default { functions: { greet } } satisfies Extension;`;
+const GREET = `export const greet = { parameters: [], returns: "string", run: () => "hello" };`;
+
+inFolder("init copies custom code with its imports, or says that it did not", {
+  "near/api.json": direct,
+  "near/specform.ts": code("./lib/greet.ts"),
+  "near/lib/greet.ts": GREET,
+  "far/api.json": direct,
+  "far/specform.ts": code("../near/lib/greet.ts"),
+}, async (specform) => {
+  assert.doesNotMatch(await specform(0, "init near/api.json --out project"), /not copied/);
+  assert.match(await specform(0, "diff near/api.json project"), /No changes\./);
+  assert.match(await specform(0, "check project"), /0 errors/);
+  assert.match(await specform(0, "init far/api.json --out other"), /not copied/);
+});
+
+inFolder("check warns of a required body that is a bare object, and a strict build passes", {
+  "api.json": crud({ schema: object({ name: string }), create: { type: "object" } }),
+}, async (specform) => {
+  assert.match(await specform(1, "check api.json"), /body is an object without properties/);
+  assert.match(await specform(1, "check api.json --edition 2"), /body is an object without properties/);
+  await specform(0, "build api.json --strict --out dist");
+});
+
 const bare = (root = {}) => crud({ schema: object({ name: string, labels: { type: "object" } }) }, root);
 const BECOMES_MAP = /labels changed .*from object to map/;
 
@@ -53,7 +80,7 @@ inFolder("check warns of a bare object, and a strict build goes on", { "api.json
   const output = await specform(1, "check api.json");
   assert.match(output, /"labels" is an object without properties[^]*additionalProperties.*x-specform-edition: 2/);
   await specform(0, "docs api.json --strict --out pages");
-  await specform(0, "check api.json --edition 2");
+  await specform(1, "check api.json --edition 2");
 });
 
 inFolder("--edition beats the document, and init and infer write it down", {

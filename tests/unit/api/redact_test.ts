@@ -20,9 +20,21 @@ const rows = [
   [["1"], "401 from 10.0.0.1 after 1.5 s: not 1.", "401 from 10.0.0.1 after 1.5 s: not #."],
   [["9911"], "pin-9911 of 199110", "pin-# of 199110"],
   [["secret"], "client_secret of the secretary is secret", "client_secret of the secretary is #"],
+  [["Hunter2é"], "HUNTER2É hunter2é Hunter2e\u0301", "# # #"],
+  [["o'clock😀"], "'o''clock😀' o'clock\xf0\x9f\x98\x80", "'#' #"],
+  [["correct-horse-battery-staple"], "'correct-hor...ery-staple' correct-horse… corr...aple", "'#...#' #… corr...aple"],
+  [["Secret"], "the secret is Secret", "the secret is #"],
   [["sensitive"], "(sensitive) sensitive", "# #"],
   [["", " "], "a b &#x110000; &nothing; %zz \\q", "a b &#x110000; &nothing; %zz \\q"],
 ];
+
+Deno.test("a message that is no JSON hides the values of secret names", () => {
+  const text = `<a><signing>k1</signing></a> {'password': 'k 2', 'n': 'x'} token="k3" /x?api_key=k4&n=1 token: expired`;
+  assert.equal(
+    new Masker([], ["signing"]).message(text).replaceAll(MASK, "#"),
+    `<a><signing>#</signing></a> {'password': '#', 'n': 'x'} token="#" /x?api_key=#&n=1 token: expired`,
+  );
+});
 
 for (const [secrets, text, expected] of rows) {
   Deno.test(`redact: ${text}`, () => assert.equal(redact(text, secrets).replaceAll(MASK, "#"), expected));
