@@ -61,7 +61,7 @@ inFolder("init copies custom code with its imports, or says that it did not", {
 }, async (specform) => {
   assert.doesNotMatch(await specform(0, "init near/api.json --out project"), /not copied/);
   assert.match(await specform(0, "diff near/api.json project"), /No changes\./);
-  assert.match(await specform(0, "check project"), /0 errors/);
+  assert.match(await specform(0, "check project"), /no problems/);
   assert.match(await specform(0, "init far/api.json --out other"), /not copied/);
 });
 
