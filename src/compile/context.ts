@@ -1,10 +1,11 @@
 /** What every part of the compiler shares: the graph, the settings, annotation look-up and the list of problems. */
 import { isJsonObject, type Json, type JsonObject, own } from "../base/json.ts";
 import { violation } from "../base/json_schema.ts";
-import { pointerKeys, pointerStep } from "../base/pointer.ts";
+import { pointerKeys, pointerStep, valueAt } from "../base/pointer.ts";
 import type { Reference } from "../model/callbacks.ts";
 import type { Place, Problem } from "../model/diagnostic.ts";
 import type { Project } from "../spec/project.ts";
+import { percentDecode } from "../spec/url.ts";
 import {
   type Annotation,
   annotationKey,
@@ -91,6 +92,19 @@ export class Context {
   /** Everything reported so far, each once. */
   get problems(): Problem[] {
     return [...this.#problems.values()];
+  }
+
+  /** What `value`, which stands at `at`, refers to, for the parts whose `$ref` the graph does not follow. */
+  resolved(value: Json | undefined, [file]: Origin): Json | undefined {
+    const seen = new Set<Json>();
+    let base = this.graph.files[file];
+    while (isJsonObject(value) && typeof value.$ref === "string" && !seen.has(value)) {
+      seen.add(value);
+      const [address, fragment = ""] = value.$ref.split("#");
+      if (address) base = URL.parse(address, base)?.href ?? address;
+      value = valueAt(this.#project.documents[base], pointerKeys(percentDecode(fragment)));
+    }
+    return value;
   }
 
   /** The node that a `schema` member refers to; an untyped one at `at` when there is none. */

@@ -85,7 +85,7 @@ export interface Field extends Binding {
   nonEmpty?: boolean;
   /** In an update: it is free-form JSON of a declared type, so it may be null only if it is `nullable`. */
   typed?: boolean;
-  /** In an update: it is required, and has no value only where a response left out an empty one. */
+  /** In a request: it is required, and has no value only where a response left out an empty one. */
   emptyIfAbsent?: boolean;
   /** Other attributes that receive this response value, each as names from the root. */
   aliases?: string[][];

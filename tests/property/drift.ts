@@ -27,7 +27,8 @@ function changes(node: Node, config, json, set: (value) => void): (() => void)[]
         return [() => json.splice(index, 1), ...inner];
       });
     case "object":
-      return node.fields.filter(({ role }) => !isSecret(role))
+      // The other value of a filled boolean is the server's default, whose removal nobody could confirm.
+      return node.fields.filter(({ role, node }) => !isSecret(role) && !(role === "filled" && node.kind === "boolean"))
         .flatMap(({ name, node }) => changes(node, config[name], json[name], (value) => json[name] = value));
     default:
       return [

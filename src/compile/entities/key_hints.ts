@@ -6,7 +6,8 @@ import { isAnyIdentifier } from "../../model/identifier.ts";
 import type { Key } from "../../model/model.ts";
 import { inputFields } from "../../model/step.ts";
 import { inPhase } from "../annotations/entities.ts";
-import { objectOr, textOr } from "../context.ts";
+import { type Context, objectOr, textOr } from "../context.ts";
+import type { Origin } from "../graph.ts";
 import type { CompiledStep } from "../steps/emit.ts";
 import { uniqueBy } from "../unique.ts";
 import { snakeCase } from "../wasm.ts";
@@ -62,11 +63,12 @@ function mayHoldKey(header: string, keys: Key[]): boolean {
 }
 
 /** The hints of the create steps among `steps`; `undefined` when there are none. */
-export function keyHintsOf(steps: CompiledStep[], keys: Key[]): KeyHint[] | undefined {
+export function keyHintsOf(context: Context, steps: CompiledStep[], keys: Key[]): KeyHint[] | undefined {
   const targets = steps.filter(({ phase }) => phase !== "create");
   const hints: KeyHint[] = [];
   for (const response of inPhase(steps, "create").flatMap(resultsOf)) {
-    for (const link of Object.values(objectOr(response.links)).filter(isJsonObject)) {
+    const links = Object.values(objectOr(response.links)).map((link) => context.resolved(link, response.$at as Origin));
+    for (const link of links.filter(isJsonObject)) {
       const target = targets.find((step) => leadsTo(link, step));
       if (target) hints.push(...linkHints(link, target, keys));
     }

@@ -31,7 +31,7 @@ export function compileResource(context: Context, entity: Entity): Resource {
     update: emittedIn(steps, "update"),
     delete: emittedIn(steps, "delete"),
     keys,
-    keyHints: keyHintsOf(steps, keys),
+    keyHints: keyHintsOf(context, steps, keys),
     ifExists: ifExistsOf(context, steps),
     importJson: entityAnnotation(context, reads, "terraform-import-strategy") === "json",
     missingCodes: [...new Set([...GONE_STATUSES, ...listed])],

@@ -128,9 +128,9 @@ export function fieldOf(target: Target, member: Member): Field | undefined {
   };
 }
 
-/** Whether state can lack a value for `member` only because a response left out an empty one, which an update needs. */
+/** Whether state can lack a value for `member` only because a response left out an empty one, which a request needs. */
 function isEmptyIfAbsent(target: Target, member: Member, { attribute: name }: Binding): boolean {
-  if (!target.inUpdate || !member.required || name === undefined) return false;
+  if (target.direction !== "in" || !member.required || name === undefined) return false;
   const attribute = attributeAt(target.type, [name]);
   if (!attribute || !isObservable(attribute)) return false;
   return Boolean(attribute.required || attribute.notNull);

@@ -134,8 +134,9 @@ function collectObject(type: ObjectType, object: unknown, cursor: Cursor): void 
     // The choice of a variant says something even when the variant is empty.
     if (attribute.variant) count(cursor.values, path);
     if (attribute.secret && against === "response") {
-      // A response may hold a mask, so only the presence of a secret counts.
+      // A response may hold a mask or a hash, so only the presence of a secret counts, and whether it is empty.
       count(fine, path);
+      if (!isEmpty(attribute.type, value)) count(fine, `${path} filled`);
       continue;
     }
     const exactPath = `${cursor.exactPath}.${attribute.name}`;
@@ -170,10 +171,10 @@ function mainScalarsText({ attributes }: ObjectType, element: unknown, against: 
 
 function collectScalar(type: ScalarType, value: unknown, cursor: Cursor): void {
   const { path, exactPath, values, fine, scalars } = cursor;
-  const isBlank = isEmpty(type, value);
-  scalars[isBlank ? "empty" : "filled"].add(exactPath);
+  const isEmptyScalar = isEmpty(type, value);
+  scalars[isEmptyScalar ? "empty" : "filled"].add(exactPath);
   // Servers add and drop empty values freely, so one only breaks ties.
-  if (isBlank) {
+  if (isEmptyScalar) {
     count(fine, exactPath);
     return;
   }

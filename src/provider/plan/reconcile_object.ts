@@ -60,7 +60,8 @@ function reconcileMember(walk: Walk, stored: Position): Settled {
   if (isRefresh(position)) {
     const { value, notes } = walk.visit(position);
     // A refresh cannot tell what is configured, so that note stays. It is the read that a repair was waiting for.
-    return { value, notes: notesIfAny({ ...notes, set: position.notes?.set, repaired: undefined }) };
+    const ofLastWrite = { repaired: undefined, formerAnswer: undefined };
+    return { value, notes: notesIfAny({ ...notes, set: position.notes?.set, ...ofLastWrite }) };
   }
   const isUnset = position.config === null;
   // When the user hands a value back to the server, the one that was configured says nothing of the next.

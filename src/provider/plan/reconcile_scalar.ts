@@ -9,7 +9,7 @@ import { isMask, isPasswordHash, restoreEmbedded, restoreJson } from "../secrets
 import { ANY_ECHO } from "../state/private_state.ts";
 import { notesIfAny } from "./reconcile_notes.ts";
 import { isConfigured, isSettable, knownValue, type Position, type Settled } from "./reconcile_position.ts";
-import { awaitsAnswer, notesOnEqual, settleAnswer } from "./reconcile_secret.ts";
+import { awaitsAnswer, notesAfterDrift, notesBeforeWrite, notesOnEqual, settleAnswer } from "./reconcile_secret.ts";
 import { reportChange, type Walk } from "./reconcile_walk.ts";
 
 /** Reconciles a scalar that is null neither in the plan nor in the response. */
@@ -30,7 +30,9 @@ export function reconcileScalar(walk: Walk, type: ScalarType, position: Position
 }
 
 /** The response does not tell, so the plan stands. A write that changes only the spelling is noted as a repair. */
-function settleUnobserved({ planned, prior, notes }: Position): Settled {
+function settleUnobserved(position: Position): Settled {
+  const { planned, prior } = position;
+  const notes = notesBeforeWrite(position);
   const isRepair = planned !== prior && areSameNormalised(planned, prior);
   return { value: planned, notes: isRepair ? { ...notes, repaired: 1 } : notes };
 }
@@ -42,7 +44,7 @@ function followResponse(position: Position, prior: Value, observed: Value): Sett
   const isNoted = notes?.echo === echoOf(position, observed) ||
     notes?.echo === digest(position.attribute.type, observed);
   if (isNoted && areSameNormalised(prior, observed)) return { value: prior, notes };
-  return settleAnswer(position, observed) ?? { value: observed, notes };
+  return settleAnswer(position, observed) ?? { value: observed, notes: notesAfterDrift(position) };
 }
 
 /** The response differs from the plan. Terraform demands the planned value, so the difference is noted or reported. */
@@ -55,7 +57,8 @@ function keepPlanned(walk: Walk, position: Position, observed: Value): Settled {
   if (answered) return answered;
   const areBothEmpty = isEmpty(type, planned) && isEmpty(type, observed);
   if (!areBothEmpty) reportChange(walk, position);
-  return { value: planned, notes: notesIfAny({ inClear: position.notes?.inClear }) };
+  const { inClear, formerAnswer } = position.notes ?? {};
+  return { value: planned, notes: notesIfAny({ inClear, formerAnswer }) };
 }
 
 /** The note by which the server's spelling is recognised later. Even a digest of a secret must not be stored. */
@@ -75,7 +78,8 @@ function isFirstReadOnlyValue(position: Position, known: Value): boolean {
 function isMaskOfKnown(position: Position, known: Value, observed: Value): boolean {
   if (isFirstReadOnlyValue(position, known)) return false;
   // Stored, the hash of a password that we do not know would be sent back by the next PUT, and become the password.
-  if (known === null && position.attribute.secret && isSettable(position) && isPasswordHash(observed)) return true;
+  const isUnknownSecret = position.attribute.secret && !known && !isConfigured(position);
+  if (isUnknownSecret && isSettable(position) && isPasswordHash(observed)) return true;
   return isMask(observed, known, { secret: Boolean(position.attribute.secret) });
 }
 

@@ -8,8 +8,10 @@ import {
   ANY_ANSWER,
   areDerived,
   checkOf,
+  followTheSecret,
   hasSecretMember,
   includesNote,
+  isAnotherSecret,
   isNoteOfDerived,
   matchesNote,
 } from "../secrets/answers.ts";
@@ -56,7 +58,7 @@ function answersAt(position: Position, observed: Value): Answer[] | undefined {
 /** Settles a secret for which the response has another text; `undefined` when that is a difference like any other. */
 export function settleAnswer(position: Position, observed: Value): Settled | undefined {
   const answers = answersAt(position, observed);
-  if (!answers) return undefined;
+  if (!answers || answers.some(isAnotherSecret)) return undefined;
   const notes = position.planned === UNKNOWN ? notesAfterRead(position, answers) : notesAfterWrite(position, answers);
   return notes && { value: knownValue(position), notes };
 }
@@ -65,7 +67,24 @@ function notesAfterWrite(position: Position, answers: Answer[]): Notes | undefin
   if (!isConfigured(position)) return position.notes?.answer === undefined ? undefined : position.notes;
   // A server that shows the secret has not hashed this one. It has kept another, most likely the old one.
   if (position.notes?.inClear && !areDerived(answers)) return undefined;
-  return { answer: answerNote(answers) };
+  const answer = answerNote(answers);
+  const formerAnswer = position.notes?.formerAnswer;
+  // The hash of the old secret shows that the server has passed over the new one.
+  if (answer === formerAnswer && followTheSecret(answers)) return undefined;
+  return { answer, formerAnswer };
+}
+
+/** The notes on a value that a write is about to send. If it is a new secret, they keep the answer for the old one. */
+export function notesBeforeWrite({ planned, prior, notes, path }: Position): Notes | undefined {
+  if (notes?.answer === undefined || notes.drifted || planned === prior) return notes;
+  // Only its hash could tell which element of a response has the new secret, so the old one may be a sibling's.
+  const isInArray = path.some((step) => typeof step === "number");
+  return isInArray ? notes : { ...notes, formerAnswer: notes.answer };
+}
+
+/** The notes on a value for which state now takes what the server has. */
+export function notesAfterDrift({ notes }: Position): Notes | undefined {
+  return notes?.answer === undefined ? notes : { ...notes, drifted: 1 };
 }
 
 /** The notes with which the secret in state stands; `undefined` for drift. */

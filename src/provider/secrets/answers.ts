@@ -70,6 +70,26 @@ export function areDerived(answers: Answer[]): boolean {
   return answers.every((answer) => lengthAroundSecret(answer) !== undefined);
 }
 
+/** Text such as `default` or `server-made`, as no hash or cipher gives. */
+const PLAIN_WORDS = /^(?:[A-Z]?[a-z]+|[A-Z]+)(?:[ _-](?:[A-Z]?[a-z]+|[A-Z]+))*$/;
+/** Words that stand for the secret, rather than being another one. */
+const STANDS_FOR_SECRET = /hash|crypt|^(set|stored|configured|present)$/i;
+/** As much in one piece as the shortest hashes have. A placeholder such as `$encrypted$` has less. */
+const HASH_RUN = /[A-Za-z\d+/]{12}/;
+
+/** Whether the server has plainly stored something else: a part of the secret, or other words. */
+export function isAnotherSecret(answer: Answer): boolean {
+  const { secret, text } = answer;
+  if (lengthAroundSecret(answer) !== undefined) return false;
+  if (secret.includes(text)) return true;
+  return PLAIN_WORDS.test(text) && !STANDS_FOR_SECRET.test(text);
+}
+
+/** Whether `answers` are hashes or ciphertexts, which differ for another secret. A placeholder does not. */
+export function followTheSecret(answers: Answer[]): boolean {
+  return answers.every((answer) => HASH_RUN.test(answer.text) && lengthAroundSecret(answer) === undefined);
+}
+
 /** The 12-bit check of what the server answered. */
 export function checkOf(answers: Answer[]): string {
   const [hash] = digest({ kind: "string" }, answers.map(({ text }) => text).join(NEXT_SECRET)).split(".");

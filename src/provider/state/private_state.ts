@@ -35,6 +35,10 @@ export interface Notes {
   extended?: 1;
   /** How to know the hash or ciphertext that responses hold for this secret. See `secrets/answers.ts`. */
   answer?: string;
+  /** State no longer has the secret that `answer` is about, so a write that restores it gets that answer again. */
+  drifted?: 1;
+  /** The `answer` from before the last write changed the secret. The next refresh drops the note. */
+  formerAnswer?: string;
   /** Only between the two reads of a refresh: the check of another answer, which the second read may repeat. */
   recheck?: string;
   /** A refresh found this configured secret in clear, so another answer to a write is no hash of it. */

@@ -163,3 +163,43 @@ acceptance("masks in text, maps and lists are clean, and an import neither store
     }],
   };
 });
+
+acceptance("a secret that the server cuts short, replaces or passes over is not taken for hashed", (api) => {
+  const FORMS = {
+    cut: (sent) => sent.slice(0, 8),
+    replaced: () => "server-made",
+    ignored: (sent, prior) => prior ?? salted("pepper", sent),
+  };
+  const things = collection(api, "/things", {
+    store: (item, _, prior) => ({ ...item, password: FORMS[item.name as string](item.password, prior?.password) }),
+  });
+  const config = (names, secret) =>
+    names.map((name) => resource(name, `name = "${name}"\npassword = "${secret}"`)).join("");
+  const names = Object.keys(FORMS);
+  return {
+    document: crud({ method: "patch", schema: object({ name: string, password }) }),
+    steps: [{ config: config(["ignored"], "pw-0123456789"), warning: false }, {
+      config: config(names, "pw-9876543210"),
+      diff: Object.fromEntries(names.map((name) => [`test_thing.${name}`, "update"])),
+      check({ run }) {
+        assert.equal(run.warnings.filter((text) => /did not keep a value: password/.test(text)).length, names.length);
+        assert.equal(things.get("1")!.password, salted("pepper", "pw-0123456789"));
+      },
+    }],
+  };
+});
+
+acceptance("the hash of a password that is not configured is never sent back", (api) => {
+  const things = collection(api, "/things", {
+    store: (item, _, prior) => ({ ...item, password: item.password ?? prior?.password }),
+    respond: (item) => ({ ...item, password: `$2b$10$${sha256(item.password as string)}` }),
+  });
+  things.set("7", { id: "7", name: "old", password: "pw-theirs" });
+  return {
+    document: crud({ schema: object({ name: string, password }) }),
+    steps: [{ config: resource("a", `name = "old"`), import: { address: A, id: "7" } }, {
+      config: resource("a", `name = "new"`),
+      check: () => assert.deepEqual(things.get("7"), { id: "7", name: "new", password: "pw-theirs" }),
+    }],
+  };
+});

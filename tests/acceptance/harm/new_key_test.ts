@@ -71,13 +71,14 @@ acceptance("a key is taken from wherever the response has it", (api) => {
   const response = {
     ...made,
     headers: { "X-Thing-Id": { schema: string } },
-    links: { read: { operationId: "readThing", parameters: { id: "$response.body#/ticket" } } },
+    links: { read: { $ref: "#/components/links/Read" } },
   };
+  const links = { Read: { operationId: "readThing", parameters: { id: "$response.body#/ticket" } } };
   return {
     document: crud([
       { schema, operations: { create: { responses: { 201: response } } } },
       { schema, entity: "Item", path: "/items" },
-    ]),
+    ], { components: { links } }),
     steps: [{
       config: blocks("test_thing", Object.keys(undeclared)) + blocks("test_item", Object.keys(declared)),
       check({ state }) {

@@ -32,8 +32,8 @@ for (const [method, silent] of [["put", false], ["patch", true]] as const) {
 
 nested("a mismatch in a sensitive value shows neither value", {
   schema: object({ pin: { ...string, format: "password" } }),
-  store: (leaf, _request, prior) => leaf.pin = prior?.pin ?? leaf.pin,
-  steps: [{ config: `pin = join("-", ["OTHER", "CANARY"])` }, {
+  store: (leaf) => leaf.pin = "OTHER-CANARY",
+  steps: [{
     config: `pin = join("-", ["OWN", "CANARY"])`,
     warning: /pin/,
     diff: "update",

@@ -244,12 +244,13 @@ table("a secret with another answer", [
     { prior: "pw", observed: "$k$2", notes: { answer: FIRST } }, { value: "pw", notes: { answer: FIRST, recheck: SECOND } }],
   ["drifts when that read repeats it", secret,
     { prior: "pw", observed: "$k$2", notes: { answer: FIRST, recheck: SECOND } },
-    { value: "$k$2", notes: { answer: FIRST, recheck: SECOND } }],
+    { value: "$k$2", notes: { answer: FIRST, recheck: SECOND, drifted: 1 } }],
   ["accepts any answer when it does not", secret,
     { prior: "pw", observed: "$k$3", notes: { answer: FIRST, recheck: SECOND } },
     { value: "pw", notes: { answer: "*", recheck: SECOND } }],
   ["drifts at once when the answer no longer encodes it", secret,
-    { prior: "pw", observed: "b64:eHg=", notes: { answer: "=4" } }, { value: "b64:eHg=", notes: { answer: "=4" } }],
+    { prior: "pw", observed: "b64:eHg=", notes: { answer: "=4" } },
+    { value: "b64:eHg=", notes: { answer: "=4", drifted: 1 } }],
 ]);
 
 // deno-fmt-ignore
