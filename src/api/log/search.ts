@@ -42,8 +42,8 @@ function needlesOf(secret: string): string[] {
   const bytes = new TextEncoder().encode(secret);
   // Base64 is read byte by byte, and so is UTF-8 that a server takes for Latin-1.
   const asBytes = [bytesAsText(bytes), Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")];
-  // SQL and YAML double a quote, and CSV doubles the other.
-  const quoted = [secret.replaceAll("'", "''"), secret.replaceAll('"', '""')];
+  // SQL and YAML double one quote, CSV the other, and HCL the sign that starts a template.
+  const quoted = [secret.replaceAll("'", "''"), secret.replaceAll('"', '""'), secret.replace(/[$%](?=\{)/g, "$&$&")];
   const recased = isWordLike(secret.toLowerCase()) ? [] : [secret.toLowerCase(), secret.toUpperCase()];
   const forms = new Set([secret, secret.trim(), secret.normalize("NFD"), ...asBytes, ...quoted, ...recased]);
   const layers = [...forms].flatMap((form) => [...layersOf(literal(form))]);

@@ -9,6 +9,7 @@ import { type Body, hclBlock } from "../sample/hcl.ts";
 import { checkImport } from "./import.ts";
 import { forMock, withOnlyResources } from "./model.ts";
 import { addressOf, mockSettings, type Overrides, type Scenario, scenarioOf } from "./scenario.ts";
+import { secretsOfTest } from "./secrets.ts";
 import { attributesIn, readState, STATE_FILE } from "./state_file.ts";
 import { CLI_CONFIG_FILE, runTerraform, type Workspace } from "./terraform.ts";
 
@@ -93,6 +94,7 @@ export async function testResource(setup: Setup, typeName: string): Promise<Verd
   const workspace: Workspace = { cli, folder, reattach: server.reattach };
   const test: ResourceTest = { typeName, resource: setup.model.resources[typeName], scenario, workspace, verdict };
   await runUntilFailure(test, setup.signal);
+  const secrets = secretsOfTest(narrowed, setup.overrides, workspace);
 
   // State alone says what to destroy, and the configuration may be what failed.
   Deno.writeTextFileSync(join(folder, CONFIG_FILE), "");
@@ -100,7 +102,9 @@ export async function testResource(setup: Setup, typeName: string): Promise<Verd
   // What is left in a mock ends with it.
   if (isDestroyed || usesMock) Deno.removeSync(folder, { recursive: true });
   else verdict.leftIn = folder;
-  return verdict;
+
+  const failures = verdict.failures.map(({ stage, message }) => ({ stage, message: secrets.text(message) }));
+  return { ...verdict, failures, config: secrets.text(verdict.config) };
 }
 
 function providerConfig(typeName: string, source: string, settings: Body): string {
@@ -149,8 +153,10 @@ async function testCreate(test: ResourceTest): Promise<"passed"> {
 async function testEmptyPlan({ workspace }: ResourceTest): Promise<"passed"> {
   const { actions } = await runTerraform(workspace, ["plan", "-json"]);
   if (actions.size === 0) return "passed";
+  // The plan must show only values that state has, since the secrets to mask are found there.
+  await runTerraform(workspace, ["apply", "-json", "-refresh-only", "-auto-approve"]);
   // Only the plain output names the attributes that change.
-  const { changes } = await runTerraform(workspace, ["plan"]);
+  const { changes } = await runTerraform(workspace, ["plan", "-refresh=false"]);
   throw new Error(`The next plan is not empty:\n${changes.slice(0, MAX_CHANGES_SHOWN).join("\n")}`);
 }
 

@@ -54,7 +54,7 @@ function overrideOf(overrides: Overrides, typeName: string, attribute: string): 
 }
 
 /** The values that `overrides` give a resource. That of any attribute but a string is read as JSON, if it is JSON. */
-function overriddenValues(overrides: Overrides, typeName: string, resource: Resource): Body {
+export function overriddenValues(overrides: Overrides, typeName: string, resource: Resource): Body {
   const values: Body = {};
   for (const { name, type } of resource.type.attributes.filter(isConfigurable)) {
     const text = overrideOf(overrides, typeName, name);

@@ -18,7 +18,7 @@ export function readState({ folder }: Workspace, name: string): StateFile {
 
 /** The attributes of the first object of `typeName`. None when there is no such object. */
 export function attributesIn(state: StateFile, typeName: string): JsonObject {
-  return state.resources.find(({ type }) => type === typeName)?.instances[0].attributes ?? {};
+  return state.resources.find(({ type }) => type === typeName)?.instances[0]?.attributes ?? {};
 }
 
 /** A copy of `state` that has no object of `typeName`. */
