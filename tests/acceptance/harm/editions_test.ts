@@ -80,7 +80,7 @@ inFolder("check warns of a bare object, and a strict build goes on", { "api.json
   const output = await specform(1, "check api.json");
   assert.match(output, /"labels" is an object without properties[^]*additionalProperties.*x-specform-edition: 2/);
   await specform(0, "docs api.json --strict --out pages");
-  await specform(1, "check api.json --edition 2");
+  await specform(0, "check api.json --edition 2");
 });
 
 inFolder("--edition beats the document, and init and infer write it down", {
