@@ -12,6 +12,7 @@ import { failure } from "../steps/diagnostics.ts";
 import { StatusError, type StepRunner } from "../steps/runner.ts";
 import type { WorkingState } from "../steps/working_state.ts";
 import { isRefusal, Probe } from "./probe.ts";
+import { undeclaredProperties } from "./undeclared.ts";
 import { importBlock } from "./wording.ts";
 
 /** These never mean that an object is missing: the caller is unknown or too fast, or a gateway has no server. */
@@ -72,9 +73,17 @@ function unkeptWarnings(resource: Resource, probe: Probe, { state, inputs }: Wor
   const replaced = replacedBy(resource);
   const paths = unkeptPaths(resource.type, { shown: probe.shown as Value, state, config: inputs.config ?? null });
   const names = paths.filter(([name]) => replaced.has(name)).map(pathText);
-  if (names.length === 0) return [];
-  const detail = `The object had a value for ${names.join(", ")}, which the create could not send back, so the API ` +
-    "may have dropped it. Set it in the configuration.";
+  const undeclared = undeclaredProperties(resource, probe.responses);
+  const all = [...names, ...undeclared];
+  if (all.length === 0) return [];
+  const cures = [
+    ...names.length > 0 ? [`Set ${names.join(", ")} in the configuration.`] : [],
+    ...undeclared.length > 0
+      ? [`Declare ${undeclared.join(", ")} in the document, \`readOnly\` if the API sets it.`]
+      : [],
+  ];
+  const detail = `The object had a value for ${all.join(", ")}, which the create could not send back, so the API ` +
+    `may have dropped it. ${cures.join(" ")}`;
   return [{ severity: "warning", summary: "An existing value may be lost", detail }];
 }
 

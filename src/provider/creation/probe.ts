@@ -30,6 +30,8 @@ export class Probe {
   readonly shown: ObservedObject = {};
   /** What speaks against the reads that found nothing. */
   readonly misgivings: Misgiving[] = [];
+  /** The response of each read that showed the object. */
+  readonly responses = new Map<Step, ApiResponse>();
   readonly #runner: StepRunner;
 
   constructor(readonly resource: Resource, inputs: PhaseInputs, address: Value) {
@@ -49,6 +51,7 @@ export class Probe {
     // The question is whether the object is there, not whether it is ready.
     const response = await this.#runner.call({ ...step, polling: undefined });
     const observed = this.#objectIn(step, response);
+    if (observed) this.responses.set(step, response);
     const misgiving = observed ? undefined : misgivingOf(this.resource, step, response);
     if (misgiving) this.misgivings.push(misgiving);
     return observed;

@@ -11,12 +11,15 @@ import type { Assumption } from "../mapping/dialect.ts";
 import { encodeBody, type EncodedBody } from "../mapping/request.ts";
 import type { ObservedObject } from "../observed.ts";
 import { type Finding, reconcile } from "../plan/reconcile.ts";
+import { withUnshownRemovals } from "../plan/reconcile_withheld.ts";
 import type { Dialects } from "../state/private_state.ts";
 import { AssumptionLog, type Attempt } from "../steps/assumption_log.ts";
-import { type Checked, fallbacksFor, isOfKey, type Remedy, withRemedies } from "../steps/clearing.ts";
+import { type Checked, fallbacksFor, isEmptiedList, isOfKey, type Remedy, withRemedies } from "../steps/clearing.ts";
+import { keptInJsonArrays } from "../steps/kept_in_arrays.ts";
 import { ObservingRunner } from "../steps/observing_runner.ts";
 import type { InstanceInputs } from "../steps/phase.ts";
 import { bodySource, type SendOptions } from "../steps/send.ts";
+import { UnseenSecretWatch } from "../steps/unseen_secret_watch.ts";
 import { doubtWarning, keptFinding } from "../steps/unsettled.ts";
 import { type Evidence, nameOf, verdictOn } from "../steps/verdict.ts";
 import { writeResponse } from "./find_item.ts";
@@ -43,6 +46,9 @@ export class UpdateWriter {
   readonly runner: ObservingRunner;
   readonly #log = new AssumptionLog(() => this.#evidence());
   #dialects: Dialects;
+  /** What the server is taken to have. */
+  readonly #prior: Value;
+  readonly #secrets: UnseenSecretWatch;
   /** What a read showed before the first write. */
   #before?: ObservedObject;
   /** What a repeat sends at these paths, since the working state may have taken the server's value there. */
@@ -51,12 +57,14 @@ export class UpdateWriter {
   constructor(readonly resource: Resource, readonly inputs: InstanceInputs) {
     this.runner = new ObservingRunner(resource, inputs);
     this.#dialects = inputs.privateState.dialects ?? {};
+    this.#prior = withUnshownRemovals(inputs.prior, inputs.planned ?? null, inputs.privateState.notes);
+    this.#secrets = new UnseenSecretWatch(resource, inputs, this.runner);
   }
 
   /** Calls `step`, in other dialects too while it is refused as invalid. Gives the last response. */
   async write(step: Step, keys: Value): Promise<ApiResponse> {
     await loadJqFor(step);
-    const options = (dialects: Dialects): SendOptions => ({ prior: this.inputs.prior, keys, dialects });
+    const options = (dialects: Dialects): SendOptions => ({ prior: this.#prior, keys, dialects });
     await this.#prepare(this.#encode(step, options(this.#dialects)).assumptions);
 
     for (let dialects = this.#dialects;;) {
@@ -84,6 +92,7 @@ export class UpdateWriter {
         for (const attempt of attempts) await this.#repeat(step, [attempt]);
       }
     }
+    this.#secrets.noteSurvivors();
     const { privateState } = this.runner.working;
     privateState.dialects = this.#log.lessons(this.#dialects, this.inputs.privateState.dialects ?? {});
   }
@@ -102,8 +111,10 @@ export class UpdateWriter {
       ...this.runner.working.findings.filter(({ kind }) => kind !== "kept"),
       ...unsettled.flatMap((one) => keptFinding(one) ?? []),
       ...this.#keptElsewhere(),
+      ...keptInJsonArrays(this.#evidence(), this.runner.working.state),
     ];
-    return [...this.runner.warnings(findings), ...unsettled.flatMap((one) => doubtWarning(one) ?? [])];
+    const doubts = unsettled.flatMap((one) => doubtWarning(one) ?? []);
+    return [...this.runner.warnings(findings), ...doubts, ...this.#secrets.warnings()];
   }
 
   /** What is kept of removals that no request spoke of: those in an element, or of a value that no update accepts. */
@@ -137,11 +148,12 @@ export class UpdateWriter {
       this.runner.watchedUnions.add(path.findLast((step) => typeof step === "string") ?? "");
     }
     // A response without a secret shows that it is gone only if the server had a mask or the like for it before.
-    const leavesOutSecret = assumptions.some((assumption) => {
+    const needsComparison = assumptions.some((assumption) => {
       const { secret, readable } = verdictOn(assumption, this.#evidence());
-      return secret && readable && assumption.sent === "nothing" && assumption.kind !== "unsent";
+      const isLeftOut = assumption.sent === "nothing" && assumption.kind !== "unsent";
+      return secret && readable && (isLeftOut || isEmptiedList(assumption));
     });
-    if (!leavesOutSecret || this.#before) return;
+    if (!needsComparison || this.#before) return;
     const reader = new ObservingRunner(this.resource, { ...this.inputs, planned: undefined, config: undefined });
     for (const name of this.runner.watchedUnions) reader.watchedUnions.add(name);
     // Without this read the secret only counts as withheld. If the object is out of reach, the write will say so.
@@ -163,7 +175,7 @@ export class UpdateWriter {
   }
 
   async #readBack(): Promise<void> {
-    if (this.#log.check().some(needsRead)) this.runner.working.needsRead = true;
+    if (this.#log.check().some(needsRead) || this.#secrets.needsRead) this.runner.working.needsRead = true;
     await readBack(this.resource, this.runner);
     // A key that went without a null shows that its object is replaced, whatever is learnt of those around it.
     const replaced = this.#log.check().filter(({ assumption, outcome, observed }) =>
@@ -174,7 +186,7 @@ export class UpdateWriter {
   }
 
   #repeatOptions(attempts: Attempt[]): SendOptions {
-    const { prior } = this.inputs;
+    const prior = this.#prior;
     const dialects = withRemedies(this.#dialects, attempts.map(({ remedy }) => remedy));
     const pinned = (root: Value): Value =>
       this.#pinned.reduce((held, { names, value }) => withMember(held, names, value), root);

@@ -72,22 +72,24 @@ function allowsNull(field: RequestField, { isMergePatch }: Policy): boolean {
   return Boolean(isMergePatch) && !isEmptiable;
 }
 
-function allowsEmpty({ mapping, nonEmpty }: RequestField, policy: Policy): boolean {
+function allowsEmpty({ mapping, nonEmpty }: RequestField): boolean {
   if (nonEmpty) return false;
   if (mapping.kind !== "object") return ["string", "array", "single", "map", "json"].includes(mapping.kind);
   // A jq program was written for an object with values.
   if (mapping.jq !== undefined) return false;
-  return mapping.fields.every((field) => {
-    const needsValue = field.required && field.default === undefined && field.mapping.kind !== "const" && !field.path;
-    return !needsValue || removalOf(field, policy) !== "nothing";
-  });
+  // An object whose required member is blank is not gone but broken, as a proxy without a host is.
+  return !mapping.fields.some(needsValue);
+}
+
+function needsValue({ required, default: fallback, mapping, path }: Field): boolean {
+  return Boolean(required) && fallback === undefined && mapping.kind !== "const" && !path;
 }
 
 /** What tells a server to drop the value of `field`: `preferred` if the document allows it, else the next best. */
 export function removalOf(field: RequestField, policy: Policy, preferred: Form = "null"): Form {
   if (preferred === "nothing") return "nothing";
   if (preferred === "null" && allowsNull(field, policy)) return "null";
-  return allowsEmpty(field, policy) ? "empty" : "nothing";
+  return allowsEmpty(field) ? "empty" : "nothing";
 }
 
 /** The empty value of `mapping`. Free-form JSON gets that of the type of its `prior` value, if there is one. */

@@ -12,6 +12,7 @@ import type { Resource } from "../../model/model.ts";
 import type { Path, Value } from "../../model/value.ts";
 import { withDerivedKeysUnknown } from "./plan_computed.ts";
 import { rootPosition } from "./plan_position.ts";
+import { riskWarning, secretsAtRisk } from "./plan_unseen_secrets.ts";
 import { planObject } from "./plan_values.ts";
 import { type Given, newWalk } from "./plan_walk.ts";
 
@@ -63,6 +64,7 @@ export function plan(resource: Resource, { config, prior, ...given }: Given & { 
 
   // Terraform plans a replacement again as a new object, and that plan gives the diagnostics which still apply.
   const replace = walk.effects.replacePaths();
-  const diagnostics = replace.length > 0 ? [] : walk.effects.diagnostics;
-  return { state, replace, writes, diagnostics };
+  if (replace.length > 0) return { state, replace, writes, diagnostics: [] };
+  const risks = writes ? secretsAtRisk(resource, { prior, planned: state, config, ...given }) : [];
+  return { state, replace, writes, diagnostics: [...walk.effects.diagnostics, ...risks.map(riskWarning)] };
 }

@@ -19,7 +19,14 @@ import { interpretObserved } from "./reconcile_observed.ts";
 import { followsServer, type Inputs, isRefresh, type Position, type Settled } from "./reconcile_position.ts";
 import { reconcileScalar } from "./reconcile_scalar.ts";
 import type { Finding, Walk } from "./reconcile_walk.ts";
-import { isWithheld, mayBeWithheld, noteWithheld, settleWithheldPrior, untilShown } from "./reconcile_withheld.ts";
+import {
+  isWithheld,
+  mayBeWithheld,
+  noteWithheld,
+  settleWithheldPrior,
+  unlessShown,
+  untilShown,
+} from "./reconcile_withheld.ts";
 
 export type { Finding, Inputs };
 
@@ -54,7 +61,7 @@ export function reconcile(type: ObjectType, inputs: Inputs, custom?: CustomCode)
 
 function reconcileValue(walk: Walk, given: Position): Settled {
   const position = interpretObserved(walk, given);
-  if (!mayBeWithheld(position)) return reconcileAsObserved(walk, position);
+  if (!mayBeWithheld(position)) return reconcileAsObserved(walk, unlessShown(position));
   if (!isWithheld(position)) return untilShown(position, reconcileAsObserved(walk, position));
   if (position.planned === UNKNOWN) return settleWithheldPrior(position) ?? reconcileAsObserved(walk, position);
   return noteWithheld(walk, position, settleAsPlanned(walk, position));

@@ -4,7 +4,7 @@ import { isEmptyAttribute, mayBeOmitted } from "../compare/empty.ts";
 import { digest } from "../compare/fingerprint.ts";
 import { ANY_ECHO, type Notes } from "../state/private_state.ts";
 import { notesIfAny } from "./reconcile_notes.ts";
-import { followsServer, isMapEntry, type Position, type Settled } from "./reconcile_position.ts";
+import { followsServer, isConfigured, isMapEntry, type Position, type Settled } from "./reconcile_position.ts";
 import { report, reportChange, type Walk } from "./reconcile_walk.ts";
 import { fateOf } from "./remains.ts";
 
@@ -74,8 +74,10 @@ export function checkOmittedPlan(walk: Walk, position: Position, settled: Settle
   if (isAmbiguousOmission(position, settled.value)) {
     return { value: settled.value, notes: { ...settled.notes, echo: omissionEcho(position) } };
   }
-  if (!mayBeOmitted(position.attribute, settled.value)) reportChange(walk, position);
-  return settled;
+  if (mayBeOmitted(position.attribute, settled.value)) return settled;
+  reportChange(walk, position);
+  // The server may have stored it all the same, so it has to be cleared once it is no longer configured.
+  return isConfigured(position) ? { ...settled, notes: { ...settled.notes, withheld: "new" } } : settled;
 }
 
 /**

@@ -2,10 +2,10 @@
  * The reconciler's rules for a list, or a map entry with a secret's name, that an API takes but never returns. The
  * answer to the write tells that from a value which is returned at first and removed later, and so is drift.
  */
-import { UNKNOWN } from "../../model/value.ts";
+import { isValueObject, member, UNKNOWN, type Value } from "../../model/value.ts";
 import { isEmpty } from "../compare/empty.ts";
 import { isMask } from "../secrets/masks.ts";
-import type { Notes } from "../state/private_state.ts";
+import { type Notes, notesOn } from "../state/private_state.ts";
 import { notesIfAny } from "./reconcile_notes.ts";
 import { isConfigured, isRefresh, knownValue, type Position, type Settled } from "./reconcile_position.ts";
 import { report, reportChange, type Walk } from "./reconcile_walk.ts";
@@ -55,6 +55,25 @@ export function noteWithheld(walk: Walk, position: Position, settled: Settled): 
     walk.findings[walk.findings.length - 1].advice = NEVER_RETURNED;
   }
   return { value: settled.value, notes: { ...settled.notes, withheld } };
+}
+
+/** `position`, without the note that responses leave its value out if this one has it. */
+export function unlessShown(position: Position): Position {
+  const { attribute, observed, notes } = position;
+  if (!notes?.withheld || isEmpty(attribute.type, observed)) return position;
+  return { ...position, notes: notesIfAny({ ...notes, withheld: undefined }) };
+}
+
+/** Stands for a value that was written, and that state has lost since no response showed it. It is never sent. */
+const UNSHOWN = true;
+
+/** `prior`, with a stand-in for each such value that `planned` no longer has, so that an update clears it. */
+export function withUnshownRemovals(prior: Value, planned: Value, notes: Notes | undefined): Value {
+  if (prior === null) return planned === null && notes?.set && notes.withheld ? UNSHOWN : null;
+  if (!isValueObject(prior) || !notes?.in) return prior;
+  const members = Object.entries(prior)
+    .map(([name, value]) => [name, withUnshownRemovals(value, member(planned, name), notesOn(notes, name))]);
+  return Object.fromEntries(members);
 }
 
 /** `settled`, with the notes that last until a response shows the value. */

@@ -57,7 +57,7 @@ export class AssumptionLog {
       const checked = { ...verdictOn(assumption, this.evidence()), assumption };
       if (checked.outcome !== "null") return checked;
       if (assumption.prior === null && assumption.sent === "nothing") return { ...checked, outcome: "kept" };
-      // A null that no request had is how the server shows a key without a value.
+      // Unless a request had null for the key, this is the server's own value, or how it shows a key without one.
       return this.#cleared.has(idOf(assumption)) ? checked : { ...checked, outcome: "held" };
     });
   }

@@ -60,9 +60,14 @@ export function isStated({ stated, merges }: Site): boolean {
 }
 
 /** Whether a removal that responses do not show, and for which nothing was sent, has to be taken for kept. */
-export function mayBeKept({ assumption, secret }: Checked): boolean {
-  // Clients cannot send back a secret that they cannot read, so many servers keep one that even a PUT leaves out.
-  return assumption.sent === "nothing" && (secret || assumption.holder === "merge");
+export function mayBeKept({ assumption, secret, withheld }: Checked): boolean {
+  // Clients cannot send back a value that they cannot read, so many servers keep one that even a PUT leaves out.
+  return assumption.sent === "nothing" && (secret || withheld || assumption.holder === "merge");
+}
+
+/** Whether `assumption` is that `[]` removes a list. Servers that only add to a list take that for nothing to add. */
+export function isEmptiedList({ kind, sent, prior }: Assumption): boolean {
+  return kind === "field" && sent === "empty" && Array.isArray(prior);
 }
 
 function remediesForField(checked: Checked): Dialect[] {

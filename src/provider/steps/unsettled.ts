@@ -3,9 +3,10 @@ import type { Diagnostic } from "../../model/diagnostic.ts";
 import { type Path, pathText } from "../../model/value.ts";
 import { normalKey } from "../mapping/map_keys.ts";
 import type { Finding } from "../plan/reconcile.ts";
-import { type Checked, isOfKey, mayBeKept } from "./clearing.ts";
+import { type Checked, isEmptiedList, isOfKey, mayBeKept } from "./clearing.ts";
+import { isHashOfEmpty } from "./verdict.ts";
 
-const BY_HAND = "Configure another value, remove it by other means, or replace the resource.";
+export const BY_HAND = "Configure another value, remove it by other means, or replace the resource.";
 const ALLOW_NULL = "If the API takes null for it, give its schema `nullable: true`.";
 const SAY_DIALECT = "Give the schema of the object around it `x-specform-merges: true` if the API keeps what an " +
   "update leaves out, and `x-specform-merges: false` if it does not.";
@@ -23,7 +24,7 @@ export function needsWarning(checked: Checked): boolean {
   const { outcome, assumption } = checked;
   if (outcome !== "unknown") return outcome !== "held";
   if (assumption.kind === "unsent") return !assumption.site.merges;
-  return !isOfKey(assumption) && mayBeKept(checked);
+  return !isOfKey(assumption) && mayBeKept(checked) || isEmptiedList(assumption);
 }
 
 function pathOf({ assumption: { path, keys } }: Checked): Path {
@@ -31,8 +32,17 @@ function pathOf({ assumption: { path, keys } }: Checked): Path {
   return steps.map((step) => typeof step === "object" ? { key: normalKey(step.key) } : step);
 }
 
-function causeOf({ outcome, refusal, wasCleared }: Unsettled): string {
+function causeOf({ assumption, outcome, observed, refusal, wasCleared }: Unsettled): string {
   if (refusal !== undefined) return `The API refused the request that would clear it (${refusal}).`;
+  if (isHashOfEmpty(assumption, observed)) {
+    return `It was sent as "", which the API may have made the password. ${ALLOW_NULL}`;
+  }
+  if (outcome === "unknown" && isEmptiedList(assumption)) {
+    return "It was sent as an empty list, which some APIs ignore.";
+  }
+  if (outcome === "null" && observed !== null) {
+    return "The API made this of the null that was to remove the key, or else adds the key itself.";
+  }
   if (outcome === "null") return "The API stores the null that was to remove the key, and merges a value without it.";
   if (wasCleared) return "The API accepted a request to clear it, so this may be its own default.";
   return `The document allows neither null nor an empty value for it, so the object keeps it. ${ALLOW_NULL}`;
@@ -64,7 +74,7 @@ export function doubtWarning(unsettled: Unsettled): Diagnostic | undefined {
     const detail = `${name} did not change and was not sent, and no response shows whether the API still has it.`;
     return warning("The API may not have kept a value", `${detail} ${SAY_DIALECT}`);
   }
-  const cause = refusal === undefined
+  const cause = refusal === undefined && !isEmptiedList(assumption)
     ? `The document allows neither null nor an empty value for it. ${ALLOW_NULL}`
     : causeOf(unsettled);
   const detail = `${name} was removed from the configuration, and no response shows whether the object keeps it.`;

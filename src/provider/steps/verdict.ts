@@ -9,7 +9,7 @@ import { keySpellings, normalKey } from "../mapping/map_keys.ts";
 import type { Observed, ObservedObject } from "../observed.ts";
 import { fateOf, fateOfJson } from "../plan/remains.ts";
 import { secretsIn } from "../secrets/find.ts";
-import { isMask } from "../secrets/masks.ts";
+import { isMask, isPasswordHash } from "../secrets/masks.ts";
 import { type Notes, notesOn } from "../state/private_state.ts";
 import { unionJsonName } from "./observing_runner.ts";
 
@@ -30,7 +30,7 @@ export interface Verdict {
   /**
    * - `held`: the server did what was meant.
    * - `kept`: it still has what was removed.
-   * - `null`: it has the removed key, with null for a value.
+   * - `null`: it has the removed key, with null or something else than before for a value.
    * - `lost`: it dropped or reset what was left out as unchanged.
    * - `unknown`: responses do not show.
    */
@@ -40,6 +40,8 @@ export interface Verdict {
   secret: boolean;
   /** A read would show the value, or its mask. */
   readable: boolean;
+  /** Responses did not show the value while it was configured, so its absence proves nothing. */
+  withheld: boolean;
   /** The value is a write-only argument, so state does not have it. */
   writeOnly: boolean;
 }
@@ -52,6 +54,8 @@ interface Subject {
   secret: boolean;
   readable: boolean;
   configurable: boolean;
+  /** Responses could have shown it after it was written, and did not. */
+  wasLeftOut?: boolean;
   /** It is or lies in a value that the server chose, and that the user never set. */
   isServers: boolean;
 }
@@ -68,6 +72,7 @@ function subjectAt(path: Path, { type, prior, notes, config: rootConfig }: Evide
     const holder = subject;
     config = member(config, name);
     subject = { ...holder, prior: member(holder.prior, name), notes: notesOn(holder.notes, name) };
+    if (subject.notes?.withheld) subject.wasLeftOut = true;
     if (isCollection(holder.type)) subject.type = holder.type.element;
     const attribute = attributeAt(holder.type, [name]);
     if (!attribute) continue;
@@ -140,7 +145,8 @@ export function verdictOn(assumption: Assumption, evidence: Evidence): Verdict {
   const answer = answerTo(assumption, evidence.observed);
   const secret = isSecret(assumption, subject);
   const writeOnly = subject.prior === null;
-  const facts = { observed: answer.value, secret, readable: subject.readable, writeOnly };
+  const withheld = assumption.kind === "field" && (Boolean(subject.wasLeftOut) || !subject.readable);
+  const facts = { observed: answer.value, secret, readable: subject.readable, withheld, writeOnly };
   if (assumption.kind === "unsent") return { ...facts, outcome: outcomeOfUnsent(assumption, subject, answer) };
   if (assumption.kind === "emptied" || subject.isServers) return { ...facts, outcome: "held" };
 
@@ -148,8 +154,8 @@ export function verdictOn(assumption: Assumption, evidence: Evidence): Verdict {
     ? outcomeOfField(assumption, subject, answer)
     : outcomeOfKey(assumption, { ...subject, secret }, answer);
   if (outcome !== "unknown" || answer.value === undefined) return { ...facts, outcome };
-  // Only a secret can be absent and yet be there.
-  if (!secret) return { ...facts, outcome: "held" };
+  // Nothing else can be absent and yet be there.
+  if (!secret && !withheld) return { ...facts, outcome: "held" };
 
   // A server that showed a mask or a hash before the update, and shows none now, has let go of the secret.
   const before = evidence.before && answerTo(assumption, evidence.before).value;
@@ -160,11 +166,18 @@ export function verdictOn(assumption: Assumption, evidence: Evidence): Verdict {
   return { ...facts, outcome: mayBeRehashed ? "unknown" : "held" };
 }
 
+/** Whether the server answers the `""` that was to clear a password with a hash, so that it still has some password. */
+export function isHashOfEmpty({ sent }: Assumption, observed: Observed): boolean {
+  return sent === "empty" && isPasswordHash(observed);
+}
+
 function outcomeOfField(assumption: Assumption, subject: Subject, { value }: Answer): Verdict["outcome"] {
   const { prior, sent } = assumption;
   if (isEmpty(subject.type, prior)) return "held";
   // What a replaced object has in its place is the server's default, even if it is the same.
   if (assumption.isHolderReplaced) return "held";
+  if (subject.wasLeftOut && isEmpty(subject.type, value)) return "unknown";
+  if (isHashOfEmpty(assumption, value)) return "kept";
   const fate = fateOf(subject.type, prior, value, subject);
   if (fate !== "kept") return fate === "gone" ? "held" : "unknown";
   // Servers mask an empty secret like any other.
@@ -182,7 +195,9 @@ function outcomeOfKey(assumption: Assumption, subject: Subject, { value, hasKey 
   const fate = keys.length > 0
     ? fateOfJson(prior as Json, value as Json, { secret: mayBeWithheld })
     : fateOf(subject.type, prior, value, subject);
-  return fate === "gone" ? "held" : "kept";
+  if (fate !== "gone") return "kept";
+  // A server may store a null as the type of the map's values: as "None", "" or 0.
+  return kind === "key" ? "null" : "held";
 }
 
 function outcomeOfUnsent({ prior, site }: Assumption, subject: Subject, { value }: Answer): Verdict["outcome"] {

@@ -5,6 +5,7 @@ import { normalised } from "../compare/equivalence.ts";
 import { hasKey, holdsKey } from "../keys.ts";
 import type { ObservedObject } from "../observed.ts";
 import { type Finding, reconcile } from "../plan/reconcile.ts";
+import { notingUnseenSecrets, type Reading, type UnseenSecret } from "../secrets/unseen.ts";
 import type { PrivateState } from "../state/private_state.ts";
 import { isSecretKey, learnKeySpellings } from "./key_spellings.ts";
 import { ownKeyOf } from "./own_key.ts";
@@ -90,6 +91,12 @@ export class WorkingState {
     if (!isPlannedNull) this.state = withMember(this.state, key.path, memberAt(before, key.path));
   }
 
+  get #originOfNewSecrets(): UnseenSecret["origin"] {
+    const { planned, prior = null } = this.inputs;
+    if (planned === undefined) return "found";
+    return prior === null ? "spared" : "cleared";
+  }
+
   #reconcile(observed: ObservedObject): void {
     const { planned = UNKNOWN, config, custom } = this.inputs;
     const prior = this.#hasHistory ? this.state : undefined;
@@ -97,7 +104,8 @@ export class WorkingState {
     const result = reconcile(this.entity.type, { prior, planned, observed, config, notes }, custom);
     this.state = result.value;
     this.#hasHistory = true;
-    this.privateState.notes = result.notes;
+    const reading: Reading = { observed, state: result.value, notes: result.notes, earlier: notes };
+    this.privateState.notes = notingUnseenSecrets(this.entity.type, reading, this.#originOfNewSecrets);
     this.needsRead = result.incomplete;
     for (const name of Object.keys(observed)) {
       this.#findings.set(name, result.findings.filter(({ path }) => path[0] === name));
