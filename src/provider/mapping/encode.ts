@@ -88,6 +88,8 @@ function encodeSubstitute(field: RequestField, source: Source, holder: Context, 
 function encodeEmpty(mapping: Mapping, source: Source, context: Context): Json | undefined {
   const empty = emptyLike(mapping, parsedText(source.prior));
   if (!isJsonObject(empty)) return empty === undefined ? undefined : tryTransform(mapping.jq, empty);
+  // No response showed the removed value, so it is not known which parts it has.
+  if (source.prior !== null && mapping.kind !== "json" && !isValueObject(source.prior)) return undefined;
   const value = mapping.kind === "json" ? "{}" : {};
   return encodeValue(mapping, { ...source, value }, context);
 }
