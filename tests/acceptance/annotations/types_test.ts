@@ -18,6 +18,7 @@ for (const version of ["3.0.3", "3.1.0"]) {
   acceptance(`keywords decide flags and bodies in OpenAPI ${version}`, (api) => {
     collection(api, "/things", { respond: ({ pin: _, ...item }) => ({ ...item, etag: "e1" }) });
     const fixed = { kind: "hive", note: null, frames: 10, zones: ["n"] };
+    const changed = { name: "a", kind: "hive", note: "n", frames: 0, zones: [], old: false, older: true };
     return {
       document: crud({
         schema: object({
@@ -49,15 +50,8 @@ for (const version of ["3.0.3", "3.1.0"]) {
       }, {
         config: thing(`name = "a"\nnote = "n"\nframes = 0\nzones = []\nold = false\nolder = true`),
         warning: [/old: The API has deprecated/, /older: Use frames\./],
-        writes: [["PUT /things/1", {
-          name: "a",
-          kind: "hive",
-          note: "n",
-          frames: 0,
-          zones: [],
-          old: false,
-          older: true,
-        }]],
+        // No read can show that leaving out the pin removed it.
+        writes: [["PUT /things/1", changed], ["PUT /things/1", { ...changed, pin: "" }]],
       }],
     };
   });

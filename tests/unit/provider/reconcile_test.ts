@@ -154,7 +154,7 @@ table("an unset attribute", [
 table("an omitted value", [
   ["is gone in a refresh", {}, { prior: "a", observed: null }, { value: null }],
   ["is reported after a write", {},
-    { config: "a", observed: null }, { value: "a", notes: { set: 1 }, findings: ["changed a"] }],
+    { config: "a", observed: null }, { value: "a", notes: { set: 1, withheld: "new" }, findings: ["changed a"] }],
   ["stays when it is a secret", secret, { prior: "s", observed: null }, { value: "s" }],
   ["stays when it is empty", {}, { prior: "", observed: null }, { value: "" }],
   ["is noted when zero was written", { type: number },
