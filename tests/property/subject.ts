@@ -28,7 +28,10 @@ export class Subject {
     if (creates !== "singleton") return;
     const required = root.fields.filter(({ role }) => role === "required");
     const factory = { ...root, fields: required.filter(({ node }) => !node.item && node.fields.length === 0) };
-    server.put(SINGLETON, toJson(factory, randomConfig(dice, factory)));
+    const settings = toJson(factory, randomConfig(dice, factory));
+    // Keys that JSON had from the start are not the user's to remove, and the oracle would hold them against us.
+    for (const { name, node } of factory.fields) if (node.kind === "json") settings[name] = "factory";
+    server.put(SINGLETON, settings);
     this.setForeignValue(SINGLETON);
   }
 

@@ -1,5 +1,5 @@
 /** Masks secrets in text that is to be shown or logged. */
-import { isJsonObject, type Json, type JsonObject, tryParseJson } from "../../base/json.ts";
+import { isJsonObject, type Json, type JsonObject, own, tryParseJson } from "../../base/json.ts";
 import { isNumeric, numberText } from "../../base/number.ts";
 import { namesLabel, soundsSecret } from "../../model/secret.ts";
 import { decodeEntry } from "../url.ts";
@@ -115,7 +115,7 @@ export class Masker {
   /** `value` with everything under a secret name masked, also in JSON or a URL that a string holds. */
   json(value: Json): Json {
     if (Array.isArray(value)) return value.map((item) => this.json(item));
-    if (isJsonObject(value)) return mapValues(value, (member, key) => this.#member(key, member));
+    if (isJsonObject(value)) return this.#object(value);
     if (typeof value !== "string") return value;
     const embedded = /^\s*[[{]/.test(value) ? tryParseJson(value) : undefined;
     if (embedded !== undefined) return JSON.stringify(this.json(embedded));
@@ -150,6 +150,16 @@ export class Masker {
     if (this.#isSecretName(name) || CREDENTIAL_HEADER.test(name)) return this.#hide(value);
     if (URL_HEADER.test(name)) return this.url(value);
     return value;
+  }
+
+  /** APIs list headers and variables as `{"name": "Authorization", "value": "…"}`, where the name says what is secret. */
+  #object(object: JsonObject): JsonObject {
+    const label = own(object, "name") ?? own(object, "key");
+    const isSecretPair = typeof label === "string" &&
+      (soundsSecret(label) || CREDENTIAL_HEADER.test(label.toLowerCase()));
+    return mapValues(object, (value, key) => {
+      return isSecretPair && key === "value" ? this.#hideAll(value) : this.#member(key, value);
+    });
   }
 
   #member(key: string, value: Json): Json {

@@ -234,12 +234,12 @@ function mostSimilar(pairing: Pairing, open: number[], free: number[]): (Partner
   // With one element on each side there is no other to mistake it for, unless it has an identity of its own.
   if (wanted.length === 1 && have.length === 1 && !identifier) return [{ index: 0, sure: true }];
 
-  const describe = (element: unknown): { traits: Traits; key: string } => ({
-    traits: traitsOf(type, element, against),
+  const describe = (element: unknown, side = { isObserved: false }): { traits: Traits; key: string } => ({
+    traits: traitsOf(type, element, against, side),
     key: keyText(element, naturalKey, { loose: naturalKey !== identifier }),
   });
   const rows = open.map((index) => describe(wanted[index]));
-  const columns = free.map((index) => describe(have[index]));
+  const columns = free.map((index) => describe(have[index], { isObserved: against === "response" }));
   const candidates = rows.map((mine, row) =>
     columns.map((other, column): Candidate => ({
       difference: difference(mine.traits, other.traits, pairing),

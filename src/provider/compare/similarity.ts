@@ -45,6 +45,8 @@ export interface Difference {
 /** Where in an element traits are being collected. */
 interface Cursor {
   against: Against;
+  /** The element is one of a response, rather than one that is compared with a response. */
+  isObserved: boolean;
   /** The path without list indexes: `.ports[]`. */
   path: string;
   /** The path with them: `.ports[0]`. */
@@ -59,10 +61,10 @@ interface Cursor {
 const JSON_SCALAR: Type = { kind: "string" };
 
 /** The traits of `value`. Null and unknown parts have none. */
-export function traitsOf(type: Type, value: unknown, against: Against): Traits {
+export function traitsOf(type: Type, value: unknown, against: Against, { isObserved = false } = {}): Traits {
   const traits: Traits = { main: new Map(), fine: new Map(), scalars: { empty: new Set(), filled: new Set() } };
   const { main, fine, scalars } = traits;
-  collect(type, value, { against, path: "", exactPath: "", values: main, fine, scalars });
+  collect(type, value, { against, isObserved, path: "", exactPath: "", values: main, fine, scalars });
   return traits;
 }
 
@@ -134,15 +136,24 @@ function collectObject(type: ObjectType, object: unknown, cursor: Cursor): void 
     // The choice of a variant says something even when the variant is empty.
     if (attribute.variant) count(cursor.values, path);
     if (attribute.secret && against === "response") {
-      // A response may hold a mask or a hash, so only the presence of a secret counts, and whether it is empty.
-      count(fine, path);
-      if (!isEmpty(attribute.type, value)) count(fine, `${path} filled`);
+      collectSecret(attribute.type, value, { ...cursor, path });
       continue;
     }
+    // An object may have nothing but what the server sets, and then only its presence tells it from none.
+    if (attribute.type.kind === "object") count(fine, path);
     const exactPath = `${cursor.exactPath}.${attribute.name}`;
     const values = isMain(attribute) ? cursor.values : fine;
     collect(attribute.type, value, { ...cursor, path, exactPath, values });
   }
+}
+
+/** A response may hold a mask or a hash, so only the presence of a secret counts, and whether it is empty. */
+function collectSecret(type: Type, value: unknown, { path, fine, isObserved }: Cursor): void {
+  const isFilled = !isEmpty(type, value);
+  // Servers return "" both for a secret that they withhold and for none, so it says nothing of which element this is.
+  if (isObserved && !isFilled) return;
+  count(fine, path);
+  if (isFilled) count(fine, `${path} filled`);
 }
 
 function collectElements(type: CollectionType, collection: unknown, cursor: Cursor): void {

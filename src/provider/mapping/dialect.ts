@@ -32,6 +32,8 @@ export interface Assumption {
   holder: Policy["mode"];
   /** The document says that the object which holds it is replaced. */
   isHolderReplaced?: boolean;
+  /** Nothing but an empty string could clear the field. */
+  needsEmptyText?: boolean;
   /** The new variant has a property of this name too. */
   isDeclared?: boolean;
 }

@@ -4,7 +4,7 @@ import { isEmptyJson, isJsonObject, type Json, type JsonObject, own, put, tryPar
 import type { Binding, Mapping, ObjectMapping, UnionMapping, Variant } from "../../model/mapping.ts";
 import { isValueObject, member, type Path, sameValue, UNKNOWN, type Value } from "../../model/value.ts";
 import { assume, inside, PARTS, type Policy, whole } from "./dialect.ts";
-import { emptyLike, reasonToOmit, type RequestField, substituteFor } from "./omission.ts";
+import { emptyLike, reasonToOmit, removalOf, type RequestField, substituteFor } from "./omission.ts";
 import { withoutStaleProperties, withRemovedKeys } from "./removed_keys.ts";
 import { asJsonScalar } from "./scalar.ts";
 import { type Source, sourceAt, wholeSource } from "./source.ts";
@@ -78,7 +78,8 @@ function encodeSubstitute(field: RequestField, source: Source, holder: Context, 
     const sent = substitute === "empty" && empty === undefined ? "nothing" : substitute;
     const isHolderReplaced = holder.site?.role === "value" && holder.site.stated === false && !holder.site.merges;
     const kind = isJsonObject(empty) ? "emptied" : "field";
-    assume(inner, { kind, prior, sent, holder: holder.mode, isHolderReplaced });
+    const needsEmptyText = mapping.kind === "string" && removalOf(field, holder) === "empty";
+    assume(inner, { kind, prior, sent, holder: holder.mode, isHolderReplaced, needsEmptyText });
   }
   if (substitute !== "null") return empty;
   return field.default === null ? transform(mapping.jq, null) : null;

@@ -6,8 +6,8 @@ import { member, type Path, pathText, sameValue, type Value } from "../../model/
 import { bodyPolicy } from "../mapping/dialect.ts";
 import { holderPolicyIn } from "../mapping/holder.ts";
 import { hasPartAt } from "../mapping/leaves.ts";
-import { type UnseenSecret, unseenSecrets } from "../secrets/unseen.ts";
-import { type Notes, notesOn, type PrivateState } from "../state/private_state.ts";
+import { unseenSecrets } from "../secrets/unseen.ts";
+import { type Notes, notesOn, type PrivateState, type UnseenSecret } from "../state/private_state.ts";
 
 /** One update of an instance. */
 export interface Change {

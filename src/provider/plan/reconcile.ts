@@ -11,7 +11,7 @@ import { UNKNOWN } from "../../model/value.ts";
 import { isEmptyAttribute } from "../compare/empty.ts";
 import { digest } from "../compare/fingerprint.ts";
 import type { CustomCode } from "../custom_code.ts";
-import { ANY_ECHO } from "../state/private_state.ts";
+import { ANY_ECHO, storableDigest } from "../state/private_state.ts";
 import { reconcileArray } from "./reconcile_array.ts";
 import { checkOmittedPlan, reconcileOmittedPrior, reconcilePlannedNull } from "./reconcile_null.ts";
 import { reconcileMap, reconcileObject } from "./reconcile_object.ts";
@@ -120,7 +120,8 @@ function keepsPrior(position: Position): boolean {
 function isEchoOfUnset({ attribute, prior = null, observed, notes }: Position): boolean {
   if (followsServer(attribute) || prior !== null) return false;
   if (notes?.echo === undefined) return false;
-  return notes.echo === ANY_ECHO || notes.echo === digest(attribute.type, observed);
+  // The first release digested the secrets in maps too.
+  return [ANY_ECHO, storableDigest(attribute.type, observed), digest(attribute.type, observed)].includes(notes.echo);
 }
 
 /** Whether the response only has another form of empty than state, such as `[]` for null, which would show as a diff. */

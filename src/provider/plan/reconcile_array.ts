@@ -7,13 +7,10 @@ import { isPermuted, pairElements, type Partner } from "../compare/pairing.ts";
 import { difference, traitsOf } from "../compare/similarity.ts";
 import type { Observed } from "../observed.ts";
 import { eitherNote } from "../secrets/answers.ts";
-import { elementKey, type Notes, notesOn } from "../state/private_state.ts";
+import { ANY_ELEMENT, elementKey, type Notes, notesOn } from "../state/private_state.ts";
 import { notesIfAny, notesOfParts } from "./reconcile_notes.ts";
 import { elementAttribute, isConfigured, isRefresh, type Position, type Settled } from "./reconcile_position.ts";
 import { reportChange, type Walk } from "./reconcile_walk.ts";
-
-/** The key that the elements of a secret set share for their notes, since their digests must not be stored. */
-const ANY_ELEMENT = "*";
 
 /** The notes on an array as a whole. */
 type ArrayNotes = Pick<Notes, "unordered" | "repaired" | "extended">;

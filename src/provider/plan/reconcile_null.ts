@@ -2,7 +2,7 @@
 import type { Value } from "../../model/value.ts";
 import { isEmptyAttribute, mayBeOmitted } from "../compare/empty.ts";
 import { digest } from "../compare/fingerprint.ts";
-import { ANY_ECHO, type Notes } from "../state/private_state.ts";
+import { ANY_ECHO, type Notes, storableDigest } from "../state/private_state.ts";
 import { notesIfAny } from "./reconcile_notes.ts";
 import { followsServer, isConfigured, isMapEntry, type Position, type Settled } from "./reconcile_position.ts";
 import { report, reportChange, type Walk } from "./reconcile_walk.ts";
@@ -40,7 +40,7 @@ function notesOnUnset(walk: Walk, position: Position): Notes | undefined {
   }
   if (isEmptyAttribute(attribute, observed)) return undefined;
 
-  const supplied = digest(attribute.type, observed);
+  const supplied = storableDigest(attribute.type, observed);
   if (supplied === cleared || isKeptRemoval(position)) {
     report(walk, "kept", position);
     return { cleared };
@@ -55,7 +55,7 @@ function notesOnUnset(walk: Walk, position: Position): Notes | undefined {
 /** The digest of the configured value that this apply removes, or that an earlier one failed to remove. */
 function clearedDigest({ attribute, prior, notes }: Position): string | undefined {
   const isBeingRemoved = notes?.set && !isEmptyAttribute(attribute, prior);
-  return isBeingRemoved ? digest(attribute.type, prior) : notes?.cleared;
+  return isBeingRemoved ? storableDigest(attribute.type, prior) : notes?.cleared;
 }
 
 /** The plan does not know, and the response has no value. The prior value is gone, unless servers leave out its like. */

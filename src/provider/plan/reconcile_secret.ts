@@ -76,7 +76,9 @@ function notesAfterWrite(position: Position, answers: Answer[]): Notes | undefin
 
 /** The notes on a value that a write is about to send. If it is a new secret, they keep the answer for the old one. */
 export function notesBeforeWrite({ planned, prior, notes, path }: Position): Notes | undefined {
-  if (notes?.answer === undefined || notes.drifted || planned === prior) return notes;
+  if (notes?.answer === undefined || notes.drifted) return notes;
+  // A secret that is missing from state may be the same one, on its way back after someone removed it.
+  if (typeof prior !== "string" || prior === "" || planned === prior) return notes;
   // Only its hash could tell which element of a response has the new secret, so the old one may be a sibling's.
   const isInArray = path.some((step) => typeof step === "number");
   return isInArray ? notes : { ...notes, formerAnswer: notes.answer };

@@ -6,24 +6,8 @@ import type { Type } from "../../model/attribute.ts";
 import type { Path, Value } from "../../model/value.ts";
 import { type Leaf, leavesOf, shapeOf } from "../mapping/leaves.ts";
 import type { ObservedObject } from "../observed.ts";
-import type { Notes } from "../state/private_state.ts";
+import type { Notes, UnseenSecret } from "../state/private_state.ts";
 import { isMask, isPasswordHash } from "./masks.ts";
-
-/** The note on one. It says only where it is. */
-export interface UnseenSecret {
-  path: Path;
-  /**
-   * - `found`: by a refresh.
-   * - `spared`: it was there after a write that left it out, so the server keeps it, issues it, or always shows a mask.
-   * - `cleared`: the mask has stood there since an update removed the secret, so there is nothing to lose.
-   */
-  origin: "found" | "spared" | "cleared";
-}
-
-/** The notes on the entity itself. */
-interface RootNotes extends Notes {
-  unseen?: UnseenSecret[];
-}
 
 /** One response, the state and notes that it led to, and the notes from before it. */
 export interface Reading {
@@ -34,12 +18,12 @@ export interface Reading {
 }
 
 /** The unseen secrets that the notes of an entity list. */
-export function unseenSecrets(notes: RootNotes | undefined): UnseenSecret[] {
+export function unseenSecrets(notes: Notes | undefined): UnseenSecret[] {
   return notes?.unseen ?? [];
 }
 
 /** The notes of an entity, listing `unseen`. */
-export function withUnseenSecrets(notes: Notes | undefined, unseen: UnseenSecret[]): RootNotes | undefined {
+export function withUnseenSecrets(notes: Notes | undefined, unseen: UnseenSecret[]): Notes | undefined {
   if (unseen.length > 0) return { ...notes, unseen };
   return unseenSecrets(notes).length > 0 ? { ...notes, unseen: undefined } : notes;
 }

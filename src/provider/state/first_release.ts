@@ -5,7 +5,7 @@
 import { type Attribute, isCollection, isScalar, type Type } from "../../model/attribute.ts";
 import { soundsSecret } from "../../model/secret.ts";
 import { digest } from "../compare/fingerprint.ts";
-import { ANY_ECHO, type Notes } from "./private_state.ts";
+import { ANY_ECHO, type Notes, storableDigest } from "./private_state.ts";
 
 /** The first release guessed by name for strings alone, and `param-sensitive: false` did not stop it. */
 function wasSecret({ name, type, sensitive, writeOnly }: Attribute): boolean {
@@ -31,5 +31,5 @@ export function withRenewedEcho(attribute: Attribute, notes: Notes | undefined, 
   const isNewlyPlain = wasSecret(attribute) && !secret;
   const firstEcho = isNewlyPlain ? ANY_ECHO : digest(firstType(type), observed);
   if (notes.echo !== firstEcho) return notes;
-  return { ...notes, echo: secret ? ANY_ECHO : digest(type, observed) };
+  return { ...notes, echo: secret ? ANY_ECHO : storableDigest(type, observed) };
 }

@@ -7,7 +7,7 @@ import { isJsonObject, type Json, own, tryParseJson } from "../../base/json.ts";
 import { type CollectionType, isCollection, isScalar, type Type } from "../../model/attribute.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import { soundsSecret } from "../../model/secret.ts";
-import { isValueObject, member, type Value } from "../../model/value.ts";
+import { isValueObject, member, type Path, type Value } from "../../model/value.ts";
 import { digest } from "../compare/fingerprint.ts";
 
 /** Raise it, and migrate in {@link readPrivate}, whenever the meaning of a member changes. */
@@ -49,10 +49,23 @@ export interface Notes {
   wasReturned?: boolean;
   /** The keys of this map that the server has in another Unicode normal form than state, as it spells them. */
   spellings?: string[];
+  /** Only at the root: the secrets that the server shows it has, and state lacks. See `secrets/unseen.ts`. */
+  unseen?: UnseenSecret[];
   /** By attribute name, map key, list index, or the digest of a set's element. */
   in?: Record<string, Notes>;
   /** Only as stored: the notes on the entries of a sensitive map, in the order of their keys. See `stored_notes.ts`. */
   entries?: (Notes | null)[];
+}
+
+/** The note on one. It says only where it is. */
+export interface UnseenSecret {
+  path: Path;
+  /**
+   * - `found`: by a refresh.
+   * - `spared`: it was there after a write that left it out, so the server keeps it, issues it, or always shows a mask.
+   * - `cleared`: the mask has stood there since an update removed the secret, so there is nothing to lose.
+   */
+  origin: "found" | "spared" | "cleared";
 }
 
 /** Which secret attributes have a value in state, so that a rename can be noticed. It holds no values. */
@@ -125,7 +138,12 @@ export function notesOn(notes: Notes | undefined, key: string): Notes | undefine
 
 /** The key of an element's notes. Terraform reorders sets, so their elements go by content. */
 export function elementKey(type: CollectionType, element: Value, index: number): string {
-  return type.kind === "set" ? digest(type.element, withoutSecretEntries(element, type.element)) : String(index);
+  return type.kind === "set" ? storableDigest(type.element, element) : String(index);
+}
+
+/** The digest of `value` as a note may hold it: without the secrets in its maps either. */
+export function storableDigest(type: Type, value: unknown): string {
+  return digest(type, withoutSecretEntries(value as Value, type));
 }
 
 /** `value` with null for each map entry whose key sounds secret. A digest skips only the secrets that have attributes. */

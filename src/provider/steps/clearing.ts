@@ -70,7 +70,17 @@ export function isEmptiedList({ kind, sent, prior }: Assumption): boolean {
   return kind === "field" && sent === "empty" && Array.isArray(prior);
 }
 
+/**
+ * Whether a PUT has left out a text that the document says is never returned, such as a PIN. To follow that with `""`
+ * could make it an empty PIN on a server that had just dropped it, and no read would ever show that.
+ */
+export function isUnsafeToEmpty({ assumption, readable }: Checked): boolean {
+  const { sent, holder, needsEmptyText } = assumption;
+  return !readable && sent === "nothing" && holder === "replace" && Boolean(needsEmptyText);
+}
+
 function remediesForField(checked: Checked): Dialect[] {
+  if (isUnsafeToEmpty(checked)) return [];
   const isKept = checked.outcome === "kept" || mayBeKept(checked);
   return isKept ? [{ clearedBy: "null" }, { clearedBy: "empty" }] : [];
 }

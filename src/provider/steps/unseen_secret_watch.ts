@@ -4,7 +4,8 @@ import type { Resource } from "../../model/model.ts";
 import { type Path, pathText } from "../../model/value.ts";
 import { leavesOf, shapeOf } from "../mapping/leaves.ts";
 import { type Change, secretsAtRisk, secretsToKeep } from "../plan/plan_unseen_secrets.ts";
-import { type UnseenSecret, unseenSecrets, withUnseenSecrets } from "../secrets/unseen.ts";
+import { unseenSecrets, withUnseenSecrets } from "../secrets/unseen.ts";
+import type { UnseenSecret } from "../state/private_state.ts";
 import type { ObservingRunner } from "./observing_runner.ts";
 
 function isAmong(secrets: UnseenSecret[], { path }: UnseenSecret): boolean {

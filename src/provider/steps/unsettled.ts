@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../model/diagnostic.ts";
 import { type Path, pathText } from "../../model/value.ts";
 import { normalKey } from "../mapping/map_keys.ts";
 import type { Finding } from "../plan/reconcile.ts";
-import { type Checked, isEmptiedList, isOfKey, mayBeKept } from "./clearing.ts";
+import { type Checked, isEmptiedList, isOfKey, isUnsafeToEmpty, mayBeKept } from "./clearing.ts";
 import { isHashOfEmpty } from "./verdict.ts";
 
 export const BY_HAND = "Configure another value, remove it by other means, or replace the resource.";
@@ -48,6 +48,12 @@ function causeOf({ assumption, outcome, observed, refusal, wasCleared }: Unsettl
   return `The document allows neither null nor an empty value for it, so the object keeps it. ${ALLOW_NULL}`;
 }
 
+function causeOfDoubt(unsettled: Unsettled): string {
+  if (unsettled.refusal !== undefined || isEmptiedList(unsettled.assumption)) return causeOf(unsettled);
+  if (isUnsafeToEmpty(unsettled)) return `It was left out, since an empty string could become its value. ${ALLOW_NULL}`;
+  return `The document allows neither null nor an empty value for it. ${ALLOW_NULL}`;
+}
+
 /** The finding for a removed value that a response still shows. */
 export function keptFinding(unsettled: Unsettled): Finding | undefined {
   const { outcome, observed, secret } = unsettled;
@@ -74,9 +80,6 @@ export function doubtWarning(unsettled: Unsettled): Diagnostic | undefined {
     const detail = `${name} did not change and was not sent, and no response shows whether the API still has it.`;
     return warning("The API may not have kept a value", `${detail} ${SAY_DIALECT}`);
   }
-  const cause = refusal === undefined && !isEmptiedList(assumption)
-    ? `The document allows neither null nor an empty value for it. ${ALLOW_NULL}`
-    : causeOf(unsettled);
   const detail = `${name} was removed from the configuration, and no response shows whether the object keeps it.`;
-  return warning("The API may not have cleared a value", `${detail} ${cause} ${BY_HAND}`);
+  return warning("The API may not have cleared a value", `${detail} ${causeOfDoubt(unsettled)} ${BY_HAND}`);
 }

@@ -18,7 +18,6 @@ for (const version of ["3.0.3", "3.1.0"]) {
   acceptance(`keywords decide flags and bodies in OpenAPI ${version}`, (api) => {
     collection(api, "/things", { respond: ({ pin: _, ...item }) => ({ ...item, etag: "e1" }) });
     const fixed = { kind: "hive", note: null, frames: 10, zones: ["n"] };
-    const changed = { name: "a", kind: "hive", note: "n", frames: 0, zones: [], old: false, older: true };
     return {
       document: crud({
         schema: object({
@@ -49,9 +48,16 @@ for (const version of ["3.0.3", "3.1.0"]) {
         }),
       }, {
         config: thing(`name = "a"\nnote = "n"\nframes = 0\nzones = []\nold = false\nolder = true`),
-        warning: [/old: The API has deprecated/, /older: Use frames\./],
-        // No read can show that leaving out the pin removed it.
-        writes: [["PUT /things/1", changed], ["PUT /things/1", { ...changed, pin: "" }]],
+        warning: [/old: The API has deprecated/, /older: Use frames\./, /may not have cleared a value: pin/],
+        writes: [["PUT /things/1", {
+          name: "a",
+          kind: "hive",
+          note: "n",
+          frames: 0,
+          zones: [],
+          old: false,
+          older: true,
+        }]],
       }],
     };
   });

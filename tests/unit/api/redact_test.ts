@@ -90,3 +90,11 @@ Deno.test("a user name is a secret only when it is the credential", () => {
   assert.deepEqual(secretsInUrl("http://ann:p%40ss+w&rd@a.test/x@y"), ["p@ss+w&rd", btoa("ann:p@ss+w&rd")]);
   assert.deepEqual(secretsInUrl("http://a.test:80/x@y"), []);
 });
+
+Deno.test("the value of a pair is masked when its name is that of a secret", () => {
+  const pairs = [{ name: "Authorization", value: "Bearer abc" }, { key: "DB_PASSWORD", value: "def" }, {
+    name: "Accept",
+    value: "*/*",
+  }];
+  assert.deepEqual(new Masker([]).json(pairs).map(({ value }) => value), [MASK, MASK, "*/*"]);
+});
