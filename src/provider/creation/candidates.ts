@@ -6,7 +6,7 @@ import type { Key, Resource, Step } from "../../model/model.ts";
 import { soundsSecret } from "../../model/secret.ts";
 import { inputFields } from "../../model/step.ts";
 import { squashed } from "../steps/own_key.ts";
-import { type Answer, keyText, type Leaf } from "./answer.ts";
+import { type CreateResponse, keyText, type Leaf } from "./create_response.ts";
 import { type KeyTexts, lastSegment, matchUrl, withoutFormat } from "./url_keys.ts";
 
 /**
@@ -40,13 +40,13 @@ export function parameterNames(resource: Resource, key: Key): string[] {
   return inputs.filter(({ field, path }) => field.in && path.join(".") === key.name).map(({ field }) => field.wire);
 }
 
-function textAt({ response, json, bare }: Answer, hint: KeyHint): string | undefined {
+function textAt({ response, json, bare }: CreateResponse, hint: KeyHint): string | undefined {
   if (hint.in === "header") return keyText(response.headers.get(hint.name));
   return hint.name === "" ? bare : keyText(valueAt(json, pointerKeys(hint.name)));
 }
 
 /** What OpenAPI's `links` say. */
-function fromLinks({ resource }: Search, answer: Answer): Candidate[] {
+function fromLinks({ resource }: Search, answer: CreateResponse): Candidate[] {
   const entries = (resource.keyHints ?? []).flatMap((hint) => {
     const text = textAt(answer, hint);
     return hint.key === undefined || text === undefined ? [] : [[hint.key, text]];
@@ -55,7 +55,7 @@ function fromLinks({ resource }: Search, answer: Answer): Candidate[] {
 }
 
 /** What the URLs of `answer` say, where they fit the path of a step. */
-function fromMatchingUrls({ resource }: Search, { locations, links, isPending }: Answer): Candidate[] {
+function fromMatchingUrls({ resource }: Search, { locations, links, isPending }: CreateResponse): Candidate[] {
   const matches = (url: URL) => addressingSteps(resource).flatMap((step) => matchUrl(step, url));
   return [
     ...locations.flatMap(matches).map(({ texts, exact }): Candidate => {
@@ -68,7 +68,7 @@ function fromMatchingUrls({ resource }: Search, { locations, links, isPending }:
 }
 
 /** The candidates that are keys by the document's own paths and links, rather than by their looks. */
-export function matchedCandidates(search: Search, answer: Answer): Candidate[] {
+export function matchedCandidates(search: Search, answer: CreateResponse): Candidate[] {
   return [...fromLinks(search, answer), ...fromMatchingUrls(search, answer)];
 }
 
@@ -77,13 +77,13 @@ function nameOf({ path }: Leaf): string {
 }
 
 /** The fields of the body that have the name of `key` or of its parameter. */
-function fieldsNamedAs(resource: Resource, key: Key, { leaves }: Answer): Leaf[] {
+function fieldsNamedAs(resource: Resource, key: Key, { leaves }: CreateResponse): Leaf[] {
   const names = [key.path[key.path.length - 1], ...parameterNames(resource, key)].map(squashed);
   return leaves.filter((leaf) => names.includes(squashed(nameOf(leaf))));
 }
 
 /** The fields of the body that are named as identifiers: `id` first, then such as `thingId`. */
-export function identifierFields({ leaves }: Answer): Leaf[] {
+export function identifierFields({ leaves }: CreateResponse): Leaf[] {
   const isOwn = (leaf: Leaf): boolean => IDENTIFIER_NAMES.includes(squashed(nameOf(leaf)));
   const isAny = (leaf: Leaf): boolean => /([_-](id|ID|uu?id)|[a-z](Id|ID|Uu?id|UU?ID))$/.test(nameOf(leaf));
   const shown = leaves.filter(({ path }) => !path.some(soundsSecret));
@@ -91,7 +91,7 @@ export function identifierFields({ leaves }: Answer): Leaf[] {
 }
 
 /** The candidates for the object's own key that no path of the document confirms. */
-function unmatchedCandidates({ resource, keys }: Search, answer: Answer): Candidate[] {
+function unmatchedCandidates({ resource, keys }: Search, answer: CreateResponse): Candidate[] {
   const own = keys[keys.length - 1];
   // Keys of parents that the server chose can only come by name.
   const parents = keys.slice(0, -1).flatMap((key) => {
@@ -123,7 +123,7 @@ function unmatchedCandidates({ resource, keys }: Search, answer: Answer): Candid
 }
 
 /** Every candidate in `answer`, the most believed first. Some may repeat, or lack a key. */
-export function candidatesIn(search: Search, answer: Answer): Candidate[] {
+export function candidatesIn(search: Search, answer: CreateResponse): Candidate[] {
   const all = [...matchedCandidates(search, answer), ...unmatchedCandidates(search, answer)];
   return STANDINGS.flatMap((standing) => all.filter((candidate) => candidate.standing === standing));
 }

@@ -10,7 +10,7 @@ import { failure } from "../steps/diagnostics.ts";
 import { type PhaseInputs, type PhaseResult, withoutObject } from "../steps/phase.ts";
 import { StatusError, StepRunner } from "../steps/runner.ts";
 import { withTimeout } from "../steps/timeouts.ts";
-import { answerOf } from "./answer.ts";
+import { answerOf } from "./create_response.ts";
 import { checkExisting, mayMeetObject, type Precheck } from "./existing.ts";
 import { addressOf, type Owner } from "./handover.ts";
 import { KeyFinder } from "./key_finder.ts";

@@ -5,8 +5,8 @@ import { inputFields } from "../../model/step.ts";
 import { memberAt, type Value } from "../../model/value.ts";
 import { normalised } from "../compare/equivalence.ts";
 import { ownKeyOf, squashed } from "../steps/own_key.ts";
-import { type Answer, keyText } from "./answer.ts";
 import { matchedCandidates } from "./candidates.ts";
+import { type CreateResponse, keyText } from "./create_response.ts";
 
 /** Whether the create itself was sent to `key`, which shows that the API goes by it. */
 function isCreatedAt({ create }: Resource, key: Key): boolean {
@@ -14,7 +14,7 @@ function isCreatedAt({ create }: Resource, key: Key): boolean {
 }
 
 /** The object's own key, when `answer` leaves it in doubt whether a read will find the object by its value in `state`. */
-export function doubtfulKey(resource: Resource, state: Value, answer: Answer): Key | undefined {
+export function doubtfulKey(resource: Resource, state: Value, answer: CreateResponse): Key | undefined {
   const own = ownKeyOf(resource);
   if (!own || isCreatedAt(resource, own.key)) return undefined;
   const { key, isGuess } = own;

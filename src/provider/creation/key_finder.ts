@@ -11,8 +11,8 @@ import { isOurs, isPlausible, type Resemblance, resemblanceOf } from "../lifecyc
 import type { ObservedObject } from "../observed.ts";
 import { observedAsRead } from "../steps/receive.ts";
 import type { StepRunner } from "../steps/runner.ts";
-import { type Answer, keyText } from "./answer.ts";
 import { type Candidate, candidatesIn, matchedCandidates } from "./candidates.ts";
+import { type CreateResponse, keyText } from "./create_response.ts";
 import { doubtfulKey } from "./doubt.ts";
 import { isRefusal, Probe } from "./probe.ts";
 import { type KeyTexts, withoutFormat } from "./url_keys.ts";
@@ -32,7 +32,7 @@ interface Sighting {
 /** The search for the keys of one new object. */
 export class KeyFinder {
   /** The latest is first. */
-  readonly answers: Answer[] = [];
+  readonly answers: CreateResponse[] = [];
   /** A key that has a value which no read has confirmed yet. */
   #doubted?: Key;
   /** A read showed another object under the keys in state, so they must not be used or saved. */
@@ -58,7 +58,7 @@ export class KeyFinder {
   }
 
   /** Takes the missing keys that `answer` states. It makes no call. */
-  take(answer: Answer): void {
+  take(answer: CreateResponse): void {
     const { resource } = this;
     if (this.answers.length === 0) this.#doubted = doubtfulKey(resource, this.#state, answer);
     this.answers.unshift(answer);

@@ -6,8 +6,8 @@ import { member, memberAt, type Value } from "../../model/value.ts";
 import { secretsIn } from "../secrets/find.ts";
 import { squashed } from "../steps/own_key.ts";
 import type { WorkingState } from "../steps/working_state.ts";
-import { type Answer, keyText } from "./answer.ts";
 import { identifierFields } from "./candidates.ts";
+import { type CreateResponse, keyText } from "./create_response.ts";
 
 /** How many configured values, and how many ids of a response, are quoted. */
 const MOST_QUOTED = 5;
@@ -51,7 +51,7 @@ function sentValues({ type }: Resource, config: Value): string[] {
   }).slice(0, MOST_QUOTED);
 }
 
-function returnedValues(resource: Resource, answer: Answer): string[] {
+function returnedValues(resource: Resource, answer: CreateResponse): string[] {
   // Where the API issues a secret, a body or a key may be that secret.
   if (resource.keys.some((key) => isSecret(resource, key))) return [];
   const issuesSecret = someAttribute(resource.type, ({ secret, computed }) => secret && computed);
@@ -75,7 +75,7 @@ function returnedValues(resource: Resource, answer: Answer): string[] {
 }
 
 /** Sentences with all that could help to find the object that `answers` are about. */
-export function whatIsKnown(resource: Resource, { state, inputs }: WorkingState, answers: Answer[]): string {
+export function whatIsKnown(resource: Resource, { state, inputs }: WorkingState, answers: CreateResponse[]): string {
   const config = inputs.config ?? null;
   const sent = sentValues(resource, config);
   const sentences = sent.length > 0 ? [`It was configured with ${sent.join(", ")}.`] : [];

@@ -13,7 +13,7 @@ import type { ObservedObject } from "../observed.ts";
 import { type Finding, reconcile } from "../plan/reconcile.ts";
 import { withUnshownRemovals } from "../plan/reconcile_withheld.ts";
 import type { Dialects } from "../state/private_state.ts";
-import { AssumptionLog, type Attempt } from "../steps/assumption_log.ts";
+import { AssumptionLog, type Correction } from "../steps/assumption_log.ts";
 import { type Checked, fallbacksFor, isEmptiedList, isOfKey, type Remedy, withRemedies } from "../steps/clearing.ts";
 import { keptInJsonArrays } from "../steps/kept_in_arrays.ts";
 import { ObservingRunner } from "../steps/observing_runner.ts";
@@ -21,7 +21,7 @@ import type { InstanceInputs } from "../steps/phase.ts";
 import { bodySource, type SendOptions } from "../steps/send.ts";
 import { UnseenSecretWatch } from "../steps/unseen_secret_watch.ts";
 import { doubtWarning, keptFinding } from "../steps/unsettled.ts";
-import { type Evidence, nameOf, verdictOn } from "../steps/verdict.ts";
+import { nameOf, type UpdateFacts, verdictOn } from "../steps/verdict.ts";
 import { writeResponse } from "./find_item.ts";
 import { readBack } from "./read.ts";
 
@@ -44,7 +44,7 @@ function needsRead({ assumption, outcome, readable }: Checked): boolean {
 /** The writes of one update. */
 export class UpdateWriter {
   readonly runner: ObservingRunner;
-  readonly #log = new AssumptionLog(() => this.#evidence());
+  readonly #log = new AssumptionLog(() => this.#updateFacts());
   #dialects: Dialects;
   /** What the server is taken to have. */
   readonly #prior: Value;
@@ -86,10 +86,14 @@ export class UpdateWriter {
   async settle(): Promise<void> {
     await this.#readBack();
     for (const step of this.resource.update) {
-      for (let attempts = this.#nextAttempts(step); attempts.length > 0; attempts = this.#nextAttempts(step)) {
-        if (await this.#repeat(step, attempts) || attempts.length === 1) continue;
+      for (
+        let corrections = this.#nextCorrections(step);
+        corrections.length > 0;
+        corrections = this.#nextCorrections(step)
+      ) {
+        if (await this.#repeat(step, corrections) || corrections.length === 1) continue;
         // One remedy that the API refuses must not cost the others.
-        for (const attempt of attempts) await this.#repeat(step, [attempt]);
+        for (const correction of corrections) await this.#repeat(step, [correction]);
       }
     }
     this.#secrets.noteSurvivors();
@@ -111,7 +115,7 @@ export class UpdateWriter {
       ...this.runner.working.findings.filter(({ kind }) => kind !== "kept"),
       ...unsettled.flatMap((one) => keptFinding(one) ?? []),
       ...this.#keptElsewhere(),
-      ...keptInJsonArrays(this.#evidence(), this.runner.working.state),
+      ...keptInJsonArrays(this.#updateFacts(), this.runner.working.state),
     ];
     const doubts = unsettled.flatMap((one) => doubtWarning(one) ?? []);
     return [...this.runner.warnings(findings), ...doubts, ...this.#secrets.warnings()];
@@ -119,7 +123,7 @@ export class UpdateWriter {
 
   /** What is kept of removals that no request spoke of: those in an element, or of a value that no update accepts. */
   #keptElsewhere(): Finding[] {
-    const { type, prior, config, notes, observed } = this.#evidence();
+    const { type, prior, config, notes, observed } = this.#updateFacts();
     // The working state has lost the removed values by the time of a response, so this starts from prior state again.
     const { findings } = reconcile(type, { prior, planned: this.inputs.planned ?? null, config, notes, observed });
     const removals = this.#log.check().map(({ assumption }) => assumption)
@@ -127,7 +131,7 @@ export class UpdateWriter {
     return findings.filter(({ kind, path }) => kind === "kept" && !removals.some((one) => overlap(one.path, path)));
   }
 
-  #evidence(): Evidence {
+  #updateFacts(): UpdateFacts {
     const { prior, config = null, privateState: { notes } } = this.inputs;
     return { type: this.resource.type, prior, config, notes, observed: this.runner.observed, before: this.#before };
   }
@@ -149,7 +153,7 @@ export class UpdateWriter {
     }
     // A response without a secret shows that it is gone only if the server had a mask or the like for it before.
     const needsComparison = assumptions.some((assumption) => {
-      const { secret, readable } = verdictOn(assumption, this.#evidence());
+      const { secret, readable } = verdictOn(assumption, this.#updateFacts());
       const isLeftOut = assumption.sent === "nothing" && assumption.kind !== "unsent";
       return secret && readable && (isLeftOut || isEmptiedList(assumption));
     });
@@ -185,44 +189,44 @@ export class UpdateWriter {
     this.#dialects = withRemedies(this.#dialects, lessons);
   }
 
-  #repeatOptions(attempts: Attempt[]): SendOptions {
+  #repeatOptions(corrections: Correction[]): SendOptions {
     const prior = this.#prior;
-    const dialects = withRemedies(this.#dialects, attempts.map(({ remedy }) => remedy));
+    const dialects = withRemedies(this.#dialects, corrections.map(({ remedy }) => remedy));
     const pinned = (root: Value): Value =>
       this.#pinned.reduce((held, { names, value }) => withMember(held, names, value), root);
     return { prior, dialects, isRepeat: true, value: pinned(this.runner.working.state) };
   }
 
-  /** One untried remedy for each place. One that would change nothing in the request is passed over. */
-  #nextAttempts(step: Step): Attempt[] {
-    const attempts = this.#log.attempts(step);
-    if (attempts.length === 0) return [];
-    for (const { checked: { assumption: { kind, path }, writeOnly } } of attempts) {
+  /** One untried remedy for each site. One that would change nothing in the request is passed over. */
+  #nextCorrections(step: Step): Correction[] {
+    const corrections = this.#log.corrections(step);
+    if (corrections.length === 0) return [];
+    for (const { checked: { assumption: { kind, path }, writeOnly } } of corrections) {
       if (kind === "unsent" && !writeOnly) this.#pin(path, memberAt(this.inputs.prior, path.map(nameOf)));
     }
-    const bodyWith = (chosen: Attempt[]): Value => this.#encode(step, this.#repeatOptions(chosen)).body ?? null;
+    const bodyWith = (chosen: Correction[]): Value => this.#encode(step, this.#repeatOptions(chosen)).body ?? null;
     const current = bodyWith([]);
-    const byPlace = new Map<string, Attempt>();
-    for (const attempt of attempts) {
-      const { place } = attempt.remedy.site;
-      if (byPlace.has(place)) continue;
-      if (sameValue(bodyWith([attempt]), current)) this.#log.spend(attempt);
-      else byPlace.set(place, attempt);
+    const bySite = new Map<string, Correction>();
+    for (const correction of corrections) {
+      const { id } = correction.remedy.site;
+      if (bySite.has(id)) continue;
+      if (sameValue(bodyWith([correction]), current)) this.#log.spend(correction);
+      else bySite.set(id, correction);
     }
-    return [...byPlace.values()];
+    return [...bySite.values()];
   }
 
-  /** Calls `step` again with `attempts`. Gives whether the API accepted that. */
-  async #repeat(step: Step, attempts: Attempt[]): Promise<boolean> {
+  /** Calls `step` again with `corrections`. Gives whether the API accepted that. */
+  async #repeat(step: Step, corrections: Correction[]): Promise<boolean> {
     const { runner } = this;
-    const options = this.#repeatOptions(attempts);
+    const options = this.#repeatOptions(corrections);
     const { assumptions } = this.#encode(step, options);
     const response = await runner.call(step, options);
     if (!runner.accepts(response)) {
-      if (attempts.length === 1) this.#log.spend(attempts[0], response.describe());
+      if (corrections.length === 1) this.#log.spend(corrections[0], response.describe());
       return false;
     }
-    for (const attempt of attempts) this.#log.spend(attempt);
+    for (const correction of corrections) this.#log.spend(correction);
     this.#accept(step, options.dialects ?? {}, assumptions);
     runner.receive(step, response, writeResponse(this.resource, runner.working));
     await this.#readBack();

@@ -26,7 +26,7 @@ export interface Assumption {
   keys: string[];
   prior: Value;
   sent: Form;
-  /** The place whose dialect decides: a field's own, else that of the object which holds the key or the attribute. */
+  /** The site whose dialect decides: a field's own, else that of the object which holds the key or the attribute. */
   site: Site;
   /** How the object that holds it is taken to be written. */
   holder: Policy["mode"];
@@ -38,11 +38,11 @@ export interface Assumption {
   isDeclared?: boolean;
 }
 
-/** A place in the body of an update. Nothing inside an array is one, since every server replaces an array. */
+/** A part of the body of an update. Nothing inside an array is one, since every server replaces an array. */
 export interface Site {
   /** Its key in {@link Dialects}. */
-  place: string;
-  /** The places of the attributes and entries around it, outermost first. */
+  id: string;
+  /** The ids of the attributes and entries around it, outermost first. */
   around: string[];
   path: Path;
   /** `body` and `envelope` have no attribute of their own. */
@@ -81,7 +81,7 @@ export function bodyPolicy(step: Step, dialects: Dialects): Policy {
   const { method, path, mediaType } = step.operation;
   const isMergePatch = Boolean(mediaType?.includes("merge-patch"));
   const stated = isMerge(step.writing) ?? (isMergePatch || undefined);
-  const site: Site = { place: `${method} ${path}#`, around: [], path: [], role: "body", stated, merges: stated };
+  const site: Site = { id: `${method} ${path}#`, around: [], path: [], role: "body", stated, merges: stated };
   const common = { isMergePatch, site, dialects, assumptions: [] };
   // A server that is sent only the changes must be one that keeps the rest.
   if (step.onlyChanged) return { ...common, mode: "merge", omitUnchanged: "all" };
@@ -99,19 +99,19 @@ export interface Entrance {
   writing?: Writing;
 }
 
-/** The names in a place for parts that are no declared property. Keys are the user's data, so all share one. */
+/** The names in the id of a site for parts that are no declared property. Keys are the user's data, so all share one. */
 export const PARTS = { entry: "*", additional: "+", otherVariant: "|" } as const;
 
 /** The policy inside a part of the object that `outer` holds for. A part is taken as the value around it is. */
 export function inside<P extends Policy>(outer: P, { name, path, writing }: Entrance): P {
   const { site: holder } = outer;
   if (!holder) return outer;
-  const place = `${holder.place}/${name}`;
+  const id = `${holder.id}/${name}`;
   const stated = isMerge(writing);
-  const learnt = own(outer.dialects, place)?.merges;
+  const learnt = own(outer.dialects, id)?.merges;
   const site: Site = {
-    place,
-    around: holder.role === "value" ? [...holder.around, holder.place] : holder.around,
+    id,
+    around: holder.role === "value" ? [...holder.around, holder.id] : holder.around,
     path: path ?? holder.path,
     role: path ? "value" : "envelope",
     stated: stated ?? holder.stated,

@@ -69,7 +69,7 @@ function encodeFlattened(field: RequestField, holder: Source, context: Context):
 function encodeSubstitute(field: RequestField, source: Source, holder: Context, inner: Context): Json | undefined {
   const { mapping } = field;
   const { prior } = source;
-  const learnt = inner.site && own(inner.dialects, inner.site.place)?.clearedBy;
+  const learnt = inner.site && own(inner.dialects, inner.site.id)?.clearedBy;
   const substitute = substituteFor(field, prior, holder, learnt ?? (inner.mode === "merge" ? "null" : undefined));
   if (substitute === "default") return transform(mapping.jq, field.default);
 

@@ -9,11 +9,11 @@ export interface Checked extends Verdict {
   assumption: Assumption;
 }
 
-/** Another way to write one place. */
+/** Another way to write one site. */
 export interface Remedy {
   site: Site;
   dialect: Dialect;
-  /** An answer showed this dialect, so it says something of the places around too. */
+  /** An answer showed this dialect, so it says something of the sites around too. */
   isShown?: boolean;
 }
 
@@ -25,17 +25,17 @@ export function isOfKey({ kind }: Assumption): boolean {
 /** `dialects`, with each of `remedies` in its place. */
 export function withRemedies(dialects: Dialects, remedies: Remedy[]): Dialects {
   const result = { ...dialects };
-  const set = (place: string, dialect: Dialect): void => {
-    result[place] = { ...own(result, place), ...dialect };
+  const set = (id: string, dialect: Dialect): void => {
+    result[id] = { ...own(result, id), ...dialect };
   };
   for (const { site, dialect: { merges }, isShown } of remedies) {
     if (!isShown || merges === undefined) continue;
-    for (const place of site.around) {
+    for (const id of site.around) {
       // Nothing is merged inside a value that is replaced. The reverse is only likely: most replace a field whole.
-      if (merges || own(result, place)?.merges === undefined) set(place, { merges });
+      if (merges || own(result, id)?.merges === undefined) set(id, { merges });
     }
   }
-  for (const { site, dialect } of remedies) set(site.place, dialect);
+  for (const { site, dialect } of remedies) set(site.id, dialect);
   return result;
 }
 
@@ -54,7 +54,7 @@ export function fallbacksFor(assumptions: Assumption[]): Remedy[][] {
   ];
 }
 
-/** Whether the document says how the server takes the place, and no answer has said otherwise. */
+/** Whether the document says how the server takes the site, and no answer has said otherwise. */
 export function isStated({ stated, merges }: Site): boolean {
   return stated !== undefined && stated === merges;
 }
@@ -107,7 +107,7 @@ export function remediesFor(checked: Checked): Remedy[] {
   const { assumption, outcome } = checked;
   if (outcome === "held") return [];
   const { kind, site } = assumption;
-  // A server that merges within a variant may well replace it with another, so that says nothing of other places.
+  // A server that merges within a variant may well replace it with another, so that says nothing of other sites.
   const isShown = outcome !== "unknown" && kind !== "stale";
   const remedy = (dialect: Dialect): Remedy => ({ site, dialect, isShown });
   if (kind === "unsent") return remediesForUnsent(checked).map(remedy);

@@ -4,7 +4,7 @@ import { hasPartAt, type Leaf, leavesOf, shapeOf } from "../mapping/leaves.ts";
 import type { Observed } from "../observed.ts";
 import type { Finding } from "../plan/reconcile.ts";
 import { BY_HAND } from "./unsettled.ts";
-import type { Evidence } from "./verdict.ts";
+import type { UpdateFacts } from "./verdict.ts";
 
 const ADVICE = `The array was sent whole, so the API merges its elements, or this is its own default. ${BY_HAND}`;
 
@@ -18,7 +18,7 @@ function isKeyInElement(leaf: Leaf): boolean {
 }
 
 /** The findings on such keys. Elements may move, so keys are counted across each array. */
-export function keptInJsonArrays({ type, prior, observed }: Evidence, state: Value): Finding[] {
+export function keptInJsonArrays({ type, prior, observed }: UpdateFacts, state: Value): Finding[] {
   const byShape = (value: unknown): Map<string, Leaf[]> =>
     Map.groupBy(leavesOf(type, value).filter(isKeyInElement), ({ path }) => shapeOf(path));
   const [meant, shown] = [byShape(state), byShape(observed)];

@@ -14,7 +14,7 @@ import { type Notes, notesOn } from "../state/private_state.ts";
 import { unionJsonName } from "./observing_runner.ts";
 
 /** What an assumption is checked against. */
-export interface Evidence {
+export interface UpdateFacts {
   type: ObjectType;
   prior: Value;
   config: Value;
@@ -65,7 +65,7 @@ export function nameOf(step: Path[number]): string {
   return typeof step === "object" ? normalKey(step.key) : String(step);
 }
 
-function subjectAt(path: Path, { type, prior, notes, config: rootConfig }: Evidence): Subject {
+function subjectAt(path: Path, { type, prior, notes, config: rootConfig }: UpdateFacts): Subject {
   let subject: Subject = { type, prior, notes, secret: false, readable: true, configurable: true, isServers: false };
   let config = rootConfig;
   for (const name of path.map(nameOf)) {
@@ -87,13 +87,13 @@ function subjectAt(path: Path, { type, prior, notes, config: rootConfig }: Evide
 }
 
 /** What responses say of one place. */
-interface Answer {
+interface ObservedPart {
   value: Observed;
   /** The map has the key, even if its value is null. */
   hasKey: boolean;
 }
 
-function entryOf(map: Observed, key: string): Answer {
+function entryOf(map: Observed, key: string): ObservedPart {
   // A mask in place of the whole hides its keys.
   if (map === undefined || map !== "" && isMask(map, undefined, { secret: true })) {
     return { value: undefined, hasKey: false };
@@ -103,32 +103,32 @@ function entryOf(map: Observed, key: string): Answer {
   return { value: own(map as ObservedObject, spelling), hasKey: true };
 }
 
-function partOf(holder: Observed, step: Path[number]): Answer {
+function partOf(holder: Observed, step: Path[number]): ObservedPart {
   if (typeof step === "object") return entryOf(holder, step.key);
   if (isJsonObject(holder)) return { value: own(holder, String(step)), hasKey: false };
   return { value: isEmptyJson(holder) ? null : undefined, hasKey: false };
 }
 
 /** Responses have the JSON of a union beside its attribute. `path` may go on from there, through maps. */
-function unionJsonAt(root: ObservedObject, path: Path): Answer {
+function unionJsonAt(root: ObservedObject, path: Path): ObservedPart {
   const last = path.findLastIndex((step) => typeof step === "string");
   const twin = unionJsonName(last < 0 ? "" : String(path[last]));
-  const text = answerAt(root, [...path.slice(0, Math.max(last, 0)), twin]).value;
-  return answerAt(parsed(text), path.slice(last + 1));
+  const text = observedAt(root, [...path.slice(0, Math.max(last, 0)), twin]).value;
+  return observedAt(parsed(text), path.slice(last + 1));
 }
 
-function answerAt(root: Observed, path: Path): Answer {
-  return path.reduce<Answer>(({ value }, step) => partOf(value, step), { value: root, hasKey: false });
+function observedAt(root: Observed, path: Path): ObservedPart {
+  return path.reduce<ObservedPart>(({ value }, step) => partOf(value, step), { value: root, hasKey: false });
 }
 
 function parsed(text: Observed): Observed {
   return typeof text === "string" ? tryParseJson(text) ?? text : text;
 }
 
-function answerTo({ kind, path, keys }: Assumption, root: ObservedObject): Answer {
-  if (keys.length === 0) return answerAt(root, path);
-  const json = kind === "stale" ? unionJsonAt(root, path).value : parsed(answerAt(root, path).value);
-  return answerAt(json, keys.map((key) => ({ key })));
+function observedFor({ kind, path, keys }: Assumption, root: ObservedObject): ObservedPart {
+  if (keys.length === 0) return observedAt(root, path);
+  const json = kind === "stale" ? unionJsonAt(root, path).value : parsed(observedAt(root, path).value);
+  return observedAt(json, keys.map((key) => ({ key })));
 }
 
 function isSecret({ kind, keys, prior }: Assumption, subject: Subject): boolean {
@@ -140,29 +140,29 @@ function isSecret({ kind, keys, prior }: Assumption, subject: Subject): boolean 
 }
 
 /** The verdict on `assumption`. */
-export function verdictOn(assumption: Assumption, evidence: Evidence): Verdict {
-  const subject = subjectAt(assumption.path, evidence);
-  const answer = answerTo(assumption, evidence.observed);
+export function verdictOn(assumption: Assumption, updateFacts: UpdateFacts): Verdict {
+  const subject = subjectAt(assumption.path, updateFacts);
+  const part = observedFor(assumption, updateFacts.observed);
   const secret = isSecret(assumption, subject);
   const writeOnly = subject.prior === null;
   const withheld = assumption.kind === "field" && (Boolean(subject.wasLeftOut) || !subject.readable);
-  const facts = { observed: answer.value, secret, readable: subject.readable, withheld, writeOnly };
-  if (assumption.kind === "unsent") return { ...facts, outcome: outcomeOfUnsent(assumption, subject, answer) };
+  const facts = { observed: part.value, secret, readable: subject.readable, withheld, writeOnly };
+  if (assumption.kind === "unsent") return { ...facts, outcome: outcomeOfUnsent(assumption, subject, part) };
   if (assumption.kind === "emptied" || subject.isServers) return { ...facts, outcome: "held" };
 
   const outcome = assumption.kind === "field"
-    ? outcomeOfField(assumption, subject, answer)
-    : outcomeOfKey(assumption, { ...subject, secret }, answer);
-  if (outcome !== "unknown" || answer.value === undefined) return { ...facts, outcome };
+    ? outcomeOfField(assumption, subject, part)
+    : outcomeOfKey(assumption, { ...subject, secret }, part);
+  if (outcome !== "unknown" || part.value === undefined) return { ...facts, outcome };
   // Nothing else can be absent and yet be there.
   if (!secret && !withheld) return { ...facts, outcome: "held" };
 
   // A server that showed a mask or a hash before the update, and shows none now, has let go of the secret.
-  const before = evidence.before && answerTo(assumption, evidence.before).value;
+  const before = updateFacts.before && observedFor(assumption, updateFacts.before).value;
   if (before === undefined || isEmpty(subject.type, before)) return { ...facts, outcome };
-  if (sameValue(before as Value, answer.value as Value)) return { ...facts, outcome: "kept" };
+  if (sameValue(before as Value, part.value as Value)) return { ...facts, outcome: "kept" };
   // Another text may be the same secret under a new salt, unless a request has cleared it.
-  const mayBeRehashed = typeof answer.value === "string" && answer.value !== "" && assumption.sent === "nothing";
+  const mayBeRehashed = typeof part.value === "string" && part.value !== "" && assumption.sent === "nothing";
   return { ...facts, outcome: mayBeRehashed ? "unknown" : "held" };
 }
 
@@ -171,7 +171,7 @@ export function isHashOfEmpty({ sent }: Assumption, observed: Observed): boolean
   return sent === "empty" && isPasswordHash(observed);
 }
 
-function outcomeOfField(assumption: Assumption, subject: Subject, { value }: Answer): Verdict["outcome"] {
+function outcomeOfField(assumption: Assumption, subject: Subject, { value }: ObservedPart): Verdict["outcome"] {
   const { prior, sent } = assumption;
   if (isEmpty(subject.type, prior)) return "held";
   // What a replaced object has in its place is the server's default, even if it is the same.
@@ -185,7 +185,7 @@ function outcomeOfField(assumption: Assumption, subject: Subject, { value }: Ans
   return mayBeEmpty ? "held" : "kept";
 }
 
-function outcomeOfKey(assumption: Assumption, subject: Subject, { value, hasKey }: Answer): Verdict["outcome"] {
+function outcomeOfKey(assumption: Assumption, subject: Subject, { value, hasKey }: ObservedPart): Verdict["outcome"] {
   const { kind, keys, prior, isDeclared } = assumption;
   if (!hasKey) return "unknown";
   if (value === null) return isDeclared ? "held" : "null";
@@ -200,7 +200,7 @@ function outcomeOfKey(assumption: Assumption, subject: Subject, { value, hasKey 
   return kind === "key" ? "null" : "held";
 }
 
-function outcomeOfUnsent({ prior, site }: Assumption, subject: Subject, { value }: Answer): Verdict["outcome"] {
+function outcomeOfUnsent({ prior, site }: Assumption, subject: Subject, { value }: ObservedPart): Verdict["outcome"] {
   if (!subject.configurable || isEmpty(subject.type, prior)) return "held";
   const fate = fateOf(subject.type, prior, value, { secret: subject.secret });
   if (fate === "kept") return "held";

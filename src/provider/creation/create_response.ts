@@ -24,7 +24,7 @@ export interface Leaf {
 }
 
 /** A response to a create step. */
-export interface Answer {
+export interface CreateResponse {
   step: Step;
   response: ApiResponse;
   /** The request is still being worked on, so the response may describe a job. */
@@ -90,7 +90,7 @@ function isOwnUrl({ path, text }: Leaf): boolean {
 }
 
 /** What `response`, a success of `step`, says. */
-export function answerOf(step: Step, response: ApiResponse): Answer {
+export function answerOf(step: Step, response: ApiResponse): CreateResponse {
   const { headers, seeOther, status } = response;
   // A hand-written step has no URL, and the base only lets a relative one parse.
   const parse = (text: string | null | undefined): URL[] => {
