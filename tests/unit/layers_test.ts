@@ -30,7 +30,7 @@ const ORDER: Record<string, string[]> = {
   "plugin": ["wire", "rpc"],
   "compile": ["annotations", "schema", "provider", "steps", "attributes", "entities"],
   "infer": ["generator_config"],
-  "provider": ["compare", "state", "secrets", "mapping", "plan", "steps", "lifecycle", "creation"],
+  "provider": ["compare", "state", "mapping", "secrets", "plan", "steps", "lifecycle", "creation"],
   "package": ["entry"],
   "tools": ["sample", "check", "explain", "diff", "docs", "init", "mock", "test", "release"],
   "cli": ["overlay", "commands"],
