@@ -16,7 +16,7 @@ import { Expander } from "../schema/expander.ts";
 import { agreeOnForm } from "../schema/forms.ts";
 import { rulesOf, scalarType } from "../schema/rules.ts";
 import { isSetSchema, type Tree } from "../schema/tree.ts";
-import { warnOfBareObject } from "../schema/undeclared.ts";
+import { noticePatternedKeys, warnOfBareObject } from "../schema/undeclared.ts";
 import { Evidence } from "./evidence.ts";
 import { decideFlags, descriptionOf, innerScope } from "./flags.ts";
 import { decidingOccurrence, familyOf, groupByAttribute } from "./grouping.ts";
@@ -97,7 +97,10 @@ function mergeType(scope: Scope, occurrences: TreeOccurrence[]): Type {
   // Only what users configure is checked. Responses are never held to the document's rules.
   const isConfigured = isInput(scope, deciding);
   const rules = scope.configurable && isConfigured ? rulesOf(scope.context, tree) : undefined;
-  if (scope.configurable && isConfigured) warnOfBareObject(scope.context, scope.path, tree);
+  if (scope.configurable && isConfigured) {
+    warnOfBareObject(scope.context, scope.path, tree);
+    noticePatternedKeys(scope.context, scope.path, tree);
+  }
   switch (familyOf(tree)) {
     case "object": {
       const members = occurrences.flatMap((occurrence) => occurrencesOf(occurrence.tree.members, occurrence));

@@ -6,6 +6,7 @@ import { listOf } from "../annotation_schemas.ts";
 import type { Entity } from "../annotations/entities.ts";
 import type { Content } from "../content.ts";
 import type { Context } from "../context.ts";
+import { warnOfConditionalProperties } from "./conditional.ts";
 import { makeObject } from "./forms.ts";
 import { attributeName, rootName, uniqueName } from "./names.ts";
 import { attributeMembers, isObjectOrUnion, type Member, type Tree } from "./tree.ts";
@@ -134,6 +135,7 @@ function renameReserved(body: Body): void {
 export function flattenRequest(context: Context, entity: Entity, body: RequestBody): void {
   const { member } = body;
   const { tree } = member;
+  warnOfConditionalProperties(context, tree);
   const isOptionalMap = !body.required && tree.isImpliedMap;
   if (!isOptionalMap) flattenAlong(context, body, routeToMark(context, entity, tree) ?? [tree]);
   renameReserved(body);

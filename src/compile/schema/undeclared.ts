@@ -52,3 +52,15 @@ export function warnOfBareObject(context: Context, path: string[], tree: Tree): 
       `for JSON.${edition}`,
   );
 }
+
+/** Says where the keys that match a pattern go, if `tree`, the attribute at `path`, has named properties too. */
+export function noticePatternedKeys(context: Context, path: string[], { node, members }: Tree): void {
+  const rest = members.find(({ role }) => role === "rest");
+  if (!context.trace || !rest || !node.undeclared) return;
+  const name = path.at(-1);
+  context.notice(
+    node.at,
+    `"${name}" has named properties beside patterned ones. Terraform drops any other key that is written directly in it.`,
+    `Write those keys in ${name}.${rest.name}.`,
+  );
+}

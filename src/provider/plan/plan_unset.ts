@@ -15,6 +15,13 @@ const CANNOT_CLEAR: Complaint = {
     "Replace the resource to be rid of it",
 };
 
+const CLEARED_LATER: Complaint = {
+  severity: "warning",
+  summary: "The API may still have a removed value",
+  predicate: "is no longer configured, but responses never showed it, so its removal is no change to Terraform. " +
+    "It goes out with the next update. If this plan has none, change another attribute",
+};
+
 /** Plans the attribute as if `config` were its configured value. */
 type PlanAs = (config: Value) => Planned;
 
@@ -27,6 +34,7 @@ export function planUnset(attribute: Attribute, at: Position, walk: Walk, planAs
   const changed = !isEmptyAttribute(attribute, at.prior);
   // A variant goes when another is chosen, and the plan for that one says what happens.
   if (changed && isFixedAtCreate(attribute) && !attribute.variant) walk.effects.report(at.path, CANNOT_CLEAR);
+  if (isUnshownRemoval(at) && attribute.updatable) walk.effects.report(at.path, CLEARED_LATER);
   return { value: null, changed };
 }
 
@@ -54,6 +62,8 @@ function planComputed(attribute: Attribute, at: Position, walk: Walk, planAs: Pl
     return planAs(fallback).changed ? { value: fallback, changed: true } : kept;
   }
 
+  // Null would equal prior state, and Terraform would call no update.
+  if (isUnshownRemoval(at) && attribute.updatable) return { value: UNKNOWN, changed: true };
   // The server chose this value, and may keep it.
   if (!wasRemoved(attribute, at)) return kept;
   // The user took the value out. A server that always has one will choose another.
@@ -78,6 +88,11 @@ function isFixedAtCreate(attribute: Attribute): boolean {
 /** Whether the last apply configured a value that the remote object still has. */
 function wasRemoved(attribute: Attribute, { prior, notes }: Position): boolean {
   return Boolean(notes?.set) && !isEmptyAttribute(attribute, prior);
+}
+
+/** Whether the last apply configured a value that state has lost, since no response showed it. */
+function isUnshownRemoval({ prior, notes }: Position): boolean {
+  return prior === null && Boolean(notes?.set && notes.withheld);
 }
 
 /** The custom default, else the document's. Null is a default like any other, and `undefined` is none. */

@@ -69,7 +69,8 @@ const UNSHOWN = true;
 
 /** `prior`, with a stand-in for each such value that `planned` no longer has, so that an update clears it. */
 export function withUnshownRemovals(prior: Value, planned: Value, notes: Notes | undefined): Value {
-  if (prior === null) return planned === null && notes?.set && notes.withheld ? UNSHOWN : null;
+  const isRemoved = planned === null || planned === UNKNOWN;
+  if (prior === null) return isRemoved && notes?.set && notes.withheld ? UNSHOWN : null;
   if (!isValueObject(prior) || !notes?.in) return prior;
   const members = Object.entries(prior)
     .map(([name, value]) => [name, withUnshownRemovals(value, member(planned, name), notesOn(notes, name))]);

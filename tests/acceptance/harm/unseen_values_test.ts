@@ -119,3 +119,46 @@ acceptance("a create that replaces settings names those that the document does n
     steps: [{ config: resource("settings", `name = "b"`), warning: /had a value for theme, mail.port, which/ }],
   };
 });
+
+acceptance(
+  "removing only a value that always reads as null is an update, or warns where none can be planned",
+  (api) => {
+    const limit = { type: ["integer", "null"] };
+    const options = {
+      store: (item, _, prior) => ({ ...prior, ...item }),
+      respond: (item) => ({ ...item, limit: null, inner: { ...item.inner, limit: null } }),
+    };
+    const [patched, put, plain] = ["/patched", "/put", "/plain"].map((path) => collection(api, path, options));
+    const inner = object({ host: string, limit });
+    const config = (line: string) =>
+      ["patched", "put"].map((name) => resource(name, `${line}\ninner = {\nhost = "h"\n${line}\n}`)).join("") +
+      resource("plain", `${line}\ninner = { host = "h" }`);
+    return {
+      document: crud([
+        entity("patched", "patch", { limit, inner }),
+        entity("put", "put", { limit, inner }),
+        entity("plain", "patch", { limit: { ...limit, "x-speakeasy-param-computed": false }, inner }),
+      ]),
+      steps: [{
+        config: config("limit = 2"),
+        diff: { "test_patched.a": "update", "test_put.a": "update", "test_plain.a": "update" },
+      }, {
+        before: () => plain.set("2", { id: "2", limit: 9 }),
+        command: "refresh",
+        diff: { "test_patched.a": "update", "test_put.a": "update", "test_plain.a": "update" },
+      }, {
+        config: config(""),
+        actions: { "test_patched.a": "update", "test_put.a": "update" },
+        warning: /may still have a removed value: limit/,
+        check() {
+          for (const items of [patched, put]) {
+            assert.deepEqual([items.get("1").limit ?? null, items.get("1").inner.limit ?? null], [null, null]);
+          }
+        },
+      }, {
+        config: config("").replace(`{ host = "h" }`, `{ host = "i" }`),
+        check: () => assert.deepEqual([plain.get("1").limit, plain.get("2").limit], [null, 9]),
+      }, { warning: false }],
+    };
+  },
+);

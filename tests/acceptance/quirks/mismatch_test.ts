@@ -25,7 +25,9 @@ for (const [method, silent] of [["put", false], ["patch", true]] as const) {
       },
       { command: "refresh", state: { size: 100, cursor: null }, diff: "update" },
       { command: "plan", planned: { size: 500, cursor: "ts" }, action: "update" },
-      { config: `size = 100`, sent: false, warning: false },
+      // A server that never shows the value may hold it all the same.
+      { config: `size = 100`, action: "update", state: { size: 100, cursor: null }, warning: false },
+      { sent: false, warning: false, config: `size = 100` },
     ],
   });
 }
