@@ -1,4 +1,4 @@
-/** Warns before an update that may erase an unseen secret. See `mapping/unseen_secrets.ts`. */
+/** Warns before an update that may erase an unseen secret. See `secrets/unseen.ts`. */
 import { isCollection, type Type } from "../../model/attribute.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Resource, Step } from "../../model/model.ts";
@@ -6,7 +6,7 @@ import { member, type Path, pathText, sameValue, type Value } from "../../model/
 import { bodyPolicy } from "../mapping/dialect.ts";
 import { holderPolicyIn } from "../mapping/holder.ts";
 import { hasPartAt } from "../mapping/leaves.ts";
-import { unseenSecrets } from "../mapping/unseen_secrets.ts";
+import { unseenSecrets } from "../secrets/unseen.ts";
 import { type Notes, notesOn, type PrivateState, type UnseenSecret } from "../state/private_state.ts";
 
 /** One update of an instance. */

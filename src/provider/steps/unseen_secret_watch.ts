@@ -1,10 +1,10 @@
-/** Sees what an update did to the unseen secrets of its object. See `mapping/unseen_secrets.ts`. */
+/** Sees what an update did to the unseen secrets of its object. See `secrets/unseen.ts`. */
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Resource } from "../../model/model.ts";
 import { type Path, pathText } from "../../model/value.ts";
 import { leavesOf, shapeOf } from "../mapping/leaves.ts";
 import { type Change, secretsAtRisk, secretsToKeep } from "../plan/plan_unseen_secrets.ts";
-import { unseenSecrets, withUnseenSecrets } from "../mapping/unseen_secrets.ts";
+import { unseenSecrets, withUnseenSecrets } from "../secrets/unseen.ts";
 import type { UnseenSecret } from "../state/private_state.ts";
 import type { ObservingRunner } from "./observing_runner.ts";
 

@@ -5,7 +5,7 @@ import { normalised } from "../compare/equivalence.ts";
 import { hasKey, holdsKey } from "../keys.ts";
 import type { ObservedObject } from "../observed.ts";
 import { type Finding, reconcile } from "../plan/reconcile.ts";
-import { notingUnseenSecrets, type Reading } from "../mapping/unseen_secrets.ts";
+import { notingUnseenSecrets, type Reading } from "../secrets/unseen.ts";
 import type { PrivateState, UnseenSecret } from "../state/private_state.ts";
 import { isSecretKey, learnKeySpellings } from "./key_spellings.ts";
 import { ownKeyOf } from "./own_key.ts";

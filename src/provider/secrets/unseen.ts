@@ -4,10 +4,10 @@
  */
 import type { Type } from "../../model/attribute.ts";
 import type { Path, Value } from "../../model/value.ts";
+import { type Leaf, leavesOf, shapeOf } from "../mapping/leaves.ts";
 import type { ObservedObject } from "../observed.ts";
-import { isMask, isPasswordHash } from "../secrets/masks.ts";
 import type { Notes, UnseenSecret } from "../state/private_state.ts";
-import { type Leaf, leavesOf, shapeOf } from "./leaves.ts";
+import { isMask, isPasswordHash } from "./masks.ts";
 
 /** One response, the state and notes that it led to, and the notes from before it. */
 export interface Reading {
