@@ -154,7 +154,8 @@ async function createAfter(precheck: Precheck, creation: Creation): Promise<Phas
   const result = await creation.run();
   // The warnings speak of a write that has happened.
   if (result.state === null) return result;
-  return { ...result, diagnostics: [...diagnostics, ...result.diagnostics] };
+  const losses = await precheck.checkLosses?.() ?? [];
+  return { ...result, diagnostics: [...diagnostics, ...losses, ...result.diagnostics] };
 }
 
 /** Runs the create steps. After a failure, state is returned as soon as the object can be addressed. */

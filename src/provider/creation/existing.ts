@@ -25,6 +25,8 @@ const EXISTS = "The object exists already";
 export interface Precheck {
   isTakenOver: boolean;
   diagnostics: Diagnostic[];
+  /** After the write: the warnings on what it could not send back of the object that was taken over. */
+  checkLosses?(): Promise<Diagnostic[]>;
 }
 
 /** Whether the create could overwrite an object at the keys in `state`. */
@@ -69,11 +71,25 @@ function unkeptPaths(type: Type, { shown, state, config }: Views): string[][] {
   });
 }
 
-function unkeptWarnings(resource: Resource, probe: Probe, { state, inputs }: WorkingState): Diagnostic[] {
+/** The attributes whose values `probe` showed, and that the create is about to leave out. */
+function unkeptAttributes(resource: Resource, probe: Probe, { state, inputs }: WorkingState): string[] {
   const replaced = replacedBy(resource);
   const paths = unkeptPaths(resource.type, { shown: probe.shown as Value, state, config: inputs.config ?? null });
-  const names = paths.filter(([name]) => replaced.has(name)).map(pathText);
-  const undeclared = undeclaredProperties(resource, probe.responses);
+  return paths.filter(([name]) => replaced.has(name)).map(pathText);
+}
+
+/** The undeclared properties that `before` showed and a new read does not. Servers keep their own, such as timestamps. */
+async function lostProperties(resource: Resource, runner: StepRunner, before: Probe): Promise<string[]> {
+  const undeclared = undeclaredProperties(resource, before.responses);
+  if (undeclared.length === 0) return [];
+  const after = new Probe(resource, runner.inputs, runner.working.state);
+  // If the read fails, nothing shows that they are still there.
+  await findsObject(resource, after).catch(() => {});
+  const remaining = undeclaredProperties(resource, after.responses);
+  return undeclared.filter((name) => !remaining.includes(name));
+}
+
+function lossWarnings({ names, undeclared }: Record<"names" | "undeclared", string[]>): Diagnostic[] {
   const all = [...names, ...undeclared];
   if (all.length === 0) return [];
   const cures = [
@@ -164,5 +180,10 @@ export async function checkExisting(typeName: string, resource: Resource, runner
   if (resource.ifExists === "fail") return { isTakenOver: false, diagnostics: [refusal(block)] };
   working.takeOver(valuesToKeep(resource, probe.state, runner.inputs.config ?? null));
   const warnings = resource.ifExists === "warn" ? [takeoverWarning(resource, block)] : [];
-  return { isTakenOver: true, diagnostics: [...doubts, ...warnings, ...unkeptWarnings(resource, probe, working)] };
+  const names = unkeptAttributes(resource, probe, working);
+  return {
+    isTakenOver: true,
+    diagnostics: [...doubts, ...warnings],
+    checkLosses: async () => lossWarnings({ names, undeclared: await lostProperties(resource, runner, probe) }),
+  };
 }

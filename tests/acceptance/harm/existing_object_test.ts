@@ -147,3 +147,21 @@ acceptance("edition 2 refuses an existing object, and one that it cannot read, u
     destroy: { check: () => assert.deepEqual([...held.flag], [["theirs", OLD]]) },
   };
 });
+
+acceptance("of the undeclared properties of settings, only those that the create has cost are warned of", (api) => {
+  let [held, writes] = [{ mode: "open", theme: "dark" }, 0];
+  const show = () => ({ json: { ...held, revision: writes + 1 } });
+  api.on("GET /form", show);
+  api.on("PUT /form", ({ json }) => ([held, writes] = [json, writes + 1], show()));
+  const form = content(object({ mode: string }));
+  return {
+    document: openapi({
+      "/form": { get: { responses: { 200: form } }, put: { requestBody: form, responses: { 200: form } } },
+    }),
+    steps: [{
+      config: `resource "test_form" "a" { mode = "invite" }`,
+      warning: /had a value for theme, which/,
+      check: () => assert.deepEqual(held, { mode: "invite" }),
+    }],
+  };
+});
