@@ -59,6 +59,21 @@ export function tryParseJson(text: string): Json | undefined {
   }
 }
 
+/** The JSON that `value` holds as text; `undefined` when it is no string, or no JSON. */
+export function parsedText(value: unknown): Json | undefined {
+  return typeof value === "string" ? tryParseJson(value) : undefined;
+}
+
+/** {@link parsedText}, giving `value` itself where that gives nothing or null. */
+export function parsedOrItself<T>(value: T): Json | T {
+  return parsedText(value) ?? value;
+}
+
+/** The first item of an array, or the first value of an object. */
+export function firstElement(json: Json | undefined): Json | undefined {
+  return Array.isArray(json) || isJsonObject(json) ? Object.values(json).at(0) : undefined;
+}
+
 /** One text for each meaning, spelled as Terraform's `jsonencode` spells it: sorted keys, HTML characters escaped. */
 export function canonicalJson(value: Json): string {
   if (Array.isArray(value)) return `[${value.map(canonicalJson).join(",")}]`;

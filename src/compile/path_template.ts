@@ -1,12 +1,8 @@
 /** The keys of a document's `paths`, such as `/books/{id}`. */
+import { withoutFragment } from "../spec/url.ts";
 
 /** A placeholder, with its name as the first group. */
 export const PLACEHOLDER = /\{([^}]+)\}/g;
-
-/** `path` as it is requested. Documents add a `#fragment` to describe one operation twice. */
-export function withoutFragment(path: string): string {
-  return path.split("#")[0];
-}
 
 /** The names of the placeholders of `path`, in order. */
 export function placeholders(path: string): string[] {

@@ -1,5 +1,5 @@
 /** Carries the document's examples over to attributes, for sample configuration. */
-import { isJsonObject, type Json, type JsonObject, own } from "../../base/json.ts";
+import { firstElement, isJsonObject, type Json, type JsonObject, own } from "../../base/json.ts";
 import { attributeAt, isConfigurable, type Type } from "../../model/attribute.ts";
 import type { Member, Tree } from "../schema/tree.ts";
 import type { ExpandedStep } from "../steps/expand.ts";
@@ -22,10 +22,6 @@ function exampleFromItems({ kind, items }: Tree): Json | undefined {
   if (kind !== "array") return undefined;
   const item = exampleIn(items?.node.keywords);
   return item === undefined ? undefined : [item];
-}
-
-function firstElement(example: Json | undefined): Json | undefined {
-  return Array.isArray(example) || isJsonObject(example) ? Object.values(example)[0] : undefined;
 }
 
 /** Hands the parts of `example` to the members of `tree`, whose attributes are in `type`. */

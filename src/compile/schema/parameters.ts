@@ -1,11 +1,12 @@
 /** The parameters of an operation. */
 import type { JsonObject } from "../../base/json.ts";
 import type { Parameter } from "../../model/serialisation.ts";
+import { withoutFragment } from "../../spec/url.ts";
 import type { OperationObject } from "../annotations/entities.ts";
 import { chooseContent } from "../content.ts";
 import { type Context, EntityError, holderOf, objectsIn } from "../context.ts";
 import type { SchemaNode } from "../graph.ts";
-import { PLACEHOLDER, withoutFragment } from "../path_template.ts";
+import { PLACEHOLDER } from "../path_template.ts";
 import type { Expander } from "./expander.ts";
 import { nameOverride, rootName } from "./names.ts";
 import type { Member } from "./tree.ts";

@@ -1,6 +1,6 @@
 /** Writes one field of a request as JSON, with all that is inside it. Pure. */
 import { transform, transformEach, tryTransform } from "../../base/jq.ts";
-import { isEmptyJson, isJsonObject, type Json, type JsonObject, own, put, tryParseJson } from "../../base/json.ts";
+import { isEmptyJson, isJsonObject, type Json, type JsonObject, own, parsedText, put } from "../../base/json.ts";
 import type { Binding, Mapping, ObjectMapping, UnionMapping, Variant } from "../../model/mapping.ts";
 import { isValueObject, member, type Path, sameValue, UNKNOWN, type Value } from "../../model/value.ts";
 import { assume, inside, PARTS, type Policy, whole } from "./dialect.ts";
@@ -125,10 +125,6 @@ function encodeDeclared(mapping: Mapping, source: Source, outer: Context): Json 
       // A value that cannot be converted is sent as it is, for the API to judge.
       return asJsonScalar(mapping.kind, value) ?? value as Json;
   }
-}
-
-function parsedText(value: Value): Json | undefined {
-  return typeof value === "string" ? tryParseJson(value) : undefined;
 }
 
 function encodeJsonText({ value, prior }: Source, context: Context): Json {

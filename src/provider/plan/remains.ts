@@ -1,5 +1,5 @@
 /** Whether a response still holds a value that state had, whatever the server made of it. Pure. */
-import { isEmptyJson, isJsonObject, type Json, own, tryParseJson } from "../../base/json.ts";
+import { isEmptyJson, isJsonObject, type Json, own, parsedOrItself } from "../../base/json.ts";
 import {
   type CollectionType,
   isConfigurable,
@@ -72,7 +72,7 @@ export function fateOf(type: Type, prior: Value, observed: unknown, known: Known
   if (observed !== "" && isMask(observed, prior, known)) return "kept";
   if (type.kind === "object") return fateOfObject(type, prior, observed, known);
   if (isEmpty(type, observed)) return fateOfOmitted(prior, known);
-  if (isJsonText(type)) return fateOfJson(parsed(prior), parsed(observed), known);
+  if (isJsonText(type)) return fateOfJson(parsedOrItself(prior) as Json, parsedOrItself(observed) as Json, known);
   if (isScalar(type)) return fateOfScalar(type, prior, observed, known);
   if (type.kind === "map") return fateOfMap(type, prior, observed, known);
   if (!Array.isArray(prior) || !Array.isArray(observed)) return "gone";
@@ -80,10 +80,6 @@ export function fateOf(type: Type, prior: Value, observed: unknown, known: Known
     const notes = notesOn(known.notes, elementKey(type, element, index));
     return fateOf(type.element, element, candidate, { ...known, notes });
   });
-}
-
-function parsed(text: unknown): Json {
-  return (typeof text === "string" ? tryParseJson(text) : undefined) ?? text as Json;
 }
 
 function fateOfObject(type: ObjectType, prior: Value, observed: unknown, { secret, notes }: Known): Fate {

@@ -1,5 +1,5 @@
 /** Converts saved state to a type that may have changed since, and lists what did not carry over. */
-import { canonicalJson, isJsonObject, type Json, own, tryParseJson } from "../../base/json.ts";
+import { canonicalJson, isJsonObject, type Json, own, parsedText } from "../../base/json.ts";
 import {
   type Attribute,
   isJsonText,
@@ -68,11 +68,6 @@ function convert(type: Type, saved: Json, at: Position): Value | undefined {
   const parsed = parsedText(saved);
   const source = isJsonObject(parsed) ? parsed : saved;
   return type.kind === "object" ? toObject(type, source, at) : toMap(type.element, source, at);
-}
-
-/** The JSON in `saved`, if it is a string that holds some. */
-function parsedText(saved: Json): Json | undefined {
-  return typeof saved === "string" ? tryParseJson(saved) : undefined;
 }
 
 function toJsonText(saved: Json): Value {

@@ -1,5 +1,5 @@
 /** The notes as Terraform stores them, and as the provider uses them. Both forms belong to one value of state. */
-import type { Attribute, CollectionType, Type } from "../../model/attribute.ts";
+import { type Attribute, type CollectionType, isCollection, type Type } from "../../model/attribute.ts";
 import { isValueObject, member, type Value } from "../../model/value.ts";
 import { digest } from "../compare/fingerprint.ts";
 import { firstType } from "./first_release.ts";
@@ -27,7 +27,7 @@ function partsOf(noted: Noted): [string, Noted][] {
   if (type.kind === "map" && isValueObject(value)) {
     return Object.entries(value).map(([key, entry]) => [key, { ...noted, type: type.element, value: entry }]);
   }
-  if (!("element" in type) || !Array.isArray(value)) return [];
+  if (!isCollection(type) || !Array.isArray(value)) return [];
   // The elements of a secret set share their notes, which thus belong to no one value.
   if (type.kind === "set" && noted.secret) return [];
   return value.map((item, index) => [elementKey(type, item, index), { ...noted, type: type.element, value: item }]);

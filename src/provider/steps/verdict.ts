@@ -1,5 +1,5 @@
 /** Checks one assumption of an update's request against what responses say. Pure. */
-import { isEmptyJson, isJsonObject, type Json, own, tryParseJson } from "../../base/json.ts";
+import { isEmptyJson, isJsonObject, type Json, own, parsedOrItself } from "../../base/json.ts";
 import { attributeAt, isCollection, isConfigurable, type ObjectType, type Type } from "../../model/attribute.ts";
 import { holdsSecret, soundsSecret } from "../../model/secret.ts";
 import { member, type Path, sameValue, type Value } from "../../model/value.ts";
@@ -114,20 +114,16 @@ function unionJsonAt(root: ObservedObject, path: Path): ObservedPart {
   const last = path.findLastIndex((step) => typeof step === "string");
   const twin = unionJsonName(last < 0 ? "" : String(path[last]));
   const text = observedAt(root, [...path.slice(0, Math.max(last, 0)), twin]).value;
-  return observedAt(parsed(text), path.slice(last + 1));
+  return observedAt(parsedOrItself(text), path.slice(last + 1));
 }
 
 function observedAt(root: Observed, path: Path): ObservedPart {
   return path.reduce<ObservedPart>(({ value }, step) => partOf(value, step), { value: root, hasKey: false });
 }
 
-function parsed(text: Observed): Observed {
-  return typeof text === "string" ? tryParseJson(text) ?? text : text;
-}
-
 function observedFor({ kind, path, keys }: Assumption, root: ObservedObject): ObservedPart {
   if (keys.length === 0) return observedAt(root, path);
-  const json = kind === "stale" ? unionJsonAt(root, path).value : parsed(observedAt(root, path).value);
+  const json = kind === "stale" ? unionJsonAt(root, path).value : parsedOrItself(observedAt(root, path).value);
   return observedAt(json, keys.map((key) => ({ key })));
 }
 

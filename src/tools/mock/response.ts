@@ -1,6 +1,6 @@
 /** Writes the mock's objects as a response: the reverse of what the provider does to read one. */
 import { tryTransform } from "../../base/jq.ts";
-import { isJsonObject, type Json, type JsonObject, tryParseJson } from "../../base/json.ts";
+import { isJsonObject, type Json, type JsonObject, parsedText } from "../../base/json.ts";
 import type { Binding, Mapping, ObjectMapping, UnionMapping } from "../../model/mapping.ts";
 import type { Step } from "../../model/model.ts";
 import { isValueObject, member, type Value, type ValueObject } from "../../model/value.ts";
@@ -58,7 +58,7 @@ function writeDeclared(mapping: Mapping, value: Value, context: Context): Json |
   if (value === null) return undefined;
   switch (mapping.kind) {
     case "json": {
-      const parsed = typeof value === "string" ? tryParseJson(value) : undefined;
+      const parsed = parsedText(value);
       return parsed ?? value as Json;
     }
     case "array":

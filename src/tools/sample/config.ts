@@ -1,5 +1,5 @@
 /** Sample configurations, made from examples and constraints. */
-import { isJsonObject, type Json } from "../../base/json.ts";
+import { firstElement, isJsonObject } from "../../base/json.ts";
 import {
   type CollectionType,
   isCollection,
@@ -71,11 +71,6 @@ function sampleScalar(type: ScalarType, hint: Hint, { alternative = 0 }: ValueOp
 function sampleLength({ rules = {} }: CollectionType): number {
   const { minItems = 0, minProperties = 0, maxItems = Infinity, maxProperties = Infinity } = rules;
   return Math.min(Math.max(1, minItems, minProperties), maxItems, maxProperties);
-}
-
-function firstElement(example: Json | undefined): Json | undefined {
-  if (Array.isArray(example)) return example.at(0);
-  return isJsonObject(example) ? Object.values(example).at(0) : undefined;
 }
 
 function sampleCollection(type: CollectionType, { name, example }: Hint, options: ValueOptions): Value {
