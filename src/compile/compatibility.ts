@@ -18,6 +18,15 @@ export interface Compatibility {
   refusesExistingObjects: boolean;
   /** Inference fills `{app-uuid}` from `id`, rather than from an `app_id` that the user chooses. */
   prefersIssuedIds: boolean;
+  /**
+   * Inference may choose other operations and keys for a resource, or make none of them. Otherwise it only adds
+   * resources and steps to those that the first release found.
+   */
+  revisesInferredEntities: boolean;
+  /** Inference names entities by their schemas and operation ids too. Otherwise it reads the path alone. */
+  namesBeyondPaths: boolean;
+  /** Common headers are settings of the provider, and switches of a call are not sent. Otherwise both are attributes. */
+  keepsCallOptionsOutOfEntities: boolean;
   /** An object that declares no properties is a map. Otherwise it is an object without attributes. */
   mapsUndeclaredObjects: boolean;
   /** A discriminated parent is a union of its `allOf` children. Otherwise their properties join its own, as optional. */
@@ -83,6 +92,9 @@ export function compatibilityOf(settings: Settings | undefined, edition: Edition
     edition,
     refusesExistingObjects: edition >= 2,
     prefersIssuedIds: edition >= 2,
+    revisesInferredEntities: edition >= 2,
+    namesBeyondPaths: edition >= 2,
+    keepsCallOptionsOutOfEntities: edition >= 2,
     mapsUndeclaredObjects: edition >= 2,
     makesChildrenVariants: edition >= 2,
     mergesAllOfDeeply: mergesAllOfDeeply(settings),
