@@ -103,7 +103,7 @@ export function inferOverlay(project: Project): Inferred {
   }
 
   const discovered = discover(context, editable, reasons);
-  const candidates = withNames(discovered, entities(context).map(({ name }) => name));
+  const candidates = withNames(context, discovered, entities(context).map(({ name }) => name));
   const { working, edits, annotated } = annotateWhatWorks(project, context, candidates, reasons);
 
   const used = new Set(working.flatMap(operationsIn));

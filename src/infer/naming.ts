@@ -1,84 +1,59 @@
-/** Names for inferred entities. */
-import pluralize from "pluralize";
+/** Gives each inferred entity a name of its own. `names/` has the names that each edition proposes. */
+import type { Context } from "../compile/context.ts";
 import { snakeCase } from "../compile/wasm.ts";
-import { type Candidate, firstOperation, type UnnamedCandidate } from "./candidate.ts";
-import { type OperationWithRole, pathParameters } from "./operation.ts";
-import { isItemRoute, PARAMETER } from "./route.ts";
+import { type Candidate, firstOperation, operationsIn, type UnnamedCandidate } from "./candidate.ts";
+import { DocumentNames } from "./names/from_document.ts";
+import { pathNames } from "./names/from_path.ts";
+import { pluralOf } from "./names/vocabulary.ts";
 
-/** Segments, in snake case, that say nothing of the object: `api`, `v1`, `v2beta1`, `2024_01_01`. */
-const NOISE = /^(api|rest|v\d+([a-z]+\d*)?(_\d+)*|\d[\d_]*|)$/;
+/** Something by which one candidate chooses its name before another. The lower number chooses first. */
+type Criterion = (candidate: UnnamedCandidate) => number;
 
-function fixedSegments({ segments }: OperationWithRole): string[] {
-  return segments.filter((segment) => segment !== PARAMETER).map(snakeCase);
+/** The names that have been chosen, by their candidates. */
+type Chosen = Map<UnnamedCandidate, string>;
+
+/** How an edition names its entities. */
+interface Naming {
+  precedence: Criterion[];
+  /** The names that suit `candidate`, the best first, in snake case. */
+  propose(candidate: UnnamedCandidate, chosen: Chosen): string[];
 }
 
-/** Whether there is only one such object, so that the path already has its name in the right number: `/settings`. */
-function isSingleton(candidate: UnnamedCandidate): boolean {
-  const { create, read } = candidate;
-  const first = firstOperation(candidate);
-  // `/things/get` has no parameter, but its body picks one of many.
-  if (read?.hasVerbInPath) return false;
-  if (first.segments.length === 0) return true;
-  if (create?.role === "create") return false;
-  return !isItemRoute(read ?? first);
+const resourcesFirst: Criterion = ({ create }) => create ? 0 : 1;
+const deprecatedLast: Criterion = (candidate) => firstOperation(candidate).declared.keywords.deprecated ? 1 : 0;
+const shorterPathFirst: Criterion = (candidate) => firstOperation(candidate).segments.length;
+const moreStepsFirst: Criterion = (candidate) => -operationsIn(candidate).length;
+
+const PATH_NAMING: Naming = { precedence: [resourcesFirst, shorterPathFirst], propose: pathNames };
+
+function versionsOf(candidate: UnnamedCandidate): string {
+  return firstOperation(candidate).segments.filter((segment) => /^v\d/.test(segment)).join("/");
 }
 
-/** `word` in the number that suits `candidate`. */
-function inflected(candidate: UnnamedCandidate, word: string): string {
-  if (candidate.plural) return pluralize.plural(word);
-  return isSingleton(candidate) ? word : pluralize.singular(word);
-}
+function documentNaming(context: Context, candidates: UnnamedCandidate[]): Naming {
+  const names = new DocumentNames(context, candidates);
+  const byTrail = Map.groupBy(candidates, (candidate) => names.trailOf(candidate));
+  const namedAlikeFirst: Criterion = (candidate) => names.isNamedAlike(candidate) ? 0 : 1;
 
-/** The name without any parent's: `word`, the last of the path, with the fragment if there is one. */
-function ownName(candidate: UnnamedCandidate, word: string): string {
-  const noun = inflected(candidate, word);
-  const fragment = snakeCase(firstOperation(candidate).fragment);
-  if (fragment === "") return noun;
-  // `/sources#GithubSource` is a `github_source`, not a `source_github_source`.
-  if (!candidate.plural && fragment.includes(pluralize.singular(word))) return fragment;
-  return `${noun}_${fragment}`;
-}
-
-/** Whether `own` would mislead without its parent's name: at `/teams/{team}/users` is a `team_user`, not a `user`. */
-function needsParent({ segments }: OperationWithRole, own: string, parent: string | undefined): boolean {
-  if (parent === undefined || own.startsWith(parent)) return false;
-  return segments.slice(0, -1).includes(PARAMETER);
-}
-
-/** The own name with ever more of the path before it: `team_user`, then `org_team_user`. There is at least one. */
-function namesFromPath(candidate: UnnamedCandidate): string[] {
-  const first = firstOperation(candidate);
-  const words = fixedSegments(first).filter((word) => !NOISE.test(word));
-  const own = ownName(candidate, words.at(-1) ?? "root");
-  const parents = words.slice(0, -1).map((word) => pluralize.singular(word));
-
-  const names = needsParent(first, own, parents.at(-1)) ? [] : [own];
-  let name = own;
-  for (const parent of parents.toReversed()) {
-    name = `${parent}_${name}`;
-    names.push(name);
+  function propose(candidate: UnnamedCandidate, chosen: Chosen): string[] {
+    const kin = byTrail.get(names.trailOf(candidate))!.filter((other) => chosen.has(other));
+    const isVersion = kin.some((other) => versionsOf(other) !== versionsOf(candidate));
+    const own = names.namesOf(candidate, { isVersion });
+    if (!candidate.plural) return own;
+    // A list is the plural of the resource that it lists, whatever that came to be called.
+    const resource = kin.find((other) => other.create && versionsOf(other) === versionsOf(candidate));
+    const hasQualifier = own[0].includes("_by_") || firstOperation(candidate).fragment !== "";
+    if (!resource || hasQualifier || firstOperation(resource).fragment !== "") return own;
+    const [, noun, version = ""] = /^(.*?)(_v\d[a-z\d]*)?$/.exec(chosen.get(resource)!)!;
+    const plural = pluralOf(noun);
+    return [plural === noun ? `${noun}${version}_list` : plural + version, ...own];
   }
-  return names;
+  return { precedence: [resourcesFirst, deprecatedLast, shorterPathFirst, moreStepsFirst, namedAlikeFirst], propose };
 }
 
-/** What can tell `candidate` from another whose path has the same words. */
-function suffixes(candidate: UnnamedCandidate): string[] {
-  const first = firstOperation(candidate);
-  const found: string[] = [];
-  // Some nouns, such as `series`, are their own plural.
-  if (candidate.plural) found.push("list");
-  const key = pathParameters(first).at(-1)?.name;
-  if (key && isItemRoute(first)) found.push(`by_${snakeCase(String(key))}`);
-  const version = fixedSegments(first).find((word) => /^v\d/.test(word));
-  if (version) found.push(version);
-  return found;
-}
-
-/** The shortest name that suits `candidate` and is not `taken`, in snake case. A number is the last resort. */
-function freeName(candidate: UnnamedCandidate, taken: ReadonlySet<string>): string {
-  const names = namesFromPath(candidate);
-  const suffixed = suffixes(candidate).map((suffix) => `${names.at(-1)}_${suffix}`);
-  const free = [...names, ...suffixed].find((name) => !taken.has(name));
+/** The first of `names` that is not `taken`. A number is the last resort. */
+function freeName(names: string[], taken: ReadonlySet<string>): string {
+  const free = names.find((name) => !taken.has(name));
   if (free !== undefined) return free;
   let number = 2;
   while (taken.has(`${names[0]}_${number}`)) number++;
@@ -91,21 +66,20 @@ function entityName(name: string): string {
   return snakeCase(pascal) === name ? pascal : name;
 }
 
-/** Resources choose their names before data sources. Among either, the shorter path chooses first. */
-function byPrecedence(a: UnnamedCandidate, b: UnnamedCandidate): number {
-  if (a.create && !b.create) return -1;
-  if (b.create && !a.create) return 1;
-  return firstOperation(a).segments.length - firstOperation(b).segments.length;
+function compareBy(precedence: Criterion[], a: UnnamedCandidate, b: UnnamedCandidate): number {
+  const deciding = precedence.find((criterion) => criterion(a) !== criterion(b));
+  return deciding ? deciding(a) - deciding(b) : 0;
 }
 
 /** `candidates` in the same order, with names that differ from each other and from `reserved`. */
-export function withNames(candidates: UnnamedCandidate[], reserved: string[]): Candidate[] {
+export function withNames(context: Context, candidates: UnnamedCandidate[], reserved: string[]): Candidate[] {
+  const naming = context.compatibility.namesBeyondPaths ? documentNaming(context, candidates) : PATH_NAMING;
   const taken = new Set(reserved.map(snakeCase));
-  const named = candidates.map((candidate) => ({ ...candidate, name: "" }));
-  for (const candidate of named.toSorted(byPrecedence)) {
-    const name = freeName(candidate, taken);
+  const chosen: Chosen = new Map();
+  for (const candidate of candidates.toSorted((a, b) => compareBy(naming.precedence, a, b))) {
+    const name = freeName(naming.propose(candidate, chosen), taken);
     taken.add(name);
-    candidate.name = entityName(name);
+    chosen.set(candidate, name);
   }
-  return named;
+  return candidates.map((candidate) => ({ ...candidate, name: entityName(chosen.get(candidate)!) }));
 }

@@ -29,7 +29,7 @@ const ORDER: Record<string, string[]> = {
   "api": ["log", "request", "transport", "auth"],
   "plugin": ["wire", "rpc"],
   "compile": ["annotations", "schema", "provider", "steps", "attributes", "entities"],
-  "infer": ["generator_config"],
+  "infer": ["names", "generator_config"],
   "provider": ["compare", "state", "mapping", "secrets", "plan", "steps", "lifecycle", "creation"],
   "package": ["entry"],
   "tools": ["sample", "check", "explain", "diff", "docs", "init", "mock", "test", "release"],
