@@ -1,6 +1,12 @@
 /** A loopback HTTP server that records every request and answers as a test tells it to. */
 import { Buffer } from "node:buffer";
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import {
+  createServer,
+  type IncomingMessage,
+  request as httpRequest,
+  type Server,
+  type ServerResponse,
+} from "node:http";
 import type { AddressInfo } from "node:net";
 import { type Json, tryParseJson } from "../../src/base/json.ts";
 
@@ -87,6 +93,20 @@ function send(response: ServerResponse, reply: Reply): void {
   else response.end(body);
 }
 
+/** The answer of the server at `origin`. It sees the `Host` of the request, so the URLs that it makes lead back here. */
+async function relay(origin: string, { method, target, headers, bytes }: ApiRequest): Promise<Reply> {
+  const options = { method, headers: { ...headers, "accept-encoding": "identity" }, agent: false };
+  const response = await new Promise<IncomingMessage>((resolve, reject) =>
+    httpRequest(origin + target, options, resolve).on("error", reject).end(bytes)
+  );
+  const kept = Object.entries(response.headers).filter(([name]) => !/^(content-length|transfer-encoding)$/.test(name));
+  return {
+    status: response.statusCode,
+    headers: Object.fromEntries(kept.map(([name, value]) => [name, String(value)])),
+    body: Buffer.concat(await Array.fromAsync<Uint8Array>(response)),
+  };
+}
+
 /** Starts `server` on a free loopback port. `close` also drops open connections. */
 export async function listen(server: Server): Promise<{ url: string; close(): Promise<void> }> {
   await new Promise<void>((resolve, reject) => server.once("error", reject).listen(0, "127.0.0.1", resolve));
@@ -142,12 +162,7 @@ export class Api {
 
   /** Passes every request on to another loopback server, and its answer back. */
   forward(origin: string): void {
-    this.on("*", async ({ method, target, headers, bytes }) => {
-      const body = bytes.length ? new Uint8Array(bytes) : undefined;
-      const response = await fetch(origin + target, { method, headers, body, redirect: "manual" });
-      const kept = [...response.headers].filter(([name]) => !/^(content-length|\w+-encoding)$/.test(name));
-      return { status: response.status, headers: Object.fromEntries(kept), body: await response.bytes() };
-    });
+    this.on("*", (request) => relay(origin, request));
   }
 
   /** Runs `cleanup` when the API closes. */

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { acceptance, ROOT, UNKNOWN } from "../harness/mod.ts";
-import { startPowerDns } from "../harness/powerdns.ts";
+import { startPowerDns } from "./powerdns.ts";
 
 const API_KEY = "CANARY-api-key";
 const [ZONE, KEY] = ["powerdns_zone.example", "powerdns_tsig_key.transfer"];
@@ -38,7 +38,7 @@ acceptance("zones and TSIG keys live and die on a real PowerDNS server", async (
       warning: false,
       state: { [ZONE]: { id: "example.test.", master_tsig_key_ids: ["transfer."] }, [KEY]: { key: /^[\w+/=]{20,}$/ } },
       check: ({ log, state }) => {
-        for (const secret of [API_KEY, state.resources[KEY].key]) assert.ok(!log.includes(secret));
+        for (const secret of [API_KEY, String(state.resources[KEY].key)]) assert.ok(!log.includes(secret));
       },
     }, {
       name: "update",
@@ -62,7 +62,7 @@ acceptance("zones and TSIG keys live and die on a real PowerDNS server", async (
       config: renamed,
       planned: { [KEY]: { id: UNKNOWN } },
       actions: { [ZONE]: "update", [KEY]: "update" },
-      check: async () => assert.equal((await server.call("GET", "/tsigkeys")).length, 1),
+      check: async () => assert.equal((await server.call<unknown[]>("GET", "/tsigkeys")).length, 1),
     }, {
       name: "removed values are cleared, although this PUT keeps what it is not sent",
       config: cleared,
