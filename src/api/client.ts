@@ -5,6 +5,7 @@ import type { Hooks } from "../model/hooks.ts";
 import type { Api, Operation } from "../model/http.ts";
 import { Authenticator } from "./auth/auth.ts";
 import type { TokenRequest } from "./auth/oauth_grant.ts";
+import { adviceOnUnauthorized } from "./auth/unauthorized.ts";
 import { type ApiResponse, CallError, type CallOptions, type Input } from "./call.ts";
 import { type Config, readConfig } from "./config.ts";
 import { Masker } from "./log/redact.ts";
@@ -43,15 +44,22 @@ export interface ClientOptions {
 /** A prepared call that may have been signed with OAuth2 tokens. */
 interface SignedCall extends PreparedCall {
   discardTokens?: () => void;
+  /** It carries the credentials of no security scheme. */
+  isAnonymous: boolean;
 }
 
-/** `input` with the parameters that the provider's settings supply. */
-function withSettings(operation: Operation, input: Input, settings: JsonObject): Input {
+/** `input` with the parameters that the provider's settings supply. Throws a `CallError` for one that is lacking. */
+function withSettings({ requiredSettings }: Api, operation: Operation, input: Input, settings: JsonObject): Input {
   const parameters = [...input.parameters];
   for (const parameter of operation.parameters) {
     if (parameter.setting === undefined) continue;
     const value = own(settings, parameter.setting) ?? null;
-    if (value !== null) parameters.push({ ...parameter, value });
+    if (value !== null) {
+      parameters.push({ ...parameter, value });
+    } else if (requiredSettings?.includes(parameter.setting)) {
+      const need = `it needs the parameter "${parameter.name}". Set ${parameter.setting} in the provider block`;
+      throw new CallError(`${operation.method} ${operation.path} was not sent: ${need}.`, { sent: false });
+    }
   }
   return { ...input, parameters };
 }
@@ -113,7 +121,9 @@ class HttpClient implements SigningClient {
     // Another origin was given no token, so its 401 says nothing of ours.
     const wasUnauthorized = delivered.response.status === 401 && !delivered.request.foreign;
     if (!wasUnauthorized || !call.discardTokens) {
-      return await finalResponse(delivered, { transport, call, expected: operation });
+      const response = await finalResponse(delivered, { transport, call, expected: operation });
+      if (!wasUnauthorized || !call.isAnonymous) return response;
+      return { ...response, describe: () => `${response.describe()}\n\n${adviceOnUnauthorized(this.#api, operation)}` };
     }
 
     // A token may be revoked before it expires, so a new one gets one try.
@@ -133,7 +143,7 @@ class HttpClient implements SigningClient {
     const { signal } = options;
     const settings = { ...this.#settings, ...options.settings };
     const base = baseUrl(settings, this.#api.server, operation.server);
-    const draft = draftRequest(operation, withSettings(operation, input, settings));
+    const draft = draftRequest(operation, withSettings(this.#api, operation, input, settings));
     const idempotencyHeader = idempotencyHeaderOf(operation);
     if (idempotencyHeader) draft.headers[idempotencyHeader] ||= idempotencyKey;
 
@@ -156,6 +166,7 @@ class HttpClient implements SigningClient {
       errorFields,
       hooks: this.#callHooks(settings, signed.signers),
       discardTokens: signed.discardTokens,
+      isAnonymous: signed.isAnonymous,
     };
     return input.url === undefined ? call : forPage(call, input.url);
   }

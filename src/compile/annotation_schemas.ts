@@ -115,6 +115,8 @@ const OWN_ANNOTATIONS = {
   "edition": { enum: EDITIONS },
   "if-exists": { enum: ["fail", "adopt"] },
   "merges": flag,
+  "parameter": { enum: ["attribute", "provider", "omit"] },
+  "read-from": text,
 } as const;
 
 /** The annotations that have an effect. */

@@ -124,7 +124,8 @@ export function compileIn(context: Context, project: Project, options: { name?: 
   if (found.length === 0) {
     throw new InputError("The document has no resource or data source.", {
       place: context.place(context.root.at),
-      fix: "Mark operations with x-speakeasy-entity-operation, as in Book#create.",
+      fix: "Mark operations with x-speakeasy-entity-operation, as in Book#create. Any annotation, also one in an " +
+        "overlay, turns inference off: run specform infer to write the marks as an overlay, and give that too.",
     });
   }
   for (const entity of found) addEntity(context, model, entity);

@@ -19,6 +19,10 @@ const INPUT_NAMES: Record<Input["type"], RegExp> = {
   limit: /^((page_)?(limit|size)|per_page|max_results)$/,
 };
 
+/** An offset and a limit only as a pair: alone, `first` may be the size of a page, and `max` a bound of a filter. */
+const FIRST_ITEM = /^(first(_result)?|start_at)$/;
+const MOST_ITEMS = /^max(_results?)?$/;
+
 const SURELY_NEXT_CURSOR = /next_(page_)?(cursor|token)$/;
 /** These count only after the sure names, since a plain `cursor` may repeat that of the current page. */
 const MAYBE_NEXT_CURSOR = /(^|_)(next_(page_)?(cursor|token|marker)|end_cursor|continuation_token|cursor|after)$/;
@@ -60,7 +64,13 @@ function inputsOf(context: Context, operation: OperationWithRole): Clues["inputs
     const input = offered.find(({ name }) => INPUT_NAMES[type].test(snakeCase(name)));
     return input && { ...input, type };
   }
-  return { cursor: find("cursor"), page: find("page"), offset: find("offset"), limit: find("limit") };
+  const usual = { cursor: find("cursor"), page: find("page"), offset: find("offset"), limit: find("limit") };
+  if (usual.offset) return usual;
+
+  const first = offered.find(({ name }) => FIRST_ITEM.test(snakeCase(name)));
+  const most = offered.find(({ name }) => MOST_ITEMS.test(snakeCase(name)));
+  if (!first || !most) return usual;
+  return { ...usual, offset: { ...first, type: "offset" }, limit: { ...most, type: "limit" } };
 }
 
 /** The strings in `node`, outside its lists. */

@@ -70,6 +70,8 @@ export interface Server {
 export interface Api extends Security, Delivery {
   /** The attributes of the settings that do not go by their usual names. */
   renamed?: Partial<Record<ClientSetting, string>>;
+  /** The settings that supply a required parameter, so that a call which takes one cannot be made without it. */
+  requiredSettings?: string[];
   /** The version that the document gives itself. */
   documentVersion: string;
 }

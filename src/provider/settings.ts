@@ -1,5 +1,5 @@
 /** The provider's configuration, with the environment filled in. */
-import { own } from "../base/json.ts";
+import { isJsonObject, own, tryParseJson } from "../base/json.ts";
 import { type Attribute, isScalar, type Type } from "../model/attribute.ts";
 import type { Model } from "../model/model.ts";
 import { isConfigured, type Security, type SecurityScheme, waysToConfigure } from "../model/security.ts";
@@ -24,6 +24,15 @@ function resolveSetting({ environment }: Model, attribute: Attribute, config: Va
   return fromEnvironment(own(environment, attribute.name), attribute.type) ?? attribute.default ?? null;
 }
 
+/** The map of strings that `text` spells as a JSON object. The error never quotes it, since it may hold a credential. */
+function mapFromJson(variable: string, text: string): ValueObject {
+  const json = tryParseJson(text);
+  if (isJsonObject(json) && Object.values(json).every((value) => typeof value === "string")) return json as ValueObject;
+  throw new Error(
+    `The environment variable ${variable} must be a JSON object whose values are strings, such as {"X-Team": "blue"}.`,
+  );
+}
+
 /** The value of `variable` as a `type`. `undefined` when it is missing or "", or when text cannot give that type. */
 function fromEnvironment(variable: string | undefined, type: Type): Value | undefined {
   if (!variable) return undefined;
@@ -31,6 +40,7 @@ function fromEnvironment(variable: string | undefined, type: Type): Value | unde
   if (!text) return undefined;
   // Commas or whitespace separate the elements, as in "read,write" or "read write".
   if (type.kind === "list" && type.element.kind === "string") return text.match(/[^\s,]+/g) ?? [];
+  if (type.kind === "map" && type.element.kind === "string") return mapFromJson(variable, text);
   if (!isScalar(type)) return undefined;
   const value = asScalar(type, text);
   if (value === undefined) throw new Error(`The environment variable ${variable} must be a ${type.kind}.`);

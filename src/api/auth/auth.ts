@@ -21,6 +21,8 @@ type SchemeOf<Kind> = SecurityScheme & { kind: Kind };
 export interface Signed {
   /** The schemes with custom auth, which sign each attempt anew. */
   signers: Signer[];
+  /** No security requirement of the operation could be met, or it has none. */
+  isAnonymous: boolean;
   /** Present when the request carries OAuth2 tokens, so that new ones may cure a 401. */
   discardTokens?: () => void;
 }
@@ -34,8 +36,12 @@ function secretsOf(scheme: SecurityScheme, settings: JsonObject): string[] {
   const valuesOf = (...names: (string | undefined)[]): string[] =>
     names.flatMap((name) => credential(settings, name) ?? []).map(withoutBearer);
   switch (scheme.kind) {
-    case "apiKey":
-      return valuesOf(scheme.key);
+    case "apiKey": {
+      const values = valuesOf(scheme.key);
+      if (scheme.name.toLowerCase() !== "authorization") return values;
+      // A server may echo only the token of a value such as `Token abc`.
+      return [...new Set([...values, ...values.map((value) => value.replace(/^\w+ +/, ""))])];
+    }
     case "bearer":
       return valuesOf(scheme.token);
     case "custom":
@@ -144,8 +150,9 @@ export class Authenticator {
         addConfigured(draft, scheme, settings);
       }
     }
-    if (tokens.length === 0) return { signers };
-    return { signers, discardTokens: () => tokens.forEach(discard) };
+    const isAnonymous = chosen < 0;
+    if (tokens.length === 0) return { signers, isAnonymous };
+    return { signers, isAnonymous, discardTokens: () => tokens.forEach(discard) };
   }
 
   #canMeet(requirement: string[], settings: JsonObject): boolean {

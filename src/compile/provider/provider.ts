@@ -5,7 +5,7 @@ import { type Context, objectOr, textOr } from "../context.ts";
 import { uniqueByName } from "../unique.ts";
 import { clientSettings, textSetting } from "./client_settings.ts";
 import { retriesAndTimeout } from "./delivery.ts";
-import { globalAttributes } from "./globals.ts";
+import { globalAttributes, requiredSettings } from "./globals.ts";
 import { compileSecurity } from "./security.ts";
 import { rootServers } from "./servers.ts";
 
@@ -29,6 +29,7 @@ export function compileProvider(context: Context, name: string): Pick<Model, "pr
   const declared = [serverUrl, ...security.attributes, ...variables, ...globalAttributes(context)];
   const client = clientSettings(context, declared);
   const attributes = uniqueByName([...declared, ...client.attributes]);
+  const required = requiredSettings(context);
   return {
     provider: { type: { kind: "object", attributes }, description: textOr(info.description) ?? textOr(info.title) },
     environment: environmentOf(context, name, attributes),
@@ -36,6 +37,7 @@ export function compileProvider(context: Context, name: string): Pick<Model, "pr
       server,
       ...retriesAndTimeout(context, context.root),
       renamed: client.renamed,
+      requiredSettings: required.length > 0 ? required : undefined,
       ...security.api,
       documentVersion: String(info.version ?? ""),
     },

@@ -6,6 +6,12 @@ import { type OperationObject, operationsOf } from "../annotations/entities.ts";
 import { type Context, objectOr, objectsIn } from "../context.ts";
 import { uniqueName } from "../schema/names.ts";
 import { uniqueByName } from "../unique.ts";
+import {
+  AUTHORIZATION_SCHEME,
+  authorizationParameter,
+  authorizationScheme,
+  writesAuthorization,
+} from "./authorization_header.ts";
 import { globalsOf } from "./globals.ts";
 import { type InputNamer, oauthScheme } from "./oauth_scheme.ts";
 import { type CompiledScheme, plainScheme } from "./security_schemes.ts";
@@ -26,16 +32,41 @@ function scopesOf(requirement: JsonObject): { scheme: string; names: string[] }[
   });
 }
 
+function declaredSchemes(context: Context): JsonObject {
+  return objectOr(objectOr(context.graph.document.components).securitySchemes);
+}
+
+function declaredSecurity(context: Context, operation: OperationObject): JsonObject[] {
+  return objectsIn(operation.keywords.security ?? context.graph.document.security);
+}
+
+/** The `Authorization` parameter of `operation`, unless it only repeats one of the operation's schemes. */
+function uncoveredAuthorization(context: Context, operation: OperationObject): JsonObject | undefined {
+  const parameter = authorizationParameter(operation);
+  if (!parameter) return undefined;
+  const names = requirementsOf(declaredSecurity(context, operation)).flat();
+  const schemes = names.flatMap((name) => own(declaredSchemes(context), name) ?? []);
+  return objectsIn(schemes).some(writesAuthorization) ? undefined : parameter;
+}
+
+/** The alternatives of `operation`. Those without its `Authorization` parameter stay, for `http_headers` to complete. */
+function alternativesOf(context: Context, operation: OperationObject): JsonObject[] {
+  const declared = declaredSecurity(context, operation);
+  if (!uncoveredAuthorization(context, operation)) return declared;
+  const header = { [AUTHORIZATION_SCHEME]: [] };
+  return [...declared.map((requirement) => ({ ...requirement, ...header })), ...declared, header];
+}
+
 /** The schemes and scopes that `operation` needs. */
 export function securityOf(context: Context, operation: OperationObject): Secured {
-  const security = operation.keywords.security ?? context.graph.document.security;
-  const scopes = objectsIn(security).map(scopesOf);
+  const security = alternativesOf(context, operation);
+  const scopes = security.map(scopesOf);
   return { security: requirementsOf(security), scopes: scopes.flat().length > 0 ? scopes : undefined };
 }
 
 /** The declared schemes that the root or any operation lists. */
 function usedSchemes(context: Context): Map<string, JsonObject> {
-  const declared = objectOr(objectOr(context.graph.document.components).securitySchemes);
+  const declared = declaredSchemes(context);
   const used = new Map<string, JsonObject>();
   for (const { keywords, at: [file, pointer] } of [context.root, ...operationsOf(context)]) {
     for (const name of requirementsOf(keywords?.security).flat()) {
@@ -75,6 +106,8 @@ function compileSchemes(context: Context): Map<string, CompiledScheme> {
     const withFlows = oauthScheme(context, source, token, nameInput);
     if (withFlows) schemes.set(name, withFlows);
   }
+  const header = operationsOf(context).map((operation) => uncoveredAuthorization(context, operation)).find(Boolean);
+  if (header) schemes.set(AUTHORIZATION_SCHEME, authorizationScheme(uniqueName("authorization", taken), header));
   return schemes;
 }
 

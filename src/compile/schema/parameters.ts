@@ -13,7 +13,7 @@ import type { Member } from "./tree.ts";
 
 const LOCATIONS: readonly unknown[] = ["path", "query", "header", "cookie"] satisfies Parameter["in"][];
 
-/** OpenAPI says to ignore header parameters with these names. */
+/** OpenAPI says to ignore header parameters with these names. `provider/security.ts` makes a credential of the last. */
 const IGNORED_HEADERS = ["accept", "content-type", "authorization"];
 
 /** A parameter of a step. */
@@ -82,4 +82,14 @@ export function parameterObjects(operation: OperationObject): JsonObject[] {
   }
   const others = [...declared.values()].filter((source) => source.in !== "path");
   return [...inPath, ...others];
+}
+
+/** {@link parameterObjects}, or none when one is malformed. That is reported if the operation is a step. */
+export function wellFormedParameters(operation: OperationObject): JsonObject[] {
+  try {
+    return parameterObjects(operation);
+  } catch (error) {
+    if (error instanceof EntityError) return [];
+    throw error;
+  }
 }

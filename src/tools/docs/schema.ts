@@ -133,7 +133,8 @@ function usageSentences(attribute: Attribute, variable: string | undefined): str
     if (names.length > 0) sentences.push(`${RELATIONS[relation.kind]} ${names.map(code).join(", ")}.`);
   }
   if (attribute.forceNew) sentences.push("Changing it replaces the resource.");
-  if (variable) sentences.push(`Environment variable: ${code(variable)}.`);
+  const form = attribute.type.kind === "map" ? ", as a JSON object" : "";
+  if (variable) sentences.push(`Environment variable: ${code(variable)}${form}.`);
   return sentences;
 }
 

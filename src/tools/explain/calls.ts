@@ -1,4 +1,5 @@
 /** The calls of a type, and where an attribute stands in them. */
+import type { LeftOutParameter } from "../../compile/entities/call_options.ts";
 import type { Binding, Field } from "../../model/mapping.ts";
 import type { Resource, Step } from "../../model/model.ts";
 import type { Criterion } from "../../model/waiting.ts";
@@ -63,6 +64,13 @@ export function callLines(phases: Phases, resource?: Resource): string[] {
   const lines = phases.flatMap(([phase, steps]) => phaseLines(phase, steps));
   if (resource) lines.push(labelled("import", importText(resource)));
   return lines;
+}
+
+/** Each of `parameters` once, with the reason why it is no attribute, and then how to decide otherwise. */
+export function leftOutLines(parameters: LeftOutParameter[]): string[] {
+  if (parameters.length === 0) return [];
+  const lines = parameters.map(({ source, reason }) => `  ${source.in} ${source.name}: ${reason}`);
+  return [...new Set(lines), "  To keep one, put x-specform-parameter: attribute on it."];
 }
 
 /** The path of the attribute that `binding` is tied to, when it stands in the attribute at `parent`. */

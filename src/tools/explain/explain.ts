@@ -1,14 +1,15 @@
 /** What a type does, and why its attributes have their flags. */
 import { suggestion } from "../../base/spelling.ts";
-import { type Kind, NOUNS, type Phase, PHASES } from "../../compile/annotations/entities.ts";
-import { compileIn } from "../../compile/compile.ts";
+import { entities, type Kind, NOUNS, type Phase, PHASES } from "../../compile/annotations/entities.ts";
+import { compileIn, typeNameOf } from "../../compile/compile.ts";
 import { Context } from "../../compile/context.ts";
+import { type LeftOutParameter, leftOutParameters } from "../../compile/entities/call_options.ts";
 import { type Flag, type Reason, Trace } from "../../compile/trace.ts";
 import { loadModel, type ModelOptions } from "../../load/model.ts";
 import { type Attribute, isCollection, isConfigurable, type Type } from "../../model/attribute.ts";
 import { InputError, placeText, problemText } from "../../model/diagnostic.ts";
 import type { Block, Model, Resource, Step } from "../../model/model.ts";
-import { callLines, type Phases, wireLines } from "./calls.ts";
+import { callLines, leftOutLines, type Phases, wireLines } from "./calls.ts";
 
 /** One type of the provider. */
 interface Subject {
@@ -118,12 +119,13 @@ function reasonLines(attribute: Attribute, reasonFor: (flag: Flag) => Reason | u
   return lines.length > 0 ? lines : ["  Specform adds this attribute; it is no field of the document."];
 }
 
-function describeType({ kind, noun, name, block, phases }: Subject): string {
+function describeType({ kind, noun, name, block, phases }: Subject, leftOut: LeftOutParameter[]): string {
   const resource = kind === "terraform-resource" ? block as Resource : undefined;
   return [
     `${noun} ${name}`,
     ...section("Calls", callLines(phases, resource)),
     ...section("Attributes", childLines(block.type)),
+    ...section("Parameters that are no attributes", leftOutLines(leftOut)),
   ].join("\n");
 }
 
@@ -156,6 +158,26 @@ function parseAddress(address: string): { onlyData: boolean; typeName: string; p
   return { onlyData: address.startsWith("data."), typeName, path };
 }
 
+/** The model of `source`, with the context that compiled it under `trace`. */
+async function loadTraced(
+  source: string,
+  options: ModelOptions,
+  trace: Trace,
+): Promise<{ model: Model; context: Context }> {
+  let context!: Context;
+  const compiler: ModelOptions["compiler"] = (project, given) => {
+    context = new Context(project, trace);
+    return compileIn(context, project, given);
+  };
+  const { model } = await loadModel(source, { ...options, compiler });
+  return { model, context };
+}
+
+function leftOutIn(context: Context, model: Model, { kind, name }: Subject): LeftOutParameter[] {
+  const entity = entities(context).find((one) => one.kind === kind && typeNameOf(context, model, one) === name);
+  return entity ? leftOutParameters(context, entity) : [];
+}
+
 /**
  * The explanation of `address`, which is `[data.]TYPE[.ATTRIBUTE…]`, for each kind of type that has it. Throws an
  * `InputError` with the nearest spelling when none does.
@@ -166,10 +188,7 @@ export async function explain(
   options: ModelOptions = {},
 ): Promise<string> {
   const trace = new Trace();
-  const { model } = await loadModel(source, {
-    ...options,
-    compiler: (project, given) => compileIn(new Context(project, trace), project, given),
-  });
+  const { model, context } = await loadTraced(source, options, trace);
   const { onlyData, typeName, path } = parseAddress(address);
   const all = subjectsOf(model).filter(({ kind }) => !onlyData || kind === "terraform-datasource");
   const subjects = all.filter(({ name }) => name === typeName);
@@ -180,6 +199,9 @@ export async function explain(
     const hint = suggestion(`${model.name}_${typeName}`, names) || suggestion(typeName, names);
     throw new InputError(`There is no ${onlyData ? "data source" : "type"} ${typeName}.${hint}`);
   }
-  const texts = path.length === 0 ? subjects.map(describeType) : describeAttributes(subjects, path, trace);
+  const leftOutOf = (subject: Subject): LeftOutParameter[] => leftOutIn(context, model, subject);
+  const texts = path.length === 0
+    ? subjects.map((subject) => describeType(subject, leftOutOf(subject)))
+    : describeAttributes(subjects, path, trace);
   return [...texts, ...faults].join("\n\n");
 }

@@ -1,0 +1,81 @@
+/** The parameters that say how a call runs rather than what an object is. They are no attributes. */
+import type { JsonObject } from "../../base/json.ts";
+import { namesAnObject } from "../../model/identifier.ts";
+import { type DeclaredStep, type Entity, inPhase } from "../annotations/entities.ts";
+import { chooseContent } from "../content.ts";
+import { type Context, holderOf, objectOr } from "../context.ts";
+import { commonGlobalOf, globalsOf } from "../provider/globals.ts";
+import { isAnnotatedParameter, isSentByScheme, parameterKey, parameterKind } from "../schema/parameter_kinds.ts";
+import { wellFormedParameters } from "../schema/parameters.ts";
+import type { ExpandedStep } from "../steps/expand.ts";
+import { snakeCase } from "../wasm.ts";
+
+/** A parameter that an entity has no attribute for. */
+export interface LeftOutParameter {
+  source: JsonObject;
+  /** A sentence that says why. */
+  reason: string;
+}
+
+/** Whether a create of `entity` takes a value called `name`, as a parameter or at the top of its body. */
+function isGivenAtCreate(context: Context, entity: Entity, name: string): boolean {
+  return inPhase(entity.steps, "create").some(({ operation }) => {
+    const body = chooseContent(objectOr(operation.keywords.requestBody));
+    const { properties = [] } = context.schema(body?.source.schema, operation.at);
+    return [...wellFormedParameters(operation), ...properties].some((input) => snakeCase(String(input.name)) === name);
+  });
+}
+
+function isListedGlobal(context: Context, source: JsonObject): boolean {
+  const key = parameterKey(source.in, source.name);
+  return globalsOf(context).some((global) => !global.common && parameterKey(global.in, global.wire) === key);
+}
+
+function inferredReason(context: Context, entity: Entity, step: DeclaredStep, source: JsonObject): string | undefined {
+  if (source.in === "path" || isAnnotatedParameter(context, source) || isListedGlobal(context, source)) {
+    return undefined;
+  }
+  if (isSentByScheme(context, source)) return "A security scheme sends it.";
+  if (source.required === true) return undefined;
+
+  const kind = parameterKind(source);
+  if (kind === "call") return "It is a switch of one call.";
+  // A data source is a question, and its other parameters are how a user asks it.
+  if (entity.kind !== "terraform-resource") return undefined;
+  if (kind === "shape") return "It chooses what a response holds, and a resource needs the whole object.";
+  if (step.phase !== "read") return undefined;
+
+  // A read without the `?region=` or `?thing_id=` that says where the object is would find it gone.
+  const name = snakeCase(String(source.name));
+  if (namesAnObject(name) || isGivenAtCreate(context, entity, name)) return undefined;
+  return "It is an option of the read, and says nothing of the object.";
+}
+
+/** Why `step` of `entity` has no attribute for the parameter `source`; `undefined` when it has one. */
+function reasonToOmit(context: Context, entity: Entity, step: DeclaredStep, source: JsonObject): string | undefined {
+  if (context.get(holderOf(source), "parameter") === "omit") return "x-specform-parameter says so.";
+  if (!context.compatibility.keepsCallOptionsOutOfEntities) return undefined;
+  return inferredReason(context, entity, step, source);
+}
+
+/** Marks the options of the calls of `entity` as dropped. One that has a default is still sent with that. */
+export function dropCallOptions(context: Context, entity: Entity, steps: ExpandedStep[]): void {
+  for (const step of steps) {
+    for (const parameter of step.parameters) {
+      if (!parameter.global && reasonToOmit(context, entity, step, parameter.source)) parameter.dropped = true;
+    }
+  }
+}
+
+/** The parameters of `entity` that the provider supplies or that are omitted, each with the reason. */
+export function leftOutParameters(context: Context, entity: Entity): LeftOutParameter[] {
+  return entity.steps.flatMap((step) =>
+    wellFormedParameters(step.operation).flatMap((source) => {
+      const global = commonGlobalOf(context, source);
+      const reason = global
+        ? `It is the provider's ${global.name}. ${global.common?.reason}`
+        : reasonToOmit(context, entity, step, source);
+      return reason === undefined ? [] : [{ source, reason }];
+    })
+  );
+}

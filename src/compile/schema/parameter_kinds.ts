@@ -1,0 +1,51 @@
+/** What the name of a query or header parameter says that it is for. */
+import { type JsonObject, own } from "../../base/json.ts";
+import { OWN_PREFIX, PREFIX } from "../annotation_schemas.ts";
+import { type Context, holderOf, objectOr, objectsIn } from "../context.ts";
+import { snakeCase } from "../wasm.ts";
+import { parameterSchema } from "./parameters.ts";
+
+/**
+ * - `call`: it changes how one call runs or is laid out, and no object.
+ * - `shape`: it chooses which parts of an object a response has.
+ * - `version`: it chooses the version of the API.
+ */
+export type ParameterKind = "call" | "shape" | "version";
+
+/** In snake case, and without a leading `x_`, `opt_` or `$`. */
+const NAMES: [ParameterKind, RegExp][] = [
+  ["call", /^(pretty(_?print)?|indent|callback|jsonp|watch|dry_?run|validate_only|field_(manager|validation))$/],
+  ["call", /^(\w+_)?((request|correlation|trace)_id|idempotency(_key|_token)?)$/],
+  ["call", /^(if_(none_)?match|if_(un)?modified_since|content_(length|md5)|accept_encoding|user_agent)$/],
+  ["shape", /^(fields|select|omit|exclude|include|expand|embed|brief(_representation)?|verbose|read_mask)$/],
+  ["version", /^(\w+_)?api_?version$/],
+];
+
+export function parameterKind({ name }: JsonObject): ParameterKind | undefined {
+  const plain = snakeCase(String(name)).replace(/^(x|opt)_/, "");
+  return NAMES.find(([, pattern]) => pattern.test(plain))?.[0];
+}
+
+/** One text for the declarations of one parameter. The case of a header's name means nothing. */
+export function parameterKey(location: unknown, name: unknown): string {
+  return `${location} ${location === "header" ? String(name).toLowerCase() : name}`;
+}
+
+/** Whether the document's author, or inference, has said anything of the parameter. Then its name does not decide. */
+export function isAnnotatedParameter(context: Context, source: JsonObject): boolean {
+  if (context.get(holderOf(source), "parameter") !== undefined) return true;
+  const keys = [...Object.keys(source), ...Object.keys(parameterSchema(context, source).keywords ?? {})];
+  // Marking a secret says nothing of where it belongs.
+  const isTelling = (key: string): boolean => !/param-sensitive$|example$/.test(key);
+  return keys.some((key) => (key.startsWith(PREFIX) || key.startsWith(OWN_PREFIX)) && isTelling(key));
+}
+
+/** Whether an `apiKey` scheme of the document sends the parameter, which some documents declare on operations too. */
+export function isSentByScheme(context: Context, source: JsonObject): boolean {
+  const { components, security } = context.graph.document;
+  const schemes = objectOr(objectOr(components).securitySchemes);
+  return objectsIn(security).flatMap(Object.keys).some((name) => {
+    const scheme = objectOr(own(schemes, name));
+    return scheme.type === "apiKey" && parameterKey(scheme.in, scheme.name) === parameterKey(source.in, source.name);
+  });
+}
