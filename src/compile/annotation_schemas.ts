@@ -114,6 +114,7 @@ const pollingRule = {
 const OWN_ANNOTATIONS = {
   "edition": { enum: EDITIONS },
   "if-exists": { enum: ["fail", "adopt"] },
+  "issued": flag,
   "merges": flag,
   "parameter": { enum: ["attribute", "provider", "omit"] },
   "read-from": text,

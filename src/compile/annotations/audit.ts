@@ -42,7 +42,7 @@ const ALLOWED_POSITIONS: [RegExp, Position[]][] = [
   [/^(retries|timeout)$/, ["the root", "an operation"]],
   [/^(globals|extension-rewrite|edition)$/, ["the root"]],
   [/^(entity-description|entity-version|terraform-import-strategy|if-exists|merges)$/, ["a schema", "an operation"]],
-  [/^parameter$/, ["a parameter"]],
+  [/^(parameter|issued)$/, ["a parameter"]],
   [/^(entity|read-from|wrapped-attribute|transform-.*|type-override|discriminator|unknown-values)$/, ["a schema"]],
   [/^(param-.*|plan-.*|terraform-.*|.*-with|match|soft-delete-property|response-filter)$/, ["a schema", "a parameter"]],
 ];
