@@ -27,6 +27,14 @@ export interface Compatibility {
   namesBeyondPaths: boolean;
   /** Common headers are settings of the provider, and switches of a call are not sent. Otherwise both are attributes. */
   keepsCallOptionsOutOfEntities: boolean;
+  /** A union that leaves nothing to choose is its one type, and variants are named by what they are. */
+  simplifiesUnions: boolean;
+  /** A value that responses describe otherwise than requests is one attribute. Otherwise each side may have its own. */
+  alignsResponsesWithRequests: boolean;
+  /** A body that is one attribute is named for what it holds. Otherwise it is `request_body` or `data`. */
+  namesWholeBodies: boolean;
+  /** A plan keeps computed values that an update is unlikely to change. Otherwise it keeps only identifiers. */
+  keepsUnchangingValues: boolean;
   /** An object that declares no properties is a map. Otherwise it is an object without attributes. */
   mapsUndeclaredObjects: boolean;
   /** A discriminated parent is a union of its `allOf` children. Otherwise their properties join its own, as optional. */
@@ -42,6 +50,8 @@ export interface Compatibility {
   splitsOneWaySchemas: boolean;
   /** In a data source, a returned attribute that a parameter is matched to stays computed, so nothing can set it. */
   keepsMatchTargetsComputed: boolean;
+  /** A data source is read by its key alone, as the generated one was. Otherwise a name can be set in its place. */
+  keepsDataSourceKeysRequired: boolean;
   /** An inline variant is named after its union or property. Otherwise it is named by its position: `one`, `two`. */
   namesVariantsAfterUnion: boolean;
   /** A name override renames a property only when written on it, not on a schema that the property refers to. */
@@ -95,12 +105,17 @@ export function compatibilityOf(settings: Settings | undefined, edition: Edition
     revisesInferredEntities: edition >= 2,
     namesBeyondPaths: edition >= 2,
     keepsCallOptionsOutOfEntities: edition >= 2,
+    simplifiesUnions: edition >= 2,
+    alignsResponsesWithRequests: edition >= 2,
+    namesWholeBodies: edition >= 2,
+    keepsUnchangingValues: edition >= 2,
     mapsUndeclaredObjects: edition >= 2,
     makesChildrenVariants: edition >= 2,
     mergesAllOfDeeply: mergesAllOfDeeply(settings),
     keepsSecretsRequired: isGenerated,
     splitsOneWaySchemas: isGenerated,
     keepsMatchTargetsComputed: isGenerated && isOfLate2024(settings),
+    keepsDataSourceKeysRequired: isGenerated && edition < 2,
     namesVariantsAfterUnion: fixes?.nameResolutionFeb2025 === true,
     keepsNameOverridesLocal: fixes?.nameOverrideFeb2026 === true,
   };

@@ -31,6 +31,8 @@ export interface ScalarType {
   /** With the format `json`: text that is no JSON is allowed, and stands for that string. */
   takesText?: boolean;
   rules?: Rules;
+  /** A value that breaks `rules` is still valid if it passes one of these. */
+  otherRules?: Rules[];
 }
 
 /** A list, set or map. One of objects is a nested attribute; deeper objects are plain Terraform types. */
@@ -114,6 +116,10 @@ export interface Attribute {
   alwaysSet?: boolean;
   /** An update does not change it, so a plan keeps its prior value. */
   stable?: boolean;
+  /** The attributes beside it that its value follows from. A plan that changes none of them keeps its prior value. */
+  follows?: string[];
+  /** Of a variant: an update can change what is in it, but to choose it in place of another replaces the resource. */
+  chosenAtCreate?: boolean;
   /** Responses may omit it without meaning that it is gone. True of every sensitive attribute. */
   secret?: boolean;
   /** It copies the first of these paths that is set. They start at the object that holds it. */

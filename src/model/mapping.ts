@@ -13,6 +13,8 @@ export interface ScalarMapping extends Transformed {
   binary?: boolean;
   /** The listed values. They only help to tell variants apart. */
   enum?: Json[];
+  /** A response may have an object here, and the value is then this property of it. */
+  picks?: string;
 }
 
 /** A value that has no attribute. */
@@ -25,6 +27,8 @@ export interface ConstMapping extends Transformed {
 export interface CollectionMapping extends Transformed {
   kind: "array" | "map" | "single";
   items: Mapping;
+  /** A response may have one item by itself in place of the array. */
+  orOne?: boolean;
 }
 
 /** An object with named properties. */

@@ -1,16 +1,11 @@
 /** Groups the occurrences in one object by the attribute that they become. */
 import { agreeOnForm } from "../schema/forms.ts";
 import { uniqueName } from "../schema/names.ts";
-import { isObjectOrUnion, type Tree } from "../schema/tree.ts";
+import { become, inPlaceOf, isScalarTree, leaf, type Tree } from "../schema/tree.ts";
+import { align } from "./align.ts";
+import { familyOf } from "./family.ts";
 import type { Occurrence, OccurrenceContext } from "./occurrences.ts";
 import { isInput, type Scope } from "./scope.ts";
-
-/** Trees of one family can share an attribute. Scalars convert into each other on the wire. */
-export function familyOf(tree: Tree): "object" | "array" | "map" | "json" | "scalar" {
-  if (isObjectOrUnion(tree)) return "object";
-  const { kind } = tree;
-  return kind === "array" || kind === "map" || kind === "json" ? kind : "scalar";
-}
 
 function canShareAttribute(a: Tree, b: Tree): boolean {
   // JSON holds anything.
@@ -35,6 +30,38 @@ export function decidingOccurrence<T extends OccurrenceContext>(scope: Scope, oc
   return own.find(({ direction }) => direction === "out") ?? occurrences[0];
 }
 
+/** A parameter is text on the wire, so one whose type is open, or any scalar, needs no JSON. */
+function typeParameters(group: Occurrence[]): void {
+  if (!group.every(({ member }) => member.tree.kind === "json")) return;
+  if (!group.some(({ parameter }) => parameter)) return;
+  const isText = ({ node, alternatives }: Tree): boolean => alternatives?.every(isScalarTree) ?? !node.type;
+  const trees = group.map(({ member }) => member.tree);
+  if (!trees.every(isText)) return;
+  for (const tree of trees) become(tree, inPlaceOf(tree.node, leaf("string", { at: tree.node.at, type: "string" })));
+}
+
+function alignGroup(scope: Scope, group: Occurrence[]): void {
+  // A key is taken from inside this object, as `owner.id` is, so it has to stay an object.
+  if (group.some(({ matched, member }) => matched && member.tree.kind === "object")) return;
+  const deciding = decidingOccurrence(scope, group);
+  if (!isInput(scope, deciding)) return;
+  const treesIn = (direction: Occurrence["direction"]): Tree[] =>
+    group.filter((one) => one !== deciding && one.direction === direction).map(({ member }) => member.tree);
+  const { tree, holder } = deciding.member;
+  align(scope.context, { sent: [tree, ...treesIn("in")], returned: treesIn("out"), holder });
+  typeParameters(group);
+}
+
+/** The warning's advice. Where a response no longer fills an input, it says that too. */
+function clashAdvice({ context }: Scope, clashing: Occurrence, name: string): string {
+  const rename = "Rename one with x-speakeasy-name-override, or drop it with x-speakeasy-ignore.";
+  if (clashing.direction === "in") return rename;
+  const cure = context.compatibility.alignsResponsesWithRequests
+    ? "If the response is an object that holds the value, name that property with x-specform-read-from."
+    : "Edition 2 (x-specform-edition: 2) reads an id or a choice out of the object that holds it.";
+  return `Drift in "${name}" goes unseen. ${cure} ${rename}`;
+}
+
 /**
  * The occurrences of each attribute, by its name. Members whose type clashes with the deciding one are renamed to
  * `<name>_output` or `<name>_input`, with a warning.
@@ -45,6 +72,7 @@ export function groupByAttribute(scope: Scope, occurrences: Occurrence[]): Map<s
   // The loop also visits the groups that it adds, whose members may clash with each other in turn.
   for (const [name, group] of groups) {
     agreeOnForm(group.map(({ member }) => member.tree));
+    if (scope.context.compatibility.alignsResponsesWithRequests) alignGroup(scope, group);
     const deciding = decidingOccurrence(scope, group).member.tree;
     const clashing = group.filter(({ member }) => !canShareAttribute(deciding, member.tree));
     if (clashing.length === 0) continue;
@@ -60,7 +88,7 @@ export function groupByAttribute(scope: Scope, occurrences: Occurrence[]): Map<s
       holder.at,
       `In ${scope.entity.name}, "${name}" is ${typeText(tree)} here and ${typeText(deciding)} elsewhere, ` +
         `so this one becomes "${newName}".`,
-      "Rename one with x-speakeasy-name-override, or drop it with x-speakeasy-ignore.",
+      clashAdvice(scope, renamed[0], name),
     );
     for (const { member } of renamed) member.name = newName;
     groups.set(newName, renamed);

@@ -14,12 +14,13 @@ import type { Entity } from "../annotations/entities.ts";
 import type { Context } from "../context.ts";
 import { Expander } from "../schema/expander.ts";
 import { agreeOnForm } from "../schema/forms.ts";
-import { rulesOf, scalarType } from "../schema/rules.ts";
+import { rulesOf, scalarRulesOf, scalarType } from "../schema/rules.ts";
 import { isSetSchema, type Tree } from "../schema/tree.ts";
 import { noticePatternedKeys, warnOfBareObject } from "../schema/undeclared.ts";
 import { Evidence } from "./evidence.ts";
 import { decideFlags, descriptionOf, innerScope } from "./flags.ts";
-import { decidingOccurrence, familyOf, groupByAttribute } from "./grouping.ts";
+import { familyOf } from "./family.ts";
+import { decidingOccurrence, groupByAttribute } from "./grouping.ts";
 import { type Occurrence, occurrencesOf, type TreeOccurrence } from "./occurrences.ts";
 import { isInput, type Scope } from "./scope.ts";
 import { secrecyFlags } from "./secrecy.ts";
@@ -96,22 +97,21 @@ function mergeType(scope: Scope, occurrences: TreeOccurrence[]): Type {
 
   // Only what users configure is checked. Responses are never held to the document's rules.
   const isConfigured = isInput(scope, deciding);
-  const rules = scope.configurable && isConfigured ? rulesOf(scope.context, tree) : undefined;
-  if (scope.configurable && isConfigured) {
+  const isChecked = scope.configurable && isConfigured;
+  if (familyOf(tree) === "scalar") {
+    return { ...mergeScalar(scope, occurrences, deciding), ...isChecked && scalarRulesOf(scope.context, tree) };
+  }
+  const rules = isChecked ? rulesOf(scope.context, tree) : undefined;
+  if (isChecked) {
     warnOfBareObject(scope.context, scope.path, tree);
     noticePatternedKeys(scope.context, scope.path, tree);
   }
-  switch (familyOf(tree)) {
-    case "object": {
-      const members = occurrences.flatMap((occurrence) => occurrencesOf(occurrence.tree.members, occurrence));
-      const needsVariant = tree.kind === "union" && isConfigured;
-      return { ...mergeObject(scope, members), rules, needsVariant, wasEmptyObject: wasEmptyObject(scope, tree) };
-    }
-    case "scalar":
-      return { ...mergeScalar(scope, occurrences, deciding), rules };
-    default:
-      return { ...mergeCollection(scope, occurrences, tree), rules, wasEmptyObject: wasEmptyObject(scope, tree) };
+  if (familyOf(tree) !== "object") {
+    return { ...mergeCollection(scope, occurrences, tree), rules, wasEmptyObject: wasEmptyObject(scope, tree) };
   }
+  const members = occurrences.flatMap((occurrence) => occurrencesOf(occurrence.tree.members, occurrence));
+  const needsVariant = tree.kind === "union" && isConfigured;
+  return { ...mergeObject(scope, members), rules, needsVariant, wasEmptyObject: wasEmptyObject(scope, tree) };
 }
 
 /** Whether `gen.yaml` leaves out the attribute for being an object without attributes. */

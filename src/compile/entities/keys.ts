@@ -45,7 +45,7 @@ export function keysOf(steps: CompiledStep[]): Key[] {
 }
 
 /** Makes a computed attribute stable for the reason `text`, unless that is decided already. */
-function stabilise(context: Context, attribute: Attribute, path: string[], text: string): void {
+export function stabilise(context: Context, attribute: Attribute, path: string[], text: string): void {
   if (!attribute.computed || attribute.stable !== undefined) return;
   attribute.stable = true;
   context.trace?.note(path, { flag: "stable", holds: true, text, places: [] });

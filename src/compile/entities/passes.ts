@@ -27,6 +27,8 @@ import {
   successStatuses,
 } from "../steps/expand.ts";
 import { makePagePositionOptional, pagingOf } from "../steps/paging.ts";
+import { nameWholeBodies } from "./body_names.ts";
+import { dropCallOptions } from "./call_options.ts";
 import { checkReadsReturnBody, checkStepIsDistinct } from "./checks.ts";
 import { addSelectors } from "./delete_body.ts";
 import { detachMatches, makeDetachedOptional } from "./detached_matches.ts";
@@ -37,7 +39,10 @@ import { hideOutputs, hidePagePosition } from "./hidden.ts";
 import { addItemMatches } from "./item_match.ts";
 import { stabiliseIdentifiers, stabiliseKeys } from "./keys.ts";
 import { nameParentParameters } from "./list_parents.ts";
+import { readReferents } from "./referents.ts";
+import { agreeOnRootForm } from "./root_forms.ts";
 import { addTimeouts } from "./timeouts.ts";
+import { keepUnchangingValues } from "./unchanging.ts";
 
 /** What the passes make of an entity. Each kind's own file only arranges this as its entry in the model. */
 export interface CompiledEntity {
@@ -81,12 +86,18 @@ export function runPasses(context: Context, entity: Entity, { listOf }: { listOf
     steps.push(step);
   }
   const [first] = steps;
+  // Marks parameters as dropped, so it comes before occurrences are taken.
+  dropCallOptions(context, entity, steps);
   // Turns a union of a parent's children back into an object, so it needs every body.
   const writes = [first, ...inPhase(steps, "update").slice(0, 1)].flatMap(({ request }) => request ?? []);
   agreeOnEntityForm(writes, steps.flatMap(responseBodies));
 
   // 2. Fit the trees to the kind of entity. This changes what occurs where, so it comes before occurrences are taken.
   if (isResource || isDataSource) checkReadsReturnBody(context, steps);
+  if (isResource) agreeOnRootForm(context, steps);
+  if (context.compatibility.namesWholeBodies && !listOf) nameWholeBodies(context, steps);
+  // Adds members to responses, so it comes once their form is settled.
+  if (isResource && context.compatibility.alignsResponsesWithRequests) readReferents(steps);
   // Clears `match` on some parameters, which then get attributes of their own.
   const detached = isDataSource && context.compatibility.keepsMatchTargetsComputed ? detachMatches(steps) : [];
   // Clears `match` on every parameter, and renames those that are keys of the resource.
@@ -134,6 +145,7 @@ export function runPasses(context: Context, entity: Entity, { listOf }: { listOf
     // Both set `stable` where merging left it open. The first to do so gives the reason that `explain` shows.
     stabiliseIdentifiers(context, entity, type);
     stabiliseKeys(context, compiled, type);
+    if (context.compatibility.keepsUnchangingValues) keepUnchangingValues(context, type);
     // These two add to the emitted steps what keeps a call from reaching the objects of others.
     addItemMatches(entity, compiled, type);
     addSelectors(compiled);

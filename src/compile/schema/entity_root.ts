@@ -121,7 +121,7 @@ function dropShadowedMembers({ member, entityTree }: Body): void {
 }
 
 /** Renames the members that flattening has brought to the root, where Terraform reserves names such as `count`. */
-function renameReserved(body: Body): void {
+export function renameReserved(body: Body): void {
   const members = attributeMembers([body.member]);
   const names = members.map(({ name }) => name);
   for (const member of members) {

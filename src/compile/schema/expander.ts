@@ -143,10 +143,13 @@ export class Expander {
   #otherProperties(node: SchemaNode): Tree | undefined {
     const { additional, undeclared = [], at } = node;
     const { graph, compatibility } = this.context;
-    if (additional === true) return leaf("json", { at });
     if (compatibility.mapsUndeclaredObjects && isBareObject(node)) return anyValue(node);
+    // Beside named properties, the others are one JSON text. A map has a value for each, and most are strings.
+    const valuesTakeText = compatibility.mapsUndeclaredObjects && !node.properties?.length;
+    if (additional === true) return valuesTakeText ? anyValue(node) : leaf("json", { at });
 
     const declared = typeof additional === "number" ? this.expand(graph.nodes[additional]) : undefined;
+    if (valuesTakeText && declared?.kind === "json" && !declared.cyclic) declared.takesText = true;
     // Patterns may widen the type of a declared map, which only a new edition may do.
     if (undeclared.length === 0 || (declared && !compatibility.mapsUndeclaredObjects)) return declared;
     const patterned = undeclared.filter((id) => id !== additional).map((id) => this.expand(graph.nodes[id]));

@@ -90,3 +90,13 @@ export function rulesOf(context: Context, tree: Tree): Rules | undefined {
   if (choices.length > 0) rules.enum = choices;
   return Object.keys(rules).length > 0 ? rules : undefined;
 }
+
+/** The checks on a scalar that may be any of several. There are none if one of those allows every value. */
+export function scalarRulesOf(context: Context, tree: Tree): Pick<ScalarType, "rules" | "otherRules"> {
+  // Alternatives that all list their values have had their lists joined.
+  if (!tree.alternatives || tree.node.keywords?.enum) return { rules: rulesOf(context, tree) };
+  const all = tree.alternatives.map((alternative) => rulesOf(context, alternative));
+  if (!all.every((rules) => rules !== undefined)) return {};
+  const [rules, ...otherRules] = all;
+  return { rules, otherRules };
+}

@@ -37,6 +37,12 @@ export interface Tree {
   propertyName?: string;
   /** A `json` tree whose text is sent as a string when it is no JSON. */
   takesText?: boolean;
+  /** Of a scalar or of JSON that stands for a union: the variants. A value is valid if it is any of them. */
+  alternatives?: Tree[];
+  /** An array whose only element may also stand by itself. */
+  orOne?: boolean;
+  /** A scalar that a response has as this property of an object. */
+  picks?: string;
   /** A map that no `additionalProperties` declares. */
   isImpliedMap?: boolean;
   /** An implied map that releases of this edition had as an object without attributes. */
@@ -73,6 +79,8 @@ export interface Member {
   dropped?: boolean;
   /** It comes from a child of the object, or from a pattern. It has no say in where the entity lies. */
   isAddition?: boolean;
+  /** A variant in an update that can change its fields, but cannot make an object this variant. */
+  keepsVariant?: boolean;
   /** A fault has been reported because nothing supplies its value. */
   unsupplied?: boolean;
 }
@@ -80,6 +88,28 @@ export interface Member {
 /** A tree without members. */
 export function leaf(kind: Tree["kind"], node: SchemaNode): Tree {
   return { kind, node, members: [] };
+}
+
+/** `tree` where the schema `outer` stood, whose keywords and annotations go on holding. */
+export function inPlaceOf(outer: SchemaNode, tree: Tree): Tree {
+  const keywords = { ...tree.node.keywords, ...outer.keywords };
+  return { ...tree, node: { ...tree.node, nullable: outer.nullable, keywords } };
+}
+
+/** Changes `tree` into `other`, for all that hold it. */
+export function become(tree: Tree, other: Tree): void {
+  const { propertyName } = tree;
+  for (const key of Object.keys(tree)) Reflect.deleteProperty(tree, key);
+  Object.assign(tree, other, { propertyName });
+}
+
+function copyOfTree(tree: Tree): Tree {
+  return { ...tree, members: tree.members.map(copyOfMember), items: tree.items && copyOfTree(tree.items) };
+}
+
+/** A copy of `member` that the passes can change without changing `member`. */
+export function copyOfMember(member: Member): Member {
+  return { ...member, tree: copyOfTree(member.tree) };
 }
 
 /** Whether `tree` is a string, an integer, a number or a boolean. Free-form JSON and constants are not. */

@@ -5,11 +5,12 @@ import type { Context } from "../context.ts";
 import type { SchemaNode } from "../graph.ts";
 import { makeObject } from "./forms.ts";
 import { attributeName, overriddenName } from "./names.ts";
-import { isObjectOrUnion, leaf, type Member, type Tree } from "./tree.ts";
+import { simpleUnion } from "./simple_union.ts";
+import { inPlaceOf, isObjectOrUnion, leaf, type Member, type Tree } from "./tree.ts";
 import { fixedValue, namedVariants } from "./variants.ts";
 
 /** Configuration chooses a variant by setting it, which it cannot do to a constant. So that becomes an enum of one. */
-function constantAsEnum({ node, value = null }: Tree): Tree {
+export function constantAsEnum({ node, value = null }: Tree): Tree {
   const asEnum = { ...node, keywords: { ...node.keywords, enum: [value] } };
   const type = typeof value;
   const isScalar = type === "string" || type === "number" || type === "boolean";
@@ -64,10 +65,19 @@ function renameSharedProperties(context: Context, union: SchemaNode, variants: M
   }
 }
 
-/** The tree of the only variant of `union`, under the union's own keywords. */
-function inPlaceOfUnion(variant: Tree, union: SchemaNode): Tree {
-  const keywords = { ...variant.node.keywords, ...union.keywords };
-  return { ...variant, node: { ...variant.node, nullable: union.nullable, keywords } };
+/** The only variant of a union with a discriminator, which then always has the same value. */
+function onlyTaggedVariant(union: SchemaNode, discriminator: string, { tree, tags }: Member): Tree {
+  if (!tags || tree.kind !== "object") return inPlaceOf(union, tree);
+  const declared = tree.members.find(({ wire }) => wire === discriminator);
+  const constant = tagConstant(declared?.tree ?? leaf("string", { at: union.at }), tags[0]);
+  const tag: Member = {
+    role: "field",
+    wire: discriminator,
+    name: discriminator,
+    tree: constant,
+    holder: constant.node,
+  };
+  return inPlaceOf(union, { ...tree, members: [tag, ...tree.members.filter((member) => member !== declared)] });
 }
 
 /** The tree of `union`, the schema of the property `propertyName`. `expand` gives the tree of one variant. */
@@ -85,8 +95,12 @@ export function unionTree(
     return member;
   });
   renameSharedProperties(context, union, variants);
+  if (context.compatibility.simplifiesUnions) {
+    if (!union.discriminator) return simpleUnion(union, variants);
+    if (variants.length === 1) return onlyTaggedVariant(union, union.discriminator, variants[0]);
+  }
   // One scalar or collection leaves nothing to choose.
   const only = variants.length === 1 ? variants[0].tree : undefined;
-  if (only && !isObjectOrUnion(only) && !only.wasObject) return inPlaceOfUnion(only, union);
+  if (only && !isObjectOrUnion(only) && !only.wasObject) return inPlaceOf(union, only);
   return { kind: "union", node: union, members: variants };
 }

@@ -63,6 +63,11 @@ function scalarName({ type, keywords }: SchemaNode): string | undefined {
   return name;
 }
 
+/** `Every` for `Every-Input` and `Every-Output`, as generators call one model in requests and in responses. */
+function withoutMode(context: Context, name: string): string {
+  return context.compatibility.simplifiesUnions ? name.replace(/(?<=.)-(Input|Output)$/, "") : name;
+}
+
 /** The name of `node` by its type or its schema: `str`, `array_of_book`, `book`. */
 function variantName(context: Context, node: SchemaNode, nameInline: InlineNamer, depth = 0): string {
   const documented = schemaName(context, node);
@@ -75,7 +80,7 @@ function variantName(context: Context, node: SchemaNode, nameInline: InlineNamer
   const scalar = scalarName(node);
   const prefersDocumented = documented && context.settings.terraform.respectTitlesForPrimitiveUnionMembers;
   if (scalar && !prefersDocumented) return scalar;
-  if (documented) return snakeCase(pascalCase(documented));
+  if (documented) return snakeCase(pascalCase(withoutMode(context, documented)));
   if (node.type || node.variants) return nameInline(node);
   return "any";
 }
@@ -110,8 +115,10 @@ export function namedVariants(context: Context, union: SchemaNode, propertyName:
     if (context.get(variant, "ignore")) return [];
     if (tags) return tags.map((tag) => ({ name: attributeName(own(renames, tag) ?? tag), variant, tag }));
     const nameInline: InlineNamer = (node) => {
+      const constant = shortestConstant(context, node);
+      if (context.compatibility.simplifiesUnions && constant) return constant;
       if (!prefix) return POSITIONS[position] ?? `variant${position + 1}`;
-      const name = snakeCase(pascalCase(`${prefix} ${shortestConstant(context, node)}`));
+      const name = snakeCase(pascalCase(`${prefix} ${constant}`));
       prefixed.add(name);
       return name;
     };

@@ -21,7 +21,8 @@ function refusesEmptyString({ keywords = {} }: SchemaNode): boolean {
   return typeof format === "string" && !FORMATS_OF_ANY_TEXT.includes(format);
 }
 
-function refusesEmpty({ tree: { kind, node } }: Member): boolean {
+function refusesEmpty({ tree: { kind, node, alternatives } }: Member): boolean {
+  if (kind === "string" && alternatives) return alternatives.every((one) => refusesEmptyString(one.node));
   if (kind === "string" || node.type === "string") return refusesEmptyString(node);
   // The required properties of a typed object are cleared one by one. Those of free-form JSON have no types to go by.
   if (kind === "json" && node.required?.length) return true;

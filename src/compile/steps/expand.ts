@@ -7,6 +7,7 @@ import { withGlobal } from "../provider/globals.ts";
 import type { Body, RequestBody } from "../schema/entity_root.ts";
 import { Expander } from "../schema/expander.ts";
 import { type ParameterMember, parameterMember, parameterObjects } from "../schema/parameters.ts";
+import { withoutBulkForm } from "../schema/simple_union.ts";
 import { attributeMembers, type Member, type Tree } from "../schema/tree.ts";
 
 /** Successful responses by status. Null stands for one without a body. */
@@ -22,6 +23,11 @@ export interface ExpandedStep extends DeclaredStep {
   paging?: Paging;
 }
 
+const [REQUEST_NAME, RESPONSE_NAME] = ["request_body", "data"];
+
+/** What a body is called that is one attribute, until it is given a better name. */
+export const WHOLE_BODY_NAMES = [REQUEST_NAME, RESPONSE_NAME];
+
 /** A body that is not yet flattened, and so is one attribute called `name`. */
 function bodyOf(content: Content, tree: Tree, name: string): Body {
   const member: Member = { role: "field", wire: "", name, tree, holder: tree.node, required: true };
@@ -34,8 +40,9 @@ function expandRequestBody(expander: Expander, { operation }: DeclaredStep): Req
   const holder = holderOf(requestBody);
   const content = chooseContent(requestBody);
   if (!content || context.get(holder, "ignore")) return undefined;
-  const tree = expander.expand(context.schema(content.source.schema, holder.at));
-  return { ...bodyOf(content, tree, "request_body"), required: requestBody.required === true };
+  const declared = expander.expand(context.schema(content.source.schema, holder.at));
+  const tree = context.compatibility.simplifiesUnions ? withoutBulkForm(declared) : declared;
+  return { ...bodyOf(content, tree, REQUEST_NAME), required: requestBody.required === true };
 }
 
 /** `declared` with the trees of its parameters and request body, and no response yet. */
@@ -64,7 +71,11 @@ export function expandResponse(context: Context, step: ExpandedStep, status: str
     return undefined;
   }
   const node = context.schema(content.source.schema, holderOf(response).at);
-  const body = bodyOf(content, new Expander(context, "out").expand(node), "data");
+  const declared = new Expander(context, "out").expand(node);
+  // A call that sends one object, or names one in its path, gets one back.
+  const isAboutOne = step.request?.entityTree.members.length || /\}\/?$/.test(step.operation.path);
+  const tree = context.compatibility.simplifiesUnions && isAboutOne ? withoutBulkForm(declared) : declared;
+  const body = bodyOf(content, tree, RESPONSE_NAME);
   step.responses[key] = body;
   return body;
 }

@@ -184,13 +184,15 @@ function untransformedMapping(target: Target, tree: Tree): Mapping {
     case "array":
     case "map":
     case "single":
-      return { kind, items: itemsMapping(target, tree) };
+      return { kind, items: itemsMapping(target, tree), orOne: tree.orOne };
     case "object":
       return objectMapping(target, tree);
     case "union":
       return unionMapping(target, tree);
-    default:
-      return { kind, binary: tree.node.keywords?.format === "binary", enum: distinguishingEnum(target, tree) };
+    default: {
+      const binary = tree.node.keywords?.format === "binary";
+      return { kind, binary, enum: distinguishingEnum(target, tree), picks: tree.picks };
+    }
   }
 }
 

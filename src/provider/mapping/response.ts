@@ -4,6 +4,7 @@ import { canonicalJson, isEmptyJson, isJsonObject, type Json, type JsonObject, o
 import type { Binding, Field, Mapping, ObjectMapping, UnionMapping } from "../../model/mapping.ts";
 import { type Observed, type ObservedObject, TIES } from "../observed.ts";
 import { additionalEntries } from "./additional.ts";
+import { asDeclared } from "./declared_form.ts";
 import { bestVariants } from "./variant.ts";
 
 /** How to read one response. */
@@ -109,7 +110,7 @@ function runProgramOnEach({ jq }: Mapping, items: Json[], { options }: Context):
 function decodeField(field: ResponseField, received: Json | undefined, into: ObservedObject, context: Context): void {
   const { mapping, attribute } = field;
   if (mapping.kind === "const") return;
-  const json = runProgram(mapping, received, context);
+  const json = asDeclared(mapping, runProgram(mapping, received, context));
   if (json === undefined && context.options.partial) return;
   if (attribute === undefined) {
     decodeFlattened(field, json ?? null, into, context);
@@ -172,7 +173,7 @@ function decodeValue(mapping: Mapping, json: Json, context: Context): Observed {
 }
 
 function decodeArray(items: Mapping, json: Json[], context: Context): Observed[] {
-  const all = runProgramOnEach(items, json, context);
+  const all = runProgramOnEach(items, json, context).map((item) => asDeclared(items, item) ?? null);
   // A null among objects is no element: it has no attributes to compare or to configure.
   const kept = items.kind === "object" ? all.filter((item) => item !== null) : all;
   return kept.map((item, index) => decodeValue(items, item, atIndex(context, index)));
@@ -184,7 +185,7 @@ function decodeMap(items: Mapping, json: JsonObject, outer: Context): ObservedOb
   return Object.fromEntries(
     Object.entries(json).flatMap(([key, received]) => {
       const [entry] = runProgramOnEach(items, [received], context);
-      return entry === undefined ? [] : [[key, decodeValue(items, entry, context)]];
+      return entry === undefined ? [] : [[key, decodeValue(items, asDeclared(items, entry) ?? null, context)]];
     }),
   );
 }

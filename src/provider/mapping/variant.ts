@@ -6,6 +6,7 @@ import type { Field, Mapping, ObjectMapping, ScalarMapping, UnionMapping, Varian
 import { soundsSecret } from "../../model/secret.ts";
 import { sameValue } from "../../model/value.ts";
 import { additionalEntries } from "./additional.ts";
+import { asDeclared } from "./declared_form.ts";
 
 /** How well JSON fits a mapping. Servers stray from their documents, so a fault does not rule a variant out. */
 interface Fit {
@@ -132,7 +133,7 @@ function constantOf(mapping: Mapping): Json | undefined {
 /** `undefined` when `received` cannot be this mapping: it has another type, or contradicts a constant. */
 function fitOf(mapping: Mapping, received: Json): Fit | undefined {
   // A jq program may well fail on another variant's JSON. That is an error only if its own variant is chosen.
-  const json = tryTransform(mapping.jq, received) ?? null;
+  const json = asDeclared(mapping, tryTransform(mapping.jq, received)) ?? null;
   const constant = constantOf(mapping);
   if (constant !== undefined) return sameValue(constant, json) ? sum([CONSTANT, MATCH]) : undefined;
   switch (mapping.kind) {

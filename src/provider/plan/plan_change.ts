@@ -35,12 +35,14 @@ export function isUnverifiableAfterImport(
   return isNewlyConfigured(at);
 }
 
-/** Whether changing `attribute` to `config` replaces the resource. */
-export function forcesReplacement(attribute: Attribute, config: Value): boolean {
+/** Whether the change to `attribute` at `at` replaces the resource. */
+export function forcesReplacement(attribute: Attribute, at: Position): boolean {
+  const { config } = at;
   // Removing a value from the configuration never destroys an object. `planUnset` warns instead.
   if (config === null) return false;
   if (attribute.forceNew) return true;
+  if (attribute.chosenAtCreate && isNewVariant(attribute, at)) return true;
   // An unknown object may turn out to change such an attribute, and by then an update cannot become a replacement.
-  if (config === UNKNOWN) return someNestedAttribute(attribute.type, (inner) => inner.forceNew);
+  if (config === UNKNOWN) return someNestedAttribute(attribute.type, (inner) => inner.forceNew || inner.chosenAtCreate);
   return false;
 }

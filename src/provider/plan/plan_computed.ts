@@ -17,6 +17,7 @@ import {
   type Value,
   type ValueObject,
 } from "../../model/value.ts";
+import type { Position } from "./plan_position.ts";
 
 /** `prior` as an update leaves it: what the server alone sets, and may change, is unknown. */
 export function afterUpdate(attribute: Attribute, prior: Value): Value {
@@ -41,8 +42,20 @@ export function afterUpdate(attribute: Attribute, prior: Value): Value {
 function objectAfterUpdate(type: ObjectType, prior: Value): Value {
   if (!isValueObject(prior)) return prior;
   return Object.fromEntries(
-    type.attributes.map((attribute) => [attribute.name, afterUpdate(attribute, member(prior, attribute.name))]),
+    type.attributes.map((attribute) => {
+      const value = member(prior, attribute.name);
+      // Nothing in this object changes, and so nothing that a value follows from.
+      return [attribute.name, attribute.follows ? value : afterUpdate(attribute, value)];
+    }),
   );
+}
+
+/** Gives each attribute of `planned` its prior value if it follows from others, and none of those is among `changes`. */
+export function keepFollowers(type: ObjectType, at: Position, changes: Set<string>, planned: ValueObject): void {
+  if (at.unsure || !isValueObject(at.prior)) return;
+  for (const { name, follows } of type.attributes) {
+    if (follows && !follows.some((input) => changes.has(input))) planned[name] = member(at.prior, name);
+  }
 }
 
 /** Gives each unset, unknown attribute of `planned` that mirrors others the first of their values that is known. */

@@ -14,7 +14,7 @@ import { areEquivalent } from "../compare/equivalence.ts";
 import { isPermuted, pairElements } from "../compare/pairing.ts";
 import { elementKey, notesOn } from "../state/private_state.ts";
 import { forcesReplacement, isNewVariant, isUnverifiableAfterImport, withProviderValue } from "./plan_change.ts";
-import { fillMirrors } from "./plan_computed.ts";
+import { fillMirrors, keepFollowers } from "./plan_computed.ts";
 import { applyCustomCode } from "./plan_custom.ts";
 import { DUPLICATE_ELEMENT, hasMergedElements } from "./plan_duplicates.ts";
 import { attributePosition, entryPosition, type Planned, type Position } from "./plan_position.ts";
@@ -25,15 +25,16 @@ import { planWriteOnly } from "./plan_write_only.ts";
 /** Plans each attribute of the object at `at`, and adds what follows from the changes to `walk.effects`. */
 export function planObject(type: ObjectType, at: Position, walk: Walk): Planned<ValueObject> {
   const value: ValueObject = {};
-  let changed = at.prior === undefined;
+  const changes = new Set<string>();
   for (const attribute of type.attributes) {
     if (attribute.hidden) continue;
     const planned = planAttribute(attribute, at, walk);
     value[attribute.name] = planned.value;
-    if (planned.changed) changed = true;
+    if (planned.changed) changes.add(attribute.name);
   }
+  keepFollowers(type, at, changes, value);
   fillMirrors(type, at.config, value);
-  return { value, changed };
+  return { value, changed: at.prior === undefined || changes.size > 0 };
 }
 
 /** The order of the rules for one attribute of the object at `holder`. */
@@ -59,7 +60,7 @@ function planAttribute(attribute: Attribute, holder: Position, walk: Walk): Plan
   const changed = planned.changed || isNewVariant(attribute, at);
   if (!changed) return planned;
   if (attribute.updatable) effects.writes = true;
-  if (planned.replace ?? forcesReplacement(attribute, at.config)) effects.requireReplace(at.path);
+  if (planned.replace ?? forcesReplacement(attribute, at)) effects.requireReplace(at.path);
   return { value: planned.value, changed };
 }
 

@@ -36,9 +36,16 @@ export interface Judgement {
  * judgeScalar({ kind: "number", rules: { minimum: 1 } }, 0); // { kind: "invalid", message: "must be at least 1" }
  * ```
  */
-export function judgeScalar({ format, rules = {}, takesText }: ScalarType, value: Value): Judgement | undefined {
+export function judgeScalar(type: ScalarType, value: Value): Judgement | undefined {
+  const { format, rules = {}, otherRules = [], takesText } = type;
   // Any text is either JSON or a string.
   if (takesText) return undefined;
+  const judgements = [rules, ...otherRules].map((alternative) => judgeByRules(value, format, alternative));
+  if (judgements.includes(undefined)) return undefined;
+  return judgements.find((judgement) => judgement?.kind === "unchecked") ?? judgements[0];
+}
+
+function judgeByRules(value: Value, format: ScalarType["format"], rules: Rules): Judgement | undefined {
   const message = checkEnum(value, rules) ?? checkString(value, format, rules) ?? checkNumber(value, format, rules);
   if (message !== undefined) return { kind: "invalid", message };
   return judgePattern(value, rules);

@@ -1,0 +1,132 @@
+/**
+ * Documents describe one value differently in requests and in responses. Taken at their word, those become separate
+ * attributes, and drift goes unseen. This changes the trees until they agree.
+ */
+import { isAnyIdentifier } from "../../model/identifier.ts";
+import type { Context, Holder } from "../context.ts";
+import { flatUnion, isUnionOfObjects } from "../schema/flat_union.ts";
+import { oneScalar } from "../schema/simple_union.ts";
+import { become, inPlaceOf, isScalarTree, leaf, type Tree } from "../schema/tree.ts";
+import { spreadOverVariants } from "./flat_update.ts";
+import { pickedTree, propertyHolding } from "./references.ts";
+import { pairVariants } from "./variant_pairs.ts";
+
+/** The trees of one attribute, or of its elements. */
+export interface Sides {
+  /** Those of requests. The first is the one that users configure. */
+  sent: Tree[];
+  returned: Tree[];
+  /** What carries the annotations of the first that is sent. */
+  holder: Holder;
+}
+
+function alternativesOf(tree: Tree): Tree[] {
+  if (tree.kind === "union") return tree.members.flatMap((variant) => alternativesOf(variant.tree));
+  return tree.alternatives ?? [tree];
+}
+
+/** Whether the document says nothing of the type. One that an annotation made JSON, or a cycle, has a type. */
+function isUntyped(context: Context, { kind, cyclic, node }: Tree): boolean {
+  if (kind !== "json" || cyclic || node.type || node.variants) return false;
+  return context.get(node, "type-override") === undefined;
+}
+
+/** `tree` without its rules, if it is a scalar or a list of them. Those of a response say nothing of a request. */
+function bareType(tree: Tree): Tree | undefined {
+  const node = { at: tree.node.at, type: tree.node.type };
+  if (isScalarTree(tree)) return leaf(tree.kind, node);
+  const items = tree.kind === "array" && tree.items && bareType(tree.items);
+  return items ? { ...leaf("array", node), items } : undefined;
+}
+
+/** An input without a type takes that of the other requests and responses. */
+function typeUntypedInputs(context: Context, { sent, returned }: Sides): void {
+  const typed = [...returned, ...sent].find((tree) => !isUntyped(context, tree));
+  for (const tree of sent.filter((one) => isUntyped(context, one))) {
+    const type = typed && bareType(typed);
+    if (type) become(tree, inPlaceOf(tree.node, type));
+  }
+}
+
+/** Leaves of each of `trees` only the alternatives that pass `test`, where those are scalars of one type. */
+function narrow(trees: Tree[], test: (alternative: Tree) => boolean): void {
+  for (const tree of trees.filter((one) => !isScalarTree(one))) {
+    const kept = alternativesOf(tree).filter(test);
+    const scalar = kept.length > 0 ? oneScalar(tree.node, kept) : undefined;
+    if (scalar) become(tree, scalar);
+  }
+}
+
+/** What is sent as a number or a string, and always comes back as a number, is a number. */
+function narrowToReturnedScalar({ sent, returned }: Sides): void {
+  const scalar = returned.length > 0 ? oneScalar(returned[0].node, returned) : undefined;
+  if (!scalar) return;
+  narrow(sent, (alternative) => oneScalar(scalar.node, [scalar, alternative]) !== undefined);
+}
+
+/** The object that a response has in place of a scalar. It may also have the scalar itself, until it is expanded. */
+function objectIn(returned: Tree): Tree | undefined {
+  const objects = alternativesOf(returned).filter((tree) => !isScalarTree(tree));
+  if (objects.length === 0 || objects.some(({ kind }) => kind !== "object")) return undefined;
+  if (objects.length === 1) return { ...objects[0], node: returned.node };
+  const variants = objects.map((tree) => ({ role: "variant" as const, wire: "", name: "", tree, holder: tree.node }));
+  return flatUnion({ kind: "union", node: returned.node, members: variants });
+}
+
+/** What may be sent as an id or a word, and comes back as an object that holds it, is that id or word. */
+function narrowToReference(context: Context, { sent, returned, holder }: Sides): void {
+  // Where an object or a scalar comes back as it was sent, users have a real choice.
+  const hasChoice = (tree: Tree): boolean => alternativesOf(tree).some(isScalarTree) && objectIn(tree) !== undefined;
+  if (hasChoice(sent[0]) && returned.every(hasChoice)) return;
+
+  const scalars = isScalarTree(sent[0]) ? [sent[0]] : alternativesOf(sent[0]).filter(isScalarTree);
+  const objects = returned.flatMap((tree) => objectIn(tree) ?? []);
+  const written = scalars.find((tree) => objects.some((one) => propertyHolding(context, { tree, holder }, one)));
+  if (!written) return;
+  for (const tree of returned) {
+    const object = objectIn(tree);
+    const property = object && propertyHolding(context, { tree: written, holder }, object);
+    if (property) become(tree, pickedTree(object, property));
+  }
+  narrow(sent, ({ kind }) => kind === written.kind);
+}
+
+/** Whether `object` has a property of a variant of `union`. A response such as `{ id }` fits either form. */
+function showsVariants(object: Tree, union: Tree): boolean {
+  if (object.kind !== "object") return false;
+  const wires = union.members.flatMap(({ tree }) => tree.members).map(({ wire }) => wire);
+  return object.members.some(({ wire, name, dropped }) => !dropped && !isAnyIdentifier(name) && wires.includes(wire));
+}
+
+/** Makes unions of objects agree with each other, and with the plain objects that stand in their place. */
+export function alignUnions({ sent, returned }: Pick<Sides, "sent" | "returned">): void {
+  const [written, ...later] = sent;
+  const unions = [...sent, ...returned].filter(isUnionOfObjects);
+  const isWrittenFlat = unions.some((union) => showsVariants(written, union));
+  const isReadFlat = isUnionOfObjects(written) && !returned.some(({ kind }) => kind === "union") &&
+    returned.some((tree) => showsVariants(tree, written));
+  // No variant could be read back, or none be chosen.
+  if (isWrittenFlat || isReadFlat) {
+    for (const union of unions) become(union, flatUnion(union));
+    return;
+  }
+  if (written.kind !== "union") return;
+  const others = [...later, ...returned].filter(({ kind }) => kind === "union");
+  pairVariants(written, others);
+  if (!isUnionOfObjects(written)) return;
+  for (const flat of later.filter((tree) => showsVariants(tree, written))) {
+    become(flat, spreadOverVariants(flat, { written, returned }));
+  }
+}
+
+/** Changes the trees of one attribute, and of its elements, so that what is read can be compared with what is sent. */
+export function align(context: Context, sides: Sides): void {
+  const { sent, returned, holder } = sides;
+  if (sent.length === 0) return;
+  typeUntypedInputs(context, sides);
+  narrowToReturnedScalar(sides);
+  narrowToReference(context, sides);
+  alignUnions(sides);
+  const itemsOf = (trees: Tree[]): Tree[] => trees.flatMap(({ kind, items }) => kind === sent[0].kind && items || []);
+  align(context, { sent: itemsOf(sent), returned: itemsOf(returned), holder });
+}
