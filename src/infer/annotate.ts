@@ -4,11 +4,31 @@ import type { SchemaNode } from "../compile/graph.ts";
 import type { Project } from "../spec/project.ts";
 import { Annotator, type ChosenBy } from "./annotator.ts";
 import type { Candidate } from "./candidate.ts";
+import { forOneItem } from "./coverage.ts";
 import type { Edit } from "./edits.ts";
 import { markKeys } from "./mark_keys.ts";
 import { markObjects } from "./mark_objects.ts";
 import { markSteps } from "./mark_steps.ts";
 import { markSecrets } from "./secrets.ts";
+
+/** `candidate` as it would be if its create took one object, and no array of them. */
+function withCreateOfOne(context: Context, candidate: Candidate): Candidate {
+  const { create, createsInArray } = candidate;
+  return create && createsInArray ? { ...candidate, create: forOneItem(context, create) } : candidate;
+}
+
+/** Marks the object of `candidate` in the envelopes and arrays that hold it. */
+function markBodies(annotator: Annotator, candidate: Candidate): void {
+  const { name, create, createsInArray, borrowedRead } = candidate;
+  // The copy of a list has its items marked already.
+  const isListed = borrowedRead && !borrowedRead.queryKey;
+  markObjects(annotator, isListed ? { ...candidate, read: undefined } : candidate);
+  if (!createsInArray) return;
+  const description = `This is one ${name}, in the array of its create.`;
+  for (const item of [create?.request, create?.response]) {
+    if (item) annotator.annotateAt(item.at, { name: "entity", value: [name], description });
+  }
+}
 
 /** The edits that annotate `candidates` in the main document of `project`, whose context is `context`. */
 export function annotate(project: Project, context: Context, candidates: Candidate[], chosenBy: ChosenBy): Edit[] {
@@ -16,8 +36,9 @@ export function annotate(project: Project, context: Context, candidates: Candida
   const searchedForSecrets = new Set<SchemaNode>();
   for (const candidate of candidates) {
     markSteps(annotator, candidate);
-    markKeys(annotator, candidate);
-    markObjects(annotator, candidate);
+    const ofOneObject = withCreateOfOne(context, candidate);
+    markKeys(annotator, ofOneObject);
+    markBodies(annotator, ofOneObject);
     markSecrets(annotator, candidate, searchedForSecrets);
   }
   return annotator.list.edits;

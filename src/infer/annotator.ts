@@ -68,7 +68,13 @@ export class Annotator {
     }
     // The operation does not declare it, so it gets a copy that overrides the path item's.
     const copies = objectsIn(this.list.added(operationKeys, "parameters"));
-    if (copies.some(({ name }) => name === parameter.name)) return;
+    const earlier = copies.find(({ name }) => name === parameter.name);
+    if (earlier) {
+      if (annotationKey(guess.name) in earlier) return;
+      earlier[annotationKey(guess.name)] = guess.value;
+      this.list.add(operationKeys, "parameters", [], explanationOf(guess));
+      return;
+    }
     const sharedIndex = indexOfParameter(declared.pathItem, parameter);
     const shared = this.written([...operationKeys.slice(0, -1), "parameters", String(sharedIndex)]);
     // Some documents name a parameter in the path and declare it nowhere.

@@ -1,5 +1,27 @@
 /** An entity that inference proposes. */
+import type { Annotation } from "../compile/annotation_schemas.ts";
+import type { SchemaNode } from "../compile/graph.ts";
 import type { OperationWithRole } from "./operation.ts";
+
+/** The rules of discovery. */
+export type RuleName = "collection" | "in place" | "nested" | "adopted" | "data source";
+
+/** Why an operation was chosen for its step. Each is a sentence, or several. */
+export interface Why {
+  reason: string;
+  /** What speaks against the choice, and what to check. */
+  doubt?: string;
+}
+
+/** A GET that is not at the object's own path, and can still read it. The resource gets a copy of its own. */
+export interface BorrowedRead {
+  original: OperationWithRole;
+  pagination?: Annotation<"pagination">;
+  /** Where it is no list: the query parameter that picks the object. */
+  queryKey?: string;
+  /** Of a link to an item that has a life of its own: the item's property, and the attribute that holds its value. */
+  link?: { wire: string; attribute: string; type: string };
+}
 
 /** An entity to be: a resource when it has a create step, else a data source. */
 export interface Candidate {
@@ -12,6 +34,17 @@ export interface Candidate {
   plural?: boolean;
   /** It is created under an object of its own kind, and then lives at the same route as that one. */
   nested?: boolean;
+  /** Its create takes an array of objects, and is sent one. */
+  createsInArray?: boolean;
+  /** Its create is the PATCH of an object that exists. */
+  adopts?: boolean;
+  /** What its create takes, where the document declares only bytes or any JSON. */
+  createBody?: SchemaNode;
+  /** It has no `read` until the overlay has copied this one, and the copy from then on. */
+  borrowedRead?: BorrowedRead;
+  /** The rule that found it. */
+  rule?: RuleName;
+  why?: Partial<Record<(typeof PHASES)[number], Why>>;
 }
 
 /** A candidate as it is discovered. Names come later, since each must differ from all the others. */

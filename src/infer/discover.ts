@@ -1,15 +1,18 @@
 /** Groups operations into resources and data sources, by trying rules in order. */
-import type { Context } from "../compile/context.ts";
-import type { UnnamedCandidate } from "./candidate.ts";
+import { adoptedResource } from "./adopted.ts";
+import { findBorrowedRead } from "./borrowed_read.ts";
+import type { RuleName, UnnamedCandidate } from "./candidate.ts";
+import { resourceInCollection } from "./collection.ts";
 import { dataSource } from "./data_sources.ts";
-import { Discovery, type Verdict } from "./discovery.ts";
+import type { Discovery, Verdict } from "./discovery.ts";
+import { resourceInPlace } from "./in_place.ts";
 import { nestedResource } from "./nested.ts";
 import type { OperationWithRole } from "./operation.ts";
-import { resourceInCollection, resourceInPlace } from "./resources.ts";
 import type { Role } from "./route.ts";
 import type { SkipReasons } from "./skipped.ts";
 
 interface Rule {
+  name: RuleName;
   /** The roles of the operations that it is asked about. */
   roles: Role[];
   judge(discovery: Discovery, operation: OperationWithRole): Verdict;
@@ -20,22 +23,27 @@ interface Rule {
  * update of `POST /things` and no upsert of its own. Data sources take the reads that are left.
  */
 const RULES: Rule[] = [
-  { roles: ["create", "put"], judge: resourceInCollection },
-  { roles: ["create", "put", "patch"], judge: resourceInPlace },
-  { roles: ["create"], judge: nestedResource },
-  { roles: ["read", "list"], judge: dataSource },
+  { name: "collection", roles: ["create", "put"], judge: resourceInCollection },
+  { name: "in place", roles: ["create", "put", "patch"], judge: resourceInPlace },
+  { name: "nested", roles: ["create"], judge: nestedResource },
+  { name: "adopted", roles: ["patch"], judge: adoptedResource },
+  { name: "data source", roles: ["read", "list"], judge: dataSource },
 ];
 
-/** The entities among `operations`, resources first. Why a rule turned an operation down is added to `reasons`. */
-export function discover(context: Context, operations: OperationWithRole[], reasons: SkipReasons): UnnamedCandidate[] {
-  const discovery = new Discovery(context, operations);
-  for (const { roles, judge } of RULES) {
-    for (const operation of operations.filter(({ role }) => roles.includes(role))) {
+function withRead(discovery: Discovery, candidate: UnnamedCandidate): UnnamedCandidate {
+  return candidate.read ? candidate : { ...candidate, borrowedRead: findBorrowedRead(discovery, candidate) };
+}
+
+/** The entities among the operations of `discovery`, resources first. Why a rule turned one down goes into `reasons`. */
+export function discover(discovery: Discovery, reasons: SkipReasons): UnnamedCandidate[] {
+  for (const { name, roles, judge } of RULES) {
+    for (const operation of discovery.operations.filter(({ role }) => roles.includes(role))) {
+      if (discovery.failures.has(operation, name)) continue;
       const verdict = judge(discovery, operation);
       if (!verdict) continue;
-      if ("candidate" in verdict) discovery.add(verdict.candidate);
+      if ("candidate" in verdict) discovery.add({ ...verdict.candidate, rule: name });
       else reasons.add(operation, verdict.reason);
     }
   }
-  return discovery.candidates;
+  return discovery.candidates.map((candidate) => withRead(discovery, candidate));
 }

@@ -2,7 +2,9 @@
 import pluralize from "pluralize";
 import type { Context } from "../compile/context.ts";
 import { operationsIn, type UnnamedCandidate } from "./candidate.ts";
+import type { Failures } from "./failures.ts";
 import type { OperationWithRole } from "./operation.ts";
+import { PARAMETER } from "./route.ts";
 
 /**
  * What a rule makes of one operation: an entity that starts with it, the reason why it cannot start one (a clause
@@ -21,7 +23,13 @@ export class Discovery {
   readonly #byRoute: Map<string, OperationWithRole[]>;
   readonly #used = new Set<OperationWithRole>();
 
-  constructor(readonly context: Context, readonly operations: OperationWithRole[]) {
+  /** `revises` is false for the choices of the first release, which the schemas of edition 1 depend on. */
+  constructor(
+    readonly context: Context,
+    readonly operations: OperationWithRole[],
+    readonly failures: Failures,
+    readonly revises: boolean,
+  ) {
     this.#byRoute = Map.groupBy(operations, ({ segments }) => routeKey(segments));
   }
 
@@ -36,6 +44,11 @@ export class Discovery {
   /** The operations at the route of `origin`, itself among them. */
   beside(origin: OperationWithRole): OperationWithRole[] {
     return this.at(origin.segments, origin);
+  }
+
+  /** The operations on one item of the collection that `origin` is at. */
+  onItemOf(origin: OperationWithRole): OperationWithRole[] {
+    return this.at([...origin.segments, PARAMETER], origin);
   }
 
   /** Whether `operation` is a step of a candidate. */

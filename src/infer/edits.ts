@@ -1,7 +1,7 @@
 /** Additions to the main document, as an overlay and as a changed project. */
 import { isJsonObject, type Json, type JsonObject } from "../base/json.ts";
 import { pointerKeys, pointerOf, valueAt } from "../base/pointer.ts";
-import type { Origin } from "../compile/graph.ts";
+import type { Graph, Origin } from "../compile/graph.ts";
 import { mainDocument, withMainDocument } from "../spec/main_document.ts";
 import { applyOverlay } from "../spec/overlay/apply.ts";
 import type { Action } from "../spec/overlay/read.ts";
@@ -14,7 +14,8 @@ export const MAIN_FILE = 0;
 export interface Edit {
   keys: string[];
   description: string;
-  update: JsonObject;
+  /** What is merged into it. Without this, it is removed. */
+  update?: JsonObject;
 }
 
 /** Gathers what is added to each object into one edit. */
@@ -53,6 +54,13 @@ export function editableKeys(project: Project, [file, pointer]: Origin): string[
   return isJsonObject(valueAt(project.documents[project.root], keys)) ? keys : undefined;
 }
 
+/** A reference, to stand in the main document, to what is at `origin`. */
+export function referenceTo({ files }: Graph, [file, pointer]: Origin): JsonObject {
+  const url = file === MAIN_FILE ? "" : files[file];
+  const fragment = pointer.split("/").map(encodeURIComponent).join("/");
+  return { $ref: `${url}#${fragment}` };
+}
+
 /** `key` as a JSONPath string in single quotes, which YAML then needs no escapes for. */
 function singleQuoted(key: string): string {
   const escaped = JSON.stringify(key).slice(1, -1);
@@ -76,7 +84,11 @@ export function overlayOf(project: Project, edits: Edit[]): JsonObject {
   return {
     overlay: "1.1.0",
     info: { title: "Terraform resources and data sources", version: "1.0.0" },
-    actions: edits.map(({ keys, description, update }) => ({ target: targetOf(root, keys), description, update })),
+    actions: edits.map(({ keys, description, update }) => ({
+      target: targetOf(root, keys),
+      description,
+      ...update ? { update } : { remove: true },
+    })),
   };
 }
 
@@ -84,8 +96,8 @@ export function overlayOf(project: Project, edits: Edit[]): JsonObject {
 export function withEdits(project: Project, edits: Edit[]): Project {
   const main = mainDocument(project);
   const actions = edits.map(({ keys, update }): Action => {
-    const written = { value: update, locate: () => main.locate(pointerOf(keys)) };
-    return { target: { selectsNames: false, select: () => [keys] }, remove: false, update: written, written };
+    const written = { value: update ?? {}, locate: () => main.locate(pointerOf(keys)) };
+    return { target: { selectsNames: false, select: () => [keys] }, remove: !update, update: written, written };
   });
   return withMainDocument(project, applyOverlay(main, { version: "1.1", actions }, []));
 }

@@ -1,21 +1,19 @@
 /**
  * Finds the resources and data sources of a document that does not name them. Each operation gets a role
  * (`operation.ts`), rules group operations into candidates (`discover.ts`), those get names (`naming.ts`) and
- * annotations (`annotate.ts`), and what the compiler then rejects (`verify.ts`) is cut down until all of it compiles.
+ * annotations (`annotate.ts`), and that is repeated without what the compiler rejects until all compiles (`rounds.ts`).
  */
 import { isJsonObject, type Json, type JsonObject } from "../base/json.ts";
 import { PREFIX } from "../compile/annotation_schemas.ts";
-import { entities } from "../compile/annotations/entities.ts";
-import { Context, type EntityError } from "../compile/context.ts";
+import { Context } from "../compile/context.ts";
 import type { Project } from "../spec/project.ts";
-import { annotate } from "./annotate.ts";
-import { type Candidate, operationsIn } from "./candidate.ts";
-import { discover } from "./discover.ts";
-import { type Edit, editableKeys, overlayOf, withEdits } from "./edits.ts";
-import { withNames } from "./naming.ts";
+import { operationsIn } from "./candidate.ts";
+import { editableKeys, overlayOf } from "./edits.ts";
 import { operationsWithRoles, type OperationWithRole } from "./operation.ts";
+import { findWhatWorks } from "./rounds.ts";
 import { type Skipped, SkipReasons } from "./skipped.ts";
-import { faultsOf } from "./verify.ts";
+import { withTrueCollections } from "./true_collections.ts";
+import { whyUnused } from "./unused.ts";
 
 export type { Skipped };
 
@@ -43,44 +41,10 @@ export function isAnnotated(project: Project): boolean {
   return Object.values(project.documents).some(holdsAnnotation);
 }
 
-/** What is left of `candidate` after `fault`: a resource without its update, a data source, or nothing. */
-function cutDown(candidate: Candidate, fault: EntityError, reasons: SkipReasons): Candidate | undefined {
-  const { name, create, read, update } = candidate;
-  const hasSeparateUpdate = update !== undefined && update !== create;
-  if (hasSeparateUpdate && fault.unsuppliedPhase === "update") {
-    reasons.add(update, `${fault.message}, so every change replaces ${name}`);
-    return { ...candidate, update: undefined };
-  }
-  for (const operation of operationsIn(candidate)) reasons.add(operation, `${name} would not work: ${fault.message}`);
-  if (create && read) return { name, read };
-  return undefined;
-}
-
-/** Annotates `candidates`, and cuts down those that do not compile. Each round removes a step, so the rounds end. */
-function annotateWhatWorks(
-  project: Project,
-  context: Context,
-  candidates: Candidate[],
-  reasons: SkipReasons,
-): { working: Candidate[]; edits: Edit[]; annotated: Project } {
-  const edits = annotate(project, context, candidates, "discovery");
-  const annotated = withEdits(project, edits);
-  const faults = faultsOf(annotated);
-  if (!candidates.some(({ name }) => faults.has(name))) return { working: candidates, edits, annotated };
-
-  const remaining: Candidate[] = [];
-  for (const candidate of candidates) {
-    const fault = faults.get(candidate.name);
-    const left = fault ? cutDown(candidate, fault, reasons) : candidate;
-    if (left) remaining.push(left);
-  }
-  return annotateWhatWorks(project, context, remaining, reasons);
-}
-
-function skippedOf(context: Context, operation: OperationWithRole, reasons: SkipReasons): Skipped {
+function skippedOf(context: Context, operation: OperationWithRole, reason: string): Skipped {
   return {
     operation: operation.label,
-    reason: reasons.of(operation),
+    reason,
     // Finding a line means scanning the file again, which most callers never need.
     get place() {
       return context.place(operation.declared.at);
@@ -95,24 +59,30 @@ function skippedOf(context: Context, operation: OperationWithRole, reasons: Skip
 export function inferOverlay(project: Project): Inferred {
   const context = new Context(project);
   const reasons = new SkipReasons();
-  const operations = operationsWithRoles(context).filter(({ declared }) => !context.get(declared, "entity-operation"));
+  const free = operationsWithRoles(context).filter(({ declared }) => !context.get(declared, "entity-operation"));
+  const operations = context.compatibility.revisesInferredEntities ? withTrueCollections(context, free) : free;
   const editable: OperationWithRole[] = [];
   for (const operation of operations) {
     if (editableKeys(project, operation.declared.at)) editable.push(operation);
     else reasons.add(operation, "it is in another file, which an overlay cannot change; name it in a --mapping file");
   }
 
-  const discovered = discover(context, editable, reasons);
-  const candidates = withNames(context, discovered, entities(context).map(({ name }) => name));
-  const { working, edits, annotated } = annotateWhatWorks(project, context, candidates, reasons);
+  const { candidates, edits, annotated, discovery } = findWhatWorks({
+    project,
+    context,
+    operations: editable,
+    reasons,
+  });
 
-  const used = new Set(working.flatMap(operationsIn));
+  const used = new Set(candidates.flatMap(operationsIn));
   const unused = operations.filter((operation) => !used.has(operation));
+  const reasonOf = (operation: OperationWithRole): string =>
+    reasons.of(operation) ?? whyUnused(discovery, candidates, operation);
   return {
-    overlay: overlayOf(project, edits),
+    overlay: overlayOf(annotated, edits),
     project: annotated,
-    resources: working.filter(({ create }) => create).map(({ name }) => name),
-    dataSources: working.filter(({ read }) => read).map(({ name }) => name),
-    skipped: unused.map((operation) => skippedOf(context, operation, reasons)),
+    resources: candidates.filter(({ create }) => create).map(({ name }) => name),
+    dataSources: candidates.filter(({ read }) => read).map(({ name }) => name),
+    skipped: unused.map((operation) => skippedOf(context, operation, reasonOf(operation))),
   };
 }

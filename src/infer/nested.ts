@@ -1,12 +1,13 @@
 /** The rule for objects that nest in their own kind: `POST /folders/{folder}/children` makes a `/folders/{id}`. */
 import type { Context } from "../compile/context.ts";
 import type { Candidate } from "./candidate.ts";
+import { chooseItemUpdate } from "./choose_update.ts";
 import type { Discovery, Verdict } from "./discovery.ts";
 import { requestObject, responseObject } from "./envelope.ts";
 import { type ParameterTie, parameterTies, type ParentKeyRenaming } from "./keys.ts";
+import { findRead, postsOneItem } from "./lists.ts";
 import { findByRole, type OperationWithRole, pathParameters } from "./operation.ts";
 import { hasId } from "./properties.ts";
-import { findItemUpdate, findRead, postsOneItem } from "./resources.ts";
 import { isItemRoute, nounOf } from "./route.ts";
 
 /** Whether the last segment says that it holds children. A POST to `/users/{user}/friends` links a user that exists. */
@@ -43,7 +44,12 @@ export function nestedResource(discovery: Discovery, create: OperationWithRole):
   const read = earlier?.read ?? (canUseItemRead ? itemRead : listRead);
   const remove = findByRole(onItem, "delete");
   if (!read || !remove && read !== itemRead) return undefined;
-  return { candidate: { create, read, update: findItemUpdate(onItem, []), delete: remove, nested: true } };
+  const { update, why } = chooseItemUpdate(discovery, create, onItem, []);
+  const kind = nounOf(home);
+  const reason = `It posts one ${kind} under another, and the new one then has the same path as any ${kind}.`;
+  return {
+    candidate: { create, read, update, delete: remove, nested: true, why: { create: { reason }, update: why } },
+  };
 }
 
 /**

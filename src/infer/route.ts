@@ -95,15 +95,32 @@ function roleOf(method: string, verb: PathVerb | undefined, operationId: string)
   return ROLE_OF_METHOD[method] ?? "other";
 }
 
+function partsOf(path: string): string[] {
+  const [template] = path.split(/[#?]/);
+  return template.replace(/\.json$/, "").split("/").filter((part) => part !== "");
+}
+
+function segmentOf(part: string): string {
+  return part.includes("{") ? PARAMETER : part;
+}
+
+function fragmentOf(path: string): string {
+  return path.split("#").slice(1).join("#");
+}
+
+/** The route of an operation by its path and method alone, with no word taken for a verb. */
+export function plainRouteOf(method: string, path: string): Route {
+  const role = ROLE_OF_METHOD[method] ?? "other";
+  return { segments: partsOf(path).map(segmentOf), fragment: fragmentOf(path), role, hasVerbInPath: false };
+}
+
 /**
  * The route of an operation. `method` is in upper case.
  *
  * @example routeOf("POST", "/jobs/{job}:delete", "") // The segments are "jobs" and "{}", and the role is "delete".
  */
 export function routeOf(method: string, path: string, operationId: string): Route {
-  const [template, ...fragments] = path.split("#");
-  const withoutQuery = template.split("?")[0];
-  const parts = withoutQuery.replace(/\.json$/, "").split("/").filter((part) => part !== "");
+  const parts = partsOf(path);
   const last = parts.at(-1) ?? "";
   const verb = trailingVerb(last) ?? leadingVerb(last, method);
   if (verb) {
@@ -111,8 +128,8 @@ export function routeOf(method: string, path: string, operationId: string): Rout
     if (verb.rest !== "") parts.push(verb.rest);
   }
   return {
-    segments: parts.map((part) => part.includes("{") ? PARAMETER : part),
-    fragment: fragments.join("#"),
+    segments: parts.map(segmentOf),
+    fragment: fragmentOf(path),
     role: roleOf(method, verb, operationId),
     hasVerbInPath: verb !== undefined,
   };

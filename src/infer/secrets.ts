@@ -3,8 +3,8 @@ import type { Context } from "../compile/context.ts";
 import type { SchemaNode } from "../compile/graph.ts";
 import { soundsSecret } from "../model/secret.ts";
 import type { Annotator } from "./annotator.ts";
-import { type Candidate, operationsIn } from "./candidate.ts";
-import { propertiesOf, type Property, variantsOf } from "./properties.ts";
+import { type Candidate, operationsIn, type Why } from "./candidate.ts";
+import { hasProperty, itemsOf, propertiesOf, type Property, variantsOf } from "./properties.ts";
 
 /** Tokens that grant no access. */
 const HARMLESS_TOKEN = /(page|next|continuation|sync|idempotency)_?token$/i;
@@ -13,18 +13,43 @@ const HARMLESS_TOKEN = /(page|next|continuation|sync|idempotency)_?token$/i;
 interface SecretProperty {
   owner: SchemaNode;
   wire: string;
+  /** Why it is taken for one. */
+  why: Why;
 }
 
-function isUnmarkedSecret({ name, node }: Property): boolean {
+/** Names that say so beyond doubt. A `token` or a `key` may also be the name or the kind of one. */
+const SURELY_SECRET = /(password|passphrase|secret|(api|private)_key)$/;
+
+/** Why a string is a secret that the compiler would not hide by itself, if it is. */
+function whySecretText({ name, node }: Property): Why | undefined {
   const { writeOnly, format, enum: choices } = node.keywords ?? {};
-  if (node.type !== "string") return false;
   // The document lists every value that it can have.
-  if (choices) return false;
+  if (choices) return undefined;
   // The compiler hides these without being told.
-  if (format === "password") return false;
-  // What an API takes and never returns is usually a credential, whatever its name.
-  if (writeOnly === true) return true;
-  return soundsSecret(name) && !HARMLESS_TOKEN.test(name);
+  if (format === "password") return undefined;
+  const isNamedSo = soundsSecret(name) && !HARMLESS_TOKEN.test(name);
+  if (isNamedSo && (writeOnly === true || SURELY_SECRET.test(name))) return { reason: "Its name says so." };
+  if (isNamedSo) {
+    return { reason: "Its name suggests it.", doubt: "It may only name a secret. If so, set this to false." };
+  }
+  if (writeOnly !== true) return undefined;
+  return {
+    reason: "The API takes it and never returns it, as it would a credential.",
+    doubt: "Its name does not suggest a secret. If it is none, set this to false.",
+  };
+}
+
+/** Whether `property` is a list such as `credentials`, whose items keep a secret under a plain name such as `value`. */
+function listsCredentials(context: Context, { name, node }: Property): boolean {
+  const items = itemsOf(context, node);
+  return name === "credentials" && hasProperty(propertiesOf(context, items), "value");
+}
+
+function whySecret(context: Context, property: Property): Why | undefined {
+  if (property.node.type === "string") return whySecretText(property);
+  // An output that shows such a list would fail once it is sensitive.
+  if (!context.compatibility.revisesInferredEntities) return undefined;
+  return listsCredentials(context, property) ? { reason: "It lists credentials with their values." } : undefined;
 }
 
 /** The secrets at any depth of `node`. It passes over the schemas in `searched`, and adds the others to it. */
@@ -36,7 +61,8 @@ function* secretsIn(
   if (!node || searched.has(node)) return;
   searched.add(node);
   for (const property of propertiesOf(context, node)) {
-    if (isUnmarkedSecret(property)) yield { owner: node, wire: property.wire };
+    const why = whySecret(context, property);
+    if (why) yield { owner: node, wire: property.wire, why };
     yield* secretsIn(context, property.node, searched);
   }
   if (node.items !== undefined) yield* secretsIn(context, context.graph.nodes[node.items], searched);
@@ -47,9 +73,13 @@ function* secretsIn(
 export function markSecrets(annotator: Annotator, candidate: Candidate, searched: Set<SchemaNode>): void {
   const bodies = operationsIn(candidate).flatMap(({ request, response }) => [request, response]);
   for (const body of bodies) {
-    for (const { owner, wire } of secretsIn(annotator.context, body, searched)) {
-      const description = `${wire} is a secret.`;
-      annotator.annotate(annotator.propertyKeys(owner, wire), { name: "param-sensitive", value: true, description });
+    for (const { owner, wire, why } of secretsIn(annotator.context, body, searched)) {
+      annotator.annotate(annotator.propertyKeys(owner, wire), {
+        name: "param-sensitive",
+        value: true,
+        description: `${wire} is a secret. ${why.reason}`,
+        doubt: why.doubt,
+      });
     }
   }
 }

@@ -20,12 +20,12 @@ export class SkipReasons {
     if (!this.#reasons.has(operation)) this.#reasons.set(operation, reason);
   }
 
-  /** Why `operation` is no step: the recorded reason, or else what its role suggests. */
-  of(operation: OperationWithRole): string {
-    const recorded = this.#reasons.get(operation);
-    if (recorded !== undefined) return recorded;
-    if (operation.role === "other") return "it neither creates, reads, updates nor deletes";
-    if (operation.role === "delete") return "nothing creates what it deletes";
-    return "another operation does its job";
+  /** Records the reasons of `other` too. */
+  addAll(other: SkipReasons): void {
+    for (const [operation, reason] of other.#reasons) this.add(operation, reason);
+  }
+
+  of(operation: OperationWithRole): string | undefined {
+    return this.#reasons.get(operation);
   }
 }

@@ -4,7 +4,7 @@ import { PREFIX } from "../../compile/annotation_schemas.ts";
 import { type Context, objectOr } from "../../compile/context.ts";
 import type { SchemaNode } from "../../compile/graph.ts";
 import { snakeCase } from "../../compile/wasm.ts";
-import { MAIN_FILE } from "../edits.ts";
+import { referenceTo } from "../edits.ts";
 import { MAX_ENVELOPES, unwrap } from "../envelope.ts";
 import type { OperationWithRole } from "../operation.ts";
 import { propertiesOf } from "../properties.ts";
@@ -79,10 +79,8 @@ export class Copier {
     return keywords;
   }
 
-  #reference({ at: [file, pointer] }: SchemaNode): JsonObject {
-    const url = file === MAIN_FILE ? "" : this.context.graph.files[file];
-    const fragment = pointer.split("/").map(encodeURIComponent).join("/");
-    return { $ref: `${url}#${fragment}` };
+  #reference({ at }: SchemaNode): JsonObject {
+    return referenceTo(this.context.graph, at);
   }
 
   /** A part of the graph's document as OpenAPI again. The graph adds `$at` to objects, and has numbers for schemas. */

@@ -62,7 +62,7 @@ Deno.test("what cannot work is repaired or skipped, with the reason", () => {
     "POST /things/{id}/reboot",
     "POST /blobs",
   ]);
-  [/needs "lock".*replaces Thing/, /nothing reads or deletes/, /needs "content_digest"/]
+  [/needs "lock".*cannot update thing/, /nothing reads or deletes/, /needs "content_digest"/]
     .forEach((pattern, index) => assert.match(skipped[index].reason, pattern));
 });
 

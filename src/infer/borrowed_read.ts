@@ -1,0 +1,113 @@
+/** Finds a read for a resource that has no GET at its own path: a query that names it, or the list that it is in. */
+import type { JsonObject } from "../base/json.ts";
+import { type Context, holderOf } from "../compile/context.ts";
+import { snakeCase } from "../compile/wasm.ts";
+import { endsInId, ID } from "../model/identifier.ts";
+import type { BorrowedRead, UnnamedCandidate } from "./candidate.ts";
+import { mentionedFields, possibleFields, sharedFields, writtenFields } from "./coverage.ts";
+import type { Discovery } from "./discovery.ts";
+import { responseList, responseObject } from "./envelope.ts";
+import { GENERIC_KEY_NAMES } from "./key_names.ts";
+import { sourceOfOwnKey } from "./key_source.ts";
+import { type OperationWithRole, pathParameters } from "./operation.ts";
+import { paginationOf } from "./paging.ts";
+import { canBeKey, hasProperty, type Property } from "./properties.ts";
+import { isItemRoute, nounOf } from "./route.ts";
+
+/** Last segments under a collection that stand for "one of them", as in `/things/info?thingId=`. */
+const LOOKUP_SEGMENTS = ["info", "detail", "show", "describe", "view", "lookup", "find", "item"];
+
+function getsAt(discovery: Discovery, segments: string[], create: OperationWithRole): OperationWithRole[] {
+  return discovery.at(segments, create).filter(({ declared, response }) => declared.method === "GET" && response);
+}
+
+function attributeOf(parameter: JsonObject): string {
+  return snakeCase(String(parameter.name));
+}
+
+function queryParameters({ parameters }: OperationWithRole): JsonObject[] {
+  return parameters.filter((parameter) => parameter.in === "query");
+}
+
+/** The GET that returns one object of the collection, by a key in its query. */
+function readByQuery(discovery: Discovery, create: OperationWithRole): BorrowedRead | undefined {
+  const { context } = discovery;
+  const noun = nounOf(create);
+  const keyNames = GENERIC_KEY_NAMES.flatMap((name) => [`${noun}_${name}`, name]);
+  const routes = [create.segments, ...LOOKUP_SEGMENTS.map((last) => [...create.segments, last])];
+  for (const original of routes.flatMap((route) => getsAt(discovery, route, create))) {
+    if (responseList(context, original)) continue;
+    if (sharedFields(mentionedFields(context, original), mentionedFields(context, create)).length === 0) continue;
+    const offered = queryParameters(original);
+    const keys = keyNames.flatMap((name) => offered.filter((parameter) => attributeOf(parameter) === name));
+    const key = keys.find(({ required }) => required) ?? keys[0];
+    if (key) return { original, queryKey: String(key.name) };
+  }
+  return undefined;
+}
+
+/** The one of `fields`, those of a list's items, that holds what the parameter `key` takes. */
+function fieldForKey(key: string, noun: string, fields: Property[]): Property | undefined {
+  const scalars = fields.filter(({ node }) => canBeKey(node));
+  const source = sourceOfOwnKey(key, { noun, paths: scalars.map(({ name }) => name) });
+  return scalars.find(({ name }) => name === source);
+}
+
+function linkOf(context: Context, key: JsonObject, { wire }: Property): BorrowedRead["link"] {
+  const { type = "string" } = context.schema(key.schema, holderOf(key).at);
+  return { wire, attribute: attributeOf(key), type };
+}
+
+/** The list as the read of a link, as `GET /users/{user}/teams` is of `PUT /users/{user}/teams/{team}`. */
+function readOfLink(discovery: Discovery, create: OperationWithRole): BorrowedRead | undefined {
+  const { context } = discovery;
+  const key = pathParameters(create).at(-1);
+  if (!key) return undefined;
+  const name = attributeOf(key);
+  for (const original of getsAt(discovery, create.segments.slice(0, -1), create)) {
+    const fields = possibleFields(context, responseList(context, original)?.items);
+    const field = fieldForKey(name, nounOf(create), fields);
+    if (!field) continue;
+    // A wrong guess would fail a create that has always worked.
+    const isCertain = field.name === name || field.name === ID && name === `${nounOf(create)}_${ID}`;
+    if (isCertain || discovery.revises) return { original, link: linkOf(context, key, field) };
+  }
+  return undefined;
+}
+
+/** The list beside a create as the read of the item that it adds. */
+function readOfItem(discovery: Discovery, candidate: UnnamedCandidate): BorrowedRead | undefined {
+  const { context } = discovery;
+  const create = candidate.create!;
+  const onItem = [candidate.delete, candidate.update].find((step) => step && isItemRoute(step));
+  const key = onItem && pathParameters(onItem).at(-1);
+  const name = key ? attributeOf(key) : ID;
+  for (const original of getsAt(discovery, create.segments, create)) {
+    const items = responseList(context, original)?.items;
+    // Items of another schema than the create's response could change the type of an attribute.
+    if (!items || !discovery.revises && items !== responseObject(context, create)) continue;
+    const fields = possibleFields(context, items);
+    const field = fieldForKey(name, nounOf(create), fields);
+    if (!field) continue;
+    // `POST /teams/{team}/users` takes the `user_id` of a user that exists, and the list has that as its `id`.
+    const linksItem = endsInId(name) && field.name !== name && hasProperty(writtenFields(context, create), name);
+    if (key && linksItem && discovery.revises) return { original, link: linkOf(context, key, field) };
+    if (sharedFields(fields, mentionedFields(context, create)).length > 0) return { original };
+  }
+  return undefined;
+}
+
+/** A read for `candidate`, a resource without one. */
+export function findBorrowedRead(discovery: Discovery, candidate: UnnamedCandidate): BorrowedRead | undefined {
+  const create = candidate.create!;
+  if (discovery.failures.has(create, "borrowed read")) return undefined;
+  const isLink = isItemRoute(create) && candidate.rule === "in place";
+  const byQuery = discovery.revises && !isLink ? readByQuery(discovery, create) : undefined;
+  if (byQuery) return byQuery;
+  const fromList = isLink ? readOfLink(discovery, create) : readOfItem(discovery, candidate);
+  if (!fromList) return undefined;
+  // A parameter that the list requires would be a new attribute that has to be set.
+  const needsMore = fromList.original.parameters.some((parameter) => parameter.in !== "path" && parameter.required);
+  if (needsMore && !discovery.revises) return undefined;
+  return { ...fromList, pagination: paginationOf(discovery.context, fromList.original) };
+}

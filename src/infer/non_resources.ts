@@ -1,0 +1,66 @@
+/** Writes that stand beside a read or a delete, and still make no object of their own. */
+import type { UnnamedCandidate } from "./candidate.ts";
+import { takesArray } from "./coverage.ts";
+import type { Discovery } from "./discovery.ts";
+import { requestFields, requestObject, responseList, responseObject } from "./envelope.ts";
+import { canReadOrDelete, findRead, isAtList } from "./lists.ts";
+import { findByRole, type OperationWithRole } from "./operation.ts";
+import { isRecord } from "./properties.ts";
+import { isItemRoute, nounOf } from "./route.ts";
+
+/** Paths beneath an object that show how it runs, which its own controller writes. */
+const RUNTIME_PARTS = ["status", "scale"];
+
+/** The resource, found so far, whose read returns the same schema as `read`. */
+export function resourceReading(discovery: Discovery, read: OperationWithRole): UnnamedCandidate | undefined {
+  const { context } = discovery;
+  const object = responseObject(context, read);
+  if (!object || !isRecord(context, object)) return undefined;
+  return discovery.candidates.find((other) =>
+    other.create && other.read && responseObject(context, other.read) === object
+  );
+}
+
+/** The read of the object that `write` stands beneath, if it only writes a part of that object. */
+function readOfWhole(discovery: Discovery, write: OperationWithRole): OperationWithRole | undefined {
+  const { context } = discovery;
+  const home = { segments: write.segments.slice(0, -1) };
+  if (isItemRoute(write) || !isItemRoute(home)) return undefined;
+  // What can be deleted has a life of its own.
+  if (findByRole(discovery.beside(write), "delete")) return undefined;
+  const whole = findRead(discovery.at(home.segments, write));
+  if (!whole) return undefined;
+  if (RUNTIME_PARTS.includes(nounOf(write))) return whole;
+  // A POST of the same schema may make a child.
+  const takesWhole = write.request && requestObject(context, write) === responseObject(context, whole);
+  return takesWhole && write.role !== "create" ? whole : undefined;
+}
+
+/** Whether `write`, a PUT or a PATCH, changes the items of the list at its route, rather than the list as one value. */
+function changesEveryItem(discovery: Discovery, write: OperationWithRole): boolean {
+  if (write.role === "create" || write.hasVerbInPath || isItemRoute(write)) return false;
+  // Items with a PATCH of their own are objects, and an array of them is a bulk edit.
+  if (takesArray(write)) return findByRole(discovery.onItemOf(write), "patch") !== undefined;
+  const { context } = discovery;
+  const read = findRead(discovery.beside(write));
+  const list = read && responseList(context, read);
+  if (!write.request || !list) return false;
+  const holdsList = requestFields(context, write).some(({ node }) => node.type === "array");
+  if (holdsList && requestObject(context, write) !== list.items) return false;
+  // A PUT of one item, beside a delete, adds that item.
+  return write.role === "patch" || !findByRole(discovery.beside(write), "delete");
+}
+
+/** Why `write` makes no object at its own route, as a clause; `undefined` if it may. */
+export function whyNoResource(discovery: Discovery, write: OperationWithRole): string | undefined {
+  const whole = readOfWhole(discovery, write);
+  if (whole) return `it writes a part of the object at ${whole.declared.path}`;
+  if (changesEveryItem(discovery, write)) return "it changes the items of a list, and no one object";
+  const onItem = isItemRoute(write) ? [] : discovery.onItemOf(write);
+  // The GET and the DELETE beside it are those of the whole collection.
+  const addsItem = write.role === "create" && !write.hasVerbInPath && !takesArray(write);
+  if (addsItem && canReadOrDelete(onItem) && (isAtList(discovery, write) || !findRead(discovery.beside(write)))) {
+    return `it does not create what ${onItem[0].declared.path} has`;
+  }
+  return undefined;
+}
