@@ -115,6 +115,7 @@ const OWN_ANNOTATIONS = {
   "edition": { enum: EDITIONS },
   "if-exists": { enum: ["fail", "adopt"] },
   "issued": flag,
+  "lookup": texts,
   "merges": flag,
   "parameter": { enum: ["attribute", "provider", "omit"] },
   "read-from": text,

@@ -1,4 +1,5 @@
 /** Compiles a loaded project into a model. `entities/passes.ts` has what happens to each entity. */
+import { own } from "../base/json.ts";
 import type { Reference } from "../model/callbacks.ts";
 import { InputError, type Problem } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
@@ -10,6 +11,8 @@ import { compact } from "./compact.ts";
 import { Context, EntityError, objectOr, textOr } from "./context.ts";
 import { compileDataSource } from "./entities/data_source.ts";
 import { deriveLists } from "./entities/list_sources.ts";
+import { addLookups, asksForLookups } from "./entities/lookup.ts";
+import { LookupSources } from "./entities/lookup_sources.ts";
 import { compileResource } from "./entities/resource.ts";
 import { compileAction, compileEphemeral } from "./entities/stateless.ts";
 import { compileProvider } from "./provider/provider.ts";
@@ -99,6 +102,17 @@ function addEntity(context: Context, model: Model, entity: Entity): void {
   }
 }
 
+/** Gives look-ups to the data sources among `chosen` that are served. */
+function addLookupsTo(context: Context, model: Model, chosen: Entity[], sources: LookupSources): void {
+  for (const entity of chosen) {
+    const typeName = typeNameOf(context, model, entity);
+    const source = own(model.dataSources, typeName);
+    if (!source) continue;
+    context.trace?.begin(entity.kind, typeName);
+    addLookups(context, entity, source, sources.of(entity));
+  }
+}
+
 function addLists(context: Context, model: Model, found: Entity[]): void {
   const lists = deriveLists(context, found, (entity) => model.resources[typeNameOf(context, model, entity)]);
   for (const [entity, list] of lists) {
@@ -129,10 +143,18 @@ export function compileIn(context: Context, project: Project, options: { name?: 
     });
   }
   for (const entity of found) addEntity(context, model, entity);
+  const sources = new LookupSources(context, found);
+  const dataSources = found.filter(({ kind }) => kind === "terraform-datasource");
+  const { asked = [], unasked = [] } = Object.groupBy(
+    dataSources,
+    (entity) => asksForLookups(context, entity) ? "asked" : "unasked",
+  );
+  addLookupsTo(context, model, asked, sources);
 
-  // The document does not ask for lists, so these two are taken before deriving them can add to either.
+  // The document does not ask for what is derived below, so these two are taken before that can add to either.
   const problems = [...project.problems, ...context.problems];
   const references = [...context.references, ...additionalReferences(project, typePrefix(context, model))];
+  addLookupsTo(context, model, unasked, sources);
   // The tools that trace show no lists, whose decisions would be recorded as those of the last entity.
   if (!context.trace) addLists(context, model, found);
   return { model, problems, references };

@@ -103,10 +103,20 @@ export interface Filter {
   list?: string[];
 }
 
+/** How a data source finds the key of its object when a name is set in its place. */
+export interface Lookup {
+  /** The root attributes that hold the name and the key. */
+  name: string;
+  key: string;
+  /** Its response has one `single` array, whose items give those two attributes. It may return other objects too. */
+  step: Step;
+}
+
 /** A data source. */
 export interface DataSource extends Block {
   read: Step[];
   filters?: Filter[];
+  lookups?: Lookup[];
 }
 
 /** An ephemeral resource. */

@@ -38,7 +38,7 @@ const POSITIONS: [RegExp, Position][] = [
 
 /** Where annotations are read. The first pattern that fits counts, and a name that fits none may stand anywhere. */
 const ALLOWED_POSITIONS: [RegExp, Position[]][] = [
-  [/^(entity-operation|entity-missing-codes|pagination|polling)$/, ["an operation"]],
+  [/^(entity-operation|entity-missing-codes|pagination|polling|lookup)$/, ["an operation"]],
   [/^(retries|timeout)$/, ["the root", "an operation"]],
   [/^(globals|extension-rewrite|edition)$/, ["the root"]],
   [/^(entity-description|entity-version|terraform-import-strategy|if-exists|merges)$/, ["a schema", "an operation"]],

@@ -43,6 +43,9 @@ function inferredReason(context: Context, entity: Entity, step: DeclaredStep, so
   // A data source is a question, and its other parameters are how a user asks it.
   if (entity.kind !== "terraform-resource") return undefined;
   if (kind === "shape") return "It chooses what a response holds, and a resource needs the whole object.";
+  // A write without a body has its values in the query, where a `limit` may be one of them.
+  const mayBeValue = ["create", "update"].includes(step.phase) && step.operation.keywords.requestBody === undefined;
+  if (kind === "paging" && !mayBeValue) return "It pages a list, and a resource is one object.";
   if (step.phase !== "read") return undefined;
 
   // A read without the `?region=` or `?thing_id=` that says where the object is would find it gone.

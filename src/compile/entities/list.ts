@@ -40,7 +40,7 @@ export function firstSuccess(context: Context, operation: OperationObject): Succ
 }
 
 /** `operation` with an untyped response. A list needs only keys and a label, so expanding the schema would be waste. */
-function withUntypedResponse(operation: OperationObject, { status, mediaTypes }: Success): OperationObject {
+export function withUntypedResponse(operation: OperationObject, { status, mediaTypes }: Success): OperationObject {
   const content = Object.fromEntries(mediaTypes.map((type) => [type, { schema: true }]));
   const responses: JsonObject = { [status]: { content } };
   return { ...operation, keywords: { ...operation.keywords, responses } };

@@ -8,9 +8,10 @@ import { parameterSchema } from "./parameters.ts";
 /**
  * - `call`: it changes how one call runs or is laid out, and no object.
  * - `shape`: it chooses which parts of an object a response has.
+ * - `paging`: it chooses a part of a list.
  * - `version`: it chooses the version of the API.
  */
-export type ParameterKind = "call" | "shape" | "version";
+export type ParameterKind = "call" | "shape" | "paging" | "version";
 
 /** In snake case, and without a leading `x_`, `opt_` or `$`. */
 const NAMES: [ParameterKind, RegExp][] = [
@@ -18,6 +19,7 @@ const NAMES: [ParameterKind, RegExp][] = [
   ["call", /^(\w+_)?((request|correlation|trace)_id|idempotency(_key|_token)?)$/],
   ["call", /^(if_(none_)?match|if_(un)?modified_since|content_(length|md5)|accept_encoding|user_agent)$/],
   ["shape", /^(fields|select|omit|exclude|include|expand|embed|brief(_representation)?|verbose|read_mask)$/],
+  ["paging", /^(limit|offset|page|per_page|page_size|page_token|cursor|first|max|max_results)$/],
   ["version", /^(\w+_)?api_?version$/],
 ];
 

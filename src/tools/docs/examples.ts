@@ -28,6 +28,7 @@ function neededSettings({ api }: Model): string[] {
     if (scheme.kind === "basic") settings.push(scheme.username, scheme.password);
     else settings.push(...waysToConfigure(scheme)[0] ?? []);
   }
+  settings.push(...api.requiredSettings ?? []);
   if (!api.server) settings.push("server_url");
   return settings;
 }

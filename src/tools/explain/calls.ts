@@ -1,7 +1,7 @@
 /** The calls of a type, and where an attribute stands in them. */
 import type { LeftOutParameter } from "../../compile/entities/call_options.ts";
 import type { Binding, Field } from "../../model/mapping.ts";
-import type { Resource, Step } from "../../model/model.ts";
+import type { Lookup, Resource, Step } from "../../model/model.ts";
 import type { Criterion } from "../../model/waiting.ts";
 
 /** The steps of each phase that a type can have. */
@@ -64,6 +64,18 @@ export function callLines(phases: Phases, resource?: Resource): string[] {
   const lines = phases.flatMap(([phase, steps]) => phaseLines(phase, steps));
   if (resource) lines.push(labelled("import", importText(resource)));
   return lines;
+}
+
+function lookupText({ name, step }: Lookup): string {
+  const [filter] = occurrenceTexts(step, name).filter((text) => text.startsWith("sent"));
+  return `by ${name}: ${filter ?? "compared in every item"}`;
+}
+
+/** The call by which a data source finds its key, and how each name gets there. */
+export function lookupLines(lookups: Lookup[] = []): string[] {
+  if (lookups.length === 0) return [];
+  const lines = [...stepLines(lookups[0].step), ...lookups.map((lookup) => `  ${lookupText(lookup)}`)];
+  return lines.map((line, index) => labelled(index === 0 ? "lookup" : "", line));
 }
 
 /** Each of `parameters` once, with the reason why it is no attribute, and then how to decide otherwise. */

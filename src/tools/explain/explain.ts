@@ -8,8 +8,8 @@ import { type Flag, type Reason, Trace } from "../../compile/trace.ts";
 import { loadModel, type ModelOptions } from "../../load/model.ts";
 import { type Attribute, isCollection, isConfigurable, type Type } from "../../model/attribute.ts";
 import { InputError, placeText, problemText } from "../../model/diagnostic.ts";
-import type { Block, Model, Resource, Step } from "../../model/model.ts";
-import { callLines, leftOutLines, type Phases, wireLines } from "./calls.ts";
+import type { Block, DataSource, Model, Resource, Step } from "../../model/model.ts";
+import { callLines, leftOutLines, lookupLines, type Phases, wireLines } from "./calls.ts";
 
 /** One type of the provider. */
 interface Subject {
@@ -121,9 +121,10 @@ function reasonLines(attribute: Attribute, reasonFor: (flag: Flag) => Reason | u
 
 function describeType({ kind, noun, name, block, phases }: Subject, leftOut: LeftOutParameter[]): string {
   const resource = kind === "terraform-resource" ? block as Resource : undefined;
+  const lookups = kind === "terraform-datasource" ? (block as DataSource).lookups : undefined;
   return [
     `${noun} ${name}`,
-    ...section("Calls", callLines(phases, resource)),
+    ...section("Calls", [...lookupLines(lookups), ...callLines(phases, resource)]),
     ...section("Attributes", childLines(block.type)),
     ...section("Parameters that are no attributes", leftOutLines(leftOut)),
   ].join("\n");
