@@ -25,9 +25,9 @@ function alternativesOf(tree: Tree): Tree[] {
   return tree.alternatives ?? [tree];
 }
 
-/** Whether the document says nothing of the type. One that an annotation made JSON, or a cycle, has a type. */
-function isUntyped(context: Context, { kind, cyclic, node }: Tree): boolean {
-  if (kind !== "json" || cyclic || node.type || node.variants) return false;
+/** Whether `tree` is JSON text only because the document says nothing of its type. */
+function isUntyped(context: Context, { kind, cyclic, takesText, node }: Tree): boolean {
+  if (kind !== "json" || cyclic || takesText || node.type || node.variants) return false;
   return context.get(node, "type-override") === undefined;
 }
 

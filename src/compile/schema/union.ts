@@ -97,7 +97,8 @@ export function unionTree(
   renameSharedProperties(context, union, variants);
   if (context.compatibility.simplifiesUnions) {
     if (!union.discriminator) return simpleUnion(union, variants);
-    if (variants.length === 1) return onlyTaggedVariant(union, union.discriminator, variants[0]);
+    // A parent gains children without a change to its own schema, so it stays a union.
+    if (variants.length === 1 && !union.family) return onlyTaggedVariant(union, union.discriminator, variants[0]);
   }
   // One scalar or collection leaves nothing to choose.
   const only = variants.length === 1 ? variants[0].tree : undefined;

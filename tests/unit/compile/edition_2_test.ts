@@ -1,0 +1,163 @@
+/** The attributes of edition 2, beside those that the same document has in edition 1. */
+import assert from "node:assert/strict";
+import { judgeScalar } from "../../../src/provider/plan/rules.ts";
+import { array, boolean, content, crud, integer, map, number, object, openapi, string } from "../../harness/mod.ts";
+import { compiled } from "./support.ts";
+
+const oneOf = (...variants) => ({ oneOf: variants });
+const titled = (title, properties) => object(properties, { title });
+const NULL = { type: "null" };
+const ANY = {};
+const CAT = titled("Cat", { purrs: boolean });
+const DOG = titled("Dog", { barks: boolean });
+const OWNER = object({ id: integer, login: string, name: string });
+
+/** A type in short, as in `map<string>` or `{a,b}`. `text` is JSON that may be written as plain text. */
+function outline(type) {
+  if (type.element) return `${type.kind}<${outline(type.element)}>`;
+  if (type.kind === "object") return `{${type.attributes.map(({ name }) => name)}}`;
+  if (type.format === "json") return type.takesText ? "text" : "json";
+  return type.kind;
+}
+
+function resourceOf(options, edition = 2) {
+  const { model, problems } = compiled(crud({ schema: ANY, ...options }, { "x-specform-edition": edition }));
+  return { ...model.resources.test_thing, problems };
+}
+
+/** The resource whose `value` is `sent` in requests and `returned` in responses. */
+function withValue(sent, returned = sent, edition = 2) {
+  const request = object({ value: sent });
+  return resourceOf({ create: request, update: request, response: object({ id: string, value: returned }) }, edition);
+}
+
+const named = (type, name) => type.attributes.find((attribute) => attribute.name === name);
+const values = ({ type }) => type.attributes.filter(({ name }) => name.startsWith("value"));
+const outlines = (resource) => values(resource).map(({ type }) => outline(type)).join(" + ");
+
+const UNIONS = [
+  ["two strings", oneOf({ ...string, pattern: "^a" }, { ...string, maxLength: 0 }), "{str,str1}", "string"],
+  ["an integer and a number", oneOf(integer, number), "{integer,number}", "number"],
+  ["constants", oneOf({ const: "a" }, { const: "b" }), "{str,str1}", "string"],
+  ["equal maps", oneOf(map(string), map(string)), "{map_of_str,map_of_str1}", "map<string>"],
+  ["one object", oneOf(CAT, { ...CAT }), "{cat,cat1}", "{purrs}"],
+  ["one or many", oneOf(string, array(string)), "{str,array_of_str}", "list<string>"],
+  ["scalars of two types", oneOf(string, integer), "{str,integer}", "text"],
+  [
+    "every JSON type",
+    oneOf(string, number, boolean, map(true), array(ANY), NULL),
+    "{str,number,boolean,map_of_any,array_of_any}",
+    "text",
+  ],
+  ["two strings and an object", oneOf(string, { ...string, format: "uuid" }, CAT), "{str,str1,cat}", "{str,cat}"],
+  ["two objects", oneOf(CAT, DOG), "{cat,dog}", "{cat,dog}"],
+  [
+    "unnamed objects with constants",
+    oneOf(object({ kind: { const: "tcp" }, port: integer }), object({ kind: { const: "unix" }, path: string })),
+    "{one,two}",
+    "{tcp,unix}",
+  ],
+  ["a map of anything", map(true), "map<json>", "map<text>"],
+];
+
+for (const [name, schema, first, second] of UNIONS) {
+  Deno.test(`editions: the type of ${name}`, () => {
+    assert.deepEqual([1, 2].map((edition) => outlines(withValue(schema, schema, edition))), [first, second]);
+  });
+}
+
+const PAIRS = [
+  ["an id, and its object", integer, OWNER, "number"],
+  ["an id or an object, and the object", oneOf(integer, object({ name: string })), OWNER, "number"],
+  ["an id, and an id or its object", integer, oneOf(integer, OWNER), "number"],
+  ["ids, and their objects", array(integer), array(OWNER), "list<number>"],
+  ["a choice, and its value and label", { enum: ["a", "b"] }, object({ label: string, value: string }), "string"],
+  ["a string, and an object that holds none", string, object({ size: integer }), "string + {size}"],
+  ["an id or an object on both sides", oneOf(integer, CAT), oneOf(integer, CAT), "{integer,cat}"],
+  ["no type, and a string", ANY, string, "string"],
+  ["JSON by annotation, and a string", { "x-speakeasy-type-override": "any" }, string, "json"],
+  ["a number or a string, and a number", oneOf(number, string), number, "number"],
+  ["a union, and one flat object", oneOf(CAT, DOG), object({ purrs: boolean, barks: boolean }), "{purrs,barks}"],
+  ["an object, and a union", CAT, oneOf(CAT, DOG), "{purrs,barks}"],
+  [
+    "variants named for their direction",
+    oneOf({ ...CAT, title: "CreateCatRequest" }, { ...DOG, title: "Dog-Input" }),
+    oneOf({ ...DOG, title: "Dog-Output" }, { ...CAT, title: "CatResponse" }),
+    "{cat,dog}",
+  ],
+  [
+    "variants with the same constant",
+    oneOf(titled("Wired", { kind: { const: "w" } }), titled("Radio", { kind: { const: "r" } })),
+    oneOf(titled("Wireless", { kind: { const: "r" } }), titled("Cable", { kind: { const: "w" } })),
+    "{wired,radio}",
+  ],
+  [
+    "variants that have nothing in common",
+    oneOf(CAT, DOG),
+    oneOf(CAT, titled("Eel", { volts: integer })),
+    "{cat,dog,eel}",
+  ],
+];
+
+for (const [name, sent, returned, expected] of PAIRS) {
+  Deno.test(`edition 2: the attribute for ${name}`, () => assert.equal(outlines(withValue(sent, returned)), expected));
+}
+
+const PICKS = [
+  ["an integer", integer, OWNER, "id"],
+  ["a word beside an integer id", string, OWNER, "login"],
+  ["a word that its description calls a name", { ...string, description: "The owner's name." }, OWNER, "name"],
+  ["a word with an annotation", { ...string, "x-specform-read-from": "name" }, OWNER, "name"],
+  ["a URL", { ...string, format: "uri" }, object({ id: string, href: { ...string, format: "uri" } }), "href"],
+  ["a choice", { enum: [1, 2] }, object({ id: integer, level: { enum: [1, 2] } }), "level"],
+];
+
+for (const [name, sent, returned, expected] of PICKS) {
+  Deno.test(`edition 2: the property that holds ${name}`, () => {
+    const { fields } = withValue(sent, returned).read[0].responses[200].mapping;
+    assert.equal(fields.find(({ wire }) => wire === "value").mapping.picks, expected);
+  });
+}
+
+Deno.test("a value that no response can fill is warned of, with the cure of its edition", () => {
+  const warning = (returned, edition) => withValue(string, returned, edition).problems[0].fix;
+  assert.match(warning(OWNER, 1), /Drift in "value" goes unseen. Edition 2/);
+  assert.match(warning(object({ size: integer }), 2), /Drift in "value" goes unseen.*x-specform-read-from/);
+  const [wrong] = withValue({ ...string, "x-specform-read-from": "nick" }, OWNER).problems;
+  assert.match(`${wrong.message} ${wrong.fix}`, /no scalar "nick".*id, login, name/);
+});
+
+Deno.test("edition 2: a union of one type is valid if any member accepts the value", () => {
+  const faults = (schema, ...texts) =>
+    texts.map((text) => judgeScalar(values(withValue(schema))[0].type, text)?.message);
+  const hostOrNone = oneOf({ ...string, pattern: "^[a-z]+$" }, { ...string, maxLength: 0 });
+  assert.deepEqual(faults(hostOrNone, "a", "", "A"), [undefined, undefined, "must match ^[a-z]+$"]);
+  assert.deepEqual(faults(oneOf({ enum: ["a"] }, { const: "b" }), "b", "c"), [undefined, 'must be one of "a", "b"']);
+  assert.deepEqual(faults(oneOf({ enum: ["a"] }, string), "c"), [undefined]);
+  assert.deepEqual(faults(oneOf({ ...string, format: "date" }, string), "soon"), [undefined]);
+});
+
+Deno.test("edition 2: a union with a password among its strings is sensitive", () => {
+  assert.ok(values(withValue(oneOf(string, { ...string, format: "password" })))[0].sensitive);
+});
+
+Deno.test("edition 2: a parameter without one type is a string", () => {
+  for (const schema of [ANY, oneOf(string, integer)]) {
+    const parameters = [{ name: "key", in: "path", required: true, schema }];
+    const get = { "x-speakeasy-entity-operation": "Thing#read", parameters, responses: { 200: content(CAT) } };
+    const { model } = compiled(openapi({ "/things/{key}": { get } }, { "x-specform-edition": 2 }));
+    assert.equal(outline(named(model.dataSources.test_thing.type, "key").type), "string");
+  }
+});
+
+Deno.test("editions: a bare array is named for its elements, else for its path", () => {
+  const namesOf = (path, items, edition) => {
+    const get = { "x-speakeasy-entity-operation": "Thing#read", responses: { 200: content(array(items)) } };
+    return outline(
+      compiled(openapi({ [path]: { get } }, { "x-specform-edition": edition })).model.dataSources.test_thing.type,
+    );
+  };
+  assert.equal(namesOf("/pets", { ...CAT, title: "CatRepresentation" }, 1), "{data}");
+  assert.equal(namesOf("/pets", { ...CAT, title: "CatRepresentation" }, 2), "{cats}");
+  assert.equal(namesOf("/hostNames/list", string, 2), "{host_names}");
+});
