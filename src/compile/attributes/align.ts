@@ -3,21 +3,19 @@
  * attributes, and drift goes unseen. This changes the trees until they agree.
  */
 import { isAnyIdentifier } from "../../model/identifier.ts";
-import type { Context, Holder } from "../context.ts";
+import type { Context } from "../context.ts";
 import { flatUnion, isUnionOfObjects } from "../schema/flat_union.ts";
 import { oneScalar } from "../schema/simple_union.ts";
 import { become, inPlaceOf, isScalarTree, leaf, type Tree } from "../schema/tree.ts";
 import { spreadOverVariants } from "./flat_update.ts";
-import { pickedTree, propertyHolding } from "./references.ts";
+import { pickedTree, propertyHolding, type Written } from "./references.ts";
 import { pairVariants } from "./variant_pairs.ts";
 
 /** The trees of one attribute, or of its elements. */
-export interface Sides {
+export interface Sides extends Omit<Written, "tree"> {
   /** Those of requests. The first is the one that users configure. */
   sent: Tree[];
   returned: Tree[];
-  /** What carries the annotations of the first that is sent. */
-  holder: Holder;
 }
 
 function alternativesOf(tree: Tree): Tree[] {
@@ -40,7 +38,7 @@ function bareType(tree: Tree): Tree | undefined {
 }
 
 /** An input without a type takes that of the other requests and responses. */
-function typeUntypedInputs(context: Context, { sent, returned }: Sides): void {
+export function typeUntypedInputs(context: Context, { sent, returned }: Sides): void {
   const typed = [...returned, ...sent].find((tree) => !isUntyped(context, tree));
   for (const tree of sent.filter((one) => isUntyped(context, one))) {
     const type = typed && bareType(typed);
@@ -74,18 +72,18 @@ function objectIn(returned: Tree): Tree | undefined {
 }
 
 /** What may be sent as an id or a word, and comes back as an object that holds it, is that id or word. */
-function narrowToReference(context: Context, { sent, returned, holder }: Sides): void {
+function narrowToReference(context: Context, { sent, returned, holder, name }: Sides): void {
   // Where an object or a scalar comes back as it was sent, users have a real choice.
   const hasChoice = (tree: Tree): boolean => alternativesOf(tree).some(isScalarTree) && objectIn(tree) !== undefined;
   if (hasChoice(sent[0]) && returned.every(hasChoice)) return;
 
   const scalars = isScalarTree(sent[0]) ? [sent[0]] : alternativesOf(sent[0]).filter(isScalarTree);
   const objects = returned.flatMap((tree) => objectIn(tree) ?? []);
-  const written = scalars.find((tree) => objects.some((one) => propertyHolding(context, { tree, holder }, one)));
+  const written = scalars.find((tree) => objects.some((one) => propertyHolding(context, { tree, holder, name }, one)));
   if (!written) return;
   for (const tree of returned) {
     const object = objectIn(tree);
-    const property = object && propertyHolding(context, { tree: written, holder }, object);
+    const property = object && propertyHolding(context, { tree: written, holder, name }, object);
     if (property) become(tree, pickedTree(object, property));
   }
   narrow(sent, ({ kind }) => kind === written.kind);
@@ -121,12 +119,12 @@ export function alignUnions({ sent, returned }: Pick<Sides, "sent" | "returned">
 
 /** Changes the trees of one attribute, and of its elements, so that what is read can be compared with what is sent. */
 export function align(context: Context, sides: Sides): void {
-  const { sent, returned, holder } = sides;
+  const { sent, returned } = sides;
   if (sent.length === 0) return;
   typeUntypedInputs(context, sides);
   narrowToReturnedScalar(sides);
   narrowToReference(context, sides);
   alignUnions(sides);
   const itemsOf = (trees: Tree[]): Tree[] => trees.flatMap(({ kind, items }) => kind === sent[0].kind && items || []);
-  align(context, { sent: itemsOf(sent), returned: itemsOf(returned), holder });
+  align(context, { ...sides, sent: itemsOf(sent), returned: itemsOf(returned) });
 }

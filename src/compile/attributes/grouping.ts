@@ -2,10 +2,10 @@
 import { agreeOnForm } from "../schema/forms.ts";
 import { uniqueName } from "../schema/names.ts";
 import { become, inPlaceOf, isScalarTree, leaf, type Tree } from "../schema/tree.ts";
-import { align } from "./align.ts";
+import { align, typeUntypedInputs } from "./align.ts";
 import { familyOf } from "./family.ts";
 import type { Occurrence, OccurrenceContext } from "./occurrences.ts";
-import { isInput, type Scope } from "./scope.ts";
+import { isInput, isManaged, type Scope } from "./scope.ts";
 
 function canShareAttribute(a: Tree, b: Tree): boolean {
   // JSON holds anything.
@@ -47,16 +47,19 @@ function alignGroup(scope: Scope, group: Occurrence[]): void {
   if (!isInput(scope, deciding)) return;
   const treesIn = (direction: Occurrence["direction"]): Tree[] =>
     group.filter((one) => one !== deciding && one.direction === direction).map(({ member }) => member.tree);
-  const { tree, holder } = deciding.member;
-  align(scope.context, { sent: [tree, ...treesIn("in")], returned: treesIn("out"), holder });
+  const { tree, holder, name } = deciding.member;
+  const sides = { sent: [tree, ...treesIn("in")], returned: treesIn("out"), holder, name };
+  // Only a resource compares what it reads with what it sent. The others are there to show all that is returned.
+  if (isManaged(scope)) align(scope.context, sides);
+  else typeUntypedInputs(scope.context, sides);
   typeParameters(group);
 }
 
 /** The warning's advice. Where a response no longer fills an input, it says that too. */
-function clashAdvice({ context }: Scope, clashing: Occurrence, name: string): string {
+function clashAdvice(scope: Scope, clashing: Occurrence, name: string): string {
   const rename = "Rename one with x-speakeasy-name-override, or drop it with x-speakeasy-ignore.";
-  if (clashing.direction === "in") return rename;
-  const cure = context.compatibility.alignsResponsesWithRequests
+  if (clashing.direction === "in" || !isManaged(scope)) return rename;
+  const cure = scope.context.compatibility.alignsResponsesWithRequests
     ? "If the response is an object that holds the value, name that property with x-specform-read-from."
     : "Edition 2 (x-specform-edition: 2) reads an id or a choice out of the object that holds it.";
   return `Drift in "${name}" goes unseen. ${cure} ${rename}`;

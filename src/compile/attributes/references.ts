@@ -10,6 +10,9 @@ const CHOICE_NAMES = ["value", "code", "key", "slug", "name", "id"];
 /** What an object calls the word that stands for it, where it has no identifier of that type. */
 const WORD_NAMES = ["value", "slug", "key", "code", "login", "username", "name"];
 
+/** What an object calls the text that was written, beside its rendering. */
+const TEXT_NAMES = ["raw", "text"];
+
 /** The words by which a description says what is written, as in "The name of the owner". */
 const DESCRIBED_NAMES = [...IDENTIFIER_NAMES, "slug", "login", "username", "email", "name", "code", "url"];
 
@@ -17,6 +20,8 @@ const DESCRIBED_NAMES = [...IDENTIFIER_NAMES, "slug", "login", "username", "emai
 export interface Written {
   tree: Tree;
   holder: Holder;
+  /** The name of its attribute. */
+  name: string;
 }
 
 function isNumber({ kind }: Tree): boolean {
@@ -42,32 +47,59 @@ function holderOfChoice(choices: unknown[], members: Member[]): Member | undefin
   return named(listing, CHOICE_NAMES) ?? listing.at(0) ?? named(members, CHOICE_NAMES);
 }
 
-/** The property of `object` that holds `written`, by the surest sign that there is. */
-export function propertyHolding(context: Context, written: Written, object: Tree): Member | undefined {
-  const scalars = object.members.filter(({ role, dropped, tree }) =>
-    role === "field" && !dropped && isScalarTree(tree)
+function scalarsOf(object: Tree): Member[] {
+  return object.members.filter(({ role, dropped, tree }) => role === "field" && !dropped && isScalarTree(tree));
+}
+
+/** The property that `x-specform-read-from` names. One that is not there is reported. */
+function statedProperty(context: Context, { holder }: Written, object: Tree): Member | undefined {
+  const stated = context.get(holder, "read-from");
+  if (stated === undefined) return undefined;
+  const scalars = scalarsOf(object);
+  const member = scalars.find(({ wire }) => wire === stated);
+  if (member) return member;
+  context.warn(
+    context.origin(holder, "read-from"),
+    `The object that responses return here has no scalar "${stated}", so x-specform-read-from is ignored.`,
+    `Name one of: ${scalars.map(({ wire }) => wire).join(", ")}.`,
   );
-  const stated = context.get(written.holder, "read-from");
-  if (stated !== undefined) {
-    const member = scalars.find(({ wire }) => wire === stated);
-    if (member) return member;
-    context.warn(
-      context.origin(written.holder, "read-from"),
-      `The object that responses return here has no scalar "${stated}", so x-specform-read-from is ignored.`,
-      `Name one of: ${scalars.map(({ wire }) => wire).join(", ")}.`,
+  return undefined;
+}
+
+function holderOfText(context: Context, { tree, holder, name }: Written, object: Tree): Member | undefined {
+  const { format } = tree.node.keywords ?? {};
+  // An upload or a password never comes back, and its `id` is not it.
+  if (["binary", "byte", "password"].includes(String(format))) return undefined;
+  const strings = scalarsOf(object).filter((member) => member.tree.kind === "string");
+  const inFormat = strings.filter((member) => format !== undefined && member.tree.node.keywords?.format === format);
+  if (inFormat.length === 1) return inFormat[0];
+
+  const words = snakeCase(textOr(holder.keywords?.description) ?? "").split("_");
+  const described = DESCRIBED_NAMES.filter((word) => words.includes(word) || words.includes(`${word}s`));
+  // An id may be written as a string, and read as a number.
+  const certain = named(strings, [name, ...TEXT_NAMES]) ?? named(scalarsOf(object), described);
+  if (certain) return certain;
+
+  const guess = named(strings, [...IDENTIFIER_NAMES, ...WORD_NAMES]);
+  if (guess && strings.length > 1) {
+    context.notice(
+      holder.at,
+      `"${name}" is written as a string and returned as an object. It is taken to be that object's ${guess.wire}.`,
+      "If it is another property, name that with x-specform-read-from.",
     );
   }
+  return guess;
+}
 
-  const members = scalars.filter(({ tree }) => isSameType(tree, written.tree));
-  const { enum: choices, format } = written.tree.node.keywords ?? {};
+/** The property of `object` that holds `written`, by the surest sign that there is. */
+export function propertyHolding(context: Context, written: Written, object: Tree): Member | undefined {
+  const stated = statedProperty(context, written, object);
+  if (stated) return stated;
+  const members = scalarsOf(object).filter(({ tree }) => isSameType(tree, written.tree));
+  const choices = written.tree.node.keywords?.enum;
   if (Array.isArray(choices)) return holderOfChoice(choices, members);
-  if (written.tree.kind !== "string") return named(members, [...IDENTIFIER_NAMES, "pk", "value", "number"]);
-
-  const inFormat = members.filter(({ tree }) => format !== undefined && tree.node.keywords?.format === format);
-  if (inFormat.length === 1) return inFormat[0];
-  const words = snakeCase(textOr(written.holder.keywords?.description) ?? "").split("_");
-  const described = DESCRIBED_NAMES.filter((name) => words.includes(name) || words.includes(`${name}s`));
-  return named(members, [...described, ...IDENTIFIER_NAMES, ...WORD_NAMES]);
+  if (written.tree.kind === "string") return holderOfText(context, written, object);
+  return named(members, [written.name, ...IDENTIFIER_NAMES, "pk", "value", "number"]);
 }
 
 /** The tree that reads only `property` out of `object`. */

@@ -73,6 +73,7 @@ const PAIRS = [
   ["ids, and their objects", array(integer), array(OWNER), "list<number>"],
   ["a choice, and its value and label", { enum: ["a", "b"] }, object({ label: string, value: string }), "string"],
   ["a string, and an object that holds none", string, object({ size: integer }), "string + {size}"],
+  ["an upload, and its record", { ...string, format: "binary" }, object({ id: string }), "string + {id}"],
   ["an id or an object on both sides", oneOf(integer, CAT), oneOf(integer, CAT), "{integer,cat}"],
   ["no type, and a string", ANY, string, "string"],
   ["JSON by annotation, and a string", { "x-speakeasy-type-override": "any" }, string, "json"],
@@ -108,6 +109,8 @@ const PICKS = [
   ["a word beside an integer id", string, OWNER, "login"],
   ["a word that its description calls a name", { ...string, description: "The owner's name." }, OWNER, "name"],
   ["a word with an annotation", { ...string, "x-specform-read-from": "name" }, OWNER, "name"],
+  ["an id that is written as a string", { ...string, description: "The ID of the owner." }, OWNER, "id"],
+  ["text beside its rendering", string, object({ id: string, html: string, raw: string }), "raw"],
   ["a URL", { ...string, format: "uri" }, object({ id: string, href: { ...string, format: "uri" } }), "href"],
   ["a choice", { enum: [1, 2] }, object({ id: integer, level: { enum: [1, 2] } }), "level"],
 ];
