@@ -1,6 +1,6 @@
 /** What the commands that read a SOURCE share. */
 import type { Coded } from "../load/code.ts";
-import { type Edition, EDITIONS } from "../load/edition.ts";
+import { type Edition, EDITIONS, NEWEST_EDITION } from "../load/edition.ts";
 import type { ModelOptions } from "../load/model.ts";
 import { hasErrors, InputError, problemText } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
@@ -20,6 +20,12 @@ export const SOURCE_FLAGS = {
   code: { value: "FILE", help: "The custom code. Default: specform.ts in the project's folder, if there is one" },
   strict: { help: "Fail on warnings" },
 } as const satisfies Flags;
+
+/** `--edition` of the commands that write an overlay. */
+export const NEW_EDITION_FLAG = {
+  ...SOURCE_FLAGS.edition,
+  help: `The edition to write into the overlay. Default: ${NEWEST_EDITION}, unless SOURCE names one or has entities`,
+} as const;
 
 /** The flag that overrides the provider's source address. */
 export const ADDRESS_FLAGS = {

@@ -1,10 +1,19 @@
-/** Gives a project the edition that the command line names. */
+/** Chooses the edition of a project, and writes it down. */
 import type { JsonObject } from "../base/json.ts";
+import { valueAt } from "../base/pointer.ts";
 import { annotationKey, EDITIONS } from "../compile/annotation_schemas.ts";
 import type { Edition } from "../compile/compatibility.ts";
 import type { Project } from "../spec/project.ts";
 
 export { type Edition, EDITIONS };
+
+/** The edition with the best schemas. */
+export const NEWEST_EDITION: Edition = EDITIONS[EDITIONS.length - 1];
+
+/** Whether the document of `project` chooses an edition. */
+export function namesEdition(project: Project): boolean {
+  return valueAt(project.documents[project.root], [annotationKey("edition")]) !== undefined;
+}
 
 /** `project` as if its document named `edition`, whatever it names itself. Without an edition it stays as it is. */
 export function withEdition(project: Project, edition: Edition | undefined): Project {

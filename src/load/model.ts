@@ -2,7 +2,8 @@
 import { basename, dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { loadJqFor } from "../base/jq.ts";
-import type { Edition } from "../compile/compatibility.ts";
+import { shellQuote } from "../base/shell.ts";
+import { type Edition, editionOf } from "../compile/compatibility.ts";
 import { compile } from "../compile/compile.ts";
 import { applyGeneratorConfig } from "../infer/generator_config/apply.ts";
 import { inferOverlay, isAnnotated } from "../infer/infer.ts";
@@ -13,7 +14,7 @@ import { Inputs } from "../spec/inputs.ts";
 import { type LoadOptions, loadProject } from "../spec/load.ts";
 import type { Project } from "../spec/project.ts";
 import { readDocument } from "../spec/source.ts";
-import { displayName } from "../spec/url.ts";
+import { displayName, sourceUrl } from "../spec/url.ts";
 import { withEdition } from "./edition.ts";
 
 /** A model, with the problems met in loading and compiling it. */
@@ -55,23 +56,31 @@ export interface ModelOptions extends LoadOptions {
   compiler?: typeof compile;
 }
 
+/** Says that the entities of `project` were inferred, and gives the command that writes down those very entities. */
+function inferenceNotice(project: Project, source: string, overlays: readonly string[]): Problem {
+  const operand = (url: string): string => shellQuote(displayName(url));
+  const overlayFlags = overlays.flatMap((overlay) => ["--overlay", operand(sourceUrl(overlay).href)]);
+  // Without the flag, `infer` would write the newest edition, whose schemas differ.
+  const command = ["specform infer", operand(source), ...overlayFlags, "--edition", editionOf(project)].join(" ");
+  return {
+    severity: "notice",
+    message: "The document has no annotations, so its resources and data sources were inferred.",
+    fix: `To review them and keep them as they are, save the overlay of: ${command}`,
+    place: { file: displayName(project.root) },
+  };
+}
+
 /** `project` with its entities named: by a mapping, by its own annotations, or else by inference. */
 async function withEntities(
   project: Project,
   inputs: Inputs,
-  mapping: string | undefined,
+  { mapping, overlays = [] }: ModelOptions,
 ): Promise<{ project: Project; name?: string; inferred?: Problem }> {
   if (mapping !== undefined) {
     return applyGeneratorConfig(project, await readDocument(mapping, project.problems, inputs));
   }
   if (isAnnotated(project)) return { project };
-  const inferred: Problem = {
-    severity: "notice",
-    message: "The document has no annotations, so its resources and data sources were inferred.",
-    fix: "Run specform infer to review them, and keep its overlay so that they stay as they are.",
-    place: { file: displayName(project.root) },
-  };
-  return { project: inferOverlay(project).project, inferred };
+  return { project: inferOverlay(project).project, inferred: inferenceNotice(project, inputs.source, overlays) };
 }
 
 /** Loads and compiles a file, folder or URL. One without any annotation is inferred. Throws an `InputError`. */
@@ -79,7 +88,7 @@ export async function loadModel(source: string | Inputs, options: ModelOptions =
   const inputs = typeof source === "string" ? new Inputs(source) : source;
   const written = withEdition(await loadProject(inputs, options), options.edition);
   await loadJqFor(written.documents);
-  const { project, name, inferred } = await withEntities(written, inputs, options.mapping);
+  const { project, name, inferred } = await withEntities(written, inputs, options);
   const { compiler = compile } = options;
   const compiled = compiler(project, { name: options.name ?? name });
   return { ...compiled, ...inferred && { inferred }, folders: foldersOf(inputs.source, project) };

@@ -1,12 +1,11 @@
 /** `specform infer`. */
-import { inferOverlay } from "../../infer/infer.ts";
-import { overlayWithEdition, withEdition } from "../../load/edition.ts";
+import { inferNewOverlay } from "../../load/new_overlay.ts";
 import { InputError, problemText } from "../../model/diagnostic.ts";
 import { loadProject } from "../../spec/load.ts";
 import { yamlText } from "../../spec/write.ts";
 import { defineCommand } from "../command.ts";
 import { counted, report, reportProblems } from "../output.ts";
-import { editionOfFlag, SOURCE_FLAGS } from "../source.ts";
+import { editionOfFlag, NEW_EDITION_FLAG, SOURCE_FLAGS } from "../source.ts";
 
 async function write(file: string, text: string, { force }: { force: boolean }): Promise<void> {
   try {
@@ -23,13 +22,13 @@ export default defineCommand({
     out: { value: "FILE", help: "The overlay to write. Default: standard output" },
     force: { help: "Replace FILE if it exists" },
     overlay: SOURCE_FLAGS.overlay,
-    edition: { ...SOURCE_FLAGS.edition, help: "The edition of the schemas, to write into the overlay" },
+    edition: NEW_EDITION_FLAG,
   },
   example: "openapi.yaml --out terraform.overlay.yaml",
   async run([source], { out, force, overlay: overlays, ...flags }): Promise<void> {
     const edition = editionOfFlag(flags.edition);
-    const project = withEdition(await loadProject(source, { overlays }), edition);
-    const { overlay: annotations, resources, dataSources, skipped } = inferOverlay(project);
+    const project = await loadProject(source, { overlays });
+    const { overlay, resources, dataSources, skipped } = inferNewOverlay(project, edition);
     reportProblems(project.problems);
     for (const { operation, reason, place } of skipped) {
       report("note", problemText({ severity: "notice", message: `Skipped ${operation}: ${reason}.`, place }));
@@ -40,7 +39,6 @@ export default defineCommand({
         fix: "Name them with annotations or in a --mapping file.",
       });
     }
-    const overlay = overlayWithEdition(annotations, edition);
     const text = /\.json$/i.test(out ?? "") ? `${JSON.stringify(overlay, null, 2)}\n` : yamlText(overlay);
     if (out) await write(out, text, { force });
     else console.log("%s", text.slice(0, -1));

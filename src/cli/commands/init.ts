@@ -4,7 +4,7 @@ import { planProject } from "../../tools/init/init.ts";
 import { writeTree } from "../../tools/init/write.ts";
 import { defineCommand } from "../command.ts";
 import { counted, report, reportProblems } from "../output.ts";
-import { describeProvider, editionOfFlag, SOURCE_FLAGS } from "../source.ts";
+import { describeProvider, editionOfFlag, NEW_EDITION_FLAG, SOURCE_FLAGS } from "../source.ts";
 
 export default defineCommand({
   operands: ["SOURCE"],
@@ -12,7 +12,7 @@ export default defineCommand({
     out: { value: "DIR", required: true, help: "The folder to write the project into. No file in it is overwritten" },
     name: SOURCE_FLAGS.name,
     overlay: SOURCE_FLAGS.overlay,
-    edition: { ...SOURCE_FLAGS.edition, help: "The edition of the schemas, to write into an overlay of the project" },
+    edition: NEW_EDITION_FLAG,
   },
   example: "openapi.yaml --name library --out terraform-provider-library",
   async run([source], { out, name, overlay, edition }): Promise<void> {

@@ -1,13 +1,11 @@
 /** The files that a new project compiles from: the document, the overlays, the workflow and the settings. */
 import { loadJqFor } from "../../base/jq.ts";
 import { isJsonObject, type JsonObject } from "../../base/json.ts";
-import { entities } from "../../compile/annotations/entities.ts";
 import type { Edition } from "../../compile/compatibility.ts";
-import { Context } from "../../compile/context.ts";
-import { inferOverlay } from "../../infer/infer.ts";
 import { findCode } from "../../load/code.ts";
-import { editionOverlay, overlayWithEdition, withEdition } from "../../load/edition.ts";
+import { editionOverlay, withEdition } from "../../load/edition.ts";
 import { foldersOf } from "../../load/model.ts";
+import { hasEntities, inferNewOverlay } from "../../load/new_overlay.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import { Inputs } from "../../spec/inputs.ts";
 import { loadProject } from "../../spec/load.ts";
@@ -26,7 +24,7 @@ export interface Request {
   overlays?: readonly string[];
   /** The folder that the project is for. */
   out?: string;
-  /** The edition to write into an overlay. Default: none, so that of the document holds. */
+  /** The edition to write into an overlay. Default: that of the document, or the newest if it names no entity. */
   edition?: Edition;
 }
 
@@ -85,10 +83,10 @@ export async function gatherInputs({ source, overlays: given = [], edition }: Re
     const lastSegment = publicUrl(overlay).split("/").at(-1) ?? "";
     if (content instanceof Uint8Array) add(fileName(lastSegment), content);
   }
-  if (entities(new Context(project)).length === 0) {
-    const inferred = inferOverlay(project);
+  if (!hasEntities(project)) {
+    const inferred = inferNewOverlay(project, edition);
     project = inferred.project;
-    add("inferred.yaml", yamlText(overlayWithEdition(inferred.overlay, edition)));
+    add("inferred.yaml", yamlText(inferred.overlay));
     notes.push(`The document names no entities, so they were inferred. Review ${overlays.at(-1)}.`);
   } else if (edition !== undefined) {
     add("edition.yaml", yamlText(editionOverlay(edition)));

@@ -1,29 +1,6 @@
 import assert from "node:assert/strict";
-import { join } from "node:path";
-import { crud, object, ROOT, run, string } from "../../harness/mod.ts";
-
-/** Runs `body` with a way to run `specform` in a new folder that has `files`. */
-function inFolder(name, files, body) {
-  Deno.test(name, async () => {
-    const cwd = await Deno.makeTempDir();
-    try {
-      for (const [path, value] of Object.entries(files)) {
-        await Deno.mkdir(join(cwd, path, ".."), { recursive: true });
-        await Deno.writeTextFile(join(cwd, path), typeof value === "string" ? value : JSON.stringify(value));
-      }
-      await body(async (code, line) => {
-        const exit = await run(Deno.execPath(), ["run", "-A", join(ROOT, "main.ts"), ...line.split(" ")], { cwd });
-        assert.equal(exit.code, code, `${line}\n${exit.stdout}${exit.stderr}`);
-        return exit.stdout + exit.stderr;
-      });
-    } finally {
-      await Deno.remove(cwd, { recursive: true });
-    }
-  });
-}
-
-const withoutAnnotations = (document) =>
-  JSON.parse(JSON.stringify(document, (key, value) => key.startsWith("x-") ? undefined : value));
+import { inFolder, withoutAnnotations } from "../../harness/folder.ts";
+import { crud, object, string } from "../../harness/mod.ts";
 
 const THING = { $ref: "#/components/schemas/Thing" };
 const Thing = object({
@@ -41,7 +18,8 @@ inFolder("a project from init serves what its source did", {
   "generated/gen.yaml": { generation: { fixes: {} }, terraform: { environmentVariables: [] } },
 }, async (specform) => {
   for (const kind of ["annotated", "plain", "generated"]) {
-    assert.match(await specform(0, `init ${kind}/api.json --out ${kind}-project`), /\(1 resource,/);
+    const flag = kind === "plain" ? " --edition 1" : "";
+    assert.match(await specform(0, `init ${kind}/api.json --out ${kind}-project${flag}`), /\(1 resource,/);
     assert.match(await specform(0, `diff ${kind}/api.json ${kind}-project`), /No changes\./);
   }
 });
