@@ -1,10 +1,11 @@
 /** The values in the response to a create that could be the keys of the new object. Pure. */
 import { pointerKeys, valueAt } from "../../base/pointer.ts";
 import type { KeyHint } from "../../model/creation.ts";
+import { isWrapperName } from "../../model/envelope.ts";
 import { IDENTIFIER_NAMES } from "../../model/identifier.ts";
 import type { Key, Resource, Step } from "../../model/model.ts";
 import { soundsSecret } from "../../model/secret.ts";
-import { inputFields } from "../../model/step.ts";
+import { inputFields, pathTemplateOf } from "../../model/step.ts";
 import { squashed } from "../steps/own_key.ts";
 import { type CreateResponse, keyText, type Leaf } from "./create_response.ts";
 import { type KeyTexts, lastSegment, matchUrl, withoutFormat } from "./url_keys.ts";
@@ -82,12 +83,26 @@ function fieldsNamedAs(resource: Resource, key: Key, { leaves }: CreateResponse)
   return leaves.filter((leaf) => names.includes(squashed(nameOf(leaf))));
 }
 
+/** Whether `leaf` is a field of the new object: only envelopes stand around it, such as `data`, or `thing` at `/things`. */
+function isOwnField({ path }: Leaf, { step, leaves }: CreateResponse): boolean {
+  const holders = path.slice(0, -1).map(squashed);
+  // What has an identifier of its own is the object, and no envelope.
+  if (leaves.some((leaf) => leaf.path.length < path.length && isIdentifier(leaf))) return false;
+  // What the create was given under that name is a reference to another object.
+  if (path.length > 1 && inputFields(step).some(({ field }) => squashed(field.wire) === holders[0])) return false;
+  const collection = squashed(pathTemplateOf(step).split("/").at(-1) ?? "");
+  return holders.every((name) => isWrapperName(name) || [name, `${name}s`, `${name}es`].includes(collection));
+}
+
+function isIdentifier(leaf: Leaf): boolean {
+  return IDENTIFIER_NAMES.includes(squashed(nameOf(leaf)));
+}
+
 /** The fields of the body that are named as identifiers: `id` first, then such as `thingId`. */
 export function identifierFields({ leaves }: CreateResponse): Leaf[] {
-  const isOwn = (leaf: Leaf): boolean => IDENTIFIER_NAMES.includes(squashed(nameOf(leaf)));
   const isAny = (leaf: Leaf): boolean => /([_-](id|ID|uu?id)|[a-z](Id|ID|Uu?id|UU?ID))$/.test(nameOf(leaf));
   const shown = leaves.filter(({ path }) => !path.some(soundsSecret));
-  return [...shown.filter(isOwn), ...shown.filter(isAny)];
+  return [...shown.filter(isIdentifier), ...shown.filter(isAny)];
 }
 
 /** The candidates for the object's own key that no path of the document confirms. */
@@ -110,8 +125,10 @@ function unmatchedCandidates({ resource, keys }: Search, answer: CreateResponse)
     add(segment && withoutFormat(segment), standing);
   };
 
-  // Deeper down, the same name may be that of an owner's key.
-  for (const { path, text } of fieldsNamedAs(resource, own, answer)) add(text, path.length === 1 ? "named" : "guessed");
+  // In an inner object, the same name may be that of an owner's key.
+  for (const leaf of fieldsNamedAs(resource, own, answer)) {
+    add(leaf.text, isOwnField(leaf, answer) ? "named" : "guessed");
+  }
   for (const hint of resource.keyHints ?? []) add(hint.key ? undefined : textAt(answer, hint), "guessed");
   add(answer.bare, "guessed");
   // The location of an accepted request is that of a job, and a 303 may lead to one, or to the collection.

@@ -2,7 +2,7 @@
 import { type ApiResponse, CallError, succeeded } from "../../api/call.ts";
 import { PollError } from "../../api/polling.ts";
 import { type Diagnostic, hasErrors } from "../../model/diagnostic.ts";
-import type { Resource, Step } from "../../model/model.ts";
+import type { List, Resource, Step } from "../../model/model.ts";
 import { canAddress } from "../keys.ts";
 import { writeResponse } from "../lifecycle/find_item.ts";
 import { readBack } from "../lifecycle/read.ts";
@@ -43,8 +43,8 @@ function adviceAfter(error: unknown): string | undefined {
 class Creation {
   readonly #finder: KeyFinder;
 
-  constructor(readonly typeName: string, readonly resource: Resource, readonly runner: StepRunner) {
-    this.#finder = new KeyFinder(resource, runner);
+  constructor(readonly typeName: string, readonly resource: Resource, readonly runner: StepRunner, list?: List) {
+    this.#finder = new KeyFinder(resource, runner, list);
   }
 
   /** Some step has succeeded, so there is an object that must not be lost. */
@@ -158,12 +158,18 @@ async function createAfter(precheck: Precheck, creation: Creation): Promise<Phas
   return { ...result, diagnostics: [...diagnostics, ...losses, ...result.diagnostics] };
 }
 
+/** What a create starts from. */
+export interface CreateInputs extends PhaseInputs, Owner {
+  /** The list of the resource, in which an object is looked for when its create tells no key. */
+  list?: List;
+}
+
 /** Runs the create steps. After a failure, state is returned as soon as the object can be addressed. */
-export async function create(resource: Resource, inputs: PhaseInputs & Owner): Promise<PhaseResult> {
+export async function create(resource: Resource, inputs: CreateInputs): Promise<PhaseResult> {
   const { typeName } = inputs;
   using timed = withTimeout(resource, "create", inputs);
   const runner = new StepRunner(resource, timed);
-  const creation = new Creation(typeName, resource, runner);
+  const creation = new Creation(typeName, resource, runner, inputs.list);
   if (!mayMeetObject(resource, runner.working.state)) return await creation.run();
 
   const address = addressOf(resource, inputs, runner.working.state);

@@ -2,7 +2,7 @@
 import { abortReason, wait } from "../../api/wait.ts";
 import { attributeAt, isScalar } from "../../model/attribute.ts";
 import { isOwnIdentifier } from "../../model/identifier.ts";
-import type { Key, Resource, Step } from "../../model/model.ts";
+import type { Key, List, Resource, Step } from "../../model/model.ts";
 import { inputFields } from "../../model/step.ts";
 import { member, memberAt, sameValue, UNKNOWN, type Value, withMember } from "../../model/value.ts";
 import { asScalar } from "../compare/equivalence.ts";
@@ -14,6 +14,8 @@ import type { StepRunner } from "../steps/runner.ts";
 import { type Candidate, candidatesIn, matchedCandidates } from "./candidates.ts";
 import { type CreateResponse, keyText } from "./create_response.ts";
 import { doubtfulKey } from "./doubt.ts";
+import { fallbackCandidates } from "./fallback_keys.ts";
+import { listedKeys } from "./listed_keys.ts";
 import { isRefusal, Probe } from "./probe.ts";
 import { type KeyTexts, withoutFormat } from "./url_keys.ts";
 
@@ -38,7 +40,7 @@ export class KeyFinder {
   /** A read showed another object under the keys in state, so they must not be used or saved. */
   isMisaddressed = false;
 
-  constructor(readonly resource: Resource, readonly runner: StepRunner) {}
+  constructor(readonly resource: Resource, readonly runner: StepRunner, readonly list?: List) {}
 
   get #state(): Value {
     return this.runner.working.state;
@@ -78,7 +80,7 @@ export class KeyFinder {
   async look(read: Step): Promise<boolean> {
     const keys = this.#openKeys(read);
     if (keys.length === 0) return true;
-    const sighting = await this.#firstSighting(read, keys);
+    const sighting = await this.#firstSighting(read, keys) ?? await this.#sightingInList(read, keys);
     if (!sighting) return false;
     const texts = await this.#preferredTexts(read, keys, sighting);
     for (const key of keys) {
@@ -147,6 +149,7 @@ export class KeyFinder {
     // The id of a parent is in the response for its part too, and is not the key of that part.
     const answers = read === resource.read[0] ? this.answers.toReversed() : this.answers.slice(0, 1);
     const offered = answers.flatMap((answer) => candidatesIn({ resource, keys }, answer));
+    offered.push(...fallbackCandidates({ resource, keys }, this.#state));
     const distinct = new Map<string, Candidate>();
     for (const candidate of [{ texts: inState, standing: "named" } as const, ...offered]) {
       const texts = keys.map(({ name }) => candidate.texts[name]);
@@ -195,6 +198,24 @@ export class KeyFinder {
       else if (isInState) this.isMisaddressed = true;
     }
     return believed;
+  }
+
+  /** The one listed object that shows what we wrote. Of two such, neither is known to be ours. */
+  async #sightingInList(read: Step, keys: Key[]): Promise<Sighting | undefined> {
+    const { resource, list, runner } = this;
+    if (!list || read !== resource.read[0] || this.#doubted) return undefined;
+    // An object that is still being made, or that has a key which finds nothing yet, may not be listed either.
+    const isNamed = this.#candidates(read, keys).some(({ standing }) => standing !== "guessed");
+    if (isNamed || this.answers.some(({ isPending }) => isPending)) return undefined;
+
+    const sightings: Sighting[] = [];
+    for (const texts of await listedKeys(resource, list, keys, runner)) {
+      const shown = await this.#read(read, keys, texts);
+      if (shown !== null && isPlausible(this.#resemblance(read, keys, shown))) sightings.push({ texts, shown });
+    }
+    // A second one that nearly matches could be ours, with a value that the server changed.
+    if (sightings.length !== 1) return undefined;
+    return isOurs(this.#resemblance(read, keys, sightings[0].shown)) ? sightings[0] : undefined;
   }
 
   #resemblance(read: Step, keys: Key[], shown: Value): Resemblance {

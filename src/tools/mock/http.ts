@@ -13,6 +13,8 @@ export interface MockRequest {
 export interface MockResponse {
   status: number;
   body?: Json;
+  /** The path of an object that was made. */
+  location?: string;
 }
 
 /** A request that the document does not allow. */
@@ -62,9 +64,15 @@ async function parseFormPart(part: FormDataEntryValue): Promise<Json> {
 }
 
 /** The HTTP response. Its body is JSON, unless the operation `returns` text or bytes. */
-export function serialiseResponse({ status, body }: MockResponse, returns?: Serialisation["returns"]): Response {
-  if (body === undefined || status === 204) return new Response(null, { status });
-  if (returns === "text" && typeof body === "string") return new Response(body, { status });
-  if (returns === "bytes" && typeof body === "string") return new Response(Uint8Array.fromBase64(body), { status });
-  return new Response(JSON.stringify(body), { status, headers: { "content-type": "application/json" } });
+export function serialiseResponse(
+  { status, body, location }: MockResponse,
+  returns?: Serialisation["returns"],
+): Response {
+  const headers: Record<string, string> = location === undefined ? {} : { location };
+  if (body === undefined || status === 204) return new Response(null, { status, headers });
+  if (returns === "text" && typeof body === "string") return new Response(body, { status, headers });
+  if (returns === "bytes" && typeof body === "string") {
+    return new Response(Uint8Array.fromBase64(body), { status, headers });
+  }
+  return new Response(JSON.stringify(body), { status, headers: { ...headers, "content-type": "application/json" } });
 }

@@ -1,5 +1,6 @@
 /** Tells which of the mock's objects a request is about. */
 import { isJsonObject, type Json, own } from "../../base/json.ts";
+import type { Resource } from "../../model/model.ts";
 import { inputFields, type RootField } from "../../model/step.ts";
 import { memberAt, type Value, type ValueObject, withMember } from "../../model/value.ts";
 import { asScalar } from "../../provider/compare/equivalence.ts";
@@ -20,6 +21,17 @@ export function withValues(object: ValueObject, values: ValueAtPath[]): ValueObj
 /** Keys compare as text, since a URL has `"1"` where the object has `1`. */
 export function keyText(value: Value): Value | undefined {
   return asScalar({ kind: "string" }, value);
+}
+
+/** The path at which `object` is read, or else deleted. It tells a key that the response to a create does not declare. */
+export function locationOf({ read, delete: remove }: Resource, object: ValueObject): string | undefined {
+  const step = read.at(0) ?? remove.at(0);
+  if (!step || !endsInParameter(step)) return undefined;
+  const inPath = inputFields(step).filter(({ field }) => field.in === "path");
+  return inPath.reduce((path, { field, path: attribute }) => {
+    const text = String(keyText(memberAt(object, attribute)) ?? "");
+    return path.replace(`{${field.wire}}`, () => encodeURIComponent(text.toWellFormed()));
+  }, step.operation.path);
 }
 
 /** Whether `object` has every one of `keys`. Any object has all of none. */

@@ -8,7 +8,7 @@ import { memberAt, type ValueObject } from "../../model/value.ts";
 import { pathTemplateOf } from "../../provider/keys.ts";
 import { bestVariants } from "../../provider/mapping/variant.ts";
 import type { MockRequest, MockResponse } from "./http.ts";
-import { hasKeys, keysOf, keyText, type ValueAtPath, withValues } from "./keys.ts";
+import { hasKeys, keysOf, keyText, locationOf, type ValueAtPath, withValues } from "./keys.ts";
 import { listsEntities } from "./mappings.ts";
 import { readRequest } from "./request.ts";
 import { writeResponse } from "./response.ts";
@@ -68,7 +68,7 @@ export class Store {
     if (existing === -1) objects.push(object);
     else if (route.step.operation.method === "POST") return { status: 409, body: { message: "It exists already." } };
     else objects[existing] = object;
-    return writeResponse(route, [object]);
+    return { ...writeResponse(route, [object]), location: locationOf(resource, object) };
   }
 
   /** Reads, updates or deletes `object`. */
