@@ -12,6 +12,7 @@ import type { DeclaredStep } from "../annotations/entities.ts";
 import { chooseContent, isXmlType } from "../content.ts";
 import { type Context, EntityError, holderOf, objectOr, textOr } from "../context.ts";
 import type { Origin, SchemaNode } from "../graph.ts";
+import { spansSegments } from "../spanning_placeholder.ts";
 import type { RequestBody } from "../schema/entity_root.ts";
 import type { ParameterMember } from "../schema/parameters.ts";
 import { type ExpandedStep, responseBodies } from "./expand.ts";
@@ -47,7 +48,8 @@ function parameterOf(context: Context, member: ParameterMember): Parameter {
     // A global parameter without an attribute is filled from the provider's configuration.
     setting: dropped ? global : undefined,
     ...styleOf(context, source, location, holder.at),
-    allowReserved: source.allowReserved === true || context.get(holder, "param-encoding-override") !== undefined,
+    allowReserved: source.allowReserved === true || context.get(holder, "param-encoding-override") !== undefined ||
+      location === "path" && spansSegments(wire),
     allowEmpty: source.allowEmptyValue === true || context.get(holder, "allow-empty-value") === true,
     mediaType: source.schema === undefined ? chooseContent(source)?.mediaType : undefined,
   };
@@ -136,6 +138,10 @@ function requestSerialisation(context: Context, step: ExpandedStep): Partial<Ser
   }
   const form = formKind(mediaType);
   if (form && node.type !== "string") return { mediaType, sends: form, parts: partsOf(context, node, request, at) };
+  // Such a string stands for a whole document, which is JSON already.
+  if (isJsonType(mediaType) && node.type === "string" && node.keywords?.format === "binary") {
+    return { mediaType, sends: "text" };
+  }
   const sends = rawForm(node, mediaType);
   if (!sends && isXmlType(mediaType)) throw xmlError(step, "takes", at);
   return { mediaType, sends };

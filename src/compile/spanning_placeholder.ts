@@ -1,0 +1,11 @@
+/** The placeholders of a path whose values hold slashes: `{+name}` of RFC 6570, and `{name=shelves/*}` of gRPC. */
+
+/** Whether the placeholder with the text `placeholder` says that its value may be several segments. */
+export function spansSegments(placeholder: string): boolean {
+  return placeholder.startsWith("+") || /=.*(\/|\*\*)/.test(placeholder);
+}
+
+/** `name`, for `+name` and for `name=shelves/*`. */
+export function bareName(placeholder: string): string {
+  return placeholder.replace(/^\+|=.*/g, "");
+}
