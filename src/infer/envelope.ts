@@ -2,13 +2,12 @@
 import pluralize from "pluralize";
 import type { Context } from "../compile/context.ts";
 import type { SchemaNode } from "../compile/graph.ts";
+import { snakeCase } from "../compile/wasm.ts";
+import { isWrapperName } from "../model/envelope.ts";
 import { identifiesItsHolder } from "./key_names.ts";
 import type { OperationWithRole } from "./operation.ts";
 import { hasId, hasProperty, isRecord, itemsOf, propertiesOf, type Property, variantsOf } from "./properties.ts";
 import { nounOf } from "./route.ts";
-
-/** What envelopes call their content, whatever it is. */
-const WRAPPER = /^(data|results?|items?|records?|values?|response|payload|resources?|entity|entries|content|list)$/;
 
 /** The properties of an envelope that describe the response, not the object. */
 const ABOUT_RESPONSE = [
@@ -32,6 +31,17 @@ function isAboutResponse({ name }: Property): boolean {
   return ABOUT_RESPONSE.some((pattern) => pattern.test(name));
 }
 
+/** Whether `property` belongs to the object at a route of `noun`s, rather than to an envelope around it. */
+function isContent(context: Context, property: Property, noun: string): boolean {
+  const { name, node } = property;
+  // At /messages, `message` is the content.
+  if (name === noun) return true;
+  if (!context.compatibility.revisesInferredEntities) return !isAboutResponse(property);
+  // `results` may count the results, but not when it is an object.
+  if (isWrapperName(name) && isRecord(context, node)) return true;
+  return !isAboutResponse(property) && name !== "response_status";
+}
+
 /** What `body` wraps, when `only` is all the content that it has. */
 function soleContent(
   context: Context,
@@ -41,7 +51,7 @@ function soleContent(
 ): SchemaNode | undefined {
   const { name, node } = only;
   const isResponse = body === operation.response;
-  if (WRAPPER.test(name)) {
+  if (isWrapperName(name)) {
     // Some APIs return even one object in a list: {"data": [{…}]}.
     if (isResponse) return itemsOf(context, node) ?? node;
     return node;
@@ -63,18 +73,32 @@ function objectAmong(context: Context, operation: OperationWithRole, content: Pr
   return objects.length === 1 ? objects[0].node : undefined;
 }
 
+/**
+ * The object in a request such as `{"group": …, "idempotency_key": …}`. Only the schema that the response shows counts,
+ * under a name of its own, since any other object in a request may be a reference.
+ */
+function objectBesideOptions(
+  context: Context,
+  operation: OperationWithRole,
+  content: Property[],
+): SchemaNode | undefined {
+  if (!context.compatibility.revisesInferredEntities || operation.request === operation.response) return undefined;
+  if (content.some(({ name }) => identifiesItsHolder(name))) return undefined;
+  const returned = responseObject(context, operation);
+  if (!returned || returned === operation.request || !isRecord(context, returned)) return undefined;
+  const ownNames = [nounOf(operation), snakeCase(returned.name ?? "")];
+  return content.find(({ name, node }) => node === returned && ownNames.some((own) => own.endsWith(name)))?.node;
+}
+
 function unwrapFrom(context: Context, operation: OperationWithRole, body: SchemaNode, depth: number): SchemaNode {
   if (body.variants || depth >= MAX_ENVELOPES) return body;
-  // At /messages, `message` is the content.
-  const noun = nounOf(operation);
-  const content = propertiesOf(context, body).filter((one) => one.name === noun || !isAboutResponse(one));
+  const content = propertiesOf(context, body).filter((one) => isContent(context, one, nounOf(operation)));
   if (content.length === 1) {
     const inner = soleContent(context, operation, body, content[0]);
     if (!inner || !isRecord(context, inner)) return body;
     return unwrapFrom(context, operation, inner, depth + 1);
   }
-  // The user must be able to set all that a request takes, so nothing of it is left outside the object.
-  if (body === operation.request) return body;
+  if (body === operation.request) return objectBesideOptions(context, operation, content) ?? body;
   if (depth === 0 && body !== operation.response) return body;
   return objectAmong(context, operation, content) ?? body;
 }
@@ -120,7 +144,7 @@ export interface ResponseList {
 
 /** The properties of `envelope` that may lead to a list of `noun`s. */
 function listHolders(context: Context, envelope: SchemaNode, noun: string): Property[] {
-  const isNamedForList = ({ name }: Property): boolean => WRAPPER.test(name) || pluralize.singular(name) === noun;
+  const isNamedForList = ({ name }: Property): boolean => isWrapperName(name) || pluralize.singular(name) === noun;
   const content = propertiesOf(context, envelope).filter((one) => isNamedForList(one) || !isAboutResponse(one));
   // The only content may have any name. Among several, only the name tells the list from a field that is an array.
   return content.length === 1 ? content : content.filter(isNamedForList);

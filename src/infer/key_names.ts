@@ -33,3 +33,8 @@ export function identifiesItsHolder(name: string): boolean {
 export function endsInUuid(name: string): boolean {
   return endsInWord(name, "uuid");
 }
+
+/** Wider than `isIdentifierInAnySpelling`: also `id_card`, and `pk` for a primary key. */
+export function namesIssuedKey(name: string): boolean {
+  return isIdentifierInAnySpelling(name) || name.startsWith(`${ID}_`) || name === "pk";
+}

@@ -1,22 +1,25 @@
 /** Ties the keys that an entity's steps send, as parameters or in bodies, to its attributes. */
 import type { JsonObject } from "../base/json.ts";
-import type { Annotation } from "../compile/annotation_schemas.ts";
 import { type Context, holderOf } from "../compile/context.ts";
 import { snakeCase } from "../compile/wasm.ts";
 import { endsInId, ID } from "../model/identifier.ts";
+import type { Guess } from "./annotator.ts";
 import { type Candidate, firstOperation, operationsIn } from "./candidate.ts";
-import { requestFields, responseFields } from "./envelope.ts";
+import { responseFields } from "./envelope.ts";
+import { allFields, keyHolderOf } from "./key_holder.ts";
 import { GENERIC_KEY_NAMES } from "./key_names.ts";
-import { type KeyHolder, sourceOfOtherKey, sourceOfOwnKey } from "./key_source.ts";
+import { guessOtherKey, guessOwnKey, type KeyHolder } from "./key_source.ts";
 import { type OperationWithRole, pathParameters } from "./operation.ts";
-import { canBeKey, hasProperty, propertiesOf, type Property } from "./properties.ts";
+import { type KeyUse, ownKeyTies, renameTies, tiesTo } from "./own_key.ts";
+import { canBeKey, propertiesOf } from "./properties.ts";
 import { nounOf, PARAMETER } from "./route.ts";
 
-/** What a parameter needs: another name for its attribute, or an attribute to be filled from. */
-type Tie = { rename: string } | { match: Annotation<"match"> };
-
-/** A parameter of one operation, with what it needs. */
-export type ParameterTie = Tie & { operation: OperationWithRole; parameter: JsonObject };
+/** A parameter of one operation, with one annotation that it needs. */
+export interface ParameterTie {
+  operation: OperationWithRole;
+  parameter: JsonObject;
+  guess: Guess;
+}
 
 /** When a parent's key with a generic name is renamed, so that `id` in `/teams/{id}/users` becomes `team_id`. */
 export type ParentKeyRenaming = "always" | "on-clash";
@@ -25,7 +28,7 @@ export type ParentKeyRenaming = "always" | "on-clash";
 export interface BodyKey {
   operation: OperationWithRole;
   wire: string;
-  match: string;
+  guess: Guess;
 }
 
 /** What the first step of an entity gives the later ones. */
@@ -53,23 +56,15 @@ function routesBeforeParameters({ segments }: OperationWithRole): string[][] {
   return positions.map((position) => segments.slice(0, position));
 }
 
-function allFields(context: Context, operation: OperationWithRole): Property[] {
-  return [...responseFields(context, operation), ...requestFields(context, operation)];
+/** Another name for a parameter, and why, as a clause. */
+interface Renaming {
+  attribute: string;
+  reason: string;
 }
 
-/** The object that `first` takes and returns. Keys are looked for among its fields, and one level below them. */
-function keyHolderOf(context: Context, first: OperationWithRole): KeyHolder {
-  const paths = allFields(context, first).flatMap(({ name, node }) => {
-    if (canBeKey(node)) return [name];
-    const inner = propertiesOf(context, node).filter((property) => canBeKey(property.node));
-    return inner.map((property) => `${name}.${property.name}`);
-  });
-  // Where the older guess is wrong, a create finds that out. Another guess would change what a data source takes.
-  if (!context.compatibility.prefersIssuedIds) return { noun: nounOf(first), paths };
-  const chosen = requestFields(context, first).filter(({ node }) => !node.keywords?.readOnly && !node.keywords?.format);
-  const numeric = allFields(context, first).filter(({ node }) => node.type === "integer" || node.type === "number");
-  const names = (fields: Property[]): string[] => fields.map(({ name }) => name);
-  return { noun: nounOf(first), paths, chosen: names(chosen), numeric: names(numeric) };
+function renamed({ name }: JsonObject, { attribute, reason }: Renaming): Guess {
+  const description = `The parameter ${name} is the attribute ${attribute}: ${reason}.`;
+  return { name: "name-override", value: attribute, description };
 }
 
 /**
@@ -82,7 +77,7 @@ function distinctName(
   parameter: JsonObject,
   segments: string[],
   renaming: ParentKeyRenaming,
-): string | undefined {
+): Renaming | undefined {
   if (statedName(context, parameter)) return undefined;
   const first = firstOperation(candidate);
   const name = attributeName(context, parameter);
@@ -93,10 +88,11 @@ function distinctName(
   const isParentKey = segments.length < first.segments.length - 1;
   if (isParentKey && GENERIC_KEY_NAMES.includes(name)) {
     const parent = nounOf({ segments }) || "parent";
-    if (clash || renaming === "always") return `${parent}_${name}`;
+    const reason = `it is the key of the ${parent} above the object`;
+    if (clash || renaming === "always") return { attribute: `${parent}_${name}`, reason };
   }
   // One attribute cannot be both the text in `/owners/{owner}` and an `owner` object in the body.
-  if (clash && !canBeKey(clash.node)) return `${name}_key`;
+  if (clash && !canBeKey(clash.node)) return { attribute: `${name}_key`, reason: `the field ${name} is no key` };
   return undefined;
 }
 
@@ -113,44 +109,33 @@ function isOwnKey(operation: OperationWithRole, parameter: JsonObject, name: str
   return endsInId(name);
 }
 
-/** Whether `operation` is an update that can change `source`, a key that the user chose at first. */
-function changesKey(context: Context, candidate: Candidate, operation: OperationWithRole, source: string): boolean {
-  if (operation !== candidate.update || source === ID) return false;
-  return [firstOperation(candidate), operation].every((step) => hasProperty(requestFields(context, step), source));
-}
-
-/** Whether `operation` is a read that does not return `source`, a field at the top of the object. */
-function readOmits(context: Context, candidate: Candidate, operation: OperationWithRole, source: string): boolean {
-  if (operation !== candidate.read || source.includes(".")) return false;
-  return !hasProperty(responseFields(context, operation), source);
-}
-
 /** What a parameter of a step after the first needs. Nothing, when its name is that of its attribute already. */
-function laterTie(
+function laterTies(
   context: Context,
   candidate: Candidate,
   supply: Supply,
   operation: OperationWithRole,
   parameter: JsonObject,
-): Tie | undefined {
+): Guess[] {
   const name = attributeName(context, parameter);
   // `/teams/{team_id}/users/{id}` starts as `/teams/{team}/users` does, so `team_id` is `team`.
   const index = pathParameters(operation).indexOf(parameter);
   // A parameter outside the path is looked up under the route `/{}`, which few first steps start with.
   const route = routesBeforeParameters(operation)[index] ?? [PARAMETER];
-  const inFirstStep = supply.byRoute.get(route.join("/"));
-  if (inFirstStep) return inFirstStep === name ? undefined : { rename: inFirstStep };
-  if (supply.attributes.includes(name)) return undefined;
+  const attribute = supply.byRoute.get(route.join("/"));
+  if (attribute === name) return [];
+  const reason = `${firstOperation(candidate).label} has that at the same place in its path`;
+  if (attribute) return [renamed(parameter, { attribute, reason })];
+  if (supply.attributes.includes(name)) return [];
 
-  const findSource = isOwnKey(operation, parameter, name) ? sourceOfOwnKey : sourceOfOtherKey;
-  const source = findSource(name, supply.object);
-  if (!source) return undefined;
-  // To rename an object, the path must have the old name while the body has the new one.
-  if (changesKey(context, candidate, operation, source)) return { match: { path: source, usePriorState: true } };
-  if (source === name) return undefined;
-  // The data source has only the read step, and so would have no attribute to match.
-  if (readOmits(context, candidate, operation, source)) return { rename: source };
-  return { match: source };
+  const use: KeyUse = { context, candidate, object: supply.object, operation, wire: String(parameter.name), name };
+  if (isOwnKey(operation, parameter, name)) {
+    const addressing = pathParameters(candidate.read ?? candidate.delete ?? operation).at(-1) ?? parameter;
+    return ownKeyTies(use, attributeName(context, addressing));
+  }
+  const source = guessOtherKey(name, supply.object);
+  if (!source) return [];
+  return renameTies(use, source) ?? tiesTo(use, source);
 }
 
 function laterOperations(candidate: Candidate): OperationWithRole[] {
@@ -167,18 +152,18 @@ export function parameterTies(context: Context, candidate: Candidate, renaming: 
   for (const [index, parameter] of pathParameters(first).entries()) {
     const route = routes[index] ?? [];
     const rename = distinctName(context, candidate, parameter, route, renaming);
-    if (rename) ties.push({ operation: first, parameter, rename });
-    byRoute.set(route.join("/"), rename ?? attributeName(context, parameter));
+    if (rename) ties.push({ operation: first, parameter, guess: renamed(parameter, rename) });
+    byRoute.set(route.join("/"), rename?.attribute ?? attributeName(context, parameter));
   }
   const outsidePath = first.parameters.filter((parameter) => parameter.in !== "path");
   const attributes = [...byRoute.values(), ...outsidePath.map((parameter) => attributeName(context, parameter))];
-  const supply: Supply = { byRoute, attributes, object: keyHolderOf(context, first) };
+  const supply: Supply = { byRoute, attributes, object: keyHolderOf(context, candidate) };
 
   for (const operation of laterOperations(candidate)) {
     for (const parameter of operation.parameters) {
       if (!needsSource(context, parameter)) continue;
-      const tie = laterTie(context, candidate, supply, operation, parameter);
-      if (tie) ties.push({ operation, parameter, ...tie });
+      const guesses = laterTies(context, candidate, supply, operation, parameter);
+      ties.push(...guesses.map((guess) => ({ operation, parameter, guess })));
     }
   }
   return ties;
@@ -187,14 +172,17 @@ export function parameterTies(context: Context, candidate: Candidate, renaming: 
 /** The properties of later requests that name the object otherwise than its attribute does, as `{"thing_id": …}` may. */
 export function bodyKeys(context: Context, candidate: Candidate): BodyKey[] {
   if (!candidate.create) return [];
-  const object = keyHolderOf(context, candidate.create);
+  const object = keyHolderOf(context, candidate);
   const ownKeyNames = [ID, object.noun, `${object.noun}_${ID}`];
   const keys: BodyKey[] = [];
   for (const operation of laterOperations(candidate)) {
     for (const { name, wire, node } of propertiesOf(context, operation.request)) {
       if (!ownKeyNames.includes(name) || !canBeKey(node)) continue;
-      const match = sourceOfOwnKey(name, object);
-      if (match && match !== name) keys.push({ operation, wire, match });
+      const source = guessOwnKey(name, object);
+      if (!source || source.path === name) continue;
+      const description = `The property ${wire} is filled from ${source.path}: ${source.reason}.`;
+      const doubt = source.isLoose ? `Check that it means the object's ${source.path}.` : undefined;
+      keys.push({ operation, wire, guess: { name: "match", value: source.path, description, doubt } });
     }
   }
   return keys;

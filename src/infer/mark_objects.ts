@@ -1,13 +1,19 @@
 /** Marks the object of a candidate in each body that has an envelope around it. */
+import pluralize from "pluralize";
 import type { Context } from "../compile/context.ts";
 import type { SchemaNode } from "../compile/graph.ts";
-import type { Annotator } from "./annotator.ts";
+import { snakeCase } from "../compile/wasm.ts";
+import { isWrapperName } from "../model/envelope.ts";
+import type { Annotator, Guess } from "./annotator.ts";
 import { type Candidate, operationsIn } from "./candidate.ts";
 import { requestObject, responseList, responseObject, unwrap } from "./envelope.ts";
 import type { OperationWithRole } from "./operation.ts";
+import { itemsOf, propertiesOf } from "./properties.ts";
+import { nounOf } from "./route.ts";
 
 /** A body, and the schema of the entity's object in it. The two are the same when there is no envelope. */
 interface Body {
+  operation: OperationWithRole;
   body: SchemaNode;
   object: SchemaNode;
 }
@@ -31,10 +37,26 @@ function bodiesOf(context: Context, candidate: Candidate): Body[] {
       if (!body) continue;
       const isReadResponse = operation === candidate.read && body === operation.response;
       const listed = isReadResponse ? listedObject(context, candidate, operation) : undefined;
-      bodies.push({ body, object: listed ?? unwrap(context, operation, body) });
+      bodies.push({ operation, body, object: listed ?? unwrap(context, operation, body) });
     }
   }
   return bodies;
+}
+
+/** Why `object` is taken for the entity, and what speaks against that. */
+function explain(context: Context, name: string, { operation, body, object }: Body): Omit<Guess, "name" | "value"> {
+  const subject = `This is the ${name} itself`;
+  if (body === object) return { description: `${subject}, which other bodies have in an envelope.` };
+  const side = body === operation.request ? "request" : "response";
+  const fields = propertiesOf(context, body);
+  const holder = fields.find(({ node }) => node === object || itemsOf(context, node) === object);
+  if (!holder) return { description: `${subject}: the ${side} of ${operation.label} only wraps it.` };
+
+  const description = `${subject}: the ${side} of ${operation.label} wraps it in ${holder.wire}.`;
+  const isNamedForIt = isWrapperName(holder.name) || [nounOf(operation), snakeCase(name)]
+    .some((noun) => noun.includes(pluralize.singular(holder.name)) || holder.name.includes(noun));
+  if (isNamedForIt) return { description };
+  return { description, doubt: `${holder.wire} is not named as envelopes are. Check that it is not just one field.` };
 }
 
 /** Marks the object in every body when any has an envelope, so that no nested use of its schema is taken for it. */
@@ -43,8 +65,9 @@ export function markObjects(annotator: Annotator, candidate: Candidate): void {
   if (candidate.plural) return;
   const bodies = bodiesOf(annotator.context, candidate);
   if (bodies.every(({ body, object }) => body === object)) return;
-  const description = `This is the ${candidate.name} itself, without an envelope.`;
-  for (const { object } of bodies) {
-    annotator.annotateAt(object.at, { name: "entity", value: [candidate.name], description });
+  for (const [object, uses] of Map.groupBy(bodies, ({ object }) => object)) {
+    const telling = uses.find(({ body }) => body !== object) ?? uses[0];
+    const explanation = explain(annotator.context, candidate.name, telling);
+    annotator.annotateAt(object.at, { name: "entity", value: [candidate.name], ...explanation });
   }
 }

@@ -5,7 +5,9 @@ import { chooseContent } from "../compile/content.ts";
 import { type Context, EntityError, objectOr, textOr } from "../compile/context.ts";
 import type { SchemaNode } from "../compile/graph.ts";
 import { parameterObjects } from "../compile/schema/parameters.ts";
-import { type Role, type Route, routeOf } from "./route.ts";
+import { resourceNamesIn } from "./name_paths.ts";
+import { itemsOf, variantsOf } from "./properties.ts";
+import { PARAMETER, type Role, type Route, routeOf } from "./route.ts";
 
 /** An operation with its route and role, and the parts of it that inference looks at. */
 export interface OperationWithRole extends Route {
@@ -19,6 +21,10 @@ export interface OperationWithRole extends Route {
   request?: SchemaNode;
   /** The JSON body of its first successful response that has one. */
   response?: SchemaNode;
+  /** The path parameter that holds a resource name with slashes, as `{parent}` does in `/v1/{parent}/things`. */
+  resourceName?: JsonObject;
+  /** The document lacks it. The overlay adds it, as a copy of this operation on another kind of object. */
+  lender?: OperationWithRole;
 }
 
 const ANY_MEDIA_TYPE = /./;
@@ -29,6 +35,19 @@ function bodySchema(context: Context, owner: JsonObject, mediaTypes: RegExp): Sc
   if (!content || !mediaTypes.test(content.mediaType)) return undefined;
   const { schema } = content.source;
   return typeof schema === "number" ? context.graph.nodes[schema] : undefined;
+}
+
+/** The X of a body that is "an X, or an array of X". One object is all that a step ever sends. */
+function oneOfMany(context: Context, body: SchemaNode): SchemaNode | undefined {
+  const variants = variantsOf(context, body);
+  if (variants.length !== 2) return undefined;
+  return variants.find((one) => variants.some((other) => itemsOf(context, other) === one));
+}
+
+function requestSchema(context: Context, { keywords }: OperationObject): SchemaNode | undefined {
+  const body = bodySchema(context, objectOr(keywords.requestBody), ANY_MEDIA_TYPE);
+  if (!body || !context.compatibility.revisesInferredEntities) return body;
+  return oneOfMany(context, body) ?? body;
 }
 
 function responseSchema(context: Context, { keywords }: OperationObject): SchemaNode | undefined {
@@ -60,14 +79,21 @@ function withRole(context: Context, declared: OperationObject): OperationWithRol
     declared,
     label: `${method} ${path}`,
     parameters: wellFormedParameters(declared),
-    request: bodySchema(context, objectOr(keywords.requestBody), ANY_MEDIA_TYPE),
+    request: requestSchema(context, declared),
     response: responseSchema(context, declared),
   };
 }
 
 /** Every operation that is not ignored, in document order. */
 export function operationsWithRoles(context: Context): OperationWithRole[] {
-  return operationsOf(context).map((declared) => withRole(context, declared));
+  const operations = operationsOf(context).map((declared) => withRole(context, declared));
+  const names = resourceNamesIn(context, operations);
+  return operations.map((operation) => ({ ...operation, resourceName: names.get(operation) }));
+}
+
+/** Whether the path of `operation` ends in a resource name, as `/v1/{name}` does. */
+export function isOnName({ resourceName, segments }: OperationWithRole): boolean {
+  return resourceName !== undefined && segments.indexOf(PARAMETER) === segments.length - 1;
 }
 
 /** The first of `operations` with the first of `roles`; failing that with the second, and so on. */
