@@ -1,6 +1,7 @@
 /** Recognises how a list is paged. */
 import type { Annotation } from "../compile/annotation_schemas.ts";
 import type { Context } from "../compile/context.ts";
+import { FIRST_ITEM } from "../compile/entities/list.ts";
 import type { SchemaNode } from "../compile/graph.ts";
 import { snakeCase } from "../compile/wasm.ts";
 import { ID } from "../model/identifier.ts";
@@ -19,8 +20,7 @@ const INPUT_NAMES: Record<Input["type"], RegExp> = {
   limit: /^((page_)?(limit|size)|per_page|max_results)$/,
 };
 
-/** An offset and a limit only as a pair: alone, `first` may be the size of a page, and `max` a bound of a filter. */
-const FIRST_ITEM = /^(first(_result)?|start_at)$/;
+/** A limit only beside `FIRST_ITEM`: alone, `first` may be the size of a page, and `max` a bound of a filter. */
 const MOST_ITEMS = /^max(_results?)?$/;
 
 const SURELY_NEXT_CURSOR = /next_(page_)?(cursor|token)$/;

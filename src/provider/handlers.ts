@@ -126,7 +126,8 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
         return toInstance(resource, await destroy(resource, { ...inputs, typeName, settings, prior }));
       }
       if (prior === null) {
-        const created = await create(resource, { ...inputs, typeName, settings, planned: planned.state, config });
+        const list = runtime.model.lists?.[typeName];
+        const created = await create(resource, { ...inputs, typeName, settings, planned: planned.state, config, list });
         return toInstance(resource, created);
       }
       return toInstance(resource, await update(resource, { ...inputs, prior, planned: planned.state, config }));

@@ -1,17 +1,21 @@
 /** Compiles the list of a resource from one operation that may return its objects. */
 import type { JsonObject } from "../../base/json.ts";
-import { attributeAt } from "../../model/attribute.ts";
+import { attributeAt, type ObjectType } from "../../model/attribute.ts";
 import { identityParts } from "../../model/identity.ts";
-import type { List, Resource } from "../../model/model.ts";
+import type { List, Resource, Step } from "../../model/model.ts";
 import type { Entity, OperationObject } from "../annotations/entities.ts";
 import { chooseContent } from "../content.ts";
 import { type Context, objectOr } from "../context.ts";
 import type { SchemaNode } from "../graph.ts";
+import { snakeCase } from "../wasm.ts";
 import { itemsMapping, mappedAttributes } from "./list_items.ts";
 import { runPasses } from "./passes.ts";
 
 /** The attributes that name an object to people, best first. */
 const LABELS = ["display_name", "name", "title", "label", "username", "email", "slug"];
+
+/** What a list calls an offset that the first release did not know for one, in snake case. */
+export const FIRST_ITEM = /^(first(_result)?|start_at)$/;
 
 /** An operation that may list a resource. */
 export interface ListSource {
@@ -54,6 +58,13 @@ function labelsOf(resource: Resource): string[] {
   });
 }
 
+/** Lists of edition 1 were released with such an offset as an argument, so they keep it. */
+function showReleasedOffset({ attributes }: ObjectType, { paging }: Step): void {
+  const name = snakeCase(paging?.position?.name ?? "");
+  if (!FIRST_ITEM.test(name)) return;
+  delete attributes.find((attribute) => attribute.name === name)?.hidden;
+}
+
 /**
  * The list of `resource`, which was compiled from `entity`; `undefined` when `source` does not return items with its
  * keys. Throws an `EntityError` when the operation cannot be called.
@@ -72,6 +83,7 @@ export function compileList(
   const step = { operation, phase: "read", order: 0, options: {} } as const;
   const reader: Entity = { ...entity, kind: "terraform-datasource", steps: [step] };
   const { type, steps: [{ emitted }], parents = [] } = runPasses(context, reader, { listOf: resource });
+  if (!context.compatibility.keepsCallOptionsOutOfEntities) showReleasedOffset(type, emitted);
 
   const parentKeys = new Set(parents.map(([key]) => key));
   const itemKeys = identityParts(resource).filter(({ key }) => !parentKeys.has(key.name));

@@ -3,15 +3,24 @@ import { canonicalJson, type JsonObject } from "../../base/json.ts";
 import { namesAnObject } from "../../model/identifier.ts";
 import { operationsOf } from "../annotations/entities.ts";
 import { type Context, holderOf } from "../context.ts";
-import { isAnnotatedParameter, isSentByScheme, parameterKey, parameterKind } from "../schema/parameter_kinds.ts";
+import {
+  isAnnotatedParameter,
+  isSentByScheme,
+  parameterKey,
+  parameterKind,
+  soundsLikeCredential,
+} from "../schema/parameter_kinds.ts";
 import { parameterSchema, wellFormedParameters } from "../schema/parameters.ts";
 import { snakeCase } from "../wasm.ts";
 
 /** The share of a document's operations that counts as nearly all. */
 const NEARLY_ALL = 0.8;
 
-/** With fewer operations a share says nothing. A query parameter needs those of several resources. */
-const FEWEST_OPERATIONS: Record<string, number> = { header: 3, query: 12 };
+/** With fewer operations a share says nothing. */
+const FEWEST_OPERATIONS = 3;
+
+/** All the operations of one or two resources may take a query parameter that is about their objects. */
+const FEWEST_OF_SEVERAL_RESOURCES = 12;
 
 /** A parameter that the provider's configuration supplies. */
 export interface CommonParameter {
@@ -34,14 +43,17 @@ function agree(context: Context, declarations: JsonObject[]): boolean {
 
 function inferredReason(context: Context, declarations: JsonObject[], operationCount: number): string | undefined {
   const [source] = declarations;
-  const fewest = FEWEST_OPERATIONS[String(source.in)];
-  if (fewest === undefined || isSentByScheme(context, source) || !agree(context, declarations)) return undefined;
+  if (source.in !== "header" && source.in !== "query") return undefined;
+  if (isSentByScheme(context, source) || !agree(context, declarations)) return undefined;
 
   const kind = parameterKind(source);
   if (kind === "version") return "It chooses the version of the API.";
   if (kind !== undefined) return undefined;
+  const name = snakeCase(String(source.name));
+  const mayBeOfObject = source.in === "query" && !soundsLikeCredential(source);
   // `?team_id=` says where one object lives, however many operations take it.
-  if (source.in === "query" && namesAnObject(snakeCase(String(source.name)))) return undefined;
+  if (mayBeOfObject && namesAnObject(name)) return undefined;
+  const fewest = mayBeOfObject ? FEWEST_OF_SEVERAL_RESOURCES : FEWEST_OPERATIONS;
   if (declarations.length < Math.max(fewest, NEARLY_ALL * operationCount)) return undefined;
   return `${declarations.length} of the ${operationCount} operations take it.`;
 }

@@ -1,11 +1,10 @@
 /** Global parameters: each is a provider attribute that stands in for the same parameter of any operation. */
 import type { Json, JsonObject } from "../../base/json.ts";
 import type { Attribute } from "../../model/attribute.ts";
-import { soundsSecret } from "../../model/secret.ts";
 import { type Context, holderOf, textOr } from "../context.ts";
 import { coerce, plannedDefault } from "../schema/defaults.ts";
 import { Expander } from "../schema/expander.ts";
-import { isAnnotatedParameter, parameterKey } from "../schema/parameter_kinds.ts";
+import { isAnnotatedParameter, parameterKey, soundsLikeCredential } from "../schema/parameter_kinds.ts";
 import { type ParameterMember, parameterMember } from "../schema/parameters.ts";
 import { rulesOf, scalarType } from "../schema/rules.ts";
 import { isScalarTree } from "../schema/tree.ts";
@@ -72,7 +71,7 @@ function attributeOf(context: Context, global: Global): Attribute {
     name,
     type: { ...scalarType(tree), rules: rulesOf(context, tree) },
     optional: true,
-    sensitive: context.get(holder, "param-sensitive") ?? (common && soundsSecret(wire)),
+    sensitive: context.get(holder, "param-sensitive") ?? (common && soundsLikeCredential(global.source)),
     default: defaultOf(global),
     description: textOr(holder.keywords?.description) ?? (common && whereSent),
   };

@@ -1,5 +1,6 @@
 /** What the name of a query or header parameter says that it is for. */
 import { type JsonObject, own } from "../../base/json.ts";
+import { soundsSecret } from "../../model/secret.ts";
 import { OWN_PREFIX, PREFIX } from "../annotation_schemas.ts";
 import { type Context, holderOf, objectOr, objectsIn } from "../context.ts";
 import { snakeCase } from "../wasm.ts";
@@ -13,19 +14,27 @@ import { parameterSchema } from "./parameters.ts";
  */
 export type ParameterKind = "call" | "shape" | "paging" | "version";
 
-/** In snake case, and without a leading `x_`, `opt_` or `$`. */
+/** In snake case, and without a leading `x_` or `opt_`. */
 const NAMES: [ParameterKind, RegExp][] = [
   ["call", /^(pretty(_?print)?|indent|callback|jsonp|watch|dry_?run|validate_only|field_(manager|validation))$/],
   ["call", /^(\w+_)?((request|correlation|trace)_id|idempotency(_key|_token)?)$/],
   ["call", /^(if_(none_)?match|if_(un)?modified_since|content_(length|md5)|accept_encoding|user_agent)$/],
+  ["call", /^(alt|quota_user|upload_(type|protocol))$/],
   ["shape", /^(fields|select|omit|exclude|include|expand|embed|brief(_representation)?|verbose|read_mask)$/],
   ["paging", /^(limit|offset|page|per_page|page_size|page_token|cursor|first|max|max_results)$/],
   ["version", /^(\w+_)?api_?version$/],
 ];
 
 export function parameterKind({ name }: JsonObject): ParameterKind | undefined {
+  // A dollar sign marks an option of the API's framework: `$expand`, `$top`.
+  if (String(name).startsWith("$")) return "shape";
   const plain = snakeCase(String(name)).replace(/^(x|opt)_/, "");
   return NAMES.find(([, pattern]) => pattern.test(plain))?.[0];
+}
+
+/** Whether a parameter that nearly every operation takes is a credential. A plain `key` then is. */
+export function soundsLikeCredential({ name }: JsonObject): boolean {
+  return name === "key" || soundsSecret(String(name));
 }
 
 /** One text for the declarations of one parameter. The case of a header's name means nothing. */

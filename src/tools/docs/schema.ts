@@ -93,7 +93,9 @@ function ruleSentences(rules: Rules): string[] {
 
 /** What the values of `type` look like. Responses are not held to rules, so a read-only attribute shows none. */
 function valueSentences(type: Type, group: Group): string[] {
-  const { rules = {} } = type;
+  // A value may pass other rules in place of these, so they are no must.
+  const hasAlternatives = isScalar(type) && type.otherRules !== undefined;
+  const { rules = {} } = hasAlternatives ? {} : type;
   const isSettable = group !== "Read-Only";
   const sentences: string[] = [];
   const format = isScalar(type) ? own(FORMATS, type.format ?? "") : undefined;
@@ -133,6 +135,7 @@ function usageSentences(attribute: Attribute, variable: string | undefined): str
     if (names.length > 0) sentences.push(`${RELATIONS[relation.kind]} ${names.map(code).join(", ")}.`);
   }
   if (attribute.forceNew) sentences.push("Changing it replaces the resource.");
+  if (attribute.chosenAtCreate) sentences.push("Choosing it in place of another replaces the resource.");
   const form = attribute.type.kind === "map" ? ", as a JSON object" : "";
   if (variable) sentences.push(`Environment variable: ${code(variable)}${form}.`);
   return sentences;

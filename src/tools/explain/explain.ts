@@ -95,6 +95,8 @@ function summary(attribute: Attribute): string {
   const shown = verdicts(attribute).filter(({ flag, holds }) => holds || flag === "required");
   const words = [typeText(attribute.type), ...shown.map(({ word }) => word)];
   if (attribute.writeOnly) words.push("write-only");
+  if (attribute.chosenAtCreate) words.push("replaces when chosen");
+  if (attribute.follows) words.push(`follows ${attribute.follows.join(" and ")}`);
   return words.join(", ");
 }
 

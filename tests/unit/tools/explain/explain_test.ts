@@ -20,3 +20,32 @@ for (const [address, expected, ...patterns] of CASES) {
     assert.equal(status, expected);
   });
 }
+
+const KILNS = `
+openapi: 3.1.0
+info: { title: Pottery, version: "1" }
+x-specform-edition: 2
+paths:
+  /kilns:
+    post:
+      parameters: [{ name: dryRun, in: query, schema: { type: boolean } }]
+      requestBody: &kiln { content: { application/json: { schema: { $ref: "#/components/schemas/Kiln" } } } }
+      responses: { "200": *kiln }
+    get:
+      parameters: [{ name: name, in: query }, { name: first, in: query }, { name: max, in: query }]
+      responses:
+        "200": { content: { application/json: { schema: { items: { $ref: "#/components/schemas/Kiln" } } } } }
+  /kilns/{id}:
+    get: { parameters: [{ name: Api-Version, in: header }], responses: { "200": *kiln } }
+components:
+  schemas:
+    Kiln: { properties: { id: { type: string, readOnly: true }, name: { type: string }, slug: { type: string } } }
+`;
+
+Deno.test("explain shows look-ups, and why a parameter is no attribute", async () => {
+  const { text } = await cliWith({ "api.yaml": KILNS }, "explain", "api.yaml", "pottery_kiln");
+  assert.match(text, /lookup +GET \/kilns\n +pages by offset, in first\n +by name: sent as query parameter name\n/);
+  assert.match(text, /by slug: compared in every item/);
+  assert.match(text, /query dryRun: It is a switch of one call\./);
+  assert.match(text, /header Api-Version: It is the provider's api_version\. It chooses the version/);
+});
