@@ -3,6 +3,7 @@ import { own } from "../base/json.ts";
 import type { Reference } from "../model/callbacks.ts";
 import { InputError, type Problem } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
+import { entityVersion, inEdition } from "../model/schema_version.ts";
 import type { Project } from "../spec/project.ts";
 import { entities, type Entity, NOUNS } from "./annotations/entities.ts";
 import { additionalReferences } from "./annotations/hand_written.ts";
@@ -85,8 +86,8 @@ function addEntity(context: Context, model: Model, entity: Entity): void {
 
   switch (entity.kind) {
     case "terraform-resource":
-      addTo(model.resources, compileResource);
-      referToUpgraders(context, at, typeName, model.resources[typeName]?.version);
+      addTo(model.resources, () => inEdition(compileResource(context, entity), context.compatibility.edition));
+      referToUpgraders(context, at, typeName, entityVersion(model.resources[typeName]));
       break;
     case "terraform-datasource":
       addTo(model.dataSources, compileDataSource);

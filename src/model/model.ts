@@ -73,6 +73,8 @@ export const GONE_STATUSES: number[] = [404, 410];
 
 /** A managed resource. */
 export interface Resource extends Block {
+  /** The edition of its schema, from 2 on. `version` then counts it too: see `schema_version.ts`. */
+  edition?: number;
   create: Step[];
   read: Step[];
   update: Step[];

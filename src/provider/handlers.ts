@@ -1,6 +1,7 @@
 /** Serves resources and data sources: joins each request of Terraform to the function that decides it. */
 import type { Instance, Outcome, Provider } from "../model/contract.ts";
 import type { Block, Resource } from "../model/model.ts";
+import { entityVersion } from "../model/schema_version.ts";
 import type { Value } from "../model/value.ts";
 import { create } from "./creation/create.ts";
 import { destroy } from "./creation/handover.ts";
@@ -16,8 +17,8 @@ import { validate } from "./plan/validate.ts";
 import type { Runtime } from "./runtime.ts";
 import { heldSecrets, refuseRenamedSecrets } from "./secrets/renamed.ts";
 import { moveState } from "./state/move.ts";
-import { type PrivateState, readPrivate, writePrivate } from "./state/private_state.ts";
-import { openNotes, storedNotes } from "./state/stored_notes.ts";
+import type { PrivateState } from "./state/private_state.ts";
+import { openPrivate, storePrivate } from "./state/stored_private.ts";
 import { upgradeState } from "./state/upgrade.ts";
 import type { PhaseResult } from "./steps/phase.ts";
 
@@ -36,18 +37,11 @@ type Requests =
 function toInstance(resource: Resource, result: PhaseResult, noted = result.state): Outcome & Instance {
   const { state, privateState, diagnostics } = result;
   if (state === null) return { state, private: new Uint8Array(), diagnostics };
-  const notes = privateState.notes && storedNotes({ type: resource.type, value: noted }, privateState.notes);
   return {
     state: withoutWriteOnly(resource.type, state),
-    private: writePrivate({ ...privateState, notes, secrets: heldSecrets(resource, state) }),
+    private: storePrivate(resource, { ...privateState, secrets: heldSecrets(resource, state) }, noted),
     diagnostics,
   };
-}
-
-/** The private state in `bytes`, whose notes are about `noted`. */
-function openPrivate({ type }: Resource, bytes: Uint8Array, noted: Value): PrivateState {
-  const privateState = readPrivate(bytes);
-  return { ...privateState, notes: privateState.notes && openNotes({ type, value: noted }, privateState.notes) };
 }
 
 /** The private state of an instance that exists. Throws when going on would lose a secret. */
@@ -73,8 +67,8 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
     async upgradeState({ typeName, version, state }) {
       const resource = resources[typeName];
       const custom = customCode(resource, { prior: state });
-      const saved = await custom.upgrade(typeName, state, version, resource.version ?? 0);
-      const upgraded = upgradeState(resource, saved);
+      const saved = await custom.upgrade(typeName, state, entityVersion(resource, version), entityVersion(resource));
+      const upgraded = upgradeState(resource, saved, version);
       return { ...upgraded, state: withoutWriteOnly(resource.type, upgraded.state) };
     },
 

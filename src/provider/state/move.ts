@@ -4,6 +4,7 @@ import type { Diagnostic } from "../../model/diagnostic.ts";
 import { ID } from "../../model/identifier.ts";
 import type { Resource } from "../../model/model.ts";
 import type { Value } from "../../model/value.ts";
+import { rearrangeState } from "./former_state.ts";
 import { someNames } from "./name_list.ts";
 import { fitState } from "./upgrade.ts";
 
@@ -36,8 +37,10 @@ export function moveState(
   saved: Json,
   { from, to }: { from: string; to: string },
 ): { state: Value; diagnostics: Diagnostic[] } {
-  const { state, faults, warnings } = fitState(target, saved);
-  const unrelated = whyUnrelated(target, saved);
+  // A new edition renames types, so the source may be of the one before. State of this one stays as it is.
+  const changesEdition = target.edition !== undefined;
+  const { state, faults, warnings } = fitState(target, saved, { changesEdition });
+  const unrelated = whyUnrelated(target, changesEdition ? rearrangeState(target, saved) : saved);
   const causes = unrelated === undefined ? faults : [unrelated, ...faults];
   if (causes.length === 0) return { state, diagnostics: warnings };
 

@@ -103,6 +103,8 @@ export interface PrivateState {
   located?: Record<string, string>;
   secrets?: HeldSecrets;
   dialects?: Dialects;
+  /** The edition whose attributes the notes are about; 1 when absent. */
+  edition?: number;
   /** Only in a plan: the update changes state and calls nothing. */
   recordOnly?: true;
 }
@@ -122,8 +124,8 @@ export function readPrivate(bytes: Uint8Array): PrivateState {
       "This resource was last written by a newer release of the provider. Upgrade to it.",
     );
   }
-  const { notes, imported, addresses, located, secrets, dialects, recordOnly } = stored as PrivateState;
-  return { notes, imported, addresses, located, secrets, dialects, recordOnly };
+  const { notes, imported, addresses, located, secrets, dialects, edition, recordOnly } = stored as PrivateState;
+  return { notes, imported, addresses, located, secrets, dialects, edition, recordOnly };
 }
 
 /** The bytes that Terraform stores for `privateState`. `specform` marks them as ours, and gives the version. */

@@ -45,7 +45,7 @@ function convertParts(noted: Noted, notes: Notes, convert: Conversion): Notes {
 }
 
 /** The notes that say all that `a` or `b` does. */
-function joined(a: Notes | undefined, b: Notes): Notes {
+export function joined(a: Notes | undefined, b: Notes): Notes {
   if (!a?.in || a === b) return { ...a, ...b };
   const parts = new Map(Object.entries(a.in));
   for (const [key, inner] of Object.entries(b.in ?? {})) parts.set(key, joined(parts.get(key), inner));

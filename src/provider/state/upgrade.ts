@@ -1,15 +1,27 @@
 /** Fits state that was saved under any earlier schema to the present one, and judges what that loses. Pure. */
 import type { Json } from "../../base/json.ts";
+import { isConfigurable } from "../../model/attribute.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Resource } from "../../model/model.ts";
-import { memberAt, pathText, type Value } from "../../model/value.ts";
+import { isOfEarlierEdition } from "../../model/schema_version.ts";
+import { member, memberAt, pathText, type Value } from "../../model/value.ts";
 import { canAddress } from "../keys.ts";
 import { convertState, type Differences, type Dropped } from "./convert.ts";
+import { rearrangeState } from "./former_state.ts";
 import { someNames } from "./name_list.ts";
 
-/** Drops removed attributes, nulls new ones and converts the rest. Fails rather than lose a key or a secret. */
-export function upgradeState(resource: Resource, saved: Json): { state: Value; diagnostics: Diagnostic[] } {
-  const { state, faults, warnings } = fitState(resource, saved);
+/**
+ * Drops removed attributes, nulls new ones and converts the rest of what was `saved` under the schema `version`. Fails
+ * rather than lose a key or a secret.
+ */
+export function upgradeState(
+  resource: Resource,
+  saved: Json,
+  version = resource.version ?? 0,
+): { state: Value; diagnostics: Diagnostic[] } {
+  const { state, faults, warnings } = fitState(resource, saved, {
+    changesEdition: isOfEarlierEdition(resource, version),
+  });
   const errors = faults.map((fault): Diagnostic => ({
     severity: "error",
     summary: "Saved state does not fit the new schema",
@@ -20,13 +32,21 @@ export function upgradeState(resource: Resource, saved: Json): { state: Value; d
 }
 
 /** Saved state in the form of `resource`. `faults` are sentences, each on a key or secret that would be lost. */
-export function fitState(resource: Resource, saved: Json): { state: Value; faults: string[]; warnings: Diagnostic[] } {
-  const { state, ...differences } = convertState(resource.type, saved);
+export function fitState(
+  resource: Resource,
+  saved: Json,
+  { changesEdition = false } = {},
+): { state: Value; faults: string[]; warnings: Diagnostic[] } {
+  const { state, ...differences } = convertState(
+    resource.type,
+    changesEdition ? rearrangeState(resource, saved) : saved,
+  );
   const verdicts = [
     judgeKeys(resource, state, differences),
     judgeMisfits(resource, differences),
     judgeRenames(differences),
   ];
+  if (changesEdition) verdicts.push(judgeMembership(resource, state), judgeUnreadInputs(resource, state, differences));
   const faults = verdicts.flatMap((verdict) => verdict.faults ?? []);
   const warnings = verdicts.flatMap((verdict) => verdict.warnings ?? []).map((detail): Diagnostic => ({
     severity: "warning",
@@ -89,6 +109,24 @@ function judgeRenames({ removed, newSecrets }: Differences): Verdict {
       "If that is a rename, copy the value from the present state before you apply: a refresh may not bring it back.",
     ],
   };
+}
+
+/** A refresh would take the whole of a shared collection for ours, and a destroy would then empty it. */
+function judgeMembership({ membership }: Resource, state: Value): Verdict {
+  if (!membership || member(state, membership.written) !== null) return {};
+  return { faults: [`Saved state does not say which elements of ${membership.written} are this resource's own.`] };
+}
+
+/** An input that no read returns would stay null, so that the plan would write it again or replace the object. */
+function judgeUnreadInputs({ type }: Resource, state: Value, { misfits, removed }: Differences): Verdict {
+  const unread = type.attributes.filter((one) => isConfigurable(one) && !one.readable && !one.writeOnly);
+  const liesInUnread = ({ name }: Dropped): boolean => unread.some((one) => one.name === name.split(/[.[]/)[0]);
+  // A secret that does not fit is a fault already.
+  const lost = [...misfits.filter(({ secret }) => !secret), ...removed].filter(liesInUnread);
+  // A value that is gone may be the one that is now lacking under another name.
+  const lacksInput = unread.some(({ name, required }) => required && member(state, name) === null);
+  const names = (lacksInput ? [...new Set([...lost, ...removed])] : lost).map(({ name }) => name);
+  return names.length > 0 ? { faults: [`The saved value of ${someNames(names)} has no place in this edition.`] } : {};
 }
 
 function bySecrecy(dropped: Dropped[]): { secrets: string[]; ordinary: string[] } {

@@ -62,7 +62,10 @@ function compareCreates(before: Resource, after: Resource, log: ChangeLog): void
 export function compareResources(before: Resource, after: Resource, log: ChangeLog): void {
   const [from, to] = [before.version ?? 0, after.version ?? 0];
   if (to < from) log.breaks("version", `lowered its schema version from ${from} to ${to}, so saved state is refused`);
-  if (to > from) log.allows("version", `raised its schema version from ${from} to ${to}`);
+  // A new edition raises the version of every resource, and that alone concerns no user.
+  if (to > from && before.edition === after.edition) {
+    log.allows("version", `raised its schema version from ${from} to ${to}`);
+  }
   for (const phase of ["read", "update", "delete"] as const) {
     const [had, has] = [before[phase].length > 0, after[phase].length > 0];
     if (had && !has) log.breaks("operation", `lost its ${phase}, so ${LOSSES[phase]}`);
