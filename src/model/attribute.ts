@@ -30,6 +30,8 @@ export interface ScalarType {
   format?: "json" | "date" | "date-time" | "duration" | "address" | "base64" | "integer" | "int32" | "float";
   /** With the format `json`: text that is no JSON is allowed, and stands for that string. */
   takesText?: boolean;
+  /** Edition 1 has JSON text here, which saved state may still hold. */
+  wasJsonText?: boolean;
   rules?: Rules;
   /** A value that breaks `rules` is still valid if it passes one of these. */
   otherRules?: Rules[];

@@ -6,7 +6,7 @@ import { isAnyIdentifier } from "../../model/identifier.ts";
 import type { Context } from "../context.ts";
 import { flatUnion, isUnionOfObjects } from "../schema/flat_union.ts";
 import { oneScalar } from "../schema/simple_union.ts";
-import { become, inPlaceOf, isScalarTree, leaf, type Tree } from "../schema/tree.ts";
+import { become, inPlaceOf, isObjectOrUnion, isScalarTree, leaf, type Tree } from "../schema/tree.ts";
 import { spreadOverVariants } from "./flat_update.ts";
 import { pickedTree, propertyHolding, type Written } from "./references.ts";
 import { pairVariants } from "./variant_pairs.ts";
@@ -42,7 +42,15 @@ export function typeUntypedInputs(context: Context, { sent, returned }: Sides): 
   const typed = [...returned, ...sent].find((tree) => !isUntyped(context, tree));
   for (const tree of sent.filter((one) => isUntyped(context, one))) {
     const type = typed && bareType(typed);
-    if (type) become(tree, inPlaceOf(tree.node, type));
+    if (type) become(tree, { ...inPlaceOf(tree.node, type), wasJsonText: true });
+  }
+}
+
+/** A response that is a map of anything says nothing against the object that was sent, and is read with its type. */
+function untypeFreeFormOutputs({ sent: [written], returned }: Sides): void {
+  if (!isObjectOrUnion(written)) return;
+  for (const tree of returned.filter(({ kind, items }) => kind === "map" && items?.kind === "json")) {
+    become(tree, inPlaceOf(tree.node, leaf("json", { at: tree.node.at })));
   }
 }
 
@@ -122,6 +130,7 @@ export function align(context: Context, sides: Sides): void {
   const { sent, returned } = sides;
   if (sent.length === 0) return;
   typeUntypedInputs(context, sides);
+  untypeFreeFormOutputs(sides);
   narrowToReturnedScalar(sides);
   narrowToReference(context, sides);
   alignUnions(sides);

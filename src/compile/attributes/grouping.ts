@@ -37,7 +37,10 @@ function typeParameters(group: Occurrence[]): void {
   const isText = ({ node, alternatives }: Tree): boolean => alternatives?.every(isScalarTree) ?? !node.type;
   const trees = group.map(({ member }) => member.tree);
   if (!trees.every(isText)) return;
-  for (const tree of trees) become(tree, inPlaceOf(tree.node, leaf("string", { at: tree.node.at, type: "string" })));
+  for (const tree of trees) {
+    const text = leaf("string", { at: tree.node.at, type: "string" });
+    become(tree, { ...inPlaceOf(tree.node, text), wasJsonText: !tree.alternatives });
+  }
 }
 
 function alignGroup(scope: Scope, group: Occurrence[]): void {
@@ -74,8 +77,8 @@ export function groupByAttribute(scope: Scope, occurrences: Occurrence[]): Map<s
   const taken = new Set(groups.keys());
   // The loop also visits the groups that it adds, whose members may clash with each other in turn.
   for (const [name, group] of groups) {
-    agreeOnForm(group.map(({ member }) => member.tree));
     if (scope.context.compatibility.alignsResponsesWithRequests) alignGroup(scope, group);
+    agreeOnForm(group.map(({ member }) => member.tree));
     const deciding = decidingOccurrence(scope, group).member.tree;
     const clashing = group.filter(({ member }) => !canShareAttribute(deciding, member.tree));
     if (clashing.length === 0) continue;

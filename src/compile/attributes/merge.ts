@@ -99,7 +99,8 @@ function mergeType(scope: Scope, occurrences: TreeOccurrence[]): Type {
   const isConfigured = isInput(scope, deciding);
   const isChecked = scope.configurable && isConfigured;
   if (familyOf(tree) === "scalar") {
-    return { ...mergeScalar(scope, occurrences, deciding), ...isChecked && scalarRulesOf(scope.context, tree) };
+    const checks = isChecked ? scalarRulesOf(scope.context, tree) : {};
+    return { ...mergeScalar(scope, occurrences, deciding), ...checks, wasJsonText: tree.wasJsonText };
   }
   const rules = isChecked ? rulesOf(scope.context, tree) : undefined;
   if (isChecked) {

@@ -39,6 +39,8 @@ export interface Tree {
   takesText?: boolean;
   /** Of a scalar or of JSON that stands for a union: the variants. A value is valid if it is any of them. */
   alternatives?: Tree[];
+  /** A scalar that the first edition has as JSON text. */
+  wasJsonText?: boolean;
   /** An array whose only element may also stand by itself. */
   orOne?: boolean;
   /** A scalar that a response has as this property of an object. */

@@ -79,6 +79,8 @@ const PAIRS = [
   ["JSON by annotation, and a string", { "x-speakeasy-type-override": "any" }, string, "json"],
   ["a number or a string, and a number", oneOf(number, string), number, "number"],
   ["a union, and one flat object", oneOf(CAT, DOG), object({ purrs: boolean, barks: boolean }), "{purrs,barks}"],
+  ["a union, and a bare object", oneOf(CAT, DOG), { type: "object" }, "{cat,dog}"],
+  ["an object, and a map of anything", CAT, map(true), "{purrs}"],
   ["an object, and a union", CAT, oneOf(CAT, DOG), "{purrs,barks}"],
   [
     "variants named for their direction",
