@@ -12,6 +12,7 @@ import { type BorrowedRead, type Candidate, PHASES } from "./candidate.ts";
 import { possibleFields, sharedFields, writtenFields } from "./coverage.ts";
 import { type Edit, editableKeys, referenceTo, withEdits } from "./edits.ts";
 import { responseList } from "./envelope.ts";
+import { lentEdits } from "./lent_operations.ts";
 import { operationsWithRoles } from "./operation.ts";
 
 /** A project with its candidates, whose operations belong to `context`. */
@@ -106,7 +107,13 @@ function readEdits(draft: Draft, candidate: Candidate): Edit[] {
 
 /** `draft` with what its candidates need of the document, and the edits that add that. */
 export function amend(draft: Draft): { amended: Draft; edits: Edit[] } {
-  const edits = draft.candidates.flatMap((one) => [...createBodyEdits(draft.context, one), ...readEdits(draft, one)]);
+  const edits = draft.candidates.flatMap((
+    one,
+  ) => [
+    ...lentEdits(draft.project, draft.context.graph, one),
+    ...createBodyEdits(draft.context, one),
+    ...readEdits(draft, one),
+  ]);
   if (edits.length === 0) return { amended: draft, edits };
 
   const project = withEdits(draft.project, edits);

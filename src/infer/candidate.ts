@@ -4,7 +4,7 @@ import type { SchemaNode } from "../compile/graph.ts";
 import type { OperationWithRole } from "./operation.ts";
 
 /** The rules of discovery. */
-export type RuleName = "collection" | "in place" | "nested" | "adopted" | "data source";
+export type RuleName = "resource name" | "collection" | "in place" | "nested" | "adopted" | "data source";
 
 /** Why an operation was chosen for its step. Each is a sentence, or several. */
 export interface Why {

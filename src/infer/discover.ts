@@ -8,6 +8,7 @@ import type { Discovery, Verdict } from "./discovery.ts";
 import { resourceInPlace } from "./in_place.ts";
 import { nestedResource } from "./nested.ts";
 import type { OperationWithRole } from "./operation.ts";
+import { namedResource } from "./resource_names.ts";
 import type { Role } from "./route.ts";
 import type { SkipReasons } from "./skipped.ts";
 
@@ -19,10 +20,12 @@ interface Rule {
 }
 
 /**
- * Each rule sees the whole document before the next starts. Collections come first, so that `PUT /things/{id}` is the
+ * Each rule sees the whole document before the next starts. Resource names come first, since their routes do not
+ * say which object is meant. Collections follow, so that `PUT /things/{id}` is the
  * update of `POST /things` and no upsert of its own. Data sources take the reads that are left.
  */
 const RULES: Rule[] = [
+  { name: "resource name", roles: ["create", "put", "other", "delete"], judge: namedResource },
   { name: "collection", roles: ["create", "put"], judge: resourceInCollection },
   { name: "in place", roles: ["create", "put", "patch"], judge: resourceInPlace },
   { name: "nested", roles: ["create"], judge: nestedResource },

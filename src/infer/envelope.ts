@@ -98,6 +98,8 @@ function unwrapFrom(context: Context, operation: OperationWithRole, body: Schema
     if (!inner || !isRecord(context, inner)) return body;
     return unwrapFrom(context, operation, inner, depth + 1);
   }
+  // Inside an envelope, the schema of the request is the object, even in a response.
+  if (body === operation.request && depth > 0) return body;
   if (body === operation.request) return objectBesideOptions(context, operation, content) ?? body;
   if (depth === 0 && body !== operation.response) return body;
   return objectAmong(context, operation, content) ?? body;

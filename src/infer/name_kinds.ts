@@ -1,11 +1,9 @@
 /** Tells which kind of object an operation on a resource name is about, since one path serves them all. */
 import pluralize from "pluralize";
-import { pointerOf } from "../base/pointer.ts";
 import { type Context, textOr } from "../compile/context.ts";
 import type { SchemaNode } from "../compile/graph.ts";
 import { bareName } from "../compile/spanning_placeholder.ts";
 import { snakeCase } from "../compile/wasm.ts";
-import { MAIN_FILE } from "./edits.ts";
 import { requestObject, responseObject } from "./envelope.ts";
 import { collectionsInFormat } from "./name_paths.ts";
 import type { OperationWithRole } from "./operation.ts";
@@ -66,26 +64,4 @@ export function isAbout(context: Context, operation: OperationWithRole, kind: Ki
 /** Whether `operation` takes one of several kinds, and `kind` is among them. */
 export function takesAmongOthers(context: Context, operation: OperationWithRole, kind: Kind): boolean {
   return variantsOf(context, operation.request).some((variant) => isObjectOf(context, variant, kind));
-}
-
-/**
- * `lender` as it would be written for `kind`, on a path with a fragment that the overlay adds. There is none for a
- * schema that an overlay cannot refer to.
- */
-export function borrowed(lender: OperationWithRole | undefined, kind: Kind): OperationWithRole | undefined {
-  const { object, nouns: [noun] } = kind;
-  if (!lender || noun === undefined || object.at[0] !== MAIN_FILE) return undefined;
-  const { method } = lender.declared;
-  const path = `${lender.declared.path.split("#")[0]}#${noun}`;
-  const pointer = pointerOf(["paths", path, method.toLowerCase()]);
-  const hasObject = lender.role !== "delete";
-  return {
-    ...lender,
-    fragment: noun,
-    label: `${method} ${path}`,
-    declared: { ...lender.declared, path, at: [MAIN_FILE, pointer], keywords: { operationId: noun } },
-    request: hasObject && lender.request ? object : undefined,
-    response: hasObject ? object : undefined,
-    lender,
-  };
 }

@@ -5,6 +5,7 @@ import { chooseContent } from "../compile/content.ts";
 import { type Context, EntityError, objectOr, textOr } from "../compile/context.ts";
 import type { SchemaNode } from "../compile/graph.ts";
 import { parameterObjects } from "../compile/schema/parameters.ts";
+import { withBareNames } from "../compile/spanning_placeholder.ts";
 import { resourceNamesIn } from "./name_paths.ts";
 import { itemsOf, variantsOf } from "./properties.ts";
 import { PARAMETER, type Role, type Route, routeOf } from "./route.ts";
@@ -74,8 +75,10 @@ function wellFormedParameters(declared: OperationObject): JsonObject[] {
 
 function withRole(context: Context, declared: OperationObject): OperationWithRole {
   const { method, path, keywords } = declared;
+  // The slashes in `{name=shelves/*}` are none of the route's.
+  const template = context.compatibility.revisesInferredEntities ? withBareNames(path) : path;
   return {
-    ...routeOf(method, path, textOr(keywords.operationId) ?? ""),
+    ...routeOf(method, template, textOr(keywords.operationId) ?? ""),
     declared,
     label: `${method} ${path}`,
     parameters: wellFormedParameters(declared),

@@ -3,13 +3,14 @@
  * object, and its `name` is then the rest of its path.
  */
 import { type Context, textOr } from "../compile/context.ts";
-import type { UnnamedCandidate } from "./candidate.ts";
+import { PHASES, type UnnamedCandidate, type Why } from "./candidate.ts";
 import type { Discovery, Verdict } from "./discovery.ts";
 import { responseFields, responseObject } from "./envelope.ts";
-import { borrowed, isAbout, type Kind, kindOf, nounsOf, takesAmongOthers } from "./name_kinds.ts";
-import { isOnName, type OperationWithRole } from "./operation.ts";
+import { lentTo } from "./lent_operations.ts";
+import { isAbout, type Kind, kindOf, nounsOf, takesAmongOthers } from "./name_kinds.ts";
+import { findByRole, isOnName, type OperationWithRole } from "./operation.ts";
 import { hasProperty, propertiesOf } from "./properties.ts";
-import { isItemRoute, nounOf, PARAMETER } from "./route.ts";
+import { isItemRoute, nounOf, PARAMETER, type Role } from "./route.ts";
 
 /** The field in which an object has its resource name. */
 export const NAME = "name";
@@ -34,7 +35,7 @@ function wordsForMade(discovery: Discovery, operation: OperationWithRole): strin
   if (role !== "create" || isItemRoute(operation) || !operation.request) return undefined;
   // A collection lies right after the name of its parent, or has none.
   if (segments.slice(0, -2).includes(PARAMETER)) return undefined;
-  const hasOwnItemPath = discovery.at([...segments, PARAMETER], operation).length > 0;
+  const hasOwnItemPath = findByRole(discovery.at([...segments, PARAMETER], operation), "read", "delete");
   return hasOwnItemPath ? undefined : [nounOf(operation)];
 }
 
@@ -48,30 +49,48 @@ function onlyCreates({ declared }: OperationWithRole): boolean {
   return /create/i.test(textOr(declared.keywords.operationId) ?? "");
 }
 
+function whyStep(operation: OperationWithRole, kind: Kind): Why {
+  if (!operation.lender) {
+    return { reason: `One path serves every resource name, and this is for the ${kind.nouns[0]} by its schema or id.` };
+  }
+  return {
+    reason: "One path serves every resource name, and a document has room there for the operations of only one kind.",
+    doubt: `${operation.lender.label} is described for another. Check that the API has it for this one too.`,
+  };
+}
+
 /**
- * The steps of `kind`. A document has room for one GET and one DELETE on `/v1/{name}`, and those of the other kinds are
- * lost. Every kind has them, so they are borrowed. Many have no update, so that is not.
+ * The resource that `create` makes. A document has room for one GET and one DELETE on `/v1/{name}`, and those of the
+ * other kinds are lost. Every kind has them, so they are copied. Many have no update, so that is not.
  */
-function stepsOf(context: Context, create: OperationWithRole, kind: Kind, onNames: OperationWithRole[]) {
-  const withRole = (role: string): OperationWithRole[] => onNames.filter((operation) => operation.role === role);
-  const own = (role: string) => withRole(role).find((operation) => isAbout(context, operation, kind));
-  const standard = (method: string) =>
-    onNames.find(({ declared, hasVerbInPath }) => declared.method === method && !hasVerbInPath);
+function resourceOf(context: Context, create: OperationWithRole, kind: Kind, onNames: OperationWithRole[]): Verdict {
+  const withRole = (role: Role): OperationWithRole[] => onNames.filter((operation) => operation.role === role);
+  const own = (role: Role) => withRole(role).find((operation) => isAbout(context, operation, kind));
+  const standard = (role: Role) => withRole(role).find(({ hasVerbInPath }) => !hasVerbInPath);
 
   const sharedPatch = withRole("patch").find((patch) => takesAmongOthers(context, patch, kind));
   const put = create.role === "put" ? create : own("put");
   const upsert = put && !onlyCreates(put.lender ?? put) ? put : undefined;
   const anyDelete = withRole("delete").find((remove) => !remove.hasVerbInPath && nounsOf(context, remove).length === 0);
-  return {
+  const steps = {
     create,
-    read: own("read") ?? borrowed(standard("GET"), kind),
-    update: own("patch") ?? borrowed(sharedPatch, kind) ?? upsert,
-    delete: own("delete") ?? anyDelete ?? borrowed(standard("DELETE"), kind),
-  } satisfies UnnamedCandidate;
+    read: own("read") ?? lentTo(kind, standard("read")),
+    update: own("patch") ?? lentTo(kind, sharedPatch) ?? upsert,
+    delete: own("delete") ?? anyDelete ?? lentTo(kind, standard("delete")),
+  };
+  if (!steps.read && !steps.delete) return undefined;
+
+  const why: UnnamedCandidate["why"] = {};
+  for (const phase of PHASES) why[phase] = steps[phase] && whyStep(steps[phase], kind);
+  if (!create.lender) why.create = { reason: `It returns an object whose ${NAME} is the path that it is found at.` };
+  return { candidate: { ...steps, why } };
 }
 
+/** By the DELETE of their kind. A create that fails to compile is known by its identity in the next round. */
+const lentCreates = new WeakMap<OperationWithRole, OperationWithRole>();
+
 /** A kind that can be read and deleted, and whose create is hidden by the PUT that creates another kind at that path. */
-function withBorrowedCreate(discovery: Discovery, remove: OperationWithRole): Verdict {
+function withLentCreate(discovery: Discovery, remove: OperationWithRole): Verdict {
   const { context } = discovery;
   if (!isOnName(remove) || discovery.isUsed(remove)) return undefined;
   const onNames = operationsOnNames(discovery, remove);
@@ -87,15 +106,17 @@ function withBorrowedCreate(discovery: Discovery, remove: OperationWithRole): Ve
   const isMadeByAnother = (operation: OperationWithRole): boolean =>
     wordsForMade(discovery, operation) !== undefined && responseObject(context, operation) === object;
   if (discovery.operations.some(isMadeByAnother)) return undefined;
-  const create = borrowed(put, kind);
-  return create && { candidate: stepsOf(context, create, kind, onNames) };
+  const create = lentCreates.get(remove) ?? lentTo(kind, put);
+  if (!create || discovery.failures.has(create, "resource name")) return undefined;
+  lentCreates.set(remove, create);
+  return resourceOf(context, create, kind, onNames);
 }
 
 /** A write makes an object whose `name` is the path that it is then read, updated and deleted at. */
 export function namedResource(discovery: Discovery, operation: OperationWithRole): Verdict {
   const { context } = discovery;
   if (!context.compatibility.revisesInferredEntities) return undefined;
-  if (operation.role === "delete") return withBorrowedCreate(discovery, operation);
+  if (operation.role === "delete") return withLentCreate(discovery, operation);
 
   const words = wordsForMade(discovery, operation);
   const object = responseObject(context, operation);
@@ -110,6 +131,5 @@ export function namedResource(discovery: Discovery, operation: OperationWithRole
     other.role === "create" && responseObject(context, other) === object &&
     wordsForMade(discovery, other) !== undefined;
   if (operation.role === "put" && discovery.operations.some(isPosted)) return undefined;
-  const candidate = stepsOf(context, operation, kind, onNames);
-  return candidate.read || candidate.delete ? { candidate } : undefined;
+  return resourceOf(context, operation, kind, onNames);
 }

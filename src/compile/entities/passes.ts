@@ -36,6 +36,7 @@ import { entityAnnotation } from "./entity_annotation.ts";
 import { addEntitySettings } from "./entity_settings.ts";
 import { addFilters } from "./filters.ts";
 import { hideOutputs, hidePagePosition } from "./hidden.ts";
+import { issuedKeys } from "./issued_keys.ts";
 import { addItemMatches } from "./item_match.ts";
 import { stabiliseIdentifiers, stabiliseKeys } from "./keys.ts";
 import { nameParentParameters } from "./list_parents.ts";
@@ -113,6 +114,8 @@ export function runPasses(context: Context, entity: Entity, { listOf }: { listOf
   for (const property of common.values()) occurrences.push(...property.occurrences);
   // This looks for keys that nothing else at the root supplies, so it comes last.
   occurrences.push(...keysHeldByVariants(first, occurrences));
+  // After all that is declared, so that a declared field decides the type and the place of such a key.
+  if (isResource) occurrences.push(...issuedKeys(context, steps));
 
   // 4. Merge them into attributes, with types, flags and write-only companions. Members are dropped, renamed and
   // retyped to agree with their attributes. No later pass changes a tree.

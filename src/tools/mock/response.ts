@@ -71,8 +71,12 @@ function writeDeclared(mapping: Mapping, value: Value, context: Context): Json |
       return writeObject(mapping, value, context);
     case "union":
       return writeUnion(mapping, value, context);
-    default:
-      return asJsonScalar(mapping.kind, value);
+    default: {
+      const scalar = asJsonScalar(mapping.kind, value);
+      // The request has an id or a choice, and the response the object that holds it.
+      const picks = "picks" in mapping ? mapping.picks : undefined;
+      return picks === undefined || scalar === undefined ? scalar : { [picks]: scalar };
+    }
   }
 }
 
