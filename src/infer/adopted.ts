@@ -3,13 +3,15 @@ import { mentionedFields, sharedFields, takesArray, writtenFields } from "./cove
 import type { Discovery, Verdict } from "./discovery.ts";
 import { findRead } from "./lists.ts";
 import { resourceReading } from "./non_resources.ts";
-import { findByRole, type OperationWithRole } from "./operation.ts";
+import { findByRole, isOnName, type OperationWithRole } from "./operation.ts";
 import { isItemRoute } from "./route.ts";
 
 /** A PATCH on an item that no resource makes takes that item over. It is not ours, so nothing deletes it. */
 export function adoptedResource(discovery: Discovery, patch: OperationWithRole): Verdict {
   const { context } = discovery;
   if (!discovery.revises || !isItemRoute(patch)) return undefined;
+  // One path serves the resource names of many kinds, so the GET there may be of another.
+  if (isOnName(patch)) return undefined;
   const operations = discovery.beside(patch);
   const read = findRead(operations);
   if (!read || patch !== findByRole(operations, "patch")) return undefined;

@@ -14,6 +14,7 @@ import { type Edit, editableKeys, referenceTo, withEdits } from "./edits.ts";
 import { responseList } from "./envelope.ts";
 import { lentEdits } from "./lent_operations.ts";
 import { operationsWithRoles } from "./operation.ts";
+import { withTrueCollections } from "./true_collections.ts";
 
 /** A project with its candidates, whose operations belong to `context`. */
 export interface Draft {
@@ -118,7 +119,8 @@ export function amend(draft: Draft): { amended: Draft; edits: Edit[] } {
 
   const project = withEdits(draft.project, edits);
   const context = new Context(project);
-  const byLabel = new Map(operationsWithRoles(context).map((operation) => [operation.label, operation]));
+  const operations = withTrueCollections(context, operationsWithRoles(context));
+  const byLabel = new Map(operations.map((operation) => [operation.label, operation]));
   const candidates = draft.candidates.map((candidate) => {
     const moved = { ...candidate };
     for (const phase of PHASES) moved[phase] &&= byLabel.get(candidate[phase]!.label);

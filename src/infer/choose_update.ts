@@ -7,6 +7,7 @@ import type { Why } from "./candidate.ts";
 import { bestOf, mentionedFields, possibleFields, sharedFields, takesArray, writtenFields } from "./coverage.ts";
 import type { Discovery } from "./discovery.ts";
 import { responseObject } from "./envelope.ts";
+import { updateOf } from "./failures.ts";
 import { soundsLikeKeyOrName } from "./key_names.ts";
 import { findRead } from "./lists.ts";
 import { findByRole, type OperationWithRole, pathParameters } from "./operation.ts";
@@ -92,7 +93,7 @@ export function chooseItemUpdate(
   const wanted = fieldsToUpdate(context, create, onItem);
   const ofOneItem = onCollection.filter((write) => namesOneItem(context, write));
   const usable = possibleUpdates(onItem, ofOneItem)
-    .filter((write) => !takesArray(write) && !failures.has(write, "update"));
+    .filter((write) => !takesArray(write) && !failures.has(write, updateOf(create)));
   let update = bestOf(usable, [(write) => sharedFields(wanted, writtenFields(context, write)).length]);
   if (!revises) {
     const [first] = possibleUpdates(onItem, onCollection);
@@ -112,6 +113,6 @@ export function chooseUpdateInPlace(
   if (create.role !== "create") return create.request ? create : undefined;
   // To repeat a POST would make a second object. An array would write others than ours.
   const isUsable = (write: OperationWithRole): boolean =>
-    !failures.has(write, "update") && (takesArray(create) || !takesArray(write));
+    !failures.has(write, updateOf(create)) && (takesArray(create) || !takesArray(write));
   return findByRole(revises ? operations.filter(isUsable) : operations, "patch", "put");
 }

@@ -69,6 +69,8 @@ function chooseCreate(discovery: Discovery, origin: OperationWithRole): Operatio
     (write) => write.fragment === origin.fragment,
     (write) => !takesArray(write),
     (write) => write.role === "create",
+    // A query in the path picks a special way to create.
+    (write) => !write.declared.path.includes("?"),
     (write) => sharedFields(writtenFields(context, write), ofItem).length,
     (write) => !write.hasVerbInPath,
     (write) => isAtOwnCollection(write, onItem),
@@ -83,11 +85,15 @@ function isCollectionByKey(discovery: Discovery, create: OperationWithRole): boo
   return isAtList(discovery, create) || !canReadOrDelete(discovery.beside(create));
 }
 
-/** Whether `create`, which takes an array, can be sent one object and tell its key. */
+function takesArrayOfObjects(context: Context, create: OperationWithRole): boolean {
+  const item = forOneItem(context, create).request;
+  return item !== undefined && isRecord(context, item);
+}
+
+/** Whether the key is known of what `create`, which takes an array, adds. */
 function canCreateOneItem(context: Context, create: OperationWithRole, onItem: OperationWithRole[]): boolean {
   const one = forOneItem(context, create);
-  if (!one.request || !isRecord(context, one.request)) return false;
-  if (create.response?.type === "array" && one.response && isRecord(context, one.response)) return true;
+  if (one.response && isRecord(context, one.response)) return true;
   // Nothing comes back, so the key has to be one that the user chooses.
   const key = snakeCase(String(pathParameters(onItem[0]).at(-1)?.name));
   return !create.response && !isOwnIdentifier(key) && hasProperty(writtenFields(context, one), key);
@@ -119,7 +125,7 @@ function whyCreate(create: OperationWithRole, onItem: OperationWithRole[], isEls
     return { reason: `It returns the object that ${itemPath} has.`, doubt };
   }
   const reason = `It adds to the collection whose items are at ${itemPath}.`;
-  if (takesArray(create)) return { reason: `${reason} It takes an array, and is sent one item.` };
+  if (takesArray(create)) return { reason: `${reason} It takes an array, and the resource is one item.` };
   if (create.role === "put") return { reason, doubt: "It is a PUT. Check that it leaves the other items as they are." };
   if (!create.request) return { reason, doubt: "It takes no body, so it may be an action." };
   return { reason };
@@ -137,8 +143,8 @@ export function resourceInCollection(discovery: Discovery, create: OperationWith
   if (isElsewhere) onItem = itemOperationsElsewhere(discovery, create);
   if (!canReadOrDelete(onItem)) return undefined;
 
-  const createsInArray = revises && takesArray(create);
-  if (createsInArray && !canCreateOneItem(context, create, onItem)) {
+  const createsInArray = revises && takesArrayOfObjects(context, create);
+  if (revises && takesArray(create) && !canCreateOneItem(context, create, onItem)) {
     return { reason: "it takes an array, and nothing tells the key of an item that it adds" };
   }
   const onCollection = discovery.beside(create);

@@ -1,7 +1,7 @@
 /** How much of an object the bodies of an operation cover. */
 import type { Context } from "../compile/context.ts";
 import type { SchemaNode } from "../compile/graph.ts";
-import { requestObject, responseObject } from "./envelope.ts";
+import { requestObject, responseList, responseObject } from "./envelope.ts";
 import type { OperationWithRole } from "./operation.ts";
 import { itemsOf, propertiesOf, type Property, variantsOf } from "./properties.ts";
 
@@ -35,8 +35,8 @@ export function sharedFields(fields: Property[], others: Property[]): Property[]
 
 /** `create` as it is for one object, when it takes an array of them. */
 export function forOneItem(context: Context, create: OperationWithRole): OperationWithRole {
-  const [request, response] = [create.request, create.response].map((body) => body && (itemsOf(context, body) ?? body));
-  return { ...create, request, response };
+  const request = create.request && itemsOf(context, create.request);
+  return { ...create, request, response: responseList(context, create)?.items ?? responseObject(context, create) };
 }
 
 /** The first of `options` that scores highest by the first of `criteria`; among equals by the second, and so on. */

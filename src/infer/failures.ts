@@ -5,8 +5,13 @@ import { type Candidate, firstOperation, operationsIn, type RuleName } from "./c
 import type { OperationWithRole } from "./operation.ts";
 import type { SkipReasons } from "./skipped.ts";
 
-/** What an operation failed as: the start of a rule's candidate, an update, or the create that borrowed a read. */
-export type Use = RuleName | "update" | "borrowed read";
+/** What an operation failed as: the start of a rule's candidate, a create that borrowed a read, or one create's update. */
+export type Use = RuleName | "borrowed read" | `update of ${string}`;
+
+/** An operation that cannot update what one create makes may still serve another. */
+export function updateOf(create: OperationWithRole): Use {
+  return `update of ${create.label}`;
+}
 
 /** The uses of operations that did not compile. Each round adds one at least, so the rounds end. */
 export class Failures {
@@ -22,9 +27,9 @@ export class Failures {
   /** Blames the least of `candidate` that can have caused `fault`, and gives what that failed as. */
   blame(candidate: Candidate, fault: EntityError): Use {
     const { create, update, borrowedRead, rule = "data source" } = candidate;
-    if (update && update !== create && fault.unsuppliedPhase === "update") {
+    if (create && update && update !== create && fault.unsuppliedPhase === "update") {
       this.reasons.add(update, `${fault.message}, so it cannot update ${snakeCase(candidate.name)}`);
-      return this.#add(update, "update");
+      return this.#add(update, updateOf(create));
     }
     if (create && borrowedRead) return this.#add(create, "borrowed read");
     const reason = `${snakeCase(candidate.name)} would not work: ${fault.message}`;

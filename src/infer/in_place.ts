@@ -12,7 +12,7 @@ import { takesArray } from "./coverage.ts";
 import type { Discovery, Verdict } from "./discovery.ts";
 import { requestFields, responseFields } from "./envelope.ts";
 import { findRead, isAtList, listAsRead, postsOneItem } from "./lists.ts";
-import { resourceReading, whyNoResource } from "./non_resources.ts";
+import { failedCreateOf, resourceReading, whyNoResource } from "./non_resources.ts";
 import { findByRole, type OperationWithRole } from "./operation.ts";
 import { hasProperty, isRecord, itemsOf } from "./properties.ts";
 import { isItemRoute } from "./route.ts";
@@ -71,6 +71,13 @@ function addsToList(discovery: Discovery, create: OperationWithRole, read?: Oper
   return isAtList(discovery, create);
 }
 
+/** Whether another resource has the read and the delete. The first release overlooked one that lacks either. */
+function isTakenAlready(discovery: Discovery, { read, remove }: Others): boolean {
+  const steps = [read, remove];
+  const isUsed = (step?: OperationWithRole): boolean => discovery.isUsed(step);
+  return discovery.revises ? steps.some(isUsed) : steps.every(isUsed);
+}
+
 function whyCreate(discovery: Discovery, create: OperationWithRole, others: Others): Why {
   const { read, remove } = others;
   if (sharesCollection(discovery, create, others)) {
@@ -81,8 +88,7 @@ function whyCreate(discovery: Discovery, create: OperationWithRole, others: Othe
   const reason = `It writes what ${sibling.label} ${read ? "returns" : "deletes"}.`;
   const twin = read && isItemRoute(create) ? resourceReading(discovery, read) : undefined;
   if (twin) return { reason, doubt: `${twin.create!.label} makes such objects too, so this may only update one.` };
-  const failed = discovery.at(create.segments.slice(0, -1), create)
-    .find((write) => isItemRoute(create) && discovery.failures.has(write, "collection"));
+  const failed = failedCreateOf(discovery, create);
   if (failed) return { reason, doubt: `${failed.label} would not work, and this may only update what that makes.` };
   if (create.role === "create" && !remove) {
     return { reason, doubt: "Nothing undoes this POST, so it may be an action." };
@@ -98,7 +104,7 @@ export function resourceInPlace(discovery: Discovery, create: OperationWithRole)
   const read = findRead(operations);
   const remove = findByRole(operations, "delete");
   // The item is a collection's resource already, and this is only a second way to update it.
-  if (isItemRoute(create) && discovery.isUsed(read) && discovery.isUsed(remove)) return undefined;
+  if (isItemRoute(create) && isTakenAlready(discovery, { read, remove })) return undefined;
 
   const objection = discovery.revises ? whyNoResource(discovery, create) : undefined;
   if (objection) return { reason: objection };

@@ -60,7 +60,7 @@ export function inferOverlay(project: Project): Inferred {
   const context = new Context(project);
   const reasons = new SkipReasons();
   const free = operationsWithRoles(context).filter(({ declared }) => !context.get(declared, "entity-operation"));
-  const operations = context.compatibility.revisesInferredEntities ? withTrueCollections(context, free) : free;
+  const operations = withTrueCollections(context, free);
   const editable: OperationWithRole[] = [];
   for (const operation of operations) {
     if (editableKeys(project, operation.declared.at)) editable.push(operation);

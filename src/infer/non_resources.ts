@@ -1,10 +1,12 @@
 /** Writes that stand beside a read or a delete, and still make no object of their own. */
+import { snakeCase } from "../compile/wasm.ts";
+import { endsInId, ID } from "../model/identifier.ts";
 import type { UnnamedCandidate } from "./candidate.ts";
 import { takesArray } from "./coverage.ts";
 import type { Discovery } from "./discovery.ts";
 import { requestFields, requestObject, responseList, responseObject } from "./envelope.ts";
 import { canReadOrDelete, findRead, isAtList } from "./lists.ts";
-import { findByRole, type OperationWithRole } from "./operation.ts";
+import { findByRole, type OperationWithRole, pathParameters } from "./operation.ts";
 import { isRecord } from "./properties.ts";
 import { isItemRoute, nounOf } from "./route.ts";
 
@@ -51,16 +53,44 @@ function changesEveryItem(discovery: Discovery, write: OperationWithRole): boole
   return write.role === "patch" || !findByRole(discovery.beside(write), "delete");
 }
 
+/** The operations on an item, if `write` is a POST to its collection. The GET and the DELETE there are of all items. */
+function itemsBelow(discovery: Discovery, write: OperationWithRole): OperationWithRole[] {
+  if (isItemRoute(write) || write.role !== "create" || write.hasVerbInPath) return [];
+  const onItem = discovery.onItemOf(write);
+  if (!canReadOrDelete(onItem)) return [];
+  if (discovery.failures.has(write, "collection")) return onItem;
+  // An array may be the elements of a shared collection, and one object that is read here is what the POST writes.
+  const isInPlace = takesArray(write) || findRead(discovery.beside(write)) && !isAtList(discovery, write);
+  return isInPlace ? [] : onItem;
+}
+
+/** The create that failed for the collection in which `write` writes one item. */
+export function failedCreateOf(discovery: Discovery, write: OperationWithRole): OperationWithRole | undefined {
+  if (!isItemRoute(write)) return undefined;
+  const onCollection = discovery.at(write.segments.slice(0, -1), write);
+  return onCollection.find((operation) => discovery.failures.has(operation, "collection"));
+}
+
+/** Whether the DELETE at the route of `write` takes another object's id, as `/files/{file_id}` beside `/files/{folder_id}`. */
+function deletesAnotherKind(discovery: Discovery, write: OperationWithRole): boolean {
+  const remove = findByRole(discovery.beside(write), "delete");
+  if (!remove || write.role !== "create" || !isItemRoute(write)) return false;
+  const names = [write, remove].map((operation) => snakeCase(String(pathParameters(operation).at(-1)?.name)));
+  return names[0] !== names[1] && names.every((name) => name !== ID && endsInId(name));
+}
+
 /** Why `write` makes no object at its own route, as a clause; `undefined` if it may. */
 export function whyNoResource(discovery: Discovery, write: OperationWithRole): string | undefined {
   const whole = readOfWhole(discovery, write);
   if (whole) return `it writes a part of the object at ${whole.declared.path}`;
   if (changesEveryItem(discovery, write)) return "it changes the items of a list, and no one object";
-  const onItem = isItemRoute(write) ? [] : discovery.onItemOf(write);
-  // The GET and the DELETE beside it are those of the whole collection.
-  const addsItem = write.role === "create" && !write.hasVerbInPath && !takesArray(write);
-  if (addsItem && canReadOrDelete(onItem) && (isAtList(discovery, write) || !findRead(discovery.beside(write)))) {
-    return `it does not create what ${onItem[0].declared.path} has`;
+  const [onItem] = itemsBelow(discovery, write);
+  if (onItem) return `it does not create what ${onItem.declared.path} has`;
+  if (deletesAnotherKind(discovery, write)) return "the DELETE at its path takes the id of another kind of object";
+  // Such a write may only update. Without a read, nothing would keep it from overwriting somebody's object.
+  const failed = failedCreateOf(discovery, write);
+  if (failed && !(write.request && findRead(discovery.beside(write)))) {
+    return `it updates what ${failed.label} makes, which is no resource`;
   }
   return undefined;
 }

@@ -8,7 +8,7 @@ import type { Candidate } from "./candidate.ts";
 import { discover } from "./discover.ts";
 import { Discovery } from "./discovery.ts";
 import { type Edit, withEdits } from "./edits.ts";
-import { Failures } from "./failures.ts";
+import { Failures, updateOf } from "./failures.ts";
 import { withNames } from "./naming.ts";
 import type { OperationWithRole } from "./operation.ts";
 import { SkipReasons } from "./skipped.ts";
@@ -63,7 +63,7 @@ function discoverUntilAllWork(task: Task, failures: Failures): Result {
 function cutDown(candidate: Candidate, fault: EntityError, failures: Failures): Candidate[] {
   const { name, create, read } = candidate;
   const failedAs = failures.blame(candidate, fault);
-  if (failedAs === "update") return [{ ...candidate, update: undefined }];
+  if (create && failedAs === updateOf(create)) return [{ ...candidate, update: undefined }];
   if (failedAs === "borrowed read") return [{ ...candidate, borrowedRead: undefined }];
   return create && read ? [{ name, read }] : [];
 }

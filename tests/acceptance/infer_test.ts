@@ -99,7 +99,7 @@ Deno.test("the overlay that infer writes gives a working provider, and replaces 
     steps: [{
       config: config("north"),
       writes: [["POST /hives", { name: "north", pin: "1234" }], ["POST /hives/1/frames", { cells: 5 }]],
-      state: { "data.test_hive.a": { name: "north" }, "data.test_hive_frames.a": { "data.0.cells": 5 } },
+      state: { "data.test_hive.a": { name: "north" }, "data.test_hive_frames.a": { "frames.0.cells": 5 } },
     }, {
       // Not last: state has no dependencies of an imported resource until an apply, and the destroy's order needs them.
       import: { address: "test_hive_frame.a", id: "1/1" },
