@@ -1,9 +1,17 @@
 /** What the body of a delete step means: which elements to remove, or only how. */
-import { attributeAt, isCollection, isConfigurable, type ObjectType } from "../../model/attribute.ts";
+import {
+  type Attribute,
+  attributeAt,
+  isCollection,
+  isConfigurable,
+  nestedObject,
+  type ObjectType,
+} from "../../model/attribute.ts";
 import { isOwnIdentifier, namesAnObject } from "../../model/identifier.ts";
 import type { Membership, Step } from "../../model/model.ts";
 import { inputFields, pathTemplateOf, rootFields } from "../../model/step.ts";
-import { inPhase } from "../annotations/entities.ts";
+import { annotationKey } from "../annotation_schemas.ts";
+import { inPhase, type Phase } from "../annotations/entities.ts";
 import { attributeMembers, type Member } from "../schema/tree.ts";
 import type { CompiledStep } from "../steps/emit.ts";
 import { returnedMembers } from "../steps/expand.ts";
@@ -79,7 +87,26 @@ function haveSameElements(a: Member, b: Member): boolean {
   return first.kind === second.kind && names(first) === names(second);
 }
 
-/** The array that a POST adds, the delete removes and a read of the same path lists, if that is all the POST writes. */
+/** Lets `attribute`, and all that users set in it, change without a replacement. */
+function makeUpdatable(attribute: Attribute): void {
+  if (!isConfigurable(attribute)) return;
+  attribute.updatable = true;
+  attribute.forceNew = undefined;
+  attribute.chosenAtCreate = undefined;
+  nestedObject(attribute.type)?.attributes.forEach(makeUpdatable);
+}
+
+/** Whether the create and the delete alone can change the elements, each being one call that takes some of them. */
+function changesByElement(steps: CompiledStep[], added: Member): boolean {
+  if (added.holder.keywords?.[annotationKey("param-force-new")] === true) return false;
+  const count = (phase: Phase): number => inPhase(steps, phase).length;
+  return count("create") === 1 && count("delete") === 1 && count("update") === 0;
+}
+
+/**
+ * The array that a POST adds, the delete removes and a read of the same path lists, if that is all the POST writes.
+ * Its attribute becomes updatable where those calls can change it.
+ */
 export function membershipOf(steps: CompiledStep[], root: ObjectType): Membership | undefined {
   const [[create], [read], [remove]] = [inPhase(steps, "create"), inPhase(steps, "read"), inPhase(steps, "delete")];
   if (!create?.emitted.body || !read || !remove) return undefined;
@@ -97,5 +124,6 @@ export function membershipOf(steps: CompiledStep[], root: ObjectType): Membershi
   // An array that is read back as it is written, and replaced as a whole, is all ours.
   const isWrittenWhole = attribute.updatable || create.operation.method !== "POST";
   if (listed.name === added.name && isWrittenWhole) return undefined;
+  if (changesByElement(steps, added)) makeUpdatable(attribute);
   return { written: added.name, listed: listed.name };
 }

@@ -14,6 +14,8 @@ import { StatusError, StepRunner } from "../steps/runner.ts";
 import { withTimeout } from "../steps/timeouts.ts";
 import type { WorkingState } from "../steps/working_state.ts";
 import { searchItems, soughtIn } from "./find_item.ts";
+import { elementsAdvice } from "./import_elements.ts";
+import { areClaimed, elementsOf } from "./membership.ts";
 import { checkSparesOthers } from "./whole_list.ts";
 
 /** Whether the body of `step` would not say what to delete. An API may take that for "everything". */
@@ -46,6 +48,19 @@ function addedNothing(resource: Resource, { selectors = [] }: Step, { state, pri
     // After an import, null means that nobody knows.
     return memberAt(state, path) !== null || !privateState.imported;
   });
+}
+
+/** Throws when the elements to remove are several that an import found, which may not all be ours. */
+function checkElementsAreOurs(resource: Resource, { state, privateState }: WorkingState): void {
+  const { membership } = resource;
+  if (!membership || areClaimed(membership, privateState)) return;
+  const { length } = elementsOf(memberAt(state, [membership.written]));
+  if (length <= 1) return;
+  throw new Error(
+    `Nothing was removed, because ${membership.written} has the ${length} elements that an import found, and some may ` +
+      "be somebody else's. If the plan shows an update, apply it first. Otherwise forget the resource with " +
+      `\`terraform state rm\`, and import it again. ${elementsAdvice(resource, membership)}`,
+  );
 }
 
 function selectorNames({ selectors = [] }: Step): string {
@@ -96,6 +111,7 @@ async function runDeleteSteps(resource: Resource, runner: StepRunner): Promise<D
   const { working } = runner;
   const warnings: Diagnostic[] = [];
   const isAddressed = (step: Step): boolean => canAddress(step, resource.keys, working.state);
+  checkElementsAreOurs(resource, working);
   for (const step of resource.delete) {
     // A part that a failed create never made has no key, and nothing to delete.
     if (!isAddressed(step) && resource.delete.some(isAddressed)) continue;

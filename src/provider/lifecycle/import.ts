@@ -1,12 +1,14 @@
 /** Turns an import id into the state that a first read needs. Pure. */
 import { isEmptyJson, isJsonObject, type JsonObject, own, tryParseJson } from "../../base/json.ts";
 import { attributeAt, isScalar, type ScalarType } from "../../model/attribute.ts";
+import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Key, Resource } from "../../model/model.ts";
 import { member, type Value, withMember } from "../../model/value.ts";
 import { asScalar } from "../compare/equivalence.ts";
 import { checkScalar } from "../plan/rules.ts";
 import { failure } from "../steps/diagnostics.ts";
 import { type PhaseResult, withoutObject } from "../steps/phase.ts";
+import { elementNamed, elementsAdvice, splitElementsId } from "./import_elements.ts";
 
 /** What may stand between the keys of an id that is not JSON. */
 const SEPARATORS = ["/", ","];
@@ -119,6 +121,34 @@ function stateOf(resource: Resource, id: string, settings: Value): Value {
   return state;
 }
 
+/** The instance for an id that names the elements of a shared collection which are ours, if `id` is one. */
+function importNamedElements(resource: Resource, id: string, settings: Value): PhaseResult | undefined {
+  const { membership } = resource;
+  // Where the two attributes differ, an import takes no element for ours, and the id of one key may hold slashes.
+  if (!membership || membership.written !== membership.listed) return undefined;
+  const parts = splitElementsId(resource, membership, id);
+  if (!parts) return undefined;
+  const elements = parts.names.map((name) => {
+    const element = name === "" ? undefined : elementNamed(resource, membership, name);
+    if (element === undefined) throw new ImportError(`The id does not name elements of ${membership.written}.`);
+    return element;
+  });
+  return {
+    state: withMember(stateOf(resource, parts.ofCollection, settings), [membership.written], elements),
+    privateState: { imported: "new", notes: { in: { [membership.written]: { set: 1 } } } },
+    diagnostics: [],
+  };
+}
+
+/** Says that an import takes a whole collection, of which others may own a part. */
+function wholeCollectionWarnings(resource: Resource): Diagnostic[] {
+  const { membership } = resource;
+  if (!membership || membership.written !== membership.listed) return [];
+  const detail = `All that the API lists is imported into ${membership.written}. The next update drops from state ` +
+    `what the configuration lacks, and removes nothing. ${elementsAdvice(resource, membership)}`;
+  return [{ severity: "warning", summary: "The import id does not say which elements are yours", detail }];
+}
+
 /** The instance for `id`. A key that it leaves out comes from `settings`, the provider's, or from its default. */
 export function importResource(resource: Resource, id: string, settings: Value): PhaseResult {
   const refuse = (cause: unknown): PhaseResult => withoutObject(failure("Could not import the resource", cause));
@@ -126,7 +156,11 @@ export function importResource(resource: Resource, id: string, settings: Value):
     return refuse("The API has no operation to read this resource, so it cannot be imported.");
   }
   try {
-    return { state: stateOf(resource, id, settings), privateState: { imported: "new" }, diagnostics: [] };
+    return importNamedElements(resource, id, settings) ?? {
+      state: stateOf(resource, id, settings),
+      privateState: { imported: "new" },
+      diagnostics: wholeCollectionWarnings(resource),
+    };
   } catch (error) {
     return refuse(error instanceof ImportError ? `${error.message} ${idAdvice(resource)}` : error);
   }

@@ -6,9 +6,28 @@ import { member, type Value } from "../../model/value.ts";
 import { isEmpty } from "../compare/empty.ts";
 import { fingerprint } from "../compare/fingerprint.ts";
 import type { ObservedObject } from "../observed.ts";
+import { notesOn, type PrivateState } from "../state/private_state.ts";
 
-function elementsOf(value: Value): Value[] {
+/** The elements of an array, and none for null. */
+export function elementsOf(value: Value): Value[] {
   return Array.isArray(value) ? value : [];
+}
+
+export function elementTypeOf(root: ObjectType, { written }: Membership): Type {
+  return (attributeAt(root, [written])!.type as CollectionType).element;
+}
+
+/** Whether the elements in state are known to be ours. An import takes all that are listed, unless its id names some. */
+export function areClaimed({ written }: Membership, { imported, notes }: PrivateState): boolean {
+  return !imported || Boolean(notesOn(notes, written)?.set);
+}
+
+/** Whether `present` has every value that `wanted` has. */
+export function fulfils(type: Type, wanted: Value, present: Value): boolean {
+  if (type.kind !== "object") return fingerprint(type, wanted) === fingerprint(type, present);
+  return type.attributes.every(({ name, type }) =>
+    isEmpty(type, member(wanted, name)) || fulfils(type, member(wanted, name), member(present, name))
+  );
 }
 
 /** Whether `listed` is the element `ours`: by its identifier, else its names, else all the scalars that were written. */
@@ -56,12 +75,13 @@ export interface Held {
  * `observed`, with the written attribute holding those of our elements that are still listed, and no others. After an
  * import no element is known to be ours, and nothing changes.
  */
-export function withOurElements({ written, listed }: Membership, held: Held, observed: ObservedObject): ObservedObject {
+export function withOurElements(membership: Membership, held: Held, observed: ObservedObject): ObservedObject {
+  const { written, listed } = membership;
   const ours = member(held.state, written);
   const all = member(observed as Value, listed);
   // A response without the array does not say that it is empty.
   if (!Array.isArray(ours) || !Array.isArray(all)) return observed;
-  const { element } = attributeAt(held.type, [written])!.type as CollectionType;
+  const element = elementTypeOf(held.type, membership);
   const isOneAttribute = written === listed;
   const before = held.justWritten || isOneAttribute ? all : elementsOf(member(held.state, listed));
   const kept = ours.flatMap((one) => {

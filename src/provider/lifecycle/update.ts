@@ -10,6 +10,7 @@ import type { InstanceInputs, PhaseResult } from "../steps/phase.ts";
 import { withTimeout } from "../steps/timeouts.ts";
 import type { WorkingState } from "../steps/working_state.ts";
 import { writeResponse } from "./find_item.ts";
+import { updateElements } from "./update_elements.ts";
 import { UpdateWriter } from "./update_writer.ts";
 
 /** The root attributes that the update steps write, parted by whether the API has accepted their step. */
@@ -77,6 +78,10 @@ function changesOnlySpelling(resource: Resource, prior: Value, state: Value): bo
 export async function update(resource: Resource, inputs: InstanceInputs): Promise<PhaseResult> {
   const { prior, privateState } = inputs;
   using timed = withTimeout(resource, "update", inputs);
+  const { membership } = resource;
+  if (membership && resource.update.length === 0 && !privateState.recordOnly) {
+    return await updateElements(resource, membership, { ...timed, prior, privateState });
+  }
   const writer = new UpdateWriter(resource, { ...timed, prior, privateState });
   const { runner } = writer;
   const { working } = runner;
