@@ -6,6 +6,7 @@ import { type Attribute, isCollection, isScalar, type Type } from "../../model/a
 import { soundsSecret } from "../../model/secret.ts";
 import { digest } from "../compare/fingerprint.ts";
 import { ANY_ECHO, type Notes, storableDigest } from "./private_state.ts";
+import { afterFirstComparison } from "./uncompared.ts";
 
 /** The first release guessed by name for strings alone, and `param-sensitive: false` did not stop it. */
 function wasSecret({ name, type, sensitive, writeOnly }: Attribute): boolean {
@@ -24,8 +25,9 @@ export function firstType(type: Type): Type {
   return { ...type, attributes };
 }
 
-/** `notes` with today's echo, if they have the one that the first release made of `observed`. */
+/** `notes` with today's echo, if the first release made another of `observed`, or the first edition made none. */
 export function withRenewedEcho(attribute: Attribute, notes: Notes | undefined, observed: unknown): Notes | undefined {
+  if (notes?.uncompared) return afterFirstComparison(attribute, notes, observed);
   if (notes?.echo === undefined || observed === undefined) return notes;
   const { type, secret } = attribute;
   const isNewlyPlain = wasSecret(attribute) && !secret;

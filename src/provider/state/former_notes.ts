@@ -1,11 +1,12 @@
 /** Moves the notes of edition 1 to where `former_state.ts` has moved the values that they are about. Pure. */
-import { type CollectionType, isScalar, type Type } from "../../model/attribute.ts";
+import { type Attribute, type CollectionType, isScalar, type Type } from "../../model/attribute.ts";
 import type { Resource } from "../../model/model.ts";
 import { member, type Value } from "../../model/value.ts";
 import { fateOf, type Holder, rootOf } from "./former_names.ts";
 import { collectionVariantAmong } from "./former_unions.ts";
 import { ANY_ELEMENT, elementKey, type Notes, notesOn } from "./private_state.ts";
 import { joined } from "./stored_notes.ts";
+import { withUncomparedOrder, withUncomparedStrings } from "./uncompared.ts";
 
 /** `notes`, which were stored under edition 1, as notes on `state`, which has the form of edition 2 already. */
 export function rearrangeNotes(resource: Resource, state: Value, notes: Notes): Notes {
@@ -28,22 +29,23 @@ function scalarNotes({ in: variants = {}, set }: Notes): Notes {
 }
 
 function objectNotes(holder: Holder, value: Value, notes: Notes): Notes {
-  let moved: Notes = { ...notes, in: {} };
-  const put = (name: string, type: Type, inner: Notes): void => {
-    moved = joined(moved, { in: { [name]: rearrange(type, member(value, name), inner) } });
+  const { type } = holder;
+  const notesFor = (attribute: Attribute, inner: Notes): Notes => {
+    const part = member(value, attribute.name);
+    return { in: { [attribute.name]: withUncomparedOrder(attribute, part, rearrange(attribute.type, part, inner)) } };
   };
-  const parts = Object.entries(notes.in ?? {});
-  for (const { name, type } of holder.type.attributes) {
-    const inner = notesOn(notes, name);
-    if (inner) put(name, type, inner);
-  }
-  // Notes on what was written come last, and so win over those on its computed twin.
-  for (const [name, inner] of parts) {
+  const inPlace: Notes[] = [];
+  const moved: Notes[] = [];
+  for (const [name, inner] of Object.entries(notes.in ?? {})) {
+    const attribute = type.attributes.find((one) => one.name === name);
     const fate = fateOf(holder, name, Object.keys(inner.in ?? {}));
-    if (fate?.kind === "written") put(fate.attribute.name, fate.attribute.type, inner);
-    if (fate?.kind === "lifted") moved = joined(moved, { in: objectNotes({ type: holder.type }, value, inner).in });
+    if (attribute) inPlace.push(notesFor(attribute, inner));
+    if (fate?.kind === "written") moved.push(notesFor(fate.attribute, inner));
+    if (fate?.kind === "lifted") moved.push({ in: objectNotes({ type }, value, inner).in });
   }
-  return moved;
+  // No read reached the places that these were written in. They come last, to win over the notes on computed twins.
+  const written = moved.map((one) => withUncomparedStrings({ name: "", type }, value, one));
+  return [...inPlace, ...written].reduce(joined, { ...notes, in: {} });
 }
 
 function collectionNotes(type: CollectionType, value: Value, notes: Notes): Notes {

@@ -28,7 +28,7 @@ function chosenVariant(saved: JsonObject, ...patterns: RegExp[]): [string, Json]
   return isUnion && set.length === 1 ? set[0] : undefined;
 }
 
-function isScalarValue(value: Json | undefined): value is Json {
+function isScalarValue(value: Json | undefined): boolean {
   return value !== undefined && value !== null && !isJsonObject(value) && !Array.isArray(value);
 }
 

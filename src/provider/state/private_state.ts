@@ -49,6 +49,8 @@ export interface Notes {
   wasReturned?: boolean;
   /** The keys of this map that the server has in another Unicode normal form than state, as it spells them. */
   spellings?: string[];
+  /** Only until the first response under a new edition. A list has the digests of its value. See `uncompared.ts`. */
+  uncompared?: { inOrder?: string; inAnyOrder?: string };
   /** Only at the root: the secrets that the server shows it has, and state lacks. See `secrets/unseen.ts`. */
   unseen?: UnseenSecret[];
   /** By attribute name, map key, list index, or the digest of a set's element. */

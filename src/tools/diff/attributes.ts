@@ -9,6 +9,7 @@ import {
 } from "../../model/attribute.ts";
 import { sameValue } from "../../model/value.ts";
 import { type ChangeLog, removal } from "./change.ts";
+import { isUnwrapped, whereItWent } from "./edition.ts";
 import { compareRelations } from "./relations.ts";
 import { compareRules } from "./rules.ts";
 import { outerType, stateFate, typeText } from "./types.ts";
@@ -20,6 +21,8 @@ export interface Scope {
   configured: boolean;
   /** The schema version went up. */
   raised?: boolean;
+  /** The resource moves to a later edition. `body` is its attribute for a whole request body, if it has one. */
+  move?: { body?: Attribute };
   /** Objects here are plain Terraform types, whose every attribute must be written. */
   plain?: boolean;
   /** The old objects around the value, outermost first. */
@@ -128,7 +131,9 @@ function compareObjects(before: ObjectType, after: ObjectType, scope: Scope): vo
       continue;
     }
     const similar = added.filter(({ type }) => typeText(type) === typeText(attribute.type));
-    scope.log.at(name).breaks("removed", removal(similar.map(({ name }) => name)));
+    const body = scope.holders.length === 0 ? scope.move?.body : undefined;
+    const moved = scope.move && whereItWent(attribute, { type: after, body });
+    scope.log.at(name).breaks("removed", moved ?? removal(similar.map(({ name }) => name)));
   }
   for (const attribute of added) logAddition(attribute, inner(attribute.name));
   if (scope.configured && after.needsVariant && !before.needsVariant) {
@@ -140,7 +145,8 @@ function compareObjects(before: ObjectType, after: ObjectType, scope: Scope): vo
 export function compareTypes(before: Type, after: Type, scope: Scope): void {
   const { log } = scope;
   if (outerType(before) !== outerType(after)) {
-    const fate = log.isManaged ? `; ${stateFate(before, after, scope)}` : "";
+    const unwrapped = scope.move && isUnwrapped(before, after);
+    const fate = log.isManaged ? `; ${stateFate(before, after, { raised: scope.raised, unwrapped })}` : "";
     log.breaks("type", `changed from ${typeText(before)} to ${typeText(after)}${fate}`);
   } else if (scope.configured) {
     compareRules(before, after, log);

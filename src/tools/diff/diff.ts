@@ -1,7 +1,8 @@
 /** Compares two revisions of a provider. Pure. */
 import { own } from "../../base/json.ts";
 import type { FunctionSchema } from "../../model/contract.ts";
-import type { Block, Model } from "../../model/model.ts";
+import type { Block, Model, Resource } from "../../model/model.ts";
+import { rootOf } from "../../provider/state/former_names.ts";
 import { compareTypes } from "./attributes.ts";
 import { type Change, ChangeLog, type Kind, removal } from "./change.ts";
 import { compareProviders } from "./provider.ts";
@@ -13,8 +14,13 @@ export interface Revision extends Model {
 }
 
 function compareBlocks(before: Block, after: Block, log: ChangeLog): void {
+  compareTypes(before.type, after.type, { log, configured: true, holders: [] });
+}
+
+function compareSchemas(before: Resource, after: Resource, log: ChangeLog): void {
   const raised = raisesVersion(before, after);
-  compareTypes(before.type, after.type, { log, configured: true, raised, holders: [] });
+  const move = (after.edition ?? 1) > (before.edition ?? 1) ? { body: rootOf(after).body } : undefined;
+  compareTypes(before.type, after.type, { log, configured: true, raised, move, holders: [] });
 }
 
 type Parameter = FunctionSchema["parameters"][number];
@@ -42,6 +48,19 @@ function outline(entry: Block | FunctionSchema): string {
   return members.map(({ name }) => name).sort().join();
 }
 
+/** The call that creates `entry`, if it is a resource that has one. */
+function creation(entry: Block | Resource | FunctionSchema): string | undefined {
+  const operation = "create" in entry ? entry.create.at(0)?.operation : undefined;
+  return operation && `${operation.method} ${operation.path}`;
+}
+
+/** Whether `to` may be `from` under another name. */
+function looksLike(from: Block | FunctionSchema, to: Block | FunctionSchema): boolean {
+  if (outline(from) === outline(to)) return true;
+  // A new edition may change the name and the attributes at once.
+  return creation(from) !== undefined && creation(from) === creation(to);
+}
+
 /** The changes from `before` to `after`: the breaking ones first, and each group by kind and name. */
 export function diffModels(before: Revision, after: Revision): Change[] {
   const changes: Change[] = [];
@@ -58,7 +77,7 @@ export function diffModels(before: Revision, after: Revision): Change[] {
       if (!from) {
         log.allows("added", "was added");
       } else if (!to) {
-        const similar = added.filter((one) => outline(next[one]) === outline(from));
+        const similar = added.filter((one) => looksLike(from, next[one]));
         log.breaks("removed", removal(similar));
       } else {
         for (const compare of comparisons) compare(from, to, log);
@@ -66,7 +85,7 @@ export function diffModels(before: Revision, after: Revision): Change[] {
     }
   }
   compareProviders(before, after, new ChangeLog(changes, { kind: "provider", name: before.name }));
-  compareAll("resource", (one) => one.resources, compareResources, compareBlocks);
+  compareAll("resource", (one) => one.resources, compareResources, compareSchemas);
   compareAll("data source", (one) => one.dataSources, compareBlocks);
   compareAll("ephemeral resource", (one) => one.ephemeralResources, compareBlocks);
   compareAll("action", (one) => one.actions, compareBlocks);

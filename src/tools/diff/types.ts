@@ -53,8 +53,16 @@ const FATES: Record<Converts, string> = {
   none: "state does not convert",
 };
 
-/** A clause on what becomes of saved state. `raised` says that the schema version went up. */
-export function stateFate(from: Type, to: Type, { raised }: { raised?: boolean }): string {
+/**
+ * A clause on what becomes of saved state. `raised` says that the schema version went up, and `unwrapped` that a new
+ * edition takes the value out of its object.
+ */
+export function stateFate(
+  from: Type,
+  to: Type,
+  { raised, unwrapped }: { raised?: boolean; unwrapped?: boolean },
+): string {
+  if (unwrapped) return FATES.all;
   const isBetweenObjectAndUnion = from.kind === "object" && to.kind === "object";
   if (isBetweenObjectAndUnion && !raised) return "state converts only if the entity's version is raised";
   return FATES[converts(from, to)];
