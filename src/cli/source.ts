@@ -58,8 +58,8 @@ export async function readSource(
   const { withCode } = await import("../load/code.ts");
   const loaded = await loadModel(source, modelOptions(flags));
   const read = await withCode(withoutNotices(loaded), code);
-  const { problems, inferred } = read;
-  if (inferred && !options.quiet) report("note", problemText(inferred));
+  const { problems, notes = [] } = read;
+  if (!options.quiet) { for (const note of notes) report("note", problemText(note)); }
   if (!options.quiet || strict || hasErrors(problems)) reportProblems(problems, strict ? Infinity : undefined);
   if (hasErrors(problems)) throw new InputError(`${source} has errors.`);
   if (strict && problems.length > 0) {

@@ -16,8 +16,8 @@ export async function loadDropIn(executable: string): Promise<Coded> {
   const make = async (): Promise<Loaded> => {
     const { loadModel, withoutNotices } = await import("./model.ts");
     const loaded = withoutNotices(await loadModel(inputs, { name }));
-    // Terraform's warnings are the only place where a dropped-in executable can say so.
-    return loaded.inferred ? { ...loaded, problems: [loaded.inferred, ...loaded.problems] } : loaded;
+    // Terraform's warnings are the only place where a dropped-in executable can show its notes.
+    return { ...loaded, problems: [...loaded.notes ?? [], ...loaded.problems] };
   };
   // Run from source, the compiler can change while the version stays the same.
   const loaded = BUILD_ID === undefined ? make() : cached(inputs, { name, build: `${VERSION} ${BUILD_ID}` }, make);

@@ -16,6 +16,7 @@ import type { Project } from "../spec/project.ts";
 import { readDocument } from "../spec/source.ts";
 import { displayName, sourceUrl } from "../spec/url.ts";
 import { withEdition } from "./edition.ts";
+import { editionNotice } from "./edition_notice.ts";
 
 /** A model, with the problems met in loading and compiling it. */
 export interface Loaded {
@@ -25,8 +26,8 @@ export interface Loaded {
   references?: Reference[];
   /** Where its custom code may be, the likeliest first. A project that is wholly remote has none. */
   folders?: string[];
-  /** The notice that its entities were inferred. Users always see it, and it is none of `problems`. */
-  inferred?: Problem;
+  /** That its entities were inferred, or that its edition has faults. Users always see these, and they fail nothing. */
+  notes?: Problem[];
 }
 
 /** Where the custom code of the project from the URL `source` may be, the likeliest first. */
@@ -91,7 +92,8 @@ export async function loadModel(source: string | Inputs, options: ModelOptions =
   const { project, name, inferred } = await withEntities(written, inputs, options);
   const { compiler = compile } = options;
   const compiled = compiler(project, { name: options.name ?? name });
-  return { ...compiled, ...inferred && { inferred }, folders: foldersOf(inputs.source, project) };
+  const notes = [inferred, editionNotice(project, compiled.model)].filter((note) => note !== undefined);
+  return { ...compiled, ...notes.length > 0 && { notes }, folders: foldersOf(inputs.source, project) };
 }
 
 /** `loaded` without its notices, which are advice for those who ask for it. */

@@ -34,17 +34,17 @@ async function problemsOf(inputs: Inputs, options: Options): Promise<Problem[]> 
   };
   try {
     loaded = await loadModel(inputs, { ...options, compiler });
-    return problemsIn(await withCode(loaded, options.code), loaded.inferred);
+    return problemsIn(await withCode(loaded, options.code), loaded.notes);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    if (loaded) return [...problemsIn(loaded, loaded.inferred), error.problem];
+    if (loaded) return [...problemsIn(loaded, loaded.notes), error.problem];
     return [...project?.problems ?? [], ...context?.problems ?? [], error.problem];
   }
 }
 
-/** `problems`, after the notice that the entities were `inferred` if they were. */
-function problemsIn({ problems }: { problems: Problem[] }, inferred: Problem | undefined): Problem[] {
-  return inferred ? [inferred, ...problems] : problems;
+/** `problems`, after the `notes` that every command shows. */
+function problemsIn({ problems }: { problems: Problem[] }, notes: Problem[] = []): Problem[] {
+  return [...notes, ...problems];
 }
 
 function byPlace({ place: a }: Problem, { place: b }: Problem): number {

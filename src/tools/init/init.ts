@@ -2,7 +2,8 @@
 import { pathToFileURL } from "node:url";
 import { compile } from "../../compile/compile.ts";
 import { inScratchFolder } from "../../host/files.ts";
-import { InputError, type Problem } from "../../model/diagnostic.ts";
+import { editionNotice } from "../../load/edition_notice.ts";
+import { InputError, type Problem, problemText } from "../../model/diagnostic.ts";
 import type { Model } from "../../model/model.ts";
 import { Inputs } from "../../spec/inputs.ts";
 import { loadProject } from "../../spec/load.ts";
@@ -61,6 +62,8 @@ export async function planProject(request: Request): Promise<NewProject> {
   const model = await compileAlone(files, gathered.project);
   for (const [path, text] of Object.entries(STARTERS)) files[path] = text(model);
   const notes = [...gathered.notes];
+  const outdated = editionNotice(gathered.project, model);
+  if (outdated) notes.push(problemText(outdated));
   const code = gathered.code && await copyCode(gathered.code, request.out);
   if (code) {
     Object.assign(files, code);
