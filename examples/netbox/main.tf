@@ -21,6 +21,12 @@ resource "netbox_site" "bergen" {
   tenant = netbox_tenant.research.id
 }
 
+# An object is found by its name or slug.
+data "netbox_site" "bergen" {
+  slug       = "bergen"
+  depends_on = [netbox_site.bergen]
+}
+
 resource "netbox_manufacturer" "generic" {
   name = "Generic"
   slug = "generic"
@@ -39,7 +45,7 @@ resource "netbox_device_role" "edge" {
 
 resource "netbox_device" "edge" {
   name        = "edge-1"
-  site        = netbox_site.bergen.id
+  site        = data.netbox_site.bergen.id
   role        = netbox_device_role.edge.id
   device_type = netbox_device_type.router.id
 }

@@ -28,3 +28,9 @@ resource "prefect_variable" "recipient" {
   name  = "recipient"
   value = "finance"
 }
+
+# An object is found by its name.
+data "prefect_flow" "report" {
+  name       = "report"
+  depends_on = [prefect_flow.report]
+}

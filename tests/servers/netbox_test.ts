@@ -19,6 +19,7 @@ serverTest("NetBox's resources live and die on a real server", startNetBox, asyn
     env: { NETBOX_TOKEN_AUTH: AUTHORIZATION },
     subjects: netBoxSubjects(server, { tenant: Number(tenant.id), asns: asns.map(({ id }) => Number(id)) }),
     example: async ({ state }) => {
+      assert.equal(state.resources["data.netbox_site.bergen"].id, state.resources["netbox_site.bergen"].id);
       const address = await server.call("GET", `/ipam/ip-addresses/${state.resources["netbox_ip_address.uplink"].id}/`);
       expectAttributes("The example's address", address, {
         "address": "192.0.2.1/24",

@@ -113,7 +113,7 @@ function settings(server: Client, block: JsonObject): Subject[] {
     update: { config: { value: "jsonencode({ shades = [1, 2] })" }, holds: { value: { shades: [1, 2] } } },
     remove: { config: { tags: null }, holds: { tags: [] } },
   }, {
-    address: "prefect_concurrency_limit_v2.a",
+    address: "prefect_global_concurrency_limit.a",
     ...servedBy(server, ({ id }) => `/v2/concurrency_limits/${id}`, { limit: 99 }),
     create: {
       config: { name: '"database"', limit: "5", slot_decay_per_second: "0.5" },
@@ -156,7 +156,8 @@ serverTest("Prefect's resources live and die on a real server", startPrefect, as
     maxActions: 2,
     provider: `server_url = "${proxyUrl}/api"`,
     subjects: [...work(server), automation(server), ...settings(server, await registerBlock(server))],
-    example: async () => {
+    example: async ({ state }) => {
+      assert.equal(state.resources["data.prefect_flow.report"].id, state.resources["prefect_flow.report"].id);
       const deployment = await server.call("GET", "/deployments/name/report/nightly");
       expectAttributes("The deployment", deployment, {
         "work_pool_name": "batch",
