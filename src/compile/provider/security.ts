@@ -49,11 +49,19 @@ function uncoveredAuthorization(context: Context, operation: OperationObject): J
   return objectsIn(schemes).some(writesAuthorization) ? undefined : parameter;
 }
 
+/** The scheme that fills an `Authorization` parameter: one that other operations use for that header, if there is one. */
+function authorizationSchemeName(context: Context): string {
+  const used = schemesOf(context);
+  const declared = Object.entries(declaredSchemes(context));
+  const writer = declared.find(([name, source]) => used.has(name) && writesAuthorization(objectOr(source)));
+  return writer?.[0] ?? AUTHORIZATION_SCHEME;
+}
+
 /** The alternatives of `operation`. Those without its `Authorization` parameter stay, for `http_headers` to complete. */
 function alternativesOf(context: Context, operation: OperationObject): JsonObject[] {
   const declared = declaredSecurity(context, operation);
   if (!uncoveredAuthorization(context, operation)) return declared;
-  const header = { [AUTHORIZATION_SCHEME]: [] };
+  const header = { [authorizationSchemeName(context)]: [] };
   return [...declared.map((requirement) => ({ ...requirement, ...header })), ...declared, header];
 }
 
@@ -106,6 +114,7 @@ function compileSchemes(context: Context): Map<string, CompiledScheme> {
     const withFlows = oauthScheme(context, source, token, nameInput);
     if (withFlows) schemes.set(name, withFlows);
   }
+  if ([...sources.values()].some(writesAuthorization)) return schemes;
   const header = operationsOf(context).map((operation) => uncoveredAuthorization(context, operation)).find(Boolean);
   if (header) schemes.set(AUTHORIZATION_SCHEME, authorizationScheme(uniqueName("authorization", taken), header));
   return schemes;

@@ -21,9 +21,9 @@ function nounOfSchema(name: string): string {
   return snakeCase(unqualified).replace(USE_BEFORE, "").replace(USE_AFTER, "");
 }
 
-/** Words such as `chassis` are their own plural, which the rules of English that we have do not know. */
+/** Words that APIs use for one and for many, which the rules of English would turn into `chassi` or `datum`. */
 function isInvariant(word: string): boolean {
-  return word.endsWith("ssis");
+  return /(ssis|data|media)$/.test(word);
 }
 
 export function pluralOf(noun: string): string {
@@ -85,6 +85,8 @@ export class Vocabulary {
     if (this.hasSchema(byRule)) return byRule;
     // The rules of English cannot tell `chassis` from `apis`, but a schema is named in the singular.
     if (SINGULAR_ENDING.test(word) && this.hasSchema(word)) return word;
-    return isInvariant(word) ? word : byRule;
+    if (isInvariant(word)) return word;
+    // The rule for `batches` is wrong for these.
+    return /(cache|niche)s$/.test(word) ? word.slice(0, -1) : byRule;
   }
 }

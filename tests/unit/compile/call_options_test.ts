@@ -81,6 +81,17 @@ Deno.test("a header that a scheme sends, or that only repeats a scheme, is no se
   assert.deepEqual(added(model), [[], [], ["key", "token"]]);
 });
 
+Deno.test("an Authorization parameter is filled by the scheme that other operations use for that header", () => {
+  const document = openapi({
+    "/pots": { post: op(pot, pot, { parameters: [header("Authorization", { required: true })] }) },
+    "/pots/{id}": { get: op(undefined, pot, { security: [{ token: [] }] }) },
+  }, { components: { securitySchemes: { token: { type: "http", scheme: "bearer" } } } });
+  const { api, resources } = compile(inferOverlay(projectOf(document)).project).model;
+  assert.deepEqual([Object.keys(api.schemes), resources.test_pot.create[0].operation.security], [["token"], [[
+    "token",
+  ]]]);
+});
+
 Deno.test("a document whose only annotation is no step is told of specform infer", () => {
   const document = openapi({ "/pots": { post: op(pot, pot, { "x-speakeasy-timeout": 5 }) } });
   assert.throws(() => compile(projectOf(document)), ({ problem }) => /specform infer/.test(problem.fix));
