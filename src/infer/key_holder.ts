@@ -9,7 +9,10 @@ import { isItemRoute, nounOf } from "./route.ts";
 
 /** The fields of the object that `operation` returns, then those of the one that it takes. */
 export function allFields(context: Context, operation: OperationWithRole): Property[] {
-  return [...responseFields(context, operation), ...requestFields(context, operation)];
+  // A read-only field of a request is never sent, and gives no attribute.
+  const counts = ({ node }: Property): boolean =>
+    !context.compatibility.revisesInferredEntities || !node.keywords?.readOnly;
+  return [...responseFields(context, operation), ...requestFields(context, operation).filter(counts)];
 }
 
 /** The fields of the object as its read shows it, alone or as an item of a list. */

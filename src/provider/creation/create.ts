@@ -113,8 +113,9 @@ class Creation {
     if (!missing) return;
     const declaresBody = this.resource.create.some(({ responses }) => Object.values(responses).some(Boolean));
     const cause = declaresBody ? "" : " The document declares no response body for the create.";
+    const listed = this.#finder.list ? " No item of the list is known to be the object." : "";
     throw new Error(
-      `The API accepted the object but did not return its ${missing} in the body, a header or a link.${cause}`,
+      `The API accepted the object but did not return its ${missing} in the body, a header or a link.${cause}${listed}`,
     );
   }
 
