@@ -1,7 +1,7 @@
 /** Finds the object or the list in a body that wraps it, as `{"data": …, "meta": …}` does. */
 import pluralize from "pluralize";
 import type { Context } from "../compile/context.ts";
-import type { SchemaNode } from "../compile/graph.ts";
+import { lineageOf, type SchemaNode } from "../compile/graph.ts";
 import { snakeCase } from "../compile/wasm.ts";
 import { isWrapperName } from "../model/envelope.ts";
 import { identifiesItsHolder } from "./key_names.ts";
@@ -87,7 +87,9 @@ function objectBesideOptions(
   const returned = responseObject(context, operation);
   if (!returned || returned === operation.request || !isRecord(context, returned)) return undefined;
   const ownNames = [nounOf(operation), snakeCase(returned.name ?? "")];
-  return content.find(({ name, node }) => node === returned && ownNames.some((own) => own.endsWith(name)))?.node;
+  // A `$ref` with a description beside it is a node of its own.
+  const isReturned = (node: SchemaNode): boolean => lineageOf(context.graph, node).includes(returned);
+  return content.find(({ name, node }) => isReturned(node) && ownNames.some((own) => own.endsWith(name)))?.node;
 }
 
 function unwrapFrom(context: Context, operation: OperationWithRole, body: SchemaNode, depth: number): SchemaNode {

@@ -102,6 +102,19 @@ const READABLE_NAME: Rule = {
   pathsFor: (name, { noun }) => name === noun ? ["slug", "name"] : [],
 };
 
+/** `{user}` in `/teams/{team}/members/{user}` says whose key it is and not which, so it may be a `username`. */
+const KEY_OF_NAMED_OBJECT: Rule = {
+  reason: "the parameter names an object, and this field is a key of that",
+  isLoose: true,
+  isRevised: true,
+  pathsFor(name, { noun, paths }) {
+    if (soundsLikeKeyOrName(name)) return [];
+    // An `{account}` at `/accounts` is likelier its `id` than an `account_name`.
+    if (name === noun && paths.includes(ID)) return [];
+    return [`${name}name`, ...[...CHOSEN_KEY_NAMES, ID].map((key) => `${name}_${key}`)];
+  },
+};
+
 /** A UUID is issued, so `{app-uuid}` is the `id` of an app, and not an `app_id` that the user chooses. */
 const ISSUED_ID: Rule = {
   reason: "a UUID is issued by the API, and the user chooses the field that looks more like it",
@@ -132,7 +145,7 @@ const ANOTHER_KEY: Rule = {
 
 const EXACT_RULES = [SAME_NAME, NESTED_FIELD, KEY_OF_NESTED_OBJECT];
 const SPELLING_RULES = [...EXACT_RULES, ISSUED_ALTERNATIVE, OTHER_PREFIX, RUN_TOGETHER];
-const LIKENESS_RULES = [READABLE_NAME, ISSUED_ID, OTHER_WORD_FOR_ID, ANOTHER_KEY];
+const LIKENESS_RULES = [READABLE_NAME, KEY_OF_NAMED_OBJECT, ISSUED_ID, OTHER_WORD_FOR_ID, ANOTHER_KEY];
 
 /** What the first of `rules` to accept one of `paths` makes of `name`. */
 function firstSource(rules: Rule[], name: string, holder: KeyHolder, paths: string[]): KeySource | undefined {

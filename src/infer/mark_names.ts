@@ -1,10 +1,13 @@
 /** Marks the parameters that hold resource names. */
+import { pointerKeys } from "../base/pointer.ts";
+import { objectOr } from "../compile/context.ts";
 import { bareName, spansSegments } from "../compile/spanning_placeholder.ts";
 import { snakeCase } from "../compile/wasm.ts";
 import type { Annotator, Guess } from "./annotator.ts";
 import { type Candidate, operationsIn } from "./candidate.ts";
 import { requestFields } from "./envelope.ts";
 import { isOnName, type OperationWithRole } from "./operation.ts";
+import { isRecord } from "./properties.ts";
 import { NAME } from "./resource_names.ts";
 
 /** Whether the object of `candidate` is found by its resource name, so that no other key has to be guessed. */
@@ -47,6 +50,17 @@ function parameterGuesses(annotator: Annotator, candidate: Candidate, operation:
   return guesses;
 }
 
+/** A custom method such as `{name}:destroy` declares a body even when that has no field. The name says it all. */
+function markEmptyDeleteBody(annotator: Annotator, candidate: Candidate): void {
+  const remove = candidate.delete;
+  if (!remove?.request || !goesByName(annotator, candidate)) return;
+  const isRequired = objectOr(remove.declared.keywords.requestBody).required === true;
+  if (isRequired || isRecord(annotator.context, remove.request)) return;
+  const description = "The body is optional and has no fields, so it is not sent.";
+  const keys = [...pointerKeys(remove.declared.at[1]), "requestBody"];
+  annotator.annotate(keys, { name: "ignore", value: true, description });
+}
+
 /** Marks the resource names in the paths of `candidate`. */
 export function markNames(annotator: Annotator, candidate: Candidate): void {
   for (const operation of operationsIn(candidate)) {
@@ -56,4 +70,5 @@ export function markNames(annotator: Annotator, candidate: Candidate): void {
       annotator.annotateParameter(operation, resourceName, guess);
     }
   }
+  markEmptyDeleteBody(annotator, candidate);
 }

@@ -125,7 +125,8 @@ function canIssueKey({ context, candidate, operation }: KeyUse): boolean {
   if (!context.compatibility.revisesInferredEntities || !create || !addressing) return false;
   if (!isItemRoute(addressing) || !isItemRoute(operation)) return false;
   // With nothing to send and nothing to read, the document has left out too much for a resource to mean anything.
-  const takesInput = create.request !== undefined || create.parameters.some((parameter) => parameter.in === "query");
+  const takesInput = create.request !== undefined ||
+    create.parameters.some((parameter) => parameter.in === "query" && parameter.required);
   return takesInput || read !== undefined || create.response !== undefined;
 }
 

@@ -1,6 +1,6 @@
 /** APIs whose paths are resource names, with one `/v1/{name}` for every kind of object. */
 import assert from "node:assert/strict";
-import { acceptance, type Api, integer, object, openapi, string } from "../../harness/mod.ts";
+import { acceptance, type Api, content, integer, object, openapi, string } from "../../harness/mod.ts";
 import { operation as op, parameter } from "../../unit/infer/support.ts";
 
 const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
@@ -19,6 +19,7 @@ function namedObjects(api: Api, theirs: string) {
     const [name, verb] = decodeURIComponent(path.replace("/v1/", "")).split(":");
     if (method === "PUT") return add(name, json);
     if (verb === "addPage") return add(`${name}/pages/1`, json);
+    if (verb === "destroy") return { json: (objects.delete(name), {}) };
     if (method === "POST") return add(`${name}/${[...query.values()][0]}`, json);
     if (!objects.has(name)) return { status: 404, json: {} };
     if (method === "DELETE") return { json: (objects.delete(name), {}) };
@@ -53,6 +54,9 @@ for (const [name, parent] of [["name", "parent"], ["+name", "+parent"], ["name=*
         [`/v1/{${parent}}/shelves`]: post("Shelf", "shelfId"),
         [`/v1/{${parent}}/books`]: post("Book", "bookId"),
         [`/v1/{${parent}}:addPage`]: { post: op(object({ text: string }), ref("Page")) },
+        [`/v1/{${name}}:destroy`]: {
+          post: op(undefined, ref("Page"), { requestBody: content({ type: "object", properties: {} }) }),
+        },
         // Each method is described for one kind only.
         [`/v1/{${name}}`]: {
           get: op(undefined, ref("Book"), { operationId: "library.shelves.books.get" }),
