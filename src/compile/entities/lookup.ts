@@ -73,9 +73,11 @@ function namesOf(context: Context, entity: Entity, key: Attribute, texts: NameFi
   if ([...NAMES, noun].includes(key.name)) return among(NAMES);
   // The `key` of a flag is its name, but that of a token is the secret, which must not go into a URL or an error.
   const isCredential = noun === "key" || soundsSecret(noun);
-  // A client is known by its `client_id`, and a prefix by its `prefix`.
-  const names = among([...NAMES, `${noun}_name`, `${noun}_id`, ...isCredential ? [] : ["key", kind, noun]]);
-  return names.length > 0 ? names : among(LABELS);
+  // A client is known by its `client_id`.
+  const names = among([...NAMES, `${noun}_name`, `${noun}_id`, ...isCredential ? [] : ["key"]]);
+  if (names.length > 0) return names;
+  // A prefix is known by its `prefix`. Beside a name, such a field is likelier the object's type.
+  return among(isCredential ? LABELS : [kind, noun, ...LABELS]);
 }
 
 /** A look-up through `list` for each name that its items have. Throws an `EntityError` when it cannot be called. */

@@ -35,6 +35,7 @@ const GENERATED = { generation: {}, terraform: {} };
 const CASES: [string, string[], Options, string[]][] = [
   ["its names, and the id that is named for it", ["clientId", "ownerId", "title", "name"], {}, ["name", "client_id"]],
   ["a title, where there is nothing better", ["title", "note"], {}, ["title"]],
+  ["the field that is named for it", ["prefix", "note"], { entity: "Prefix" }, ["prefix"]],
   ["the key of a flag", ["key"], { entity: "Flag" }, ["key"]],
   ["never the key of a token", ["key", "token"], { entity: "Token" }, []],
   ["only what the list returns", ["name", "slug"], { listed: ["id", "slug"] }, ["slug"]],
