@@ -1,4 +1,5 @@
 /** Deletes a resource. */
+import type { ApiResponse } from "../../api/call.ts";
 import { attributeAt, isCollection } from "../../model/attribute.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Resource, Step } from "../../model/model.ts";
@@ -16,6 +17,7 @@ import type { WorkingState } from "../steps/working_state.ts";
 import { searchItems, soughtIn } from "./find_item.ts";
 import { elementsAdvice } from "./import_elements.ts";
 import { areClaimed, elementsOf } from "./membership.ts";
+import { refresh } from "./read.ts";
 import { checkSparesOthers } from "./whole_list.ts";
 
 /** Whether the body of `step` would not say what to delete. An API may take that for "everything". */
@@ -106,6 +108,20 @@ function deleteResponse(resource: Resource, step: Step, working: WorkingState): 
   };
 }
 
+/** After a delete of elements got `response`, a missing code: that may be about one of them, and spare the others. */
+async function deleteRemainingElements(resource: Resource, runner: StepRunner, response: ApiResponse): Promise<void> {
+  const { membership } = resource;
+  const { client, signal } = runner.inputs;
+  const { state, privateState } = runner.working;
+  const countIn = (held: Value): number => elementsOf(membership ? memberAt(held, [membership.written]) : null).length;
+  if (countIn(state) <= 1) return;
+  const fresh = await refresh(resource, { client, signal, prior: state, privateState });
+  if (fresh.state === null) return;
+  // Nothing explains the answer, or the read failed.
+  if (countIn(fresh.state) === countIn(state)) throw new StatusError(response);
+  await runDeleteSteps(resource, new StepRunner(resource, { ...runner.inputs, prior: fresh.state }));
+}
+
 /** Gives a warning for each step that had nothing to delete. */
 async function runDeleteSteps(resource: Resource, runner: StepRunner): Promise<Diagnostic[]> {
   const { working } = runner;
@@ -123,7 +139,10 @@ async function runDeleteSteps(resource: Resource, runner: StepRunner): Promise<D
     }
     await checkSparesOthers(resource, runner, step);
     const response = await runner.call(step, { prior: null, missing: "final" });
-    if (runner.isMissing(response)) continue;
+    if (runner.isMissing(response)) {
+      if (step.selectors) await deleteRemainingElements(resource, runner, response);
+      continue;
+    }
     if (!runner.accepts(response)) throw new StatusError(response);
     // A later step may need what this one returns. Nothing needs the last body, so a fault in it does not matter.
     const isLast = step === resource.delete.at(-1);

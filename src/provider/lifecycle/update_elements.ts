@@ -1,5 +1,5 @@
 /** Updates a resource that owns some elements of a shared collection, by removing and adding only those that differ. */
-import type { Diagnostic } from "../../model/diagnostic.ts";
+import { type Diagnostic, hasErrors } from "../../model/diagnostic.ts";
 import type { Membership, Resource } from "../../model/model.ts";
 import { member, type Value, withMember } from "../../model/value.ts";
 import { linedUp } from "../compare/align.ts";
@@ -7,7 +7,7 @@ import { failure } from "../steps/diagnostics.ts";
 import type { InstanceInputs, PhaseInputs, PhaseResult } from "../steps/phase.ts";
 import { StatusError, StepRunner } from "../steps/runner.ts";
 import { areClaimed, elementsOf, elementTypeOf, fulfils } from "./membership.ts";
-import { readBack } from "./read.ts";
+import { readBack, refresh } from "./read.ts";
 
 /** The difference between the elements in state and those that are planned. */
 interface Difference {
@@ -56,8 +56,11 @@ export async function updateElements(
   const { client, signal, prior, privateState } = inputs;
   const runner = new StepRunner(resource, inputs);
   const { working } = runner;
-  const { kept, removed, added } = differenceOf(resource, membership, prior, working.state);
   const holding = (state: Value, elements: Value[]): Value => withMember(state, [membership.written], elements);
+  // The same apply may have deleted what an element refers to, and an API refuses to remove what it no longer has.
+  const fresh = await refresh(resource, { client, signal, prior, privateState });
+  if (hasErrors(fresh.diagnostics)) return { state: prior, privateState, diagnostics: fresh.diagnostics };
+  const { kept, removed, added } = differenceOf(resource, membership, fresh.state, working.state);
   const onlyAdded = (state: Value): Value =>
     holding(state, added.map((index) => elementsOf(member(state, membership.written))[index]));
   const removes = removed.length > 0 && areClaimed(membership, privateState);

@@ -22,6 +22,7 @@ function serve(api: Api, ...present: string[]) {
   api.on(`POST ${PATH}`, ({ json }) => (namesIn(json).forEach((name) => held.add(name)), {}));
   api.on(`GET ${PATH}`, () => ({ json: [...held].map((name) => ({ id: `id-${name}`, name })) }));
   api.on(`DELETE ${PATH}`, ({ json }) => {
+    if (namesIn(json).some((name) => !held.has(name))) return { status: 404, json: { error: "Not held." } };
     if (namesIn(json).length === 0) held.clear();
     for (const name of namesIn(json)) held.delete(name);
     return {};
@@ -65,6 +66,29 @@ acceptance("an update that fails halfway records the removal, and the next one a
         state: { [address]: { badges: [{ id: "id-door", name: "door" }] } },
       },
       { writes: [[`POST ${PATH}`, named("lift")]], check: holds("door", "lift", "vault") },
+    ],
+  };
+});
+
+acceptance("an element that has gone since the plan stops neither an update nor a destroy", (api) => {
+  const { held, holds } = serve(api);
+  const unrefreshed = (command: string) => [command, "-json", "-auto-approve", "-refresh=false"];
+  return {
+    document,
+    steps: [
+      { config: config("door", "gate") },
+      {
+        before: () => held.delete("gate"),
+        config: config("door", "lift"),
+        command: unrefreshed("apply"),
+        writes: [[`POST ${PATH}`, named("lift")]],
+      },
+      {
+        before: () => held.delete("door"),
+        command: unrefreshed("destroy"),
+        diff: { [address]: "create" },
+        check: holds("vault"),
+      },
     ],
   };
 });
