@@ -73,7 +73,11 @@ function itemSchema(context: Context, { name, create, borrowedRead }: Candidate,
     .filter((field) => field.name !== link.attribute)
     .map(({ wire, node }) => [wire, referenceTo(context.graph, node.at)]);
   const key = { type: link.type, [annotationKey("name-override")]: link.attribute };
-  return { type: "object", ...mark, properties: { ...Object.fromEntries(written), [link.wire]: key } };
+  const objectOf = (properties: JsonObject): JsonObject => ({ type: "object", properties });
+  const [outer, inner] = link.wires;
+  if (inner === undefined) return { ...objectOf({ ...Object.fromEntries(written), [outer]: key }), ...mark };
+  // What stands beside the mark joins the attributes too.
+  return objectOf({ ...Object.fromEntries(written), [outer]: { ...objectOf({ [inner]: key }), ...mark } });
 }
 
 /** The response of the copy. Of an envelope around a list it keeps only the way to the items. */

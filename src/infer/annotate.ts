@@ -3,13 +3,14 @@ import type { Context } from "../compile/context.ts";
 import type { SchemaNode } from "../compile/graph.ts";
 import type { Project } from "../spec/project.ts";
 import { Annotator, type ChosenBy } from "./annotator.ts";
-import type { Candidate } from "./candidate.ts";
+import { borrowsList, type Candidate } from "./candidate.ts";
 import { forOneItem } from "./coverage.ts";
 import type { Edit } from "./edits.ts";
 import { markKeys } from "./mark_keys.ts";
 import { markObjects } from "./mark_objects.ts";
 import { markSteps } from "./mark_steps.ts";
 import { markSecrets } from "./secrets.ts";
+import { cancelInheritedGuesses } from "./shared_parameters.ts";
 
 /** `candidate` as it would be if its create took one object, and no array of them. */
 function withCreateOfOne(context: Context, candidate: Candidate): Candidate {
@@ -19,10 +20,9 @@ function withCreateOfOne(context: Context, candidate: Candidate): Candidate {
 
 /** Marks the object of `candidate` in the envelopes and arrays that hold it. */
 function markBodies(annotator: Annotator, candidate: Candidate): void {
-  const { name, create, createsInArray, borrowedRead } = candidate;
+  const { name, create, createsInArray } = candidate;
   // The copy of a list has its items marked already.
-  const isListed = borrowedRead && !borrowedRead.queryKey;
-  markObjects(annotator, isListed ? { ...candidate, read: undefined } : candidate);
+  markObjects(annotator, borrowsList(candidate) ? { ...candidate, read: undefined } : candidate);
   if (!createsInArray) return;
   const description = `This is one ${name}, in the array of its create.`;
   for (const item of [create?.request, create?.response]) {
@@ -41,5 +41,6 @@ export function annotate(project: Project, context: Context, candidates: Candida
     markBodies(annotator, ofOneObject);
     markSecrets(annotator, candidate, searchedForSecrets);
   }
+  cancelInheritedGuesses(annotator);
   return annotator.list.edits;
 }

@@ -11,7 +11,7 @@ import { GENERIC_KEY_NAMES } from "./key_names.ts";
 import { sourceOfOwnKey } from "./key_source.ts";
 import { type OperationWithRole, pathParameters } from "./operation.ts";
 import { paginationOf } from "./paging.ts";
-import { canBeKey, hasProperty, type Property } from "./properties.ts";
+import { canBeKey, hasProperty, propertiesOf, type Property } from "./properties.ts";
 import { isItemRoute, nounOf } from "./route.ts";
 
 /** Last segments under a collection that stand for "one of them", as in `/things/info?thingId=`. */
@@ -46,16 +46,26 @@ function readByQuery(discovery: Discovery, create: OperationWithRole): BorrowedR
   return undefined;
 }
 
+/** A scalar of a list's items, or of an object in them. `name` has a dot in the second case: `user.id`. */
+interface KeyField {
+  name: string;
+  wires: string[];
+}
+
 /** The one of `fields`, those of a list's items, that holds what the parameter `key` takes. */
-function fieldForKey(key: string, noun: string, fields: Property[]): Property | undefined {
-  const scalars = fields.filter(({ node }) => canBeKey(node));
+function fieldForKey(context: Context, key: string, noun: string, fields: Property[]): KeyField | undefined {
+  const scalars = fields.flatMap(({ name, wire, node }): KeyField[] => {
+    if (canBeKey(node)) return [{ name, wires: [wire] }];
+    const inner = propertiesOf(context, node).filter((property) => canBeKey(property.node));
+    return inner.map((property) => ({ name: `${name}.${property.name}`, wires: [wire, property.wire] }));
+  });
   const source = sourceOfOwnKey(key, { noun, paths: scalars.map(({ name }) => name) });
   return scalars.find(({ name }) => name === source);
 }
 
-function linkOf(context: Context, key: JsonObject, { wire }: Property): BorrowedRead["link"] {
+function linkOf(context: Context, key: JsonObject, { wires }: KeyField): BorrowedRead["link"] {
   const { type = "string" } = context.schema(key.schema, holderOf(key).at);
-  return { wire, attribute: attributeOf(key), type };
+  return { wires, attribute: attributeOf(key), type };
 }
 
 /** The list as the read of a link, as `GET /users/{user}/teams` is of `PUT /users/{user}/teams/{team}`. */
@@ -66,10 +76,10 @@ function readOfLink(discovery: Discovery, create: OperationWithRole): BorrowedRe
   const name = attributeOf(key);
   for (const original of getsAt(discovery, create.segments.slice(0, -1), create)) {
     const fields = possibleFields(context, responseList(context, original)?.items);
-    const field = fieldForKey(name, nounOf(create), fields);
+    const field = fieldForKey(context, name, nounOf(create), fields);
     if (!field) continue;
     // A wrong guess would fail a create that has always worked.
-    const isCertain = field.name === name || field.name === ID && name === `${nounOf(create)}_${ID}`;
+    const isCertain = field.name.replace(".", "_") === name || field.name === ID && name === `${nounOf(create)}_${ID}`;
     if (isCertain || discovery.revises) return { original, link: linkOf(context, key, field) };
   }
   return undefined;
@@ -87,7 +97,7 @@ function readOfItem(discovery: Discovery, candidate: UnnamedCandidate): Borrowed
     // Items of another schema than the create's response could change the type of an attribute.
     if (!items || !discovery.revises && items !== responseObject(context, create)) continue;
     const fields = possibleFields(context, items);
-    const field = fieldForKey(name, nounOf(create), fields);
+    const field = fieldForKey(context, name, nounOf(create), fields);
     if (!field) continue;
     // `POST /teams/{team}/users` takes the `user_id` of a user that exists, and the list has that as its `id`.
     const linksItem = endsInId(name) && field.name !== name && hasProperty(writtenFields(context, create), name);
@@ -97,10 +107,24 @@ function readOfItem(discovery: Discovery, candidate: UnnamedCandidate): Borrowed
   return undefined;
 }
 
-/** A read for `candidate`, a resource without one. */
+/** A copy of `read` that requires its key. The document leaves that optional, so nothing would fill it. */
+function readWithRequiredKey(
+  discovery: Discovery,
+  create: OperationWithRole,
+  read: OperationWithRole,
+): BorrowedRead | undefined {
+  if (!discovery.revises || create.role !== "create" || isItemRoute(create)) return undefined;
+  if (queryParameters(read).some(({ required }) => required)) return undefined;
+  const byQuery = readByQuery(discovery, create);
+  return byQuery?.original === read ? byQuery : undefined;
+}
+
+/** The read that `candidate` should borrow, if it is a resource without a good one of its own. */
 export function findBorrowedRead(discovery: Discovery, candidate: UnnamedCandidate): BorrowedRead | undefined {
-  const create = candidate.create!;
-  if (discovery.failures.has(create, "borrowed read")) return undefined;
+  const { create, read } = candidate;
+  if (!create || discovery.failures.has(create, "borrowed read")) return undefined;
+  // What nothing deletes may be the only one of its kind, whose query is a filter.
+  if (read) return candidate.delete && readWithRequiredKey(discovery, create, read);
   const isLink = isItemRoute(create) && candidate.rule === "in place";
   const byQuery = discovery.revises && !isLink ? readByQuery(discovery, create) : undefined;
   if (byQuery) return byQuery;

@@ -19,8 +19,8 @@ export interface BorrowedRead {
   pagination?: Annotation<"pagination">;
   /** Where it is no list: the query parameter that picks the object. */
   queryKey?: string;
-  /** Of a link to an item that has a life of its own: the item's property, and the attribute that holds its value. */
-  link?: { wire: string; attribute: string; type: string };
+  /** Of a link to an item that has a life of its own: the way to the item's key, and the attribute that holds it. */
+  link?: { wires: string[]; attribute: string; type: string };
 }
 
 /** An entity to be: a resource when it has a create step, else a data source. */
@@ -61,4 +61,9 @@ export function operationsIn(candidate: UnnamedCandidate): OperationWithRole[] {
 /** The operation that runs first, and so takes its parameters from the user: the create, or a data source's read. */
 export function firstOperation({ create, read }: UnnamedCandidate): OperationWithRole {
   return (create ?? read)!;
+}
+
+/** Whether `candidate` is read from the copy of a list. */
+export function borrowsList({ borrowedRead }: UnnamedCandidate): boolean {
+  return borrowedRead !== undefined && borrowedRead.queryKey === undefined;
 }

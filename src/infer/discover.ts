@@ -34,7 +34,8 @@ const RULES: Rule[] = [
 ];
 
 function withRead(discovery: Discovery, candidate: UnnamedCandidate): UnnamedCandidate {
-  return candidate.read ? candidate : { ...candidate, borrowedRead: findBorrowedRead(discovery, candidate) };
+  const borrowedRead = findBorrowedRead(discovery, candidate);
+  return borrowedRead ? { ...candidate, read: undefined, borrowedRead } : candidate;
 }
 
 /** The entities among the operations of `discovery`, resources first. Why a rule turned one down goes into `reasons`. */

@@ -8,9 +8,9 @@ import { snakeCase } from "../compile/wasm.ts";
 import { namesAnObject } from "../model/identifier.ts";
 import type { Why } from "./candidate.ts";
 import { chooseUpdateInPlace } from "./choose_update.ts";
-import { takesArray } from "./coverage.ts";
+import { possibleFields, sharedFields, takesArray, writtenFields } from "./coverage.ts";
 import type { Discovery, Verdict } from "./discovery.ts";
-import { requestFields, responseFields } from "./envelope.ts";
+import { requestFields, responseFields, responseList } from "./envelope.ts";
 import { findRead, isAtList, listAsRead, postsOneItem } from "./lists.ts";
 import { failedCreateOf, resourceReading, whyNoResource } from "./non_resources.ts";
 import { findByRole, type OperationWithRole } from "./operation.ts";
@@ -62,10 +62,18 @@ function emptiesList({ context }: Discovery, remove: OperationWithRole, create: 
   return !remove.parameters.some((parameter) => parameter.in === "query" && namesItem(parameter));
 }
 
+/** Whether `create` takes what one item of `read` has, and not the list under its name. */
+function takesFieldsOfItem({ context }: Discovery, create: OperationWithRole, read?: OperationWithRole): boolean {
+  const list = read && responseList(context, read);
+  const taken = writtenFields(context, create);
+  if (!list || taken.some(({ wire }) => wire === list.path[0])) return false;
+  return sharedFields(taken, possibleFields(context, list.items)).length > 0;
+}
+
 /** Whether `create` adds one item to the list at its route, so that the read there is not of that item alone. */
 function addsToList(discovery: Discovery, create: OperationWithRole, read?: OperationWithRole): boolean {
   if (create.role !== "create" || isItemRoute(create)) return false;
-  if (discovery.revises && postsOneItem(discovery, create, read)) return true;
+  if (discovery.revises && takesFieldsOfItem(discovery, create, read)) return true;
   // A request that holds a list is taken to write the whole of it.
   if (requestFields(discovery.context, create).some(({ node }) => node.type === "array")) return false;
   return isAtList(discovery, create);

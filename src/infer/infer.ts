@@ -74,7 +74,7 @@ export function inferOverlay(project: Project): Inferred {
     reasons,
   });
 
-  const used = new Set(candidates.flatMap(operationsIn));
+  const used = new Set(candidates.flatMap((one) => [...operationsIn(one), one.borrowedRead?.original]));
   const unused = operations.filter((operation) => !used.has(operation));
   const reasonOf = (operation: OperationWithRole): string =>
     reasons.of(operation) ?? whyUnused(discovery, candidates, operation);
@@ -82,7 +82,7 @@ export function inferOverlay(project: Project): Inferred {
     overlay: overlayOf(annotated, edits),
     project: annotated,
     resources: candidates.filter(({ create }) => create).map(({ name }) => name),
-    dataSources: candidates.filter(({ read }) => read).map(({ name }) => name),
+    dataSources: candidates.filter(({ read, borrowedRead }) => read ?? borrowedRead?.queryKey).map(({ name }) => name),
     skipped: unused.map((operation) => skippedOf(context, operation, reasonOf(operation))),
   };
 }

@@ -3,7 +3,7 @@ import type { Json } from "../base/json.ts";
 import type { Context } from "../compile/context.ts";
 import { snakeCase } from "../compile/wasm.ts";
 import type { Annotator, Guess } from "./annotator.ts";
-import { type BorrowedRead, type Candidate, operationsIn, PHASES, type Why } from "./candidate.ts";
+import { type BorrowedRead, borrowsList, type Candidate, operationsIn, PHASES, type Why } from "./candidate.ts";
 import { responseList } from "./envelope.ts";
 import type { OperationWithRole } from "./operation.ts";
 import { paginationOf } from "./paging.ts";
@@ -15,7 +15,7 @@ function whyBorrowed({ queryKey, link, pagination }: BorrowedRead): Why {
   const start = "The object has no GET of its own";
   if (queryKey) return { reason: `${start}, and this returns one by its ${queryKey}.` };
   const reason = link
-    ? `${start}, so it exists while this lists an item whose ${link.wire} is its ${link.attribute}.`
+    ? `${start}, so it exists while this lists an item whose ${link.wires.join(".")} is its ${link.attribute}.`
     : `${start}, so it is found in this list.`;
   if (pagination) return { reason };
   return { reason, doubt: "No paging was recognised. An object that the list leaves out counts as gone." };
@@ -43,12 +43,12 @@ function lacks({ read, update, delete: remove, adopts }: Candidate, create: Oper
 
 /** Says that `operation` is a step of `candidate`, as in `Thing#create,update`. */
 function stepGuess({ context, chosenBy }: Annotator, candidate: Candidate, operation: OperationWithRole): Guess {
-  const { name, create, plural, borrowedRead } = candidate;
+  const { name, create, plural } = candidate;
   const phases = PHASES.filter((phase) => candidate[phase] === operation);
   const steps = [`${name}#${phases.join(",")}`];
   const kind = create ? "terraform-resource" : "terraform-datasource";
-  // The original of a borrowed read is the data source.
-  const isOfOneKind = chosenBy === "generator-config" || borrowedRead && operation === candidate.read;
+  // The original of a borrowed list is the data source.
+  const isOfOneKind = chosenBy === "generator-config" || operation === candidate.read && borrowsList(candidate);
   const value = isOfOneKind ? { [kind]: steps } : steps;
 
   const verbs = plural ? "lists" : phases.map((phase) => `${phase}s`).join(" and ");

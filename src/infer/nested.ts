@@ -1,13 +1,14 @@
 /** The rule for objects that nest in their own kind: `POST /folders/{folder}/children` makes a `/folders/{id}`. */
 import type { Context } from "../compile/context.ts";
+import type { Guess } from "./annotator.ts";
 import type { Candidate } from "./candidate.ts";
 import { chooseItemUpdate } from "./choose_update.ts";
 import type { Discovery, Verdict } from "./discovery.ts";
-import { requestObject, responseObject } from "./envelope.ts";
+import { requestObject, responseFields, responseObject } from "./envelope.ts";
 import { type ParameterTie, parameterTies, type ParentKeyRenaming } from "./keys.ts";
 import { findRead, postsOneItem } from "./lists.ts";
 import { findByRole, type OperationWithRole, pathParameters } from "./operation.ts";
-import { hasId } from "./properties.ts";
+import { canBeKey, hasId } from "./properties.ts";
 import { isItemRoute, nounOf } from "./route.ts";
 
 /** Whether the last segment says that it holds children. A POST to `/users/{user}/friends` links a user that exists. */
@@ -52,6 +53,25 @@ export function nestedResource(discovery: Discovery, create: OperationWithRole):
   };
 }
 
+/** Makes the parent's key in the path the field in which a child tells its parent, so that an import can fill it. */
+function parentKeyTies(context: Context, { create, read }: Candidate): ParameterTie[] {
+  const parameter = create && pathParameters(create).at(-1);
+  // A list is read under the parent, whose key is then part of the import id.
+  if (!parameter || !read || !isItemRoute(read) || !context.compatibility.revisesInferredEntities) return [];
+  const names = ["parent_id", `parent_${nounOf(read)}_id`];
+  const field = responseFields(context, read).find(({ name, node }) => names.includes(name) && canBeKey(node));
+  if (!field) return [];
+  const guesses: Guess[] = [
+    {
+      name: "name-override",
+      value: field.name,
+      description: `The parameter ${parameter.name} is the parent, which a read returns as ${field.wire}.`,
+    },
+    { name: "param-force-new", value: true, description: "Only the create is known to choose the parent." },
+  ];
+  return guesses.map((guess) => ({ operation: create, parameter, guess }));
+}
+
 /**
  * What the parameters of a nested `candidate` need. `/folders/{id}` starts as `/folders/{folder}/children` does, but
  * its key is that of the child, so those operations are tied as if the child had been posted to `/folders`.
@@ -67,6 +87,8 @@ export function nestedTies(context: Context, candidate: Candidate, renaming: Par
   const underParent = parameterTies(context, candidate, renaming);
   const atOwnRoute = parameterTies(context, { ...candidate, create: atTop }, renaming);
   return [
+    // The first annotation of a parameter stays.
+    ...parentKeyTies(context, candidate),
     ...underParent.filter(({ operation }) => !isItemRoute(operation)),
     ...atOwnRoute.filter(({ operation }) => isItemRoute(operation)),
   ];

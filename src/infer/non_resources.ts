@@ -2,7 +2,7 @@
 import { snakeCase } from "../compile/wasm.ts";
 import { endsInId, ID } from "../model/identifier.ts";
 import type { UnnamedCandidate } from "./candidate.ts";
-import { takesArray } from "./coverage.ts";
+import { mentionedFields, sharedFields, takesArray, writtenFields } from "./coverage.ts";
 import type { Discovery } from "./discovery.ts";
 import { requestFields, requestObject, responseList, responseObject } from "./envelope.ts";
 import { canReadOrDelete, findRead, isAtList } from "./lists.ts";
@@ -79,6 +79,16 @@ function deletesAnotherKind(discovery: Discovery, write: OperationWithRole): boo
   return names[0] !== names[1] && names.every((name) => name !== ID && endsInId(name));
 }
 
+/** Whether `write` is a POST that nothing undoes, and of whose fields the read of that item shows none. */
+function startsSomething(discovery: Discovery, write: OperationWithRole): boolean {
+  const { context } = discovery;
+  const operations = discovery.beside(write);
+  const read = findRead(operations);
+  if (write.role !== "create" || write.hasVerbInPath || !read || findByRole(operations, "delete")) return false;
+  const [taken, shown] = [writtenFields(context, write), mentionedFields(context, read)];
+  return isItemRoute(write) && taken.length > 0 && shown.length > 0 && sharedFields(taken, shown).length === 0;
+}
+
 /** Why `write` makes no object at its own route, as a clause; `undefined` if it may. */
 export function whyNoResource(discovery: Discovery, write: OperationWithRole): string | undefined {
   const whole = readOfWhole(discovery, write);
@@ -87,6 +97,7 @@ export function whyNoResource(discovery: Discovery, write: OperationWithRole): s
   const [onItem] = itemsBelow(discovery, write);
   if (onItem) return `it does not create what ${onItem.declared.path} has`;
   if (deletesAnotherKind(discovery, write)) return "the DELETE at its path takes the id of another kind of object";
+  if (startsSomething(discovery, write)) return "nothing reads back or undoes what it takes, so it is an action";
   // Such a write may only update. Without a read, nothing would keep it from overwriting somebody's object.
   const failed = failedCreateOf(discovery, write);
   if (failed && !(write.request && findRead(discovery.beside(write)))) {

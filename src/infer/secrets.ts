@@ -4,7 +4,7 @@ import type { SchemaNode } from "../compile/graph.ts";
 import { soundsSecret } from "../model/secret.ts";
 import type { Annotator } from "./annotator.ts";
 import { type Candidate, operationsIn, type Why } from "./candidate.ts";
-import { hasProperty, itemsOf, propertiesOf, type Property, variantsOf } from "./properties.ts";
+import { itemsOf, propertiesOf, type Property, variantsOf } from "./properties.ts";
 
 /** Tokens that grant no access. */
 const HARMLESS_TOKEN = /(page|next|continuation|sync|idempotency)_?token$/i;
@@ -20,9 +20,13 @@ interface SecretProperty {
 /** Names that say so beyond doubt. A `token` or a `key` may also be the name or the kind of one. */
 const SURELY_SECRET = /(password|passphrase|secret|(api|private)_key)$/;
 
-/** Why a string is a secret that the compiler would not hide by itself, if it is. */
-function whySecretText({ name, node }: Property): Why | undefined {
+/** What a credential calls its content. */
+const VALUE_NAME = /^(value|secret_data)$/;
+
+/** Why `property` is a secret that the compiler would not hide by itself, if it is. */
+function whySecret({ name, node }: Property): Why | undefined {
   const { writeOnly, format, enum: choices } = node.keywords ?? {};
+  if (node.type !== "string") return undefined;
   // The document lists every value that it can have.
   if (choices) return undefined;
   // The compiler hides these without being told.
@@ -39,17 +43,13 @@ function whySecretText({ name, node }: Property): Why | undefined {
   };
 }
 
-/** Whether `property` is a list such as `credentials`, whose items keep a secret under a plain name such as `value`. */
-function listsCredentials(context: Context, { name, node }: Property): boolean {
-  const items = itemsOf(context, node);
-  return name === "credentials" && hasProperty(propertiesOf(context, items), "value");
-}
-
-function whySecret(context: Context, property: Property): Why | undefined {
-  if (property.node.type === "string") return whySecretText(property);
-  // An output that shows such a list would fail once it is sensitive.
-  if (!context.compatibility.revisesInferredEntities) return undefined;
-  return listsCredentials(context, property) ? { reason: "It lists credentials with their values." } : undefined;
+/** The secrets in the items of a list of `credentials`, which keep them under plain names such as `value`. */
+function credentialValues(context: Context, { name, node }: Property): SecretProperty[] {
+  const owner = itemsOf(context, node);
+  // An output that shows such a list would fail once a part of it is sensitive.
+  if (!owner || name !== "credentials" || !context.compatibility.revisesInferredEntities) return [];
+  const values = propertiesOf(context, owner).filter((one) => one.node.type === "string" && VALUE_NAME.test(one.name));
+  return values.map(({ wire }) => ({ owner, wire, why: { reason: "It is the content of an item of credentials." } }));
 }
 
 /** The secrets at any depth of `node`. It passes over the schemas in `searched`, and adds the others to it. */
@@ -61,8 +61,9 @@ function* secretsIn(
   if (!node || searched.has(node)) return;
   searched.add(node);
   for (const property of propertiesOf(context, node)) {
-    const why = whySecret(context, property);
+    const why = whySecret(property);
     if (why) yield { owner: node, wire: property.wire, why };
+    yield* credentialValues(context, property);
     yield* secretsIn(context, property.node, searched);
   }
   if (node.items !== undefined) yield* secretsIn(context, context.graph.nodes[node.items], searched);

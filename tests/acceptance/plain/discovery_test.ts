@@ -81,6 +81,54 @@ for (const edition of [1, 2]) {
   });
 }
 
+acceptance("a membership is found by the user in it, and not by its own id", (api) => {
+  const roles = new Map([["boss", "owner"]]);
+  api.on("PUT /members/{user}", ({ params, json }) => (roles.set(params.user, String(json.role)), { status: 204 }));
+  api.on("DELETE /members/{user}", ({ params }) => (roles.delete(params.user), { status: 204 }));
+  api.on("GET /members", () => ({ json: [...roles].map(([id, role]) => ({ id: `of-${id}`, role, user: { id } })) }));
+  const holds = (held: JsonObject) => () => assert.deepEqual(Object.fromEntries(roles), held);
+  return {
+    document: plain({
+      "/members": { get: op(undefined, array(object({ id: string, role: string, user: thing }))) },
+      "/members/{userId}": { put: op(object({ role: string })), delete: op() },
+    }),
+    steps: [
+      { config: `resource "test_member" "a" {\nuser_id = "ann"\nrole = "guest"\n}`, warning: false },
+      {
+        before: () => roles.set("ann", "owner"),
+        actions: { "test_member.a": "update" },
+        check: holds({ boss: "owner", ann: "guest" }),
+      },
+      { import: { address: "test_member.a", id: "ann" } },
+    ],
+    destroy: { check: holds({ boss: "owner" }) },
+  };
+});
+
+acceptance("remote procedures read by a key that the document leaves optional", (api) => {
+  const things = new Map<string, JsonObject>();
+  const missing = { status: 404, json: { error: "not found" } };
+  api.on("POST /things/create", ({ json }) => ({ json: things.set("1", { ...json, id: "1" }).get("1") }));
+  api.on("POST /things/update", ({ json: { thingId, ...fields } }) => {
+    things.set(thingId, { ...fields, id: thingId });
+    return { status: 204 };
+  });
+  api.on("POST /things/delete", ({ json }) => things.delete(json.thingId) ? { status: 204 } : missing);
+  api.on("GET /things/get", ({ target }) => {
+    const json = things.get(new URLSearchParams(target.split("?")[1]).get("thingId") ?? "other");
+    return json ? { json } : missing;
+  });
+  return {
+    document: plain({
+      "/things/create": { post: op(input, thing) },
+      "/things/get": { get: op(undefined, thing, { parameters: [parameter("thingId", "query")] }) },
+      "/things/update": { post: op(object({ "thingId!": string, name: string, note: string })) },
+      "/things/delete": { post: op(object({ "thingId!": string })) },
+    }),
+    ...lifeIn(things),
+  };
+});
+
 acceptance("an object without a GET of its own is read from the list", (api) => {
   const things = collection(api);
   refuseItemRead(api);
@@ -137,6 +185,34 @@ acceptance("a create that declares only bytes takes the fields of the object", (
   }),
   ...lifeIn(collection(api, "/things", { key: "name" }), "ours"),
 }));
+
+acceptance("a child is imported with its parent, and replaced when that changes", (api) => {
+  const folders = collection(api, "/folders");
+  let made = 0;
+  api.on("POST /folders/{parent}/children", ({ json, params }) => {
+    const child = { ...json as JsonObject, id: `c${++made}`, parentId: params.parent };
+    folders.set(child.id, child);
+    return { status: 201, json: child };
+  });
+  const folder = ref("Folder");
+  const child = "test_child_folder.a";
+  const under = (parent: string) => `resource "test_child_folder" "a" {\nparent_id = "${parent}"\nname = "a"\n}`;
+  return {
+    document: openapi({
+      "/folders": { post: op(folder, folder) },
+      "/folders/{folderId}": { get: op(undefined, folder), put: op(folder), delete: op() },
+      "/folders/{folderId}/children": { post: op(folder, folder) },
+    }, {
+      "x-specform-edition": 2,
+      components: { schemas: { Folder: object({ id: string, name: string, parentId: string }) } },
+    }),
+    steps: [
+      { config: under("p") },
+      { import: { address: child, id: "c1" }, state: { [child]: { parent_id: "p" } } },
+      { config: under("q"), writes: ["DELETE /folders/c1", "POST /folders/q/children"] },
+    ],
+  };
+});
 
 acceptance("a PATCH adopts an object, which destroy leaves where it is", (api) => {
   const jobs = collection(api, "/jobs");

@@ -184,6 +184,20 @@ const CASES: Record<string, Case> = {
     first: [],
     skipped: { "POST /thing": /does not create what/ },
   },
+  "a POST to an item that nothing reads back is an action": {
+    paths: { "/things/{id}": { get, post: op(object({ commit: boolean }), thing) } },
+    steps: [],
+    first: ["POST /things/{id}, GET /things/{id}, -, -"],
+    skipped: { "POST /things/{id}": /is an action/ },
+  },
+  "a released PUT that nothing reads is no resource": {
+    paths: {
+      "/things": { post },
+      "/things/{id}": { parameters: [{ ...parameter("zone", "query"), required: true }], put: post, delete: op() },
+      "/health": { get },
+    },
+    steps: [],
+  },
   "a collection may end in the key of its parent": {
     paths: { "/things/{zone}": { post, get: list }, "/things/{zone}/{id}": { get, delete: op() } },
     steps: ["POST /things/{zone}, GET /things/{zone}/{id}, -, DELETE /things/{zone}/{id}"],
@@ -237,6 +251,6 @@ Deno.test("each secret says why it is one, and a doubtful one says so", () => {
   assert.match(said(2), /password is a secret. Its name says so."/);
   assert.match(said(2), /token is a secret. Its name suggests it. Doubtful/);
   assert.match(said(2), /pin is a secret. The API takes it and never returns it.* Doubtful/);
-  assert.match(said(2), /credentials is a secret/);
-  assert.doesNotMatch(said(1), /credentials is a secret/);
+  assert.match(said(2), /value is a secret/);
+  assert.doesNotMatch(said(1), /value is a secret/);
 });
