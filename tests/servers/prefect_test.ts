@@ -157,6 +157,7 @@ serverTest("Prefect's resources live and die on a real server", startPrefect, as
     provider: `server_url = "${proxyUrl}/api"`,
     // On SQLite, Prefect answers 503 to some parallel writes, and a create is not safe to repeat.
     env: { TF_CLI_ARGS_apply: "-parallelism=1" },
+    harmless: ({ path }) => path.endsWith("/filter"),
     subjects: [...work(server), automation(server), ...settings(server, await registerBlock(server))],
     example: async ({ state }) => {
       assert.equal(state.resources["data.prefect_flow.report"].id, state.resources["prefect_flow.report"].id);
