@@ -1,19 +1,9 @@
 /** Finds which variant of one union is which of another, when requests and responses call them differently. */
 import { canonicalJson } from "../../base/json.ts";
+import { withoutDirection } from "../../model/direction.ts";
 import type { Member, Tree } from "../schema/tree.ts";
 import { fixedValue } from "../schema/variants.ts";
 import { familyOf } from "./family.ts";
-
-/** Words by which a schema's name says only in which request or response it is used. */
-const DIRECTION_WORDS = new Set([
-  ...["input", "in", "request", "req", "body", "payload", "params", "writable", "write", "new"],
-  ...["create", "update", "patch", "patched", "put", "post", "get", "read"],
-  ...["output", "out", "response", "resp", "result"],
-]);
-
-function withoutDirection(name: string): string {
-  return name.split("_").filter((word) => !DIRECTION_WORDS.has(word)).join("_");
-}
 
 /** The JSON of each property that is fixed to one value, by the property's name. */
 function constantsOf({ tree }: Member): Map<string, string> {

@@ -2,6 +2,7 @@
 import { type Attribute, isConfigurable, type ObjectType } from "../../model/attribute.ts";
 import { namesResponse, withoutDirection } from "../../model/direction.ts";
 import type { Resource } from "../../model/model.ts";
+import { hasAttribute } from "./regroup.ts";
 
 /** What edition 1 calls the body of a request, and of a response, that is no object. */
 const REQUEST_BODY = "request_body";
@@ -49,13 +50,14 @@ function twinOf(type: ObjectType, name: string): Attribute | undefined {
 function variantAtPosition(type: ObjectType, name: string, inner: string[]): Attribute | undefined {
   const variant = type.attributes.filter((attribute) => attribute.variant)[POSITIONS.indexOf(name)];
   if (variant?.type.kind !== "object") return undefined;
-  const names = variant.type.attributes.map((attribute) => attribute.name);
-  return inner.every((one) => names.includes(one)) ? variant : undefined;
+  return inner.every((one) => hasAttribute(variant.type, one)) ? variant : undefined;
 }
 
 /** The fate of `name`, which had the attributes `inner`. `undefined` says that `holder` still has it, or has lost it. */
 export function fateOf({ type, body }: Holder, name: string, inner: string[]): Fate | undefined {
-  if (type.attributes.some((attribute) => attribute.name === name)) return undefined;
+  if (hasAttribute(type, name)) return undefined;
+  // The object has become a union, and `regroup.ts` moves this into its variant.
+  if (type.attributes.some((attribute) => attribute.variant && hasAttribute(attribute.type, name))) return undefined;
 
   const twin = twinOf(type, name);
   // What was read is never lifted: a related object has a `name` too, and it is not ours.

@@ -5,6 +5,7 @@ import { member, type Value } from "../../model/value.ts";
 import { fateOf, type Holder, rootOf } from "./former_names.ts";
 import { collectionVariantAmong } from "./former_unions.ts";
 import { ANY_ELEMENT, elementKey, type Notes, notesOn } from "./private_state.ts";
+import { hasAttribute } from "./regroup.ts";
 import { joined } from "./stored_notes.ts";
 import { withUncomparedOrder, withUncomparedStrings } from "./uncompared.ts";
 
@@ -34,12 +35,17 @@ function objectNotes(holder: Holder, value: Value, notes: Notes): Notes {
     const part = member(value, attribute.name);
     return { in: { [attribute.name]: withUncomparedOrder(attribute, part, rearrange(attribute.type, part, inner)) } };
   };
+  const chosen = type.attributes.find(({ name, variant }) => variant && member(value, name) !== null);
   const inPlace: Notes[] = [];
   const moved: Notes[] = [];
   for (const [name, inner] of Object.entries(notes.in ?? {})) {
     const attribute = type.attributes.find((one) => one.name === name);
     const fate = fateOf(holder, name, Object.keys(inner.in ?? {}));
     if (attribute) inPlace.push(notesFor(attribute, inner));
+    // The object has become a union, and its attribute is now one of the variant.
+    else if (chosen && hasAttribute(chosen.type, name)) {
+      inPlace.push(notesFor(chosen, { set: 1, in: { [name]: inner } }));
+    }
     if (fate?.kind === "written") moved.push(notesFor(fate.attribute, inner));
     if (fate?.kind === "lifted") moved.push({ in: objectNotes({ type }, value, inner).in });
   }

@@ -1,5 +1,5 @@
 /** Rearranges state of edition 1 into the form of edition 2. `convert.ts` then fits it, and lists what is left. Pure. */
-import { isJsonObject, type Json, type JsonObject, own } from "../../base/json.ts";
+import { isJsonObject, type Json, type JsonObject, own, parsedText } from "../../base/json.ts";
 import { isJsonText, isScalar, type ScalarType, type Type } from "../../model/attribute.ts";
 import { ID } from "../../model/identifier.ts";
 import type { Resource } from "../../model/model.ts";
@@ -41,8 +41,10 @@ function rearrange(type: Type, saved: Json): Json {
 }
 
 function rearrangeScalar(type: ScalarType, saved: Json): Json {
-  if (!isJsonObject(saved)) return saved;
-  return isJsonText(type) ? jsonTextIn(type, saved) : scalarIn(saved);
+  if (isJsonObject(saved)) return isJsonText(type) ? jsonTextIn(type, saved) : scalarIn(saved);
+  // Only the schema can tell the JSON text of a string from a string that has quotes of its own.
+  const parsed = type.wasJsonText ? parsedText(saved) : undefined;
+  return parsed === undefined ? saved : parsed;
 }
 
 /** `written`, with what it leaves unset taken from `read`. */

@@ -27,7 +27,8 @@ export function strayMembers(type: ObjectType, saved: JsonObject): [string, Json
   return Object.entries(saved).filter(([name, value]) => value !== null && !hasAttribute(type, name));
 }
 
-function hasAttribute(type: Type, name: string): boolean {
+/** Whether `type` is an object with the attribute `name`. */
+export function hasAttribute(type: Type, name: string): boolean {
   return type.kind === "object" && type.attributes.some((attribute) => attribute.name === name);
 }
 

@@ -55,13 +55,14 @@ export function blockAt(subject: Subject, stage: EditStage, omitted: string[] = 
   return `resource "${type}" "${name}" {\n${lines.join("")}}\n`;
 }
 
-/** What the server must hold of `subject` at `stage`. A later path replaces the earlier ones beneath it. */
+/** What the server must hold of `subject` at `stage`. A later path replaces the earlier ones above and beneath it. */
 export function heldAt(subject: Subject, stage: EditStage, all: Resources): Attributes {
   const held: Attributes = {};
   for (const { holds } of editsUpTo(subject, stage)) {
     const added = typeof holds === "function" ? holds(all[subject.address], all) : holds;
     for (const path of Object.keys(added)) {
-      for (const earlier of Object.keys(held)) if (earlier.startsWith(`${path}.`)) delete held[earlier];
+      const overlaps = (earlier: string) => earlier.startsWith(`${path}.`) || path.startsWith(`${earlier}.`);
+      for (const earlier of Object.keys(held).filter(overlaps)) delete held[earlier];
     }
     Object.assign(held, added);
   }
