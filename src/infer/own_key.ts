@@ -71,13 +71,11 @@ function reusesSchema(context: Context, create: OperationWithRole, update: Opera
 
 /** A key in the body of an update may only be there because the schema is shared, and the API then ignores a new one. */
 function fixedKeyTies({ wire, name }: KeyUse, { path, reason }: KeySource): Guess[] {
-  const replaces: Guess = {
-    name: "param-force-new",
-    value: true,
-    description:
-      `A new ${path} replaces the object: nothing but the create's own fields says that the update takes it.`,
+  const why = path === ID ? { description: "Another id is that of another object, so it replaces this one." } : {
+    description: `A new ${path} replaces the object: the update has that field only by reusing the create's schema.`,
     doubt: `If the API can rename, write ${annotationKey("match")}: { path: ${path}, usePriorState: true } instead.`,
   };
+  const replaces: Guess = { name: "param-force-new", value: true, ...why };
   if (path === name) return [replaces];
   // A matched parameter has no attribute of its own, so its other annotations would not count.
   return [

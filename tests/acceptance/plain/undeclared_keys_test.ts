@@ -206,3 +206,20 @@ acceptance("a binary string under application/json is sent as it is", (api) => {
     }],
   };
 });
+
+acceptance("the word that is the whole body of a create may be its key", (api) => {
+  const links = collection(api, "/links", { key: "alias" });
+  links.set("theirs", { alias: "theirs" });
+  api.on("POST /links", ({ json }) => (links.set(json, { alias: json }), { status: 204 }));
+  return {
+    document: edition2({
+      "/links": { post: op(string) },
+      "/links/{alias}": { get: op(undefined, object({ alias: string })), delete: op() },
+    }),
+    steps: [{
+      config: `resource "test_link" "a" { links = "ours" }`,
+      state: { "test_link.a": { alias: "ours" } },
+    }],
+    destroy: { check: () => assert.deepEqual([...links.keys()], ["theirs"]) },
+  };
+});

@@ -30,6 +30,7 @@ const SOURCES: [string, string[], string[], string | undefined, string | undefin
   ["pk", ["id"], [], undefined, "id"],
   ["id", ["name", "entity_id"], [], "name", "entity_id"],
   ["thing_uuid", ["id", "uuid"], [], "uuid", "uuid"],
+  ["user", ["username", "role"], [], undefined, "username"],
   ["digest", ["id", "name"], [], undefined, undefined],
 ];
 
@@ -134,4 +135,23 @@ Deno.test("the key of an ordinary collection keeps its slashes escaped", () => {
     "/v1/files/{name}": { parameters: [name], get: op(undefined, input) },
   });
   assert.ok(!model.resources.test_file.read[0].operation.parameters[0].allowReserved);
+});
+
+Deno.test("a guess for a parameter does not reach a child that refers to it", () => {
+  const shared = { $ref: "#/paths/~1farms~1%7Bfarm_id%7D/get/parameters/0" };
+  const { model, project } = infer({
+    "/farms": { post: op(input, thing) },
+    "/farms/{farm_id}": { get: op(undefined, thing, { parameters: [parameter("farm_id")] }) },
+    "/farms/{farm_id}/barns": { post: op(input, thing, { parameters: [shared] }) },
+    "/farms/{farm_id}/barns/{id}": { parameters: [shared], get: op(undefined, thing) },
+  });
+  const keys = Object.values(model.resources).map(({ keys }) => keys.map(({ name }) => name));
+  assert.deepEqual(keys, [["id"], ["farm_id", "id"]]);
+  assert.deepEqual(compile(project).problems, []);
+});
+
+Deno.test("a read-only id in the request alone is a key that the API issues", () => {
+  const request = object({ id: { ...string, readOnly: true }, title: string });
+  const { model } = infer({ "/things": { post: op(request) }, "/things/{thingId}": { delete: op() } });
+  assert.deepEqual(model.resources.test_thing.delete[0].parameters.map(({ attribute }) => attribute), ["id"]);
 });
