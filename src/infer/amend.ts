@@ -69,7 +69,9 @@ function itemSchema(context: Context, { name, create, borrowedRead }: Candidate,
   const link = borrowedRead?.link;
   if (!link) return { ...referenceTo(context.graph, items.at), ...mark };
   // The schemas are those of the request, so that no attribute changes its type.
-  const written = sharedFields(writtenFields(context, create!), possibleFields(context, items))
+  // In edition 1 they are left out, since an optional attribute that a read returns becomes computed too.
+  const taken = context.compatibility.revisesInferredEntities ? writtenFields(context, create!) : [];
+  const written = sharedFields(taken, possibleFields(context, items))
     .filter((field) => field.name !== link.attribute)
     .map(({ wire, node }) => [wire, referenceTo(context.graph, node.at)]);
   const key = { type: link.type, [annotationKey("name-override")]: link.attribute };

@@ -80,7 +80,7 @@ function chooseCreate(discovery: Discovery, origin: OperationWithRole): Operatio
 /** Whether the path of `create` ends in the key of a parent, as `/flags/{project}` does beside `/flags/{project}/{id}`. */
 function isCollectionByKey(discovery: Discovery, create: OperationWithRole): boolean {
   if (!discovery.revises || create.declared.method !== "POST" || create.hasVerbInPath) return false;
-  if (!canReadOrDelete(discovery.onItemOf(create))) return false;
+  if (!findByRole(discovery.onItemOf(create), "delete")) return false;
   // One object that is read here is what the POST writes.
   return isAtList(discovery, create) || !canReadOrDelete(discovery.beside(create));
 }
@@ -143,6 +143,10 @@ export function resourceInCollection(discovery: Discovery, create: OperationWith
   if (isElsewhere) onItem = itemOperationsElsewhere(discovery, create);
   if (!canReadOrDelete(onItem)) return undefined;
 
+  // Such a POST records events or sends messages.
+  if (revises && takesArray(create) && !findByRole(onItem, "delete", "patch", "put")) {
+    return { reason: "it takes an array of things that nothing updates or deletes" };
+  }
   const createsInArray = revises && takesArrayOfObjects(context, create);
   if (revises && takesArray(create) && !canCreateOneItem(context, create, onItem)) {
     return { reason: "it takes an array, and nothing tells the key of an item that it adds" };

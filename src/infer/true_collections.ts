@@ -27,6 +27,8 @@ export function withTrueCollections(context: Context, operations: OperationWithR
     if (!collections.has(plain.segments.join("/")) || isItemRoute(plain)) return operation;
     if (operation.hasVerbInPath) return { ...operation, ...plain };
     if (method !== "POST" || operation.role === "create" || operation.role === "delete") return operation;
+    // Another operation creates, so this one may well be the update that it is called.
+    if (operations.some((other) => other.declared.path === path && other.role === "put")) return operation;
     const isSearch = ["read", "list"].includes(operation.role) && responseList(context, operation) !== undefined;
     return isSearch ? operation : { ...operation, role: "create" };
   });

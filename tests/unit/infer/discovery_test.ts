@@ -198,6 +198,18 @@ const CASES: Record<string, Case> = {
     },
     steps: [],
   },
+  "a POST that is called an update stays one beside a PUT that creates": {
+    paths: {
+      "/things": { put: post, post: op(thing, thing, { operationId: "updateThing" }) },
+      "/things/{id}": { get, delete: op() },
+    },
+    steps: ["PUT /things, GET /things/{id}, POST /things, DELETE /things/{id}"],
+  },
+  "a POST of an array is no resource when nothing changes its items": {
+    paths: { "/things": { post: op(array(input), array(thing)) }, "/things/{id}": { get } },
+    steps: [],
+    skipped: { "POST /things": /nothing updates or deletes/ },
+  },
   "a collection may end in the key of its parent": {
     paths: { "/things/{zone}": { post, get: list }, "/things/{zone}/{id}": { get, delete: op() } },
     steps: ["POST /things/{zone}, GET /things/{zone}/{id}, -, DELETE /things/{zone}/{id}"],
