@@ -51,13 +51,19 @@ function parameterCopy({ project, context }: Draft, parameter: JsonObject): Json
 }
 
 /** The parameters that the copy needs. A filter would be an attribute, and could hide the object. */
-function parametersOf(draft: Draft, { original, queryKey, pagination }: BorrowedRead): JsonObject[] {
+function parametersOf(
+  draft: Draft,
+  { create }: Candidate,
+  { original, queryKey, pagination }: BorrowedRead,
+): JsonObject[] {
   const ofPaging = pagination?.inputs?.map(({ name }) => name) ?? [];
   return original.parameters.flatMap((parameter): JsonObject[] => {
     const copy = parameterCopy(draft, parameter);
     if (parameter.in === "path") return [copy];
     if (parameter.name === queryKey) return [{ ...copy, required: true }];
-    if (parameter.required) return [copy];
+    // What the create takes too, such as a tenant, says where the object is.
+    const isScope = create?.parameters.some((own) => own.in === parameter.in && own.name === parameter.name);
+    if (parameter.required || isScope) return [copy];
     const isPaging = ofPaging.includes(String(parameter.name));
     return isPaging ? [{ ...copy, [annotationKey("terraform-ignore")]: "schema" }] : [];
   });
@@ -105,7 +111,7 @@ function readEdits(draft: Draft, candidate: Candidate): Edit[] {
   const schema = responseSchema(draft.context, candidate, borrowedRead);
   const get: JsonObject = {
     ...Object.fromEntries(inherited.filter((entry): entry is [string, Json] => entry[1] !== undefined)),
-    parameters: parametersOf(draft, borrowedRead),
+    parameters: parametersOf(draft, candidate, borrowedRead),
     responses: { 200: { description: "OK", content: { "application/json": { schema } } } },
   };
   const description = `A copy of ${label}, with only what ${snakeCase(name)} needs of it.`;

@@ -208,6 +208,7 @@ const CASES: Record<string, Case> = {
   "a POST of an array is no resource when nothing changes its items": {
     paths: { "/things": { post: op(array(input), array(thing)) }, "/things/{id}": { get } },
     steps: [],
+    first: ["POST /things, GET /things/{id}, -, -"],
     skipped: { "POST /things": /nothing updates or deletes/ },
   },
   "a collection may end in the key of its parent": {
@@ -253,6 +254,18 @@ Deno.test("a link gains no attribute from its list, and the list's data source k
     entity.type.attributes.map(({ name }) => name);
   assert.deepEqual(names(model.resources.test_user_thing), ["user", "thing_id", "timeouts"]);
   assert.deepEqual(Object.values(model.dataSources).map(names), [["user", "search", "data"]]);
+});
+
+Deno.test("the copy of a list keeps the scope that the create takes, and drops the filters", () => {
+  const scope = [parameter("X-Tenant", "header"), parameter("zone", "query")];
+  const { model } = infer({
+    "/things": {
+      post: op(input, thing, { parameters: scope }),
+      get: op(undefined, array(thing), { parameters: [...scope, parameter("name", "query")] }),
+    },
+    "/things/{id}": { delete: op() },
+  }, 1);
+  assert.deepEqual(model.resources.test_thing.read[0].parameters.map(({ wire }) => wire), ["X-Tenant", "zone"]);
 });
 
 Deno.test("each secret says why it is one, and a doubtful one says so", () => {
