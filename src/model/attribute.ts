@@ -122,6 +122,8 @@ export interface Attribute {
   follows?: string[];
   /** Of a variant: an update can change what is in it, but to choose it in place of another replaces the resource. */
   chosenAtCreate?: boolean;
+  /** Responses have an object in its place, and it is read from this property of that. */
+  readFrom?: string;
   /** Responses may omit it without meaning that it is gone. True of every sensitive attribute. */
   secret?: boolean;
   /** It copies the first of these paths that is set. They start at the object that holds it. */

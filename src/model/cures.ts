@@ -3,5 +3,6 @@ export const CURES = {
   ignore: "x-speakeasy-ignore",
   missingCodes: "x-speakeasy-entity-missing-codes",
   pagination: "x-speakeasy-pagination",
+  readFrom: "x-specform-read-from",
   transformFromApi: "x-speakeasy-transform-from-api",
 } as const;

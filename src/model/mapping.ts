@@ -13,6 +13,8 @@ export interface ScalarMapping extends Transformed {
   binary?: boolean;
   /** The listed values. They only help to tell variants apart. */
   enum?: Json[];
+  /** Of `json`: the attribute may also hold plain text, which stands for that string. */
+  takesText?: boolean;
   /** A response may have an object here, and the value is then this property of it. */
   picks?: string;
 }

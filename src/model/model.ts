@@ -112,6 +112,8 @@ export interface Lookup {
   key: string;
   /** Its response has one `single` array, whose items give those two attributes. It may return other objects too. */
   step: Step;
+  /** The most items that the list returns, where there is no way to ask for the rest. */
+  limit?: number;
 }
 
 /** A data source. */

@@ -6,11 +6,18 @@ const SECRET_NAME = /(password|passphrase|secret|token|credentials?|(api|private
 /** A list or an object such as `required_credentials` or `reset_password` is a rule about secrets, and holds none. */
 const POLICY_NAME = /^(required?|allow(ed)?|supported|enabled?|generate|reset|rotate)_/;
 
+const CREDENTIAL_HEADER = /authorization|cookie|session|signature|-auth$/i;
+
 const LABEL_NAME = /^(id|type|kind|name)$|[_-](id|type)$|[a-z](Id|Type)$/;
 
 /** Whether `name`, in any case style, is that of a value which APIs tend to take once or issue once. */
 export function soundsSecret(name: string): boolean {
   return SECRET_NAME.test(name);
+}
+
+/** Whether a header carries credentials under a name that does not sound secret. */
+export function isCredentialHeader(name: string): boolean {
+  return CREDENTIAL_HEADER.test(name);
 }
 
 /** Whether an attribute is taken for a secret by its name alone. A number or a flag, such as `max_token`, is not. */

@@ -1,7 +1,7 @@
 /** Masks secrets in text that is to be shown or logged. */
 import { isJsonObject, type Json, type JsonObject, own, tryParseJson } from "../../base/json.ts";
 import { isNumeric, numberText } from "../../base/number.ts";
-import { namesLabel, soundsSecret } from "../../model/secret.ts";
+import { isCredentialHeader, namesLabel, soundsSecret } from "../../model/secret.ts";
 import { decodeEntry } from "../url.ts";
 import type { Span } from "./readings.ts";
 import { findSecrets, isShort } from "./search.ts";
@@ -14,9 +14,6 @@ const SHORTEST_DECLARED_SECRET = 4;
 
 /** No nesting of escapes that is met in practice writes one character as more than this many. */
 const LONGEST_ESCAPE = 100;
-
-/** Headers that carry credentials under a name that does not sound secret. */
-const CREDENTIAL_HEADER = /authorization|cookie|session|signature|-auth$/;
 
 /** Headers that hold URLs, which may be signed. */
 const URL_HEADER = /location$|^link$/;
@@ -147,7 +144,7 @@ export class Masker {
 
   /** The value of a header as it may be shown. `name` is in lower case. */
   header(name: string, value: string): string {
-    if (this.#isSecretName(name) || CREDENTIAL_HEADER.test(name)) return this.#hide(value);
+    if (this.#isSecretName(name) || isCredentialHeader(name)) return this.#hide(value);
     if (URL_HEADER.test(name)) return this.url(value);
     return value;
   }
@@ -156,7 +153,7 @@ export class Masker {
   #object(object: JsonObject): JsonObject {
     const label = own(object, "name") ?? own(object, "key");
     const isSecretPair = typeof label === "string" &&
-      (soundsSecret(label) || CREDENTIAL_HEADER.test(label.toLowerCase()));
+      (soundsSecret(label) || isCredentialHeader(label));
     return mapValues(object, (value, key) => {
       return isSecretPair && key === "value" ? this.#hideAll(value) : this.#member(key, value);
     });

@@ -3,13 +3,16 @@
  * attributes, and drift goes unseen. This changes the trees until they agree.
  */
 import { isAnyIdentifier } from "../../model/identifier.ts";
-import type { Context } from "../context.ts";
+import { type Context, textOr } from "../context.ts";
 import { flatUnion, isUnionOfObjects } from "../schema/flat_union.ts";
-import { oneScalar } from "../schema/simple_union.ts";
+import { oneScalar, simpleUnion } from "../schema/simple_union.ts";
 import { become, inPlaceOf, isObjectOrUnion, isScalarTree, leaf, type Tree } from "../schema/tree.ts";
+import { familyOf } from "./family.ts";
 import { spreadOverVariants } from "./flat_update.ts";
 import { pickedTree, propertyHolding, type Written } from "./references.ts";
 import { pairVariants } from "./variant_pairs.ts";
+
+const ORDER_MATTERS = /order|priorit|preceden|sequence|rank/i;
 
 /** The trees of one attribute, or of its elements. */
 export interface Sides extends Omit<Written, "tree"> {
@@ -87,14 +90,26 @@ function narrowToReference(context: Context, { sent, returned, holder, name }: S
 
   const scalars = isScalarTree(sent[0]) ? [sent[0]] : alternativesOf(sent[0]).filter(isScalarTree);
   const objects = returned.flatMap((tree) => objectIn(tree) ?? []);
-  const written = scalars.find((tree) => objects.some((one) => propertyHolding(context, { tree, holder, name }, one)));
+  const orObject = objectIn(sent[0]) !== undefined;
+  const candidates = scalars.map((tree): Written => ({ tree, holder, name, orObject }));
+  const written = candidates.find((one) => objects.some((object) => propertyHolding(context, one, object)));
   if (!written) return;
   for (const tree of returned) {
     const object = objectIn(tree);
-    const property = object && propertyHolding(context, { tree: written, holder, name }, object);
+    const property = object && propertyHolding(context, written, object);
     if (property) become(tree, pickedTree(object, property));
   }
-  narrow(sent, ({ kind }) => kind === written.kind);
+  narrow(sent, ({ kind }) => kind === written.tree.kind);
+}
+
+/** What may be sent in several forms, and always comes back in one of them, has that form. */
+function narrowToReturnedForm({ sent, returned: [first, ...others] }: Sides): void {
+  if (!first || !["object", "array", "map"].includes(first.kind)) return;
+  if (others.some(({ kind }) => kind !== first.kind)) return;
+  for (const union of sent.filter(({ kind, node }) => kind === "union" && !node.discriminator)) {
+    const kept = union.members.filter(({ tree }) => familyOf(tree) === familyOf(first));
+    if (kept.length > 0 && kept.length < union.members.length) become(union, simpleUnion(union.node, kept));
+  }
 }
 
 /** Whether `object` has a property of a variant of `union`. A response such as `{ id }` fits either form. */
@@ -125,6 +140,13 @@ export function alignUnions({ sent, returned }: Pick<Sides, "sent" | "returned">
   }
 }
 
+/** Whether the attribute holds the ids of other objects, which servers return in an order of their own. */
+function isRelation({ sent: [written], returned, holder, name }: Sides): boolean {
+  if (written.kind !== "array" || written.node.keywords?.format !== undefined) return false;
+  if (ORDER_MATTERS.test(`${name} ${textOr(holder.keywords?.description) ?? ""}`)) return false;
+  return returned.some(({ items }) => items?.picks !== undefined);
+}
+
 /** Changes the trees of one attribute, and of its elements, so that what is read can be compared with what is sent. */
 export function align(context: Context, sides: Sides): void {
   const { sent, returned } = sides;
@@ -133,7 +155,9 @@ export function align(context: Context, sides: Sides): void {
   untypeFreeFormOutputs(sides);
   narrowToReturnedScalar(sides);
   narrowToReference(context, sides);
+  narrowToReturnedForm(sides);
   alignUnions(sides);
   const itemsOf = (trees: Tree[]): Tree[] => trees.flatMap(({ kind, items }) => kind === sent[0].kind && items || []);
   align(context, { ...sides, sent: itemsOf(sent), returned: itemsOf(returned) });
+  if (isRelation(sides)) sent[0].node = { ...sent[0].node, keywords: { ...sent[0].node.keywords, format: "set" } };
 }

@@ -75,6 +75,7 @@ export function lifecycleFlags(evidence: Evidence, flags: Flags): Flags {
     // A write-only value is not in state, so no change to it can be seen.
     forceNew: settable && !flags.writeOnly && replaces(evidence),
     chosenAtCreate: evidence.all.some(({ member }) => member.keepsVariant),
+    readFrom: outputs.map(({ member: { tree } }) => (tree.items ?? tree).picks).find(Boolean),
     ownOnly: isSetAndReturned && !flags.variant && outputs.every(({ untyped }) => untyped),
     alwaysSet: isSetAndReturned && outputs.every(isRequired),
     stable: flags.computed && isStable(evidence),

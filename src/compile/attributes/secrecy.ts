@@ -10,11 +10,18 @@ import type { Evidence } from "./evidence.ts";
 import type { Flags } from "./settable_flags.ts";
 
 /** Whether the schema, or that of its elements, is annotated as sensitive or is a password; `undefined` if none says. */
-function declaredSensitivity(context: Context, { node, items }: Tree): boolean | undefined {
+function declaredSensitivity(context: Context, { node, items, alternatives }: Tree): boolean | undefined {
+  // One attribute stands for all of them, and so has to hide what any of them would.
+  if (alternatives?.some((alternative) => hasSensitivePart(context, alternative))) return true;
   const annotated = context.get(node, "param-sensitive");
   if (annotated !== undefined) return annotated;
   if (node.keywords?.format === "password") return true;
   return items && declaredSensitivity(context, items);
+}
+
+function hasSensitivePart(context: Context, tree: Tree): boolean {
+  const parts = [...tree.members.map((member) => member.tree), ...tree.items ? [tree.items] : []];
+  return declaredSensitivity(context, tree) ?? parts.some((part) => hasSensitivePart(context, part));
 }
 
 /** Whether a sensitive attribute lies in a plain type, whose parts have no flags of their own in Terraform's schema. */

@@ -1,7 +1,7 @@
 /** The parameters that say how a call runs rather than what an object is. They are no attributes. */
 import type { JsonObject } from "../../base/json.ts";
 import { namesAnObject } from "../../model/identifier.ts";
-import { type DeclaredStep, type Entity, inPhase } from "../annotations/entities.ts";
+import type { DeclaredStep, Entity } from "../annotations/entities.ts";
 import { chooseContent } from "../content.ts";
 import { type Context, holderOf, objectOr } from "../context.ts";
 import { commonGlobalOf, globalsOf } from "../provider/globals.ts";
@@ -17,10 +17,10 @@ export interface LeftOutParameter {
   reason: string;
 }
 
-/** Whether a create of `entity` takes a value called `name`, as a parameter or at the top of its body. */
-function isGivenAtCreate(context: Context, entity: Entity, name: string): boolean {
-  return inPhase(entity.steps, "create").some(({ operation }) => {
-    const body = chooseContent(objectOr(operation.keywords.requestBody));
+/** Whether a write of `entity` takes a parameter called `name`, or its create has that at the top of its body. */
+function isGivenToWrite(context: Context, entity: Entity, name: string): boolean {
+  return entity.steps.filter(({ phase }) => phase !== "read").some(({ operation, phase }) => {
+    const body = phase === "create" ? chooseContent(objectOr(operation.keywords.requestBody)) : undefined;
     const { properties = [] } = context.schema(body?.source.schema, operation.at);
     return [...wellFormedParameters(operation), ...properties].some((input) => snakeCase(String(input.name)) === name);
   });
@@ -40,17 +40,18 @@ function inferredReason(context: Context, entity: Entity, step: DeclaredStep, so
 
   const kind = parameterKind(source);
   if (kind === "call") return "It is a switch of one call.";
+  // A write without a body has its values in the query, where a `limit` or a `callback` may be one of them.
+  if (["create", "update"].includes(step.phase) && step.operation.keywords.requestBody === undefined) return undefined;
+  if (kind === "format") return "It chooses how a response is delivered.";
   // A data source is a question, and its other parameters are how a user asks it.
   if (entity.kind !== "terraform-resource") return undefined;
   if (kind === "shape") return "It chooses what a response holds, and a resource needs the whole object.";
-  // A write without a body has its values in the query, where a `limit` may be one of them.
-  const mayBeValue = ["create", "update"].includes(step.phase) && step.operation.keywords.requestBody === undefined;
-  if (kind === "paging" && !mayBeValue) return "It pages a list, and a resource is one object.";
+  if (kind === "paging") return "It pages a list, and a resource is one object.";
   if (step.phase !== "read") return undefined;
 
   // A read without the `?region=` or `?thing_id=` that says where the object is would find it gone.
   const name = snakeCase(String(source.name));
-  if (namesAnObject(name) || isGivenAtCreate(context, entity, name)) return undefined;
+  if (namesAnObject(name) || isGivenToWrite(context, entity, name)) return undefined;
   return "It is an option of the read, and says nothing of the object.";
 }
 

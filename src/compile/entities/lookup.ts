@@ -17,6 +17,7 @@ import { snakeCase } from "../wasm.ts";
 import { firstSuccess, withUntypedResponse } from "./list.ts";
 import { itemsMapping, mappedAttributes } from "./list_items.ts";
 import {
+  defaultLimitOf,
   filterBody,
   filterParameter,
   type NameField,
@@ -107,7 +108,7 @@ function lookupsThrough(subject: Subject, list: OperationObject): Lookup[] {
       paging,
       returnsList: true,
     };
-    return [{ name: name.attribute, key: key.name, step }];
+    return [{ name: name.attribute, key: key.name, step, limit: paging ? undefined : defaultLimitOf(context, list) }];
   });
 }
 

@@ -1,5 +1,5 @@
 /** The request of a look-up: the list's parents and paging, and its filter for a name if it has one. */
-import type { JsonObject } from "../../base/json.ts";
+import type { Json, JsonObject } from "../../base/json.ts";
 import type { Field, Mapping } from "../../model/mapping.ts";
 import type { Step } from "../../model/model.ts";
 import { pathTemplateOf } from "../../model/step.ts";
@@ -9,7 +9,7 @@ import { placeholders } from "../path_template.ts";
 import { commonGlobalOf } from "../provider/globals.ts";
 import { plannedDefault } from "../schema/defaults.ts";
 import { parameterKind } from "../schema/parameter_kinds.ts";
-import { type ParameterMember, parameterObjects } from "../schema/parameters.ts";
+import { type ParameterMember, parameterObjects, parameterSchema } from "../schema/parameters.ts";
 import type { Member, Tree } from "../schema/tree.ts";
 import type { ExpandedStep } from "../steps/expand.ts";
 import { snakeCase } from "../wasm.ts";
@@ -50,13 +50,33 @@ function counterpartIn(read: Step, list: ExpandedStep, parameter: ParameterMembe
   return read.parameters.find((one) => one.in === parameter.in && one.wire === wire);
 }
 
+/** The page or offset that `position` starts at, where the document says. Some servers count pages from 0. */
+function firstPosition(position: Member): Json | undefined {
+  return plannedDefault(position) ?? (position.holder.keywords?.minimum === 0 ? 0 : undefined);
+}
+
+/** How many items `list` returns at most, if it has a limit by default. It matters where it cannot be paged. */
+export function defaultLimitOf(context: Context, list: OperationObject): number | undefined {
+  const limits = parameterObjects(list).filter((source) => parameterKind(source) === "paging" && isLimit(source));
+  const defaults = limits.map((source) => parameterSchema(context, source).keywords?.default);
+  return defaults.filter((limit) => typeof limit === "number").find((limit) => limit > 0);
+}
+
+function isLimit({ name }: JsonObject): boolean {
+  return /limit|max|size|per/i.test(String(name));
+}
+
 /** What `list` is sent whatever name is looked for; `undefined` when it needs a value that `read` does not have. */
 export function scopeParameters(list: ExpandedStep, read: Step): Step["parameters"] | undefined {
   const sent: Step["parameters"] = [];
   for (const parameter of list.parameters) {
     const { wire, required, global, dropped } = parameter;
-    const isSuppliedElsewhere = (global && dropped) || wire === list.paging?.position?.name;
-    if (isSuppliedElsewhere) continue;
+    if (global && dropped) continue;
+    if (wire === list.paging?.position?.name) {
+      const value = firstPosition(parameter);
+      if (value !== undefined) sent.push({ wire, in: parameter.in, mapping: { kind: "const", value } });
+      continue;
+    }
     const counterpart = counterpartIn(read, list, parameter);
     const value = plannedDefault(parameter);
     if (counterpart && isScope(parameter)) sent.push({ ...counterpart, wire, in: parameter.in });
@@ -118,5 +138,10 @@ export function filterBody(list: ExpandedStep, read: Step, name: NameField): Ste
     return field ? [within(holder, field)] : [];
   });
   const filter = nested.at(0) ?? filterAmong(members, name);
-  return { mapping: { kind: "object", fields: filter ? [filter] : [] }, required: true };
+  const position = members.find(({ wire }) => wire === list.paging?.position?.name);
+  const value = position && firstPosition(position);
+  const start: Field[] = position && value !== undefined
+    ? [{ wire: position.wire, mapping: { kind: "const", value } }]
+    : [];
+  return { mapping: { kind: "object", fields: filter ? [filter, ...start] : start }, required: true };
 }

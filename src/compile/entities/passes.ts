@@ -98,7 +98,7 @@ export function runPasses(context: Context, entity: Entity, { listOf }: { listOf
   if (isResource) agreeOnRootForm(context, steps);
   if (context.compatibility.namesWholeBodies && !listOf) nameWholeBodies(context, steps);
   // Adds members to responses, so it comes once their form is settled.
-  if (isResource && context.compatibility.alignsResponsesWithRequests) readReferents(steps);
+  if (isResource && context.compatibility.alignsResponsesWithRequests) readReferents(context, steps);
   // Clears `match` on some parameters, which then get attributes of their own.
   const detached = isDataSource && context.compatibility.keepsMatchTargetsComputed ? detachMatches(steps) : [];
   // Clears `match` on every parameter, and renames those that are keys of the resource.

@@ -18,7 +18,9 @@ function returnedEntities(steps: ExpandedStep[]): Tree[] {
 function spreadUpdate(context: Context, steps: ExpandedStep[], written: Tree, update: RequestBody): void {
   const flat = update.entityTree;
   if (flat.kind !== "object" || !update.member.flattened) return;
-  const inVariants = new Set(written.members.flatMap(({ tree }) => attributeMembers(tree.members)).map(nameOf));
+  const inVariants = new Set(
+    written.members.flatMap(({ tree }) => tree.members).filter((one) => !one.dropped).map(nameOf),
+  );
   const fields = attributeMembers(flat.members).filter(({ match }) => !match);
   const moving = fields.filter(({ name }) => inVariants.has(name));
   if (moving.length === 0) return;

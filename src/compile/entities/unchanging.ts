@@ -1,6 +1,6 @@
 /** Finds the computed values that an update does not change, so that a plan need not show them as unknown. */
 import { type Attribute, isConfigurable, nestedObject, type ObjectType } from "../../model/attribute.ts";
-import { isOwnIdentifier } from "../../model/identifier.ts";
+import { isAnyIdentifier, isOwnIdentifier } from "../../model/identifier.ts";
 import type { Context } from "../context.ts";
 import { stabilise } from "./keys.ts";
 
@@ -10,7 +10,7 @@ const OF_CREATION = [
   /^(create_(date|time)|(date|time)_created|creator(_id)?)$/,
 ];
 
-/** What an object lies in. To move it there would have to be an input. */
+/** What an object lies in. */
 const CONTAINER = /^(account|organi[sz]ation|org|owner|parent|project|tenant|workspace)(_id)?$/;
 
 /** What a server may change in any write, even in a part that the write leaves as it is. */
@@ -29,6 +29,14 @@ function inputsNaming({ name, type }: Attribute, holder: ObjectType): string[] {
   const inputs = inputsOf(holder);
   if (!inputs.includes(`${name}_id`)) return [];
   return inputs.filter((input) => input.startsWith(`${name}_`));
+}
+
+/** The inputs that could move the object out of `container`: those that name it, or any other object. */
+function inputsMoving(container: Attribute, { attributes }: ObjectType): string[] {
+  const noun = container.name.replace(/_id$/, "");
+  const mayMove = ({ name, readFrom }: Attribute): boolean =>
+    name.startsWith(noun) || isAnyIdentifier(name) || readFrom !== undefined;
+  return attributes.filter((attribute) => isConfigurable(attribute) && mayMove(attribute)).map(({ name }) => name);
 }
 
 function hasIdentifier({ attributes }: ObjectType): boolean {
@@ -52,8 +60,10 @@ function decide(context: Context, attribute: Attribute, holder: ObjectType, path
     if (!VOLATILE.test(name)) follow(context, attribute, path, inputsOf(holder));
   } else if (OF_CREATION.some((pattern) => pattern.test(name))) {
     stabilise(context, attribute, path, "Its name says that it is set when the object is created.");
-  } else if (CONTAINER.test(name) && !inputsOf(holder).some((input) => input.startsWith(name.replace(/_id$/, "")))) {
-    stabilise(context, attribute, path, "It is what the object lies in, and no input could move it.");
+  } else if (CONTAINER.test(name)) {
+    const movers = inputsMoving(attribute, holder);
+    if (movers.length > 0) follow(context, attribute, path, movers);
+    else stabilise(context, attribute, path, "It is what the object lies in, and no input names another object.");
   }
 }
 

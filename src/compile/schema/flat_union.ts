@@ -31,7 +31,7 @@ function commonTree(declarations: Member[], { isInAll }: { isInAll: boolean }): 
   const scalar = oneScalar(node, trees.map((tree) => tree.kind === "const" ? constantAsEnum(tree) : tree));
   if (scalar) return scalar;
   if (trees.every(({ kind }) => kind === "object")) return flatUnion({ kind: "union", node, members: declarations });
-  return { ...leaf("json", node), takesText: true };
+  return { ...leaf("json", node), takesText: true, alternatives: trees };
 }
 
 /** One object with the properties of all the variants of `union`. It requires only what each of them does. */

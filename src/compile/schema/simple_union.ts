@@ -3,6 +3,7 @@ import type { JsonObject } from "../../base/json.ts";
 import type { SchemaNode } from "../graph.ts";
 import { isSameTree } from "./same_tree.ts";
 import { inPlaceOf, isScalarTree, leaf, type Member, type Tree } from "./tree.ts";
+import { fixedValue } from "./variants.ts";
 
 /** Whether nothing is known of the values in `tree`: it is free-form JSON, or a collection of that. */
 function isFreeForm({ kind, cyclic, items }: Tree): boolean {
@@ -79,13 +80,20 @@ function oneOfEachType(variants: Member[]): Member[] {
   return distinct;
 }
 
+/** Some APIs take `""` beside a value of any type, to mean none. Beside a string it is one more string. */
+function withoutBlank(variants: Member[]): Member[] {
+  const others = variants.filter(({ tree }) => fixedValue(tree.node) !== "");
+  const hasString = others.some(({ tree }) => tree.kind === "string");
+  return others.length === 0 || hasString ? variants : others;
+}
+
 /**
  * The tree of a union without a discriminator, as a person would write it.
  *
  * @example `string | string` is a string, `integer | number` a number, and `Pet | Pet[]` a list of pets.
  */
 export function simpleUnion(union: SchemaNode, variants: Member[]): Tree {
-  const members = oneOfEachType(variants);
+  const members = oneOfEachType(withoutBlank(variants));
   const trees = members.map(({ tree }) => tree);
   if (members.length === 0) return { kind: "union", node: union, members };
   if (members.length === 1) return inPlaceOf(union, members[0].tree);

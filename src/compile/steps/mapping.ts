@@ -9,6 +9,7 @@ import {
   isObservable,
   isScalar,
   type ObjectType,
+  takesPlainText,
   type Type,
 } from "../../model/attribute.ts";
 import type { Binding, Field, Mapping, ObjectMapping, UnionMapping, Variant } from "../../model/mapping.ts";
@@ -191,7 +192,8 @@ function untransformedMapping(target: Target, tree: Tree): Mapping {
       return unionMapping(target, tree);
     default: {
       const binary = tree.node.keywords?.format === "binary";
-      return { kind, binary, enum: distinguishingEnum(target, tree), picks: tree.picks };
+      const takesText = takesPlainText(target.type) || undefined;
+      return { kind, binary, enum: distinguishingEnum(target, tree), picks: tree.picks, takesText };
     }
   }
 }

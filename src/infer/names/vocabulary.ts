@@ -23,11 +23,13 @@ function nounOfSchema(name: string): string {
 
 /** Words that APIs use for one and for many, which the rules of English would turn into `chassi` or `datum`. */
 function isInvariant(word: string): boolean {
-  return /(ssis|data|media)$/.test(word);
+  return /(ssis|data|media|(^|_)(dns|sms|tls|gps|kms))$/.test(word);
 }
 
 export function pluralOf(noun: string): string {
-  return isInvariant(noun) ? noun : pluralize.plural(noun);
+  if (isInvariant(noun)) return noun;
+  // The rule gives the Greek `schemata`.
+  return noun.endsWith("schema") ? `${noun}s` : pluralize.plural(noun);
 }
 
 function runTogether(name: string): string {
@@ -83,10 +85,11 @@ export class Vocabulary {
   singular(word: string): string {
     const byRule = pluralize.singular(word);
     if (this.hasSchema(byRule)) return byRule;
+    if (word.endsWith("s") && this.hasSchema(word.slice(0, -1))) return word.slice(0, -1);
     // The rules of English cannot tell `chassis` from `apis`, but a schema is named in the singular.
     if (SINGULAR_ENDING.test(word) && this.hasSchema(word)) return word;
     if (isInvariant(word)) return word;
-    // The rule for `batches` is wrong for these.
-    return /(cache|niche)s$/.test(word) ? word.slice(0, -1) : byRule;
+    // The rules for `batches` and `policies` are wrong for these.
+    return /(cache|niche|cookie)s$/.test(word) ? word.slice(0, -1) : byRule;
   }
 }

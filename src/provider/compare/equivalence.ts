@@ -1,6 +1,7 @@
 /** When two spellings of a scalar are the same value. */
 import { canonicalJson, type Json, tryParseJson } from "../../base/json.ts";
 import { isNumeric, numberText, parseNumber } from "../../base/number.ts";
+import { spelledJson } from "../../base/plain_text.ts";
 import type { ScalarType } from "../../model/attribute.ts";
 import { sameValue, type Value } from "../../model/value.ts";
 import { areSameJson, embeddedJson } from "./json_equivalence.ts";
@@ -74,6 +75,7 @@ export function areEquivalent(type: ScalarType, a: Value, b: Value, options: Equ
   if (isNumeric(a) && isNumeric(b)) return areSameNumber(a, b, type.format);
   if (typeof a !== "string" || typeof b !== "string") return sameValue(a, b);
   if (a === b) return true;
+  if (type.takesText && [a, b].some((text) => spelledJson(text) === undefined)) return a.normalize() === b.normalize();
   if (canonicalText(a, type.format, options) === canonicalText(b, type.format, options)) return true;
   if (type.format !== "json" && !options.guessFormat) return false;
   const [jsonA, jsonB] = [a, b].map((text) => jsonIn(type, text));
@@ -82,7 +84,8 @@ export function areEquivalent(type: ScalarType, a: Value, b: Value, options: Equ
 
 /** The JSON that `text` holds: any where `type` says so, and otherwise an object or an array. */
 export function jsonIn(type: ScalarType, text: unknown): Json | undefined {
-  return type.format === "json" && typeof text === "string" ? tryParseJson(text) : embeddedJson(text);
+  if (type.format !== "json" || typeof text !== "string") return embeddedJson(text);
+  return type.takesText ? spelledJson(text) : tryParseJson(text);
 }
 
 /** `text` without what servers normalise: case, outer whitespace, and a final dot or slash. */

@@ -42,7 +42,8 @@ export async function lookUpKey(source: DataSource, lookup: Lookup, runner: Step
   const { name, key, step } = lookup;
   const wanted = member(runner.inputs.config ?? null, name);
   const response = await runner.query(step);
-  const keys = keysOfMatches(source, lookup, itemsIn(runner, lookup, response), wanted);
+  const items = itemsIn(runner, lookup, response);
+  const keys = keysOfMatches(source, lookup, items, wanted);
 
   const list = `${step.operation.method} ${step.operation.path}`;
   const having = `the ${name} ${JSON.stringify(wanted)}`;
@@ -52,9 +53,9 @@ export async function lookUpKey(source: DataSource, lookup: Lookup, runner: Step
       `${keys.length} objects have ${having}, where one is needed. Set ${key} instead, to one of ${shown}.`,
     );
   }
-  if (response.doubt?.kind === "first page") {
+  if (response.doubt?.kind === "first page" || items.length === lookup.limit) {
     throw new Error(
-      `${list} has more pages, and the document does not say how to get them, so it is not known which objects have ` +
+      `${list} seems to have more pages, and the document does not say how to get them, so it is not known which objects have ` +
         `${having}. Give the operation an ${CURES.pagination}, or set ${key} instead.`,
     );
   }

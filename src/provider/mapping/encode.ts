@@ -1,7 +1,8 @@
 /** Writes one field of a request as JSON, with all that is inside it. Pure. */
 import { transform, transformEach, tryTransform } from "../../base/jq.ts";
 import { isEmptyJson, isJsonObject, type Json, type JsonObject, own, parsedText, put } from "../../base/json.ts";
-import type { Binding, Mapping, ObjectMapping, UnionMapping, Variant } from "../../model/mapping.ts";
+import { spelledJson } from "../../base/plain_text.ts";
+import type { Binding, Mapping, ObjectMapping, ScalarMapping, UnionMapping, Variant } from "../../model/mapping.ts";
 import { isValueObject, member, type Path, sameValue, UNKNOWN, type Value } from "../../model/value.ts";
 import { assume, inside, PARTS, type Policy, whole } from "./dialect.ts";
 import { emptyLike, reasonToOmit, removalOf, type RequestField, substituteFor } from "./omission.ts";
@@ -110,7 +111,7 @@ function encodeDeclared(mapping: Mapping, source: Source, outer: Context): Json 
     case "const":
       return mapping.value;
     case "json":
-      return encodeJsonText(source, context);
+      return encodeJsonText(mapping, source, context);
     case "single":
       return [encodeValue(mapping.items, source, context) ?? null];
     case "array":
@@ -127,8 +128,8 @@ function encodeDeclared(mapping: Mapping, source: Source, outer: Context): Json 
   }
 }
 
-function encodeJsonText({ value, prior }: Source, context: Context): Json {
-  const json = parsedText(value);
+function encodeJsonText({ takesText }: ScalarMapping, { value, prior }: Source, context: Context): Json {
+  const json = takesText && typeof value === "string" ? spelledJson(value) : parsedText(value);
   return json === undefined ? value as Json : withRemovedKeys(json, parsedText(prior), context);
 }
 

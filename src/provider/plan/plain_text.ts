@@ -1,10 +1,11 @@
 /** JSON values that users may also write as plain text, as in `env = "prod"`. */
 import { tryParseJson } from "../../base/json.ts";
+import { spelledJson } from "../../base/plain_text.ts";
 import { takesPlainText, type Type } from "../../model/attribute.ts";
 import type { Observed } from "../observed.ts";
 
 function isJson(value: unknown): boolean {
-  return typeof value === "string" && tryParseJson(value) !== undefined;
+  return typeof value === "string" && spelledJson(value) !== undefined;
 }
 
 /** `observed`, which is JSON text, without its quotes if it is a string and `known` does not have them. */

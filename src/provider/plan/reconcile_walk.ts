@@ -1,4 +1,5 @@
 /** What the reconciler gathers on its walk through an entity, besides values and notes. */
+import { CURES } from "../../model/cures.ts";
 import { holdsSecret } from "../../model/secret.ts";
 import type { Path, Value } from "../../model/value.ts";
 import type { CustomCode } from "../custom_code.ts";
@@ -35,7 +36,12 @@ export interface Walk {
 
 /** Records a finding about the value at `position`. */
 export function report(walk: Walk, kind: Finding["kind"], { attribute, path, planned, observed }: Position): void {
-  walk.findings.push({ kind, path, planned, observed, secret: holdsSecret(attribute) });
+  const finding: Finding = { kind, path, planned, observed, secret: holdsSecret(attribute) };
+  if (kind === "changed" && attribute.readFrom !== undefined) {
+    finding.advice = `The API returns an object here, and this is its "${attribute.readFrom}". ` +
+      `If another property holds the value, name that with \`${CURES.readFrom}\` on the request's property.`;
+  }
+  walk.findings.push(finding);
 }
 
 /** Records that the server differs from the plan, unless the planned value was only the server's own earlier one. */

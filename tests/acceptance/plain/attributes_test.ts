@@ -74,17 +74,17 @@ acceptance("ids and choices that are read as objects show drift, import and can 
       shed: expanded(shed),
       keeper: expanded(keeper),
       lid: expanded(lid_id),
-      tools: tools.toSorted().map(expanded),
+      tools: tools.toReversed().map(expanded),
     }),
   });
   const brief = object({ id: integer, name: string });
   const held = () => items.get("1");
-  const configured = { id: "1", state: "hot", shed: 1, keeper: 2, tools: [4, 3], lid_id: 5 };
+  const configured = { id: "1", state: "hot", shed: 1, keeper: 2, tools: [3, 4], lid_id: 5 };
   const drift = (change) => ({
     name: `drift in ${Object.keys(change)}`,
     before: () => Object.assign(held(), change),
     actions: { [THING]: "update" },
-    check: () => assert.deepEqual({ ...held(), tools: held().tools.toSorted() }, { ...configured, tools: [3, 4] }),
+    check: () => assert.deepEqual(held(), configured),
   });
   return {
     document: things({
@@ -116,8 +116,8 @@ acceptance("ids and choices that are read as objects show drift, import and can 
         warning: false,
         check: () => assert.deepEqual(held(), { ...configured, shed: null, keeper: null, tools: [] }),
       },
-      { config: thing('state = "hot"\nshed = 1\nkeeper = 2\ntools = [3, 4]\nlid_id = 5') },
-      { import: { address: THING, id: "1" }, state: { [THING]: { ...configured, tools: [3, 4] } }, writes: [] },
+      { config: thing('state = "hot"\nshed = 1\nkeeper = 2\ntools = [4, 3]\nlid_id = 5') },
+      { import: { address: THING, id: "1" }, state: { [THING]: configured }, writes: [] },
     ],
     destroy,
   };
@@ -162,8 +162,15 @@ acceptance("unions that leave nothing to choose are plain values", (api) => {
     hosts: { anyOf: [string, array(string)] },
     labels: { type: "object", additionalProperties: { anyOf: [boolean, integer, string] } },
   };
-  const rest = 'weight = 2\nhosts = ["a"]\nlabels = { env = "prod", tier = 3, zip = jsonencode("123") }\nnote = "n"';
-  const sent = { id: "1", weight: 2, hosts: ["a"], labels: { env: "prod", tier: 3, zip: "123" }, note: "n" };
+  const rest =
+    'weight = 2\nhosts = ["a"]\nlabels = { env = "prod", tier = 3, zip = jsonencode("123"), v = "1.10", hash = "12e345" }\nnote = "n"';
+  const sent = {
+    id: "1",
+    weight: 2,
+    hosts: ["a"],
+    labels: { env: "prod", tier: 3, zip: "123", v: "1.10", hash: "12e345" },
+    note: "n",
+  };
   return {
     document: things({
       create: object({ ...fields, note: {} }),
@@ -176,6 +183,10 @@ acceptance("unions that leave nothing to choose are plain values", (api) => {
         check: () => assert.deepEqual(items.get("1"), { ...sent, dns: "a.test" }),
       },
       { config: thing(rest), warning: false, check: () => assert.deepEqual(items.get("1"), { ...sent, dns: "" }) },
+      {
+        config: thing(rest.replace("1.10", "1.100")),
+        check: () => assert.equal(items.get("1").labels.v, "1.100"),
+      },
       { name: "one item by itself is the same list", before: () => items.get("1").hosts = "a", writes: [] },
       { import: { address: THING, id: "1" }, writes: [] },
     ],
@@ -218,6 +229,44 @@ for (const edition of [1, 2]) {
     };
   });
 }
+
+acceptance("a flat PATCH that names the variant can choose another", (api) => {
+  const { items, destroy } = serve(api);
+  return {
+    document: things({
+      create: { oneOf: [ref("KeyAuth"), ref("OpenId")] },
+      update: object({ "name": string, "kind!": { ...string, enum: ["key", "oidc"] } }),
+      response: { oneOf: [returned("KeyAuth"), returned("OpenId")] },
+      schemas: STRATEGIES,
+    }),
+    steps: [{ config: thing('key_auth = { name = "a" }') }, {
+      config: thing('open_id = { name = "a" }'),
+      actions: { [THING]: "update" },
+      check: () => assert.deepEqual(items.get("1"), { id: "1", name: "a", kind: "oidc" }),
+    }],
+    destroy,
+  };
+});
+
+acceptance("a wrong guess at the property that holds a value is warned of, with its cure", (api) => {
+  serve(api, { respond: (item) => ({ ...item, owner: { id: "u1", login: item.owner } }) });
+  const document = (owner) =>
+    things({
+      create: object({ owner }),
+      response: object({ id: string, owner: object({ id: string, login: string }) }),
+    });
+  return {
+    document: document(string),
+    steps: [
+      {
+        config: thing('owner = "ann"'),
+        warning: /this is its "id".*x-specform-read-from/s,
+        diff: { [THING]: "update" },
+      },
+      { document: document({ ...string, "x-specform-read-from": "login" }), writes: [], warning: false },
+    ],
+  };
+});
 
 acceptance("a union that is read as one flat object is that object", (api) => {
   const { items, destroy } = serve(api);

@@ -56,3 +56,53 @@ acceptance("a required header is asked for before anything is sent, unless it ha
     }],
   };
 });
+
+acceptance("a read keeps the scope that an update and a delete take, though the create has it elsewhere", (api) => {
+  const pots = collection(api, "/pots");
+  api.on("* /pots/{id}", ({ query }, next) => query.get("region") === "eu" ? next() : { status: 404, json: {} });
+  const scoped = { parameters: [parameter("region", "query")] };
+  return {
+    document: openapi({
+      "/pots": { post: op(pot, pot) },
+      "/pots/{id}": {
+        get: op(undefined, pot, scoped),
+        patch: op(pot, pot, scoped),
+        delete: op(undefined, undefined, scoped),
+      },
+    }, { "x-specform-edition": 2 }),
+    steps: [{ config: potWith(`region = "eu"`), check: () => assert.equal(pots.size, 1) }],
+    destroy: { check: () => assert.equal(pots.size, 0) },
+  };
+});
+
+acceptance("a create without a body keeps the values that are named like switches", (api) => {
+  const names = ["callback", "exclude", "watch", "merge_request_id", "target_api_version"];
+  const pots = collection(api, "/pots");
+  api.on("POST /pots", ({ query }) => ({ json: pots.set("1", { id: "1", ...Object.fromEntries(query) }).get("1") }));
+  const values = Object.fromEntries(names.map((name) => [name, "v"]));
+  return {
+    document: openapi({
+      "/pots": { post: op(undefined, pot, { parameters: ["name", ...names].map((name) => parameter(name, "query")) }) },
+      "/pots/{id}": { get: op(undefined, pot), delete: op() },
+    }, { "x-specform-edition": 2 }),
+    steps: [{
+      config: potWith(names.map((name) => `${name} = "v"`).join("\n")),
+      check: () => assert.deepEqual(pots.get("1"), { id: "1", name: "a", ...values }),
+    }],
+  };
+});
+
+for (const header of ["X-Auth-Key", "Vendor-Subscription-Key", "X-Session-Id", "X-Jwt"]) {
+  acceptance(`the common header ${header} is a secret`, (api) => {
+    api.on("POST /pots", ({ headers }) => ({ status: 403, json: { message: `Bad ${headers[header.toLowerCase()]}` } }));
+    return {
+      document: documentWith(parameter(header, "header")),
+      provider: `${header.toLowerCase().replaceAll("-", "_")} = "CANARY-credential"`,
+      steps: [{
+        config: potWith(""),
+        error: /403/,
+        check: ({ log, run }) => assert.doesNotMatch(log + run.stdout + run.stderr, /CANARY/),
+      }],
+    };
+  });
+}

@@ -118,6 +118,37 @@ acceptance("a list with more pages that cannot be reached settles nothing", (api
   return {
     document: openapi({ "/kilns": { post: op(kiln, kiln), get: list }, ...onItem("/kilns") }, { components }),
     destroy: false,
-    steps: [{ config: data(`name = "Twin"`), error: /GET \/kilns has more pages.*x-speakeasy-pagination/s }],
+    steps: [{ config: data(`name = "Twin"`), error: /GET \/kilns seems to have more pages.*x-speakeasy-pagination/s }],
   };
 });
+
+acceptance("a list that is as long as its limit, and has no pages, settles nothing", (api) => {
+  api.on("GET /kilns", { json: KILNS.slice(0, 2) });
+  const list = op(undefined, array(kiln), { parameters: [query("limit", { ...integer, default: 2 })] });
+  return {
+    document: openapi({ "/kilns": { post: op(kiln, kiln), get: list }, ...onItem("/kilns") }, { components }),
+    destroy: false,
+    steps: [{ config: data(`name = "Twin"`), error: /GET \/kilns seems to have more pages/ }],
+  };
+});
+
+for (const start of [{ default: 0 }, { minimum: 0 }]) {
+  acceptance(`a look-up starts at page 0 when that is the ${Object.keys(start)}`, (api) => {
+    api.on(
+      "GET /kilns",
+      ({ query }) => ({ json: { content: KILNS.slice(Number(query.get("page")) * 2).slice(0, 2) } }),
+    );
+    api.on("GET /kilns/{id}", ({ params }) => ({ json: KILNS.find(({ id }) => id === Number(params.id)) }));
+    const list = op(undefined, object({ content: array(kiln) }), {
+      parameters: [query("page", { ...integer, ...start })],
+    });
+    return {
+      document: openapi({ "/kilns": { post: op(kiln, kiln), get: list }, ...onItem("/kilns") }, { components }),
+      destroy: false,
+      steps: [
+        { config: data(`name = "North annex"`), state: { "data.test_kiln.a": { id: 1 } } },
+        { config: data(`name = "Twin"`), error: /2 objects have the name "Twin"/ },
+      ],
+    };
+  });
+}

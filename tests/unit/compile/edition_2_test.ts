@@ -70,7 +70,34 @@ const PAIRS = [
   ["an id, and its object", integer, OWNER, "number"],
   ["an id or an object, and the object", oneOf(integer, object({ name: string })), OWNER, "number"],
   ["an id, and an id or its object", integer, oneOf(integer, OWNER), "number"],
-  ["ids, and their objects", array(integer), array(OWNER), "list<number>"],
+  ["ids, and their objects", array(integer), array(OWNER), "set<number>"],
+  [
+    "ids in order, and their objects",
+    array(integer, { description: "In order of use." }),
+    array(OWNER),
+    "list<number>",
+  ],
+  ["ids that are said to be a list", array(integer, { format: "list" }), array(OWNER), "list<number>"],
+  [
+    "an integer that may be an id or a number",
+    integer,
+    object({ id: integer, number: integer }),
+    "number + {id,number}",
+  ],
+  [
+    "a choice that may be a name or a code",
+    { enum: ["EUR"] },
+    object({ name: string, iso: string }),
+    "string + {name,iso}",
+  ],
+  [
+    "a short form or an object, and the object",
+    oneOf(string, object({ name: string })),
+    object({ name: string }),
+    "{name}",
+  ],
+  ["an object or a blank, and the object", oneOf(CAT, { enum: [""] }), CAT, "{purrs}"],
+  ["a map or a blank, and the map", oneOf(map(string), { enum: [""] }), map(string), "map<string>"],
   ["a choice, and its value and label", { enum: ["a", "b"] }, object({ label: string, value: string }), "string"],
   ["a string, and an object that holds none", string, object({ size: integer }), "string + {size}"],
   ["an upload, and its record", { ...string, format: "binary" }, object({ id: string }), "string + {id}"],
@@ -113,6 +140,13 @@ const PICKS = [
   ["a word with an annotation", { ...string, "x-specform-read-from": "name" }, OWNER, "name"],
   ["an id that is written as a string", { ...string, description: "The ID of the owner." }, OWNER, "id"],
   ["text beside its rendering", string, object({ id: string, html: string, raw: string }), "raw"],
+  ["a fraction", number, object({ id: integer, amount: number }), "amount"],
+  [
+    "an integer that its description calls a number",
+    { ...integer, description: "Its number." },
+    object({ id: integer, number: integer }),
+    "number",
+  ],
   ["a URL", { ...string, format: "uri" }, object({ id: string, href: { ...string, format: "uri" } }), "href"],
   ["a choice", { enum: [1, 2] }, object({ id: integer, level: { enum: [1, 2] } }), "level"],
 ];
@@ -142,8 +176,58 @@ Deno.test("edition 2: a union of one type is valid if any member accepts the val
   assert.deepEqual(faults(oneOf({ ...string, format: "date" }, string), "soon"), [undefined]);
 });
 
-Deno.test("edition 2: a union with a password among its strings is sensitive", () => {
-  assert.ok(values(withValue(oneOf(string, { ...string, format: "password" })))[0].sensitive);
+Deno.test("edition 2: what stands for a union is sensitive if any member is", () => {
+  const password = { ...string, format: "password" };
+  const marked = { ...string, "x-speakeasy-param-sensitive": true };
+  for (
+    const union of [
+      oneOf(string, password),
+      oneOf(string, marked),
+      oneOf(integer, password),
+      oneOf(array(string), array(password)),
+    ]
+  ) {
+    assert.ok(values(withValue(union))[0].sensitive, JSON.stringify(union));
+  }
+  for (const secret of [password, marked, object({ key: password })]) {
+    const [{ type }] = values(
+      withValue(oneOf(object({ text: string }), object({ text: secret })), object({ text: ANY })),
+    );
+    assert.ok(named(type, "text").sensitive, JSON.stringify(secret));
+  }
+});
+
+Deno.test("edition 2: a secret is never read from its record, nor a string that may be an id or a value", () => {
+  const sent = object({ private_key: string, option: string });
+  const response = object({
+    id: string,
+    private_key: object({ id: string }),
+    option: object({ id: string, value: string }),
+  });
+  const { type } = resourceOf({ create: sent, update: sent, response });
+  assert.deepEqual(["private_key", "option"].filter((name) => named(type, name).readable), []);
+});
+
+Deno.test("edition 2: `client_id` is read from the client's own `client_id`, else from its `id`", () => {
+  const readFrom = (client, annotations = {}) => {
+    const sent = object({ client_id: { ...string, ...annotations } });
+    return named(resourceOf({ create: sent, update: sent, response: object({ id: string, client }) }).type, "client_id")
+      .readFrom;
+  };
+  assert.equal(readFrom(object({ id: string })), "id");
+  assert.equal(readFrom(object({ id: string, clientId: string })), "clientId");
+  assert.equal(readFrom(object({ id: string, key: string }), { "x-specform-read-from": "key" }), "key");
+});
+
+Deno.test("edition 2: a container is planned as unknown when an input may move the object", () => {
+  const projectOf = (sent) =>
+    named(
+      resourceOf({ create: sent, update: sent, response: object({ id: string, project_id: string }) }).type,
+      "project_id",
+    );
+  assert.ok(projectOf(object({ name: string })).stable);
+  const movable = projectOf(object({ name: string, folder_id: string }));
+  assert.deepEqual([movable.stable, movable.follows], [undefined, ["folder_id"]]);
 });
 
 Deno.test("edition 2: a parameter without one type is a string", () => {

@@ -91,3 +91,11 @@ Deno.test("an object under one of its own kind is a child", () => {
   const { resources } = namesIn(2, collection("/folders", "Folder"), { "/folders/{id}/children": children });
   assert.deepEqual(resources, ["folder", "child_folder"]);
 });
+
+Deno.test("words that the rules of English get wrong keep their spelling", () => {
+  const paths = [collection("/cookies", "Cookie"), collection("/dns", "Dns"), collection("/schemas", "Schema")];
+  assert.deepEqual(namesIn(2, ...paths), {
+    resources: ["cookie", "dns", "schema"],
+    others: ["cookies", "dns_list", "schemas"],
+  });
+});
