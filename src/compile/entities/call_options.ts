@@ -17,12 +17,16 @@ export interface LeftOutParameter {
   reason: string;
 }
 
-/** Whether a write of `entity` takes a parameter called `name`, or its create has that at the top of its body. */
+/** Whether a write of `entity` takes a parameter called `name`, or its create has such a scalar at the top of its body. */
 function isGivenToWrite(context: Context, entity: Entity, name: string): boolean {
   return entity.steps.filter(({ phase }) => phase !== "read").some(({ operation, phase }) => {
     const body = phase === "create" ? chooseContent(objectOr(operation.keywords.requestBody)) : undefined;
     const { properties = [] } = context.schema(body?.source.schema, operation.at);
-    return [...wellFormedParameters(operation), ...properties].some((input) => snakeCase(String(input.name)) === name);
+    // `?permissions=true` asks for the object of that name, and is not its value.
+    const scalars = properties.filter(({ schema }) =>
+      !["object", "array"].includes(context.graph.nodes[schema].type ?? "")
+    );
+    return [...wellFormedParameters(operation), ...scalars].some((input) => snakeCase(String(input.name)) === name);
   });
 }
 

@@ -106,3 +106,18 @@ for (const header of ["X-Auth-Key", "Vendor-Subscription-Key", "X-Session-Id", "
     };
   });
 }
+
+acceptance("a read's switch that is named for a part of the object is no attribute", (api) => {
+  collection(api, "/pots");
+  const withLid = object({ id: { ...string, readOnly: true }, name: string, lid: object({ colour: string }) });
+  return {
+    document: openapi({
+      "/pots": { post: op(withLid, withLid) },
+      "/pots/{id}": { get: op(undefined, withLid, { parameters: [flag("lid")] }), delete: op() },
+    }, { "x-specform-edition": 2 }),
+    steps: [{ config: potWith(`lid = { colour = "red" }\nlid_input = true`), error: /"lid_input" is not expected/ }, {
+      config: potWith(`lid = { colour = "red" }`),
+      requests: [["POST /pots", { name: "a", lid: { colour: "red" } }]],
+    }],
+  };
+});
