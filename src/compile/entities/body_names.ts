@@ -22,7 +22,12 @@ function nameInPath({ operation }: ExpandedStep): string | undefined {
 
 function nameOfContent(context: Context, step: ExpandedStep, { kind, items }: Tree): string | undefined {
   const element = kind === "array" && items ? schemaName(context, items.node) : undefined;
-  if (element === undefined) return nameInPath(step);
+  if (element === undefined) {
+    const inPath = nameInPath(step);
+    // A POST of one value to `/links` adds a link.
+    const addsOne = !items && step.phase === "create" && step.operation.method === "POST";
+    return inPath !== undefined && addsOne ? pluralize.singular(inPath) : inPath;
+  }
   // `com.example.v1.Role` is a role.
   const noun = attributeName(element.split(".").at(-1) ?? element).replace(EMPTY_ENDING, "");
   return pluralize.plural(noun);

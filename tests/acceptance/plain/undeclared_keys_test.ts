@@ -217,7 +217,7 @@ acceptance("the word that is the whole body of a create may be its key", (api) =
       "/links/{alias}": { get: op(undefined, object({ alias: string })), delete: op() },
     }),
     steps: [{
-      config: `resource "test_link" "a" { links = "ours" }`,
+      config: `resource "test_link" "a" { link = "ours" }`,
       state: { "test_link.a": { alias: "ours" } },
     }],
     destroy: { check: () => assert.deepEqual([...links.keys()], ["theirs"]) },
