@@ -59,16 +59,22 @@ acceptance("a create writes nothing after a proxy's 404, unless it would take th
       warning: /HTML page.*GET \/flags\/plain.*went ahead/,
       writes: ["PUT /flags/plain"],
       check: () => assert.deepEqual([held.get("/flags/hidden"), held.get("/form")], [theirs, theirs]),
-    }, {
-      before() {
-        once("/flags/fresh", proxyPage);
-        once("/flags/odd", { status: 422, json: {} });
-      },
-      document: openapi(paths),
-      config: ["plain", "fresh", "odd"].map(flagNamed).join(""),
-      warning: [/GET \/flags\/fresh.*went ahead/, /went ahead.*missing-codes: \[422\]/],
     }],
     destroy: { check: () => assert.deepEqual([...held.keys()], ["/flags/hidden", "/form"]) },
+  };
+});
+
+acceptance("in edition 1 a create goes ahead after a proxy's 404, and warns", (api) => {
+  const held = byPath(api, { "/flags/theirs": { size: 9 } });
+  api.on("GET /flags/fresh", proxyPage, { times: 1 });
+  api.on("GET /flags/odd", { status: 422, json: {} }, { times: 1 });
+  return {
+    document: openapi(flags),
+    steps: [{
+      config: ["fresh", "odd"].map(flagNamed).join(""),
+      warning: [/GET \/flags\/fresh.*went ahead/, /went ahead.*missing-codes: \[422\]/],
+    }],
+    destroy: { check: () => assert.deepEqual([...held.keys()], ["/flags/theirs"]) },
   };
 });
 
