@@ -13,7 +13,7 @@ import { possibleFields, sharedFields, writtenFields } from "./coverage.ts";
 import { type Edit, editableKeys, referenceTo, withEdits } from "./edits.ts";
 import { responseList } from "./envelope.ts";
 import { lentEdits } from "./lent_operations.ts";
-import { operationsWithRoles } from "./operation.ts";
+import { operationsWithRoles, type OperationWithRole } from "./operation.ts";
 import { withTrueCollections } from "./true_collections.ts";
 
 /** A project with its candidates, whose operations belong to `context`. */
@@ -22,6 +22,9 @@ export interface Draft {
   context: Context;
   candidates: Candidate[];
 }
+
+/** What an operation takes from its path item. */
+const INHERITED_KEYWORDS = ["parameters", "servers"];
 
 /** Gives the create of `candidate` the schema that the document leaves open. */
 function createBodyEdits({ graph }: Context, { name, create, createBody, read }: Candidate): Edit[] {
@@ -98,7 +101,7 @@ function responseSchema(context: Context, candidate: Candidate, { original }: Bo
 }
 
 /** The path of the copy. A fragment is not sent. */
-function pathOfCopy({ name }: Candidate, { original }: BorrowedRead): string {
+function pathOfCopy({ name }: Candidate, original: OperationWithRole): string {
   return `${original.declared.path.split("#")[0]}#${name}`;
 }
 
@@ -115,7 +118,21 @@ function readEdits(draft: Draft, candidate: Candidate): Edit[] {
     responses: { 200: { description: "OK", content: { "application/json": { schema } } } },
   };
   const description = `A copy of ${label}, with only what ${snakeCase(name)} needs of it.`;
-  return [{ keys: ["paths"], description, update: { [pathOfCopy(candidate, borrowedRead)]: { get } } }];
+  return [{ keys: ["paths"], description, update: { [pathOfCopy(candidate, borrowedRead.original)]: { get } } }];
+}
+
+/** Copies the read of `candidate` as it is written, where another entity has the original. */
+function sharedReadEdits({ project }: Draft, candidate: Candidate): Edit[] {
+  const { read, copiesRead, name } = candidate;
+  if (!read || !copiesRead) return [];
+  const keys = pointerKeys(read.declared.at[1]);
+  const written = (path: string[]): JsonObject => objectOr(valueAt(project.documents[project.root], path));
+  // An operation id must be unique in its document.
+  const { operationId: _id, ...operation } = written(keys);
+  const inherited = Object.entries(written(keys.slice(0, -1))).filter(([key]) => INHERITED_KEYWORDS.includes(key));
+  const pathItem = { ...Object.fromEntries(inherited), [read.declared.method.toLowerCase()]: operation };
+  const description = `A copy of ${read.label} for ${snakeCase(name)}, so that its data source stays as it is.`;
+  return [{ keys: ["paths"], description, update: { [pathOfCopy(candidate, read)]: pathItem } }];
 }
 
 /** `draft` with what its candidates need of the document, and the edits that add that. */
@@ -126,6 +143,7 @@ export function amend(draft: Draft): { amended: Draft; edits: Edit[] } {
     ...lentEdits(draft.project, draft.context.graph, one),
     ...createBodyEdits(draft.context, one),
     ...readEdits(draft, one),
+    ...sharedReadEdits(draft, one),
   ]);
   if (edits.length === 0) return { amended: draft, edits };
 
@@ -136,7 +154,8 @@ export function amend(draft: Draft): { amended: Draft; edits: Edit[] } {
   const candidates = draft.candidates.map((candidate) => {
     const moved = { ...candidate };
     for (const phase of PHASES) moved[phase] &&= byLabel.get(candidate[phase]!.label);
-    if (candidate.borrowedRead) moved.read = byLabel.get(`GET ${pathOfCopy(candidate, candidate.borrowedRead)}`);
+    const copied = candidate.copiesRead ? candidate.read : candidate.borrowedRead?.original;
+    if (copied) moved.read = byLabel.get(`${copied.declared.method} ${pathOfCopy(candidate, copied)}`);
     return moved;
   });
   return { amended: { project, context, candidates }, edits };

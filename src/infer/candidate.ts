@@ -42,6 +42,10 @@ export interface Candidate {
   createBody?: SchemaNode;
   /** It has no `read` until the overlay has copied this one, and the copy from then on. */
   borrowedRead?: BorrowedRead;
+  /** Its read gives no data source, since the first edition has named those already. */
+  isOnlyResource?: boolean;
+  /** Another entity has its read, and must not get its annotations. The overlay gives it a copy. */
+  copiesRead?: boolean;
   /** The rule that found it. */
   rule?: RuleName;
   why?: Partial<Record<(typeof PHASES)[number], Why>>;
@@ -66,4 +70,10 @@ export function firstOperation({ create, read }: UnnamedCandidate): OperationWit
 /** Whether `candidate` is read from the copy of a list. */
 export function borrowsList({ borrowedRead }: UnnamedCandidate): boolean {
   return borrowedRead !== undefined && borrowedRead.queryKey === undefined;
+}
+
+/** Whether `candidate` is a data source, perhaps beside being a resource. */
+export function givesDataSource({ read, borrowedRead, isOnlyResource }: UnnamedCandidate): boolean {
+  if (isOnlyResource) return false;
+  return read !== undefined || borrowedRead?.queryKey !== undefined;
 }

@@ -2,12 +2,14 @@
  * Finds the resources and data sources of a document that does not name them. Each operation gets a role
  * (`operation.ts`), rules group operations into candidates (`discover.ts`), those get names (`naming.ts`) and
  * annotations (`annotate.ts`), and that is repeated without what the compiler rejects until all compiles (`rounds.ts`).
+ * The first edition keeps the first rules, and then gains the resources that only later ones find (`additions.ts`).
  */
 import { isJsonObject, type Json, type JsonObject } from "../base/json.ts";
 import { PREFIX } from "../compile/annotation_schemas.ts";
 import { Context } from "../compile/context.ts";
 import type { Project } from "../spec/project.ts";
-import { operationsIn } from "./candidate.ts";
+import { withAdditions } from "./additions.ts";
+import { givesDataSource, operationsIn } from "./candidate.ts";
 import { editableKeys, overlayOf } from "./edits.ts";
 import { operationsWithRoles, type OperationWithRole } from "./operation.ts";
 import { findWhatWorks } from "./rounds.ts";
@@ -28,6 +30,8 @@ export interface Inferred {
   dataSources: string[];
   /** Each operation that is not a step of any of them, in document order. */
   skipped: Skipped[];
+  /** A clause for each step of the first edition that takes a list, where later ones have a write of the object. */
+  hampered: string[];
 }
 
 function holdsAnnotation(value: Json): boolean {
@@ -67,22 +71,22 @@ export function inferOverlay(project: Project): Inferred {
     else reasons.add(operation, "it is in another file, which an overlay cannot change; name it in a --mapping file");
   }
 
-  const { candidates, edits, annotated, discovery } = findWhatWorks({
-    project,
-    context,
-    operations: editable,
-    reasons,
-  });
+  const task = { project, context, operations: editable, reasons };
+  const found = findWhatWorks(task);
+  const hasLaterRules = context.compatibility.revisesInferredEntities;
+  const { candidates, edits, annotated, discovery, hampered = [] } = hasLaterRules ? found : withAdditions(task, found);
 
-  const used = new Set(candidates.flatMap((one) => [...operationsIn(one), one.borrowedRead?.original]));
-  const unused = operations.filter((operation) => !used.has(operation));
+  const steps = candidates.flatMap((one) => [...operationsIn(one), one.borrowedRead?.original]);
+  const used = new Set(steps.map((operation) => operation?.label));
+  const unused = operations.filter(({ label }) => !used.has(label));
   const reasonOf = (operation: OperationWithRole): string =>
     reasons.of(operation) ?? whyUnused(discovery, candidates, operation);
   return {
     overlay: overlayOf(annotated, edits),
     project: annotated,
     resources: candidates.filter(({ create }) => create).map(({ name }) => name),
-    dataSources: candidates.filter(({ read, borrowedRead }) => read ?? borrowedRead?.queryKey).map(({ name }) => name),
+    dataSources: candidates.filter(givesDataSource).map(({ name }) => name),
     skipped: unused.map((operation) => skippedOf(context, operation, reasonOf(operation))),
+    hampered,
   };
 }

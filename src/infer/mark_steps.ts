@@ -48,7 +48,8 @@ function stepGuess({ context, chosenBy }: Annotator, candidate: Candidate, opera
   const steps = [`${name}#${phases.join(",")}`];
   const kind = create ? "terraform-resource" : "terraform-datasource";
   // The original of a borrowed list is the data source.
-  const isOfOneKind = chosenBy === "generator-config" || operation === candidate.read && borrowsList(candidate);
+  const isBorrowedList = operation === candidate.read && borrowsList(candidate);
+  const isOfOneKind = chosenBy === "generator-config" || candidate.isOnlyResource || isBorrowedList;
   const value = isOfOneKind ? { [kind]: steps } : steps;
 
   const verbs = plural ? "lists" : phases.map((phase) => `${phase}s`).join(" and ");

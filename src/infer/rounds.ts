@@ -31,7 +31,11 @@ interface Trial {
 }
 
 /** A trial without faults, and the discovery that it came from. */
-export type Result = Omit<Trial, "faults"> & { discovery: Discovery };
+export interface Result extends Omit<Trial, "faults"> {
+  discovery: Discovery;
+  /** See `Inferred.hampered`. */
+  hampered?: string[];
+}
 
 function tryOut({ project, context }: Task, candidates: Candidate[]): Trial {
   const { amended, edits } = amend({ project, context, candidates });

@@ -23,10 +23,18 @@ const SURELY_SECRET = /(password|passphrase|secret|(api|private)_key)$/;
 /** What a credential calls its content. */
 const VALUE_NAME = /^(value|secret_data)$/;
 
+/** Whether `node` is a string, or a union that the edition makes one, such as "a token, or the empty string". */
+function isText(context: Context, node: SchemaNode): boolean {
+  if (node.type === "string") return true;
+  const variants = context.compatibility.simplifiesUnions ? variantsOf(context, node) : [];
+  const isFree = ({ keywords }: SchemaNode): boolean => keywords?.enum === undefined;
+  return variants.some(isFree) && variants.every(({ type }) => type === "string");
+}
+
 /** Why `property` is a secret that the compiler would not hide by itself, if it is. */
-function whySecret({ name, node }: Property): Why | undefined {
+function whySecret(context: Context, { name, node }: Property): Why | undefined {
   const { writeOnly, format, enum: choices } = node.keywords ?? {};
-  if (node.type !== "string") return undefined;
+  if (!isText(context, node)) return undefined;
   // The document lists every value that it can have.
   if (choices) return undefined;
   // The compiler hides these without being told.
@@ -61,7 +69,7 @@ function* secretsIn(
   if (!node || searched.has(node)) return;
   searched.add(node);
   for (const property of propertiesOf(context, node)) {
-    const why = whySecret(property);
+    const why = whySecret(context, property);
     if (why) yield { owner: node, wire: property.wire, why };
     yield* credentialValues(context, property);
     yield* secretsIn(context, property.node, searched);

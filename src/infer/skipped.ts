@@ -20,6 +20,11 @@ export class SkipReasons {
     if (!this.#reasons.has(operation)) this.#reasons.set(operation, reason);
   }
 
+  /** Records `reason`, in place of any that `operation` has. */
+  replace(operation: OperationWithRole, reason: string): void {
+    this.#reasons.set(operation, reason);
+  }
+
   /** Records the reasons of `other` too. */
   addAll(other: SkipReasons): void {
     for (const [operation, reason] of other.#reasons) this.add(operation, reason);

@@ -10,6 +10,7 @@ import { inferOverlay, isAnnotated } from "../infer/infer.ts";
 import type { Reference } from "../model/callbacks.ts";
 import type { Problem } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
+import { someNames } from "../provider/state/name_list.ts";
 import { Inputs } from "../spec/inputs.ts";
 import { type LoadOptions, loadProject } from "../spec/load.ts";
 import type { Project } from "../spec/project.ts";
@@ -71,17 +72,31 @@ function inferenceNotice(project: Project, source: string, overlays: readonly st
   };
 }
 
+/** Says which inferred steps the first edition must keep although they cannot write one object. */
+function hamperedNotice(project: Project, hampered: string[]): Problem | undefined {
+  if (hampered.length === 0) return undefined;
+  return {
+    severity: "notice",
+    message: `In edition 1, ${someNames(hampered)}. Such an operation takes a list, so a create may fail or an edit ` +
+      "replace the object.",
+    fix: "Edition 2 writes the object itself. To see what it changes, run specform diff with --edition 2.",
+    place: { file: displayName(project.root) },
+  };
+}
+
 /** `project` with its entities named: by a mapping, by its own annotations, or else by inference. */
 async function withEntities(
   project: Project,
   inputs: Inputs,
   { mapping, overlays = [] }: ModelOptions,
-): Promise<{ project: Project; name?: string; inferred?: Problem }> {
+): Promise<{ project: Project; name?: string; notices?: (Problem | undefined)[] }> {
   if (mapping !== undefined) {
     return applyGeneratorConfig(project, await readDocument(mapping, project.problems, inputs));
   }
   if (isAnnotated(project)) return { project };
-  return { project: inferOverlay(project).project, inferred: inferenceNotice(project, inputs.source, overlays) };
+  const inferred = inferOverlay(project);
+  const notices = [inferenceNotice(project, inputs.source, overlays), hamperedNotice(project, inferred.hampered)];
+  return { project: inferred.project, notices };
 }
 
 /** Loads and compiles a file, folder or URL. One without any annotation is inferred. Throws an `InputError`. */
@@ -89,10 +104,10 @@ export async function loadModel(source: string | Inputs, options: ModelOptions =
   const inputs = typeof source === "string" ? new Inputs(source) : source;
   const written = withEdition(await loadProject(inputs, options), options.edition);
   await loadJqFor(written.documents);
-  const { project, name, inferred } = await withEntities(written, inputs, options);
+  const { project, name, notices = [] } = await withEntities(written, inputs, options);
   const { compiler = compile } = options;
   const compiled = compiler(project, { name: options.name ?? name });
-  const notes = [inferred, editionNotice(project, compiled.model)].filter((note) => note !== undefined);
+  const notes = [...notices, editionNotice(project, compiled.model)].filter((note) => note !== undefined);
   return { ...compiled, ...notes.length > 0 && { notes }, folders: foldersOf(inputs.source, project) };
 }
 

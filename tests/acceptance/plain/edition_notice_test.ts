@@ -1,7 +1,8 @@
 /** The note on resources that edition 1 serves badly. */
 import assert from "node:assert/strict";
 import { inFolder } from "../../harness/folder.ts";
-import { array, crud, integer, object, string } from "../../harness/mod.ts";
+import { array, crud, integer, object, openapi, string } from "../../harness/mod.ts";
+import { operation as op } from "../../unit/infer/support.ts";
 import { POTTERY } from "./pottery.ts";
 
 const NOTE = /In edition 1, [^\n]*/g;
@@ -42,3 +43,17 @@ inFolder("there is no note where edition 2 would be no better", {
     response: object({ id: string, tags: array(string) }),
   }),
 }, async (specform) => assert.doesNotMatch(await specform(0, "docs api.json --out pages"), NOTE));
+
+const rule = object({ id: string, name: string });
+
+inFolder("an inferred bulk create is named, with the edition that mends it", {
+  "api.json": openapi({
+    "/add-rules": { post: op(array(rule)) },
+    "/rules": { post: op(rule) },
+    "/rules/{id}": { get: op(undefined, rule), put: op(rule), delete: op() },
+  }),
+}, async (specform) => {
+  const note = /In edition 1, rule is created by POST \/add-rules[^]*--edition 2/;
+  assert.match(await specform(0, "docs api.json --strict --out pages"), note);
+  assert.doesNotMatch(await specform(0, "docs api.json --edition 2 --out other"), /add-rules/);
+});

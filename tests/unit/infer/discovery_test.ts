@@ -120,7 +120,6 @@ const CASES: Record<string, Case> = {
       "/things/{id}": { parameters: [{ ...parameter("zone", "query"), required: true }], get, put: post, delete: op() },
     },
     steps: ["PUT /things/{id}, GET /things/{id}, PUT /things/{id}, DELETE /things/{id}"],
-    first: [],
     skipped: { "POST /things": /would not work.*needs "zone"/ },
     says: /Doubtful: POST \/things would not work/,
   },
@@ -156,7 +155,10 @@ const CASES: Record<string, Case> = {
       "/things/{id}": { get, patch: op(toggle, thing), delete: op() },
     },
     steps: ["PATCH /things/{id}, GET /things/{id}, PATCH /things/{id}, -"],
-    first: ["PATCH /things, GET /things, PATCH /things, -"],
+    first: [
+      "PATCH /things, GET /things, PATCH /things, -",
+      "PATCH /things/{id}, GET /things/{id}, PATCH /things/{id}, -",
+    ],
     skipped: { "PATCH /things": /changes the items of a list/, "DELETE /things/{id}": /did not create/ },
   },
   "the status and the scale of an object are no resources": {
@@ -181,7 +183,6 @@ const CASES: Record<string, Case> = {
       "/things/{thing_id}": { patch: op(input), delete: op() },
     },
     steps: ["POST /things, GET /things, PATCH /things/{thing_id}, DELETE /things/{thing_id}"],
-    first: [],
     skipped: { "POST /thing": /does not create what/ },
   },
   "a POST to an item that nothing reads back is an action": {
@@ -219,7 +220,6 @@ const CASES: Record<string, Case> = {
   "a collection may begin with a verb": {
     paths: { "/UpdateGroups": { post }, "/UpdateGroups/{id}": { get, delete: op() } },
     steps: ["POST /UpdateGroups, GET /UpdateGroups/{id}, -, DELETE /UpdateGroups/{id}"],
-    first: [],
   },
   "an opaque create takes what the PUT and the GET share": {
     paths: {
@@ -233,18 +233,20 @@ const CASES: Record<string, Case> = {
 
 for (const [name, { paths, steps, first = steps, skipped = {}, says }] of Object.entries(CASES)) {
   Deno.test(`discovery: ${name}`, async () => {
-    const inferred = infer(paths, 2);
+    const [inferred, released] = [infer(paths, 2), infer(paths, 1)];
     assert.deepEqual(inferred.steps, steps);
-    assert.deepEqual(infer(paths, 1).steps, first);
+    assert.deepEqual(released.steps, first);
     for (const [operation, reason] of Object.entries(skipped)) assert.match(inferred.reasons[operation], reason);
     if (says) assert.match(JSON.stringify(inferred.overlay), says);
 
     // The overlay that people keep must give the project that was checked.
     const locate = () => ({ file: "" });
-    const overlay = await readOverlay({ value: inferred.overlay, locate }, { pedantic: true });
-    const { documents, root } = inferred.written;
-    const applied = applyOverlay({ value: documents[root], locate }, overlay, [], { strict: true });
-    assert.deepEqual(applied.value, inferred.project.documents[root]);
+    for (const { overlay: value, written: { documents, root }, project } of [inferred, released]) {
+      if (value.actions.length === 0) continue;
+      const overlay = await readOverlay({ value, locate }, { pedantic: true });
+      const applied = applyOverlay({ value: documents[root], locate }, overlay, [], { strict: true });
+      assert.deepEqual(applied.value, project.documents[root]);
+    }
   });
 }
 
@@ -270,12 +272,19 @@ Deno.test("the copy of a list keeps the scope that the create takes, and drops t
 
 Deno.test("each secret says why it is one, and a doubtful one says so", () => {
   const proofs = array(object({ type: string, value: string }));
-  const login = object({ password: string, token: string, pin: { ...string, writeOnly: true }, credentials: proofs });
+  const login = object({
+    password: string,
+    token: string,
+    pin: { ...string, writeOnly: true },
+    credentials: proofs,
+    api_key: { oneOf: [string, { ...string, maxLength: 0 }] },
+  });
   const said = (edition: number) =>
     JSON.stringify(infer({ "/login": { put: op(login), get: op(undefined, login) } }, edition).overlay);
   assert.match(said(2), /password is a secret. Its name says so."/);
   assert.match(said(2), /token is a secret. Its name suggests it. Doubtful/);
   assert.match(said(2), /pin is a secret. The API takes it and never returns it.* Doubtful/);
   assert.match(said(2), /value is a secret/);
+  assert.match(said(2), /api_key is a secret/);
   assert.doesNotMatch(said(1), /value is a secret/);
 });

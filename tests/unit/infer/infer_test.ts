@@ -54,7 +54,7 @@ Deno.test("what cannot work is repaired or skipped, with the reason", () => {
     },
     "/things/{id}/reboot": { post: op() },
     "/blobs": { post: op(input, input) },
-    "/blobs/{content_digest}": { get: op(undefined, input) },
+    "/blobs/{name}": { get: op(undefined, input, { parameters: [{ ...parameter("zone", "query"), required: true }] }) },
   });
   assert.deepEqual(steps, { test_thing: "POST /things, GET /things/{id}, -, -" });
   assert.deepEqual(skipped.map(({ operation }) => operation), [
@@ -62,7 +62,7 @@ Deno.test("what cannot work is repaired or skipped, with the reason", () => {
     "POST /things/{id}/reboot",
     "POST /blobs",
   ]);
-  [/needs "lock".*cannot update thing/, /nothing reads or deletes/, /needs "content_digest"/]
+  [/needs "lock".*cannot update thing/, /nothing reads or deletes/, /needs "zone"/]
     .forEach((pattern, index) => assert.match(skipped[index].reason, pattern));
 });
 

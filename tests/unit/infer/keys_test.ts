@@ -53,14 +53,14 @@ Deno.test("a key that is spelled otherwise has a reason, and only a likeness is 
   assert.match(at("thingId", input), /filled from name: .* Doubtful: Check that the API finds the object by its name/);
 });
 
-Deno.test("an undeclared response makes the key doubtful, and in edition 2 the read may spell it otherwise", () => {
+Deno.test("an undeclared response makes the key doubtful, and the read may spell it otherwise", () => {
   const paths = {
     "/things": { post: op(object({ size: integer })) },
     "/things/{id}": { parameters: [parameter("id")], get: op(undefined, thing), delete: op() },
   };
   assert.match(infer(paths).said, /taken to issue id.* Doubtful: POST \/things declares no response/);
   const respelled = { "/things": paths["/things"], "/things/{thingId}": { get: op(undefined, thing) } };
-  assert.deepEqual([infer(respelled).resources, infer(respelled, {}, 1).resources], [["Thing"], []]);
+  assert.deepEqual([infer(respelled).resources, infer(respelled, {}, 1).resources], [["Thing"], ["thing"]]);
 });
 
 Deno.test("without a read, an {id} is not filled from a name that the user chooses", () => {
