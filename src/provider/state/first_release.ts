@@ -26,8 +26,8 @@ export function firstType(type: Type): Type {
 }
 
 /** `notes` with today's echo, if the first release made another of `observed`, or the first edition made none. */
-export function withRenewedEcho(attribute: Attribute, notes: Notes | undefined, observed: unknown): Notes | undefined {
-  if (notes?.uncompared) return afterFirstComparison(attribute, notes, observed);
+export function withRenewedEcho(attribute: Attribute, stored: Notes | undefined, observed: unknown): Notes | undefined {
+  const notes = stored?.uncompared ? afterFirstComparison(attribute, stored, observed) : stored;
   if (notes?.echo === undefined || observed === undefined) return notes;
   const { type, secret } = attribute;
   const isNewlyPlain = wasSecret(attribute) && !secret;

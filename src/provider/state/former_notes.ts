@@ -3,17 +3,18 @@ import { type Attribute, type CollectionType, isScalar, type Type } from "../../
 import type { Resource } from "../../model/model.ts";
 import { member, type Value } from "../../model/value.ts";
 import { fateOf, type Holder, rootOf } from "./former_names.ts";
-import { collectionVariantAmong } from "./former_unions.ts";
+import { collectionVariantAmong, holdsMany } from "./former_unions.ts";
 import { ANY_ELEMENT, elementKey, type Notes, notesOn } from "./private_state.ts";
 import { hasAttribute } from "./regroup.ts";
 import { joined } from "./stored_notes.ts";
-import { withUncomparedOrder, withUncomparedStrings } from "./uncompared.ts";
+import { withUncomparedParts } from "./uncompared.ts";
 
 /** `notes`, which were stored under edition 1, as notes on `state`, which has the form of edition 2 already. */
 export function rearrangeNotes(resource: Resource, state: Value, notes: Notes): Notes {
   // A removal would lose these secrets, but their paths may be gone. The next refresh finds them again.
   const unseen = notes.unseen?.filter(({ path }) => resource.type.attributes.some(({ name }) => name === path[0]));
-  return { ...objectNotes(rootOf(resource), state, notes), unseen };
+  const rearranged = objectNotes(rootOf(resource), state, notes);
+  return { ...withUncomparedParts(resource.type, state, rearranged), unseen };
 }
 
 function rearrange(type: Type, value: Value, notes: Notes): Notes {
@@ -29,29 +30,35 @@ function scalarNotes({ in: variants = {}, set }: Notes): Notes {
   return { set, ...configured };
 }
 
+/** The notes on the only element of an array; else `notes`. */
+function loneElementNotes(notes: Notes): Notes {
+  const elements = Object.values(notes.in ?? {});
+  return elements.length === 1 && elements[0].in ? elements[0] : notes;
+}
+
 function objectNotes(holder: Holder, value: Value, notes: Notes): Notes {
   const { type } = holder;
   const notesFor = (attribute: Attribute, inner: Notes): Notes => {
     const part = member(value, attribute.name);
-    return { in: { [attribute.name]: withUncomparedOrder(attribute, part, rearrange(attribute.type, part, inner)) } };
+    return { in: { [attribute.name]: rearrange(attribute.type, part, inner) } };
   };
   const chosen = type.attributes.find(({ name, variant }) => variant && member(value, name) !== null);
   const inPlace: Notes[] = [];
   const moved: Notes[] = [];
   for (const [name, inner] of Object.entries(notes.in ?? {})) {
     const attribute = type.attributes.find((one) => one.name === name);
-    const fate = fateOf(holder, name, Object.keys(inner.in ?? {}));
+    const wrapped = holdsMany(name) ? loneElementNotes(inner) : inner;
+    const fate = fateOf(holder, name, Object.keys(wrapped.in ?? {}));
     if (attribute) inPlace.push(notesFor(attribute, inner));
     // The object has become a union, and its attribute is now one of the variant.
     else if (chosen && hasAttribute(chosen.type, name)) {
       inPlace.push(notesFor(chosen, { set: 1, in: { [name]: inner } }));
     }
     if (fate?.kind === "written") moved.push(notesFor(fate.attribute, inner));
-    if (fate?.kind === "lifted") moved.push({ in: objectNotes({ type }, value, inner).in });
+    if (fate?.kind === "lifted") moved.push({ in: objectNotes({ ...holder, body: undefined }, value, wrapped).in });
   }
-  // No read reached the places that these were written in. They come last, to win over the notes on computed twins.
-  const written = moved.map((one) => withUncomparedStrings({ name: "", type }, value, one));
-  return [...inPlace, ...written].reduce(joined, { ...notes, in: {} });
+  // These come last, to win over the notes on computed twins.
+  return [...inPlace, ...moved].reduce(joined, { ...notes, in: {} });
 }
 
 function collectionNotes(type: CollectionType, value: Value, notes: Notes): Notes {

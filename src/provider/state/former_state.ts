@@ -47,20 +47,24 @@ function rearrangeScalar(type: ScalarType, saved: Json): Json {
   return parsed === undefined ? saved : parsed;
 }
 
-/** `written`, with what it leaves unset taken from `read`. */
-function filledFrom(written: Json, read: Json): Json {
+/** `written`, with the attributes that it leaves unset taken from `read`. A map gains no key, and a union no variant. */
+function filledFrom(type: Type | undefined, written: Json, read: Json): Json {
   if (written === null) return read;
-  if (!isJsonObject(written) || !isJsonObject(read)) return written;
-  const names = Object.keys({ ...read, ...written });
-  return Object.fromEntries(
-    names.map((name) => [name, filledFrom(own(written, name) ?? null, own(read, name) ?? null)]),
-  );
+  if (type?.kind !== "object" || !isJsonObject(written) || !isJsonObject(read)) return written;
+  const hasChosen = type.attributes.some(({ name, variant }) => variant && (own(written, name) ?? null) !== null);
+  const members = Object.keys({ ...read, ...written }).map((name) => {
+    const attribute = type.attributes.find((one) => one.name === name);
+    const value = own(written, name) ?? null;
+    const isOtherVariant = hasChosen && attribute?.variant && value === null;
+    return [name, isOtherVariant ? null : filledFrom(attribute?.type, value, own(read, name) ?? null)];
+  });
+  return Object.fromEntries(members);
 }
 
 function rearrangeObject(holder: Holder, saved: JsonObject): JsonObject {
   const typeOf = (name: string): Type | undefined => holder.type.attributes.find((one) => one.name === name)?.type;
   // Each later layer wins over those before it.
-  const read: JsonObject = {};
+  const read: JsonObject[] = [];
   const inPlace: JsonObject = {};
   const written: JsonObject[] = [];
 
@@ -77,13 +81,16 @@ function rearrangeObject(holder: Holder, saved: JsonObject): JsonObject {
       // Even without a value it shows, to a `moved` block, what kind of object this was.
       if (member !== null || !isArrayVariant(name)) inPlace[name] = member;
     } else if (fate.kind === "lifted") {
-      written.push(rearrangeObject({ type: holder.type }, value as JsonObject));
+      // What a response had may be the server's spelling, or a mask.
+      const side = fate.onlyRead ? read : written;
+      side.push(rearrangeObject({ ...holder, body: undefined }, value as JsonObject));
     } else if (fate.kind === "written") {
       written.push({ [fate.attribute.name]: rearrange(fate.attribute.type, member) });
     } else if (fate.attribute.variant) {
       // Any other twin is left to the next refresh. That of a shared collection has the elements of others too.
-      read[fate.attribute.name] = rearrange(fate.attribute.type, member);
+      read.push({ [fate.attribute.name]: rearrange(fate.attribute.type, member) });
     }
   }
-  return [inPlace, ...written].reduce<Json>((below, layer) => filledFrom(layer, below), read) as JsonObject;
+  const layers = [...read, inPlace, ...written];
+  return layers.reduce<Json>((below, layer) => filledFrom(holder.type, layer, below), {}) as JsonObject;
 }

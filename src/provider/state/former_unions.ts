@@ -2,6 +2,7 @@
 import { isJsonObject, type Json, type JsonObject, own, parsedText } from "../../base/json.ts";
 import { type CollectionType, type ScalarType, takesPlainText } from "../../model/attribute.ts";
 import { ID } from "../../model/identifier.ts";
+import { REQUEST_BODY } from "./former_names.ts";
 
 // Edition 1 names a variant by its type, and numbers those of one type.
 const SCALAR_VARIANT = /^(str|integer|number|boolean|date|date_time)\d*$/;
@@ -87,8 +88,13 @@ export function isArrayVariant(name: string): boolean {
   return ARRAY_VARIANT.test(name);
 }
 
-/** The one element of `value`, if it is the variant `name` of "one or many"; else `value`. */
+/** Whether edition 1 may have had under `name` the objects of a create that takes many. */
+export function holdsMany(name: string): boolean {
+  return isArrayVariant(name) || name === REQUEST_BODY;
+}
+
+/** The one element of `value`, if `name` could have held many; else `value`. */
 export function loneElement(name: string, value: Json): Json {
-  const isLone = isArrayVariant(name) && Array.isArray(value) && value.length === 1;
+  const isLone = holdsMany(name) && Array.isArray(value) && value.length === 1;
   return isLone ? value[0] : value;
 }

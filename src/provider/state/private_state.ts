@@ -49,8 +49,8 @@ export interface Notes {
   wasReturned?: boolean;
   /** The keys of this map that the server has in another Unicode normal form than state, as it spells them. */
   spellings?: string[];
-  /** Only until the first response under a new edition. A list has the digests of its value. See `uncompared.ts`. */
-  uncompared?: { inOrder?: string; inAnyOrder?: string };
+  /** Only until the first response under a new edition. See `uncompared.ts`. */
+  uncompared?: Uncompared;
   /** Only at the root: the secrets that the server shows it has, and state lacks. See `secrets/unseen.ts`. */
   unseen?: UnseenSecret[];
   /** By attribute name, map key, list index, or the digest of a set's element. */
@@ -59,7 +59,16 @@ export interface Notes {
   entries?: (Notes | null)[];
 }
 
-/** The note on one. It says only where it is. */
+/** The digests of a string or a list that no response has been compared with yet. */
+export interface Uncompared {
+  exact?: string;
+  /** In any spelling of a string, or any order of a list. */
+  loose?: string;
+  /** The attributes of a list's elements that the digests cover. */
+  by?: string[];
+}
+
+/** The note on a secret that the server has and state lacks. It says only where it is. */
 export interface UnseenSecret {
   path: Path;
   /**

@@ -1,5 +1,5 @@
 /** Fits state that was saved under any earlier schema to the present one, and judges what that loses. Pure. */
-import type { Json } from "../../base/json.ts";
+import { isJsonObject, type Json } from "../../base/json.ts";
 import { isConfigurable } from "../../model/attribute.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Resource } from "../../model/model.ts";
@@ -8,6 +8,7 @@ import { member, memberAt, pathText, type Value } from "../../model/value.ts";
 import { canAddress } from "../keys.ts";
 import { convertState, type Differences, type Dropped } from "./convert.ts";
 import { rearrangeState } from "./former_state.ts";
+import { holdsMany } from "./former_unions.ts";
 import { someNames } from "./name_list.ts";
 
 /**
@@ -46,7 +47,10 @@ export function fitState(
     judgeMisfits(resource, differences),
     judgeRenames(differences),
   ];
-  if (changesEdition) verdicts.push(judgeMembership(resource, state), judgeUnreadInputs(resource, state, differences));
+  if (changesEdition) {
+    verdicts.push(judgeMembership(resource, state), judgeUnreadInputs(resource, state, differences));
+    verdicts.push(judgeBulk(saved, differences));
+  }
   const faults = verdicts.flatMap((verdict) => verdict.faults ?? []);
   const warnings = verdicts.flatMap((verdict) => verdict.warnings ?? []).map((detail): Diagnostic => ({
     severity: "warning",
@@ -115,6 +119,14 @@ function judgeRenames({ removed, newSecrets }: Differences): Verdict {
 function judgeMembership({ membership }: Resource, state: Value): Verdict {
   if (!membership || member(state, membership.written) !== null) return {};
   return { faults: [`Saved state does not say which elements of ${membership.written} are this resource's own.`] };
+}
+
+/** A resource is now one object, so the others that its create made would be left outside state. */
+function judgeBulk(saved: Json, { removed }: Differences): Verdict {
+  const members = Object.entries(isJsonObject(saved) ? saved : {});
+  const several = members.filter(([name, value]) => holdsMany(name) && Array.isArray(value) && value.length > 1);
+  const lost = several.map(([name]) => name).filter((name) => removed.some((dropped) => dropped.name === name));
+  return { faults: lost.map((name) => `${name} holds several objects, and a resource of this edition is only one.`) };
 }
 
 /** An input that no read returns would stay null, so that the plan would write it again or replace the object. */

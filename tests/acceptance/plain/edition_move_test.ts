@@ -8,7 +8,7 @@ import recorded from "./pottery_state.json" with { type: "json" };
 const SECOND = { ...POTTERY, "x-specform-edition": 2 };
 const [KILN, OVEN, TIMER, BADGE] = ["test_kiln.a", "test_oven.a", "test_timer.a", "test_staff_badge.a"];
 
-const held = { name: "Big", password: "CANARY", state: "hot", shed: 3, keeper: 7, helpers: [9, 8], host: "a.test" };
+const held = { name: "Big", password: "CANARY", state: "hot", shed: 3, keeper: 7, helpers: [8, 9], host: "a.test" };
 const move: Step = {
   name: "the move",
   document: SECOND,

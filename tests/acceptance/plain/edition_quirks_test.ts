@@ -1,0 +1,116 @@
+/** A move to edition 2 replaces nothing, although edition 1 never compared these values with what the server keeps. */
+import assert from "node:assert/strict";
+import {
+  acceptance,
+  array,
+  boolean,
+  collection,
+  content,
+  integer,
+  map,
+  type Node,
+  object,
+  openapi,
+  type Step,
+  string,
+} from "../../harness/mod.ts";
+
+const ref = (name: string) => ({ $ref: `#/components/schemas/${name}` });
+const body = (schema: Node) => ({ requestBody: { required: true, ...content(schema) } });
+const pot = (inputs: string) => `resource "test_pot" "a" {\n${inputs}\n}`;
+const HASH = "$2a$10$N9qo8uLOickgx2ZMRZoMyeIjZAgcfl7p92ldGxad68LJZdL17lhWy";
+
+/** Without an `update`, any difference replaces the object. */
+function pots(create: Node, response: Node, schemas: Node = {}, update?: Node): Node {
+  return openapi({
+    "/pots": { post: { ...body(create), responses: { 201: content(response) } } },
+    "/pots/{id}": {
+      parameters: [{ name: "id", in: "path", required: true, schema: string }],
+      get: { responses: { 200: content(response) } },
+      ...update && { patch: { ...body(update), responses: { 200: content(response) } } },
+      delete: { responses: { 204: { description: "Done." } } },
+    },
+  }, { components: { schemas } });
+}
+
+function move(document: Node, inputs: string, state: Node): Step {
+  const second = { ...document, "x-specform-edition": 2 };
+  return { document: second, config: pot(inputs), actions: {}, writes: [], state: { "test_pot.a": state } };
+}
+
+acceptance("what a server respells, reorders, adds, hashes or leaves out is no drift after the move", (api) => {
+  const lower = (text: string) => text.toLowerCase();
+  collection(api, "/pots", {
+    respond: ({ id, name, tags, rules, labels }) => ({
+      id,
+      name: lower(name),
+      tags: tags.map(lower),
+      rules: rules.toSorted((a, b) => a.port - b.port).map(({ port, note = "none" }) => ({ port, note: lower(note) })),
+      labels: { team: lower(labels.team), added: "by the server" },
+      password: HASH,
+    }),
+  });
+  const written = {
+    name: string,
+    open: boolean,
+    cracks: integer,
+    tags: array(string),
+    rules: array(object({ port: integer, note: string })),
+    glazes: array(string),
+    labels: map(string),
+    password: string,
+  };
+  const oneOrMany = { oneOf: [ref("Clay"), array(ref("Clay"))] };
+  const document = pots(oneOrMany, object({ id: string, ...written }), { Clay: object(written) });
+  const inputs = `name = "Big"\nopen = false\ncracks = 0\ntags = ["B", "a"]\nglazes = ["ash"]\npassword = "CANARY"
+    rules = [{ port = 80, note = "Web" }, { port = 22 }]\nlabels = { team = "Ops" }`;
+  const kept = { name: "Big", open: false, tags: ["B", "a"], labels: { team: "Ops" }, password: "CANARY" };
+  return { document, steps: [{ config: pot(`clay = {\n${inputs}\n}`) }, move(document, inputs, kept)] };
+});
+
+acceptance("a value that was read from an envelope does not take the place of the configured one", (api) => {
+  collection(api, "/pots", {
+    respond: ({ id, name }) => ({ status: "ok", results: { id, name: name.toLowerCase(), password: "****" } }),
+  });
+  const written = { "name!": string, password: string };
+  const document = pots(object(written), object({ status: string, results: object({ id: string, ...written }) }));
+  const inputs = `name = "Big"\npassword = "CANARY"`;
+  return {
+    document,
+    steps: [{ config: pot(inputs) }, move(document, inputs, { id: "1", name: "Big", password: "CANARY" })],
+  };
+});
+
+acceptance("a string that is now read out of an object keeps its spelling, and its drift shows", (api) => {
+  const items = collection(api, "/pots", {
+    respond: ({ id, owner }) => ({ id, owner: { login: owner.toLowerCase() } }),
+  });
+  const written = object({ owner: string });
+  const document = pots(written, object({ id: string, owner: object({ login: string }) }), {}, written);
+  return {
+    document,
+    steps: [{ config: pot(`owner = "Ann"`) }, move(document, `owner = "Ann"`, { owner: "Ann" }), {
+      before: () => items.get("1")!.owner = "bob",
+      actions: { "test_pot.a": "update" },
+      check: () => assert.equal(items.get("1")!.owner, "Ann"),
+    }],
+  };
+});
+
+acceptance("a list or a key that changed unseen is repaired, where an update can do that", (api) => {
+  const items = collection(api, "/pots");
+  const written = { tags: array(string), labels: map(string) };
+  const oneOrMany = { oneOf: [ref("Clay"), array(ref("Clay"))] };
+  const document = pots(oneOrMany, object({ id: string, ...written }), { Clay: object(written) }, object(written));
+  const inputs = `tags = ["a"]\nlabels = { team = "ops" }`;
+  return {
+    document,
+    steps: [{ config: pot(`clay = {\n${inputs}\n}`) }, {
+      ...move(document, inputs, { tags: ["a"] }),
+      before: () => delete items.get("1")!.tags,
+      actions: { "test_pot.a": "update" },
+      writes: undefined,
+      check: () => assert.deepEqual(items.get("1")!.tags, ["a"]),
+    }],
+  };
+});
