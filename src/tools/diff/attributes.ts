@@ -8,6 +8,7 @@ import {
   type Type,
 } from "../../model/attribute.ts";
 import { sameValue } from "../../model/value.ts";
+import type { Holder } from "../../provider/state/former_names.ts";
 import { type ChangeLog, removal } from "./change.ts";
 import { isUnwrapped, whereItWent } from "./edition.ts";
 import { compareRelations } from "./relations.ts";
@@ -21,8 +22,10 @@ export interface Scope {
   configured: boolean;
   /** The schema version went up. */
   raised?: boolean;
-  /** The resource moves to a later edition. `body` is its attribute for a whole request body, if it has one. */
-  move?: { body?: Attribute };
+  /** The resource moves to a later edition, in which this is its root. */
+  move?: Holder;
+  /** The settings that the provider has gained. */
+  newSettings?: string[];
   /** Objects here are plain Terraform types, whose every attribute must be written. */
   plain?: boolean;
   /** The old objects around the value, outermost first. */
@@ -116,6 +119,15 @@ function shown({ attributes }: ObjectType): Map<string, Attribute> {
   return new Map(attributes.filter(({ hidden }) => !hidden).map((attribute) => [attribute.name, attribute]));
 }
 
+/** A clause on what takes the place of `attribute`, which `after` lacks, if that is known. */
+function successorText(attribute: Attribute, after: ObjectType, scope: Scope): string | undefined {
+  const isRoot = scope.holders.length === 0;
+  if (isRoot && isConfigurable(attribute) && scope.newSettings?.includes(attribute.name)) {
+    return "was removed, and is now a setting of the provider, with one value for all that use it";
+  }
+  return scope.move && whereItWent(attribute, isRoot ? scope.move : { type: after });
+}
+
 function compareObjects(before: ObjectType, after: ObjectType, scope: Scope): void {
   const [old, next] = [shown(before), shown(after)];
   const inner = (name: string): Scope => ({
@@ -131,8 +143,7 @@ function compareObjects(before: ObjectType, after: ObjectType, scope: Scope): vo
       continue;
     }
     const similar = added.filter(({ type }) => typeText(type) === typeText(attribute.type));
-    const body = scope.holders.length === 0 ? scope.move?.body : undefined;
-    const moved = scope.move && whereItWent(attribute, { type: after, body });
+    const moved = successorText(attribute, after, scope);
     scope.log.at(name).breaks("removed", moved ?? removal(similar.map(({ name }) => name)));
   }
   for (const attribute of added) logAddition(attribute, inner(attribute.name));
@@ -144,7 +155,10 @@ function compareObjects(before: ObjectType, after: ObjectType, scope: Scope): vo
 /** Logs every change from `before` to `after`. */
 export function compareTypes(before: Type, after: Type, scope: Scope): void {
   const { log } = scope;
-  if (outerType(before) !== outerType(after)) {
+  const isRoot = scope.holders.length === 0;
+  // Each variant that the root loses in a move has a line of its own.
+  const isMovedRoot = isRoot && scope.move !== undefined;
+  if (outerType(before) !== outerType(after) && !isMovedRoot) {
     const unwrapped = scope.move && isUnwrapped(before, after);
     const fate = log.isManaged ? `; ${stateFate(before, after, { raised: scope.raised, unwrapped })}` : "";
     log.breaks("type", `changed from ${typeText(before)} to ${typeText(after)}${fate}`);
@@ -159,6 +173,5 @@ export function compareTypes(before: Type, after: Type, scope: Scope): void {
   const [old, next] = [nestedObject(before), nestedObject(after)];
   if (!old || !next) return;
   // Below the root, the parts of a union and of an object do not correspond.
-  const isRoot = scope.holders.length === 0;
   if (isRoot || outerType(old) === outerType(next)) compareObjects(old, next, scope);
 }

@@ -3,9 +3,10 @@ import { own } from "../../base/json.ts";
 import type { FunctionSchema } from "../../model/contract.ts";
 import type { Block, Model, Resource } from "../../model/model.ts";
 import { rootOf } from "../../provider/state/former_names.ts";
-import { compareTypes } from "./attributes.ts";
+import { compareTypes, type Scope } from "./attributes.ts";
 import { type Change, ChangeLog, type Kind, removal } from "./change.ts";
 import { compareProviders } from "./provider.ts";
+import { renamingOf } from "./renaming.ts";
 import { compareResources, raisesVersion } from "./resource.ts";
 
 /** All that one revision serves. */
@@ -13,14 +14,10 @@ export interface Revision extends Model {
   functions?: Record<string, FunctionSchema>;
 }
 
-function compareBlocks(before: Block, after: Block, log: ChangeLog): void {
-  compareTypes(before.type, after.type, { log, configured: true, holders: [] });
-}
-
-function compareSchemas(before: Resource, after: Resource, log: ChangeLog): void {
+function compareSchemas(before: Resource, after: Resource, scope: Scope): void {
   const raised = raisesVersion(before, after);
-  const move = (after.edition ?? 1) > (before.edition ?? 1) ? { body: rootOf(after).body } : undefined;
-  compareTypes(before.type, after.type, { log, configured: true, raised, move, holders: [] });
+  const move = (after.edition ?? 1) > (before.edition ?? 1) ? rootOf(after) : undefined;
+  compareTypes(before.type, after.type, { ...scope, raised, move });
 }
 
 type Parameter = FunctionSchema["parameters"][number];
@@ -48,44 +45,52 @@ function outline(entry: Block | FunctionSchema): string {
   return members.map(({ name }) => name).sort().join();
 }
 
-/** The call that creates `entry`, if it is a resource that has one. */
-function creation(entry: Block | Resource | FunctionSchema): string | undefined {
-  const operation = "create" in entry ? entry.create.at(0)?.operation : undefined;
-  return operation && `${operation.method} ${operation.path}`;
+/** Those of the `added` names in `next` that may be `from` under another name. */
+function lookAlikes<T extends Block | FunctionSchema>(from: T, next: Record<string, T>, added: string[]): string[] {
+  return added.filter((name) => outline(from) === outline(next[name]));
 }
 
-/** Whether `to` may be `from` under another name. */
-function looksLike(from: Block | FunctionSchema, to: Block | FunctionSchema): boolean {
-  if (outline(from) === outline(to)) return true;
-  // A new edition may change the name and the attributes at once.
-  return creation(from) !== undefined && creation(from) === creation(to);
+function settingsOf({ provider }: Revision): string[] {
+  return provider.type.attributes.map(({ name }) => name);
 }
 
 /** The changes from `before` to `after`: the breaking ones first, and each group by kind and name. */
 export function diffModels(before: Revision, after: Revision): Change[] {
   const changes: Change[] = [];
+  const newSettings = settingsOf(after).filter((name) => !settingsOf(before).includes(name));
+  const rootScope = (log: ChangeLog): Scope => ({ log, configured: true, newSettings, holders: [] });
+  const compareBlocks = (from: Block, to: Block, log: ChangeLog): void =>
+    compareTypes(from.type, to.type, rootScope(log));
+  const compareResource = (from: Resource, to: Resource, log: ChangeLog): void => {
+    compareResources(from, to, log);
+    compareSchemas(from, to, rootScope(log));
+  };
   function compareAll<T extends Block | FunctionSchema>(
     kind: Kind,
     pick: (revision: Revision) => Record<string, T> | undefined,
-    ...comparisons: ((before: T, after: T, log: ChangeLog) => void)[]
+    compare: (before: T, after: T, log: ChangeLog) => void,
   ): void {
     const [old, next] = [pick(before) ?? {}, pick(after) ?? {}];
     const added = Object.keys(next).filter((name) => !own(old, name));
     for (const name of [...Object.keys(old), ...added].sort()) {
       const log = new ChangeLog(changes, { kind, name });
       const [from, to] = [own(old, name), own(next, name)];
-      if (!from) {
+      const renaming = kind === "resource" ? renamingOf(name, before, after) : undefined;
+      if (renaming) {
+        log.breaks("removed", renaming.message);
+        // Its attributes are written anew under the new name, so users need to know how they change.
+        if (renaming.to) compareResource(renaming.from, renaming.to, log);
+      } else if (!from) {
         log.allows("added", "was added");
       } else if (!to) {
-        const similar = added.filter((one) => looksLike(from, next[one]));
-        log.breaks("removed", removal(similar));
+        log.breaks("removed", removal(lookAlikes(from, next, added)));
       } else {
-        for (const compare of comparisons) compare(from, to, log);
+        compare(from, to, log);
       }
     }
   }
   compareProviders(before, after, new ChangeLog(changes, { kind: "provider", name: before.name }));
-  compareAll("resource", (one) => one.resources, compareResources, compareSchemas);
+  compareAll("resource", (one) => one.resources, compareResource);
   compareAll("data source", (one) => one.dataSources, compareBlocks);
   compareAll("ephemeral resource", (one) => one.ephemeralResources, compareBlocks);
   compareAll("action", (one) => one.actions, compareBlocks);

@@ -3,7 +3,7 @@ import type { Json } from "../../base/json.ts";
 import { compareNumbers, isMultiple, numberText, type Numeric } from "../../base/number.ts";
 import { isScalar, type Rules, type ScalarType, type Type } from "../../model/attribute.ts";
 import { sameValue } from "../../model/value.ts";
-import type { ChangeLog } from "./change.ts";
+import { type Change, ChangeLog } from "./change.ts";
 
 /** A limit, and the rule that sets it. */
 interface Bound {
@@ -117,13 +117,39 @@ function compareFormats(before: Type, after: Type, log: ChangeLog): void {
   else log.breaks("validator", `must now have the format ${next}`);
 }
 
+function compareAlternative(before: Rules, after: Rules, log: ChangeLog): void {
+  compareEnums(before, after, log);
+  compareBounds(before, after, log);
+  comparePatterns(before, after, log);
+  compareMultiples(before, after, log);
+}
+
+/** The sets of rules of which a value must pass one. */
+function alternativesOf(type: Type): Rules[] {
+  const others = isScalar(type) ? type.otherRules ?? [] : [];
+  return [type.rules ?? {}, ...others];
+}
+
+/** Whether each value that passes one of `narrow` is sure to pass one of `wide`. */
+function covers(wide: Rules[], narrow: Rules[]): boolean {
+  const allows = (after: Rules, before: Rules): boolean => {
+    const changes: Change[] = [];
+    compareAlternative(before, after, new ChangeLog(changes, { kind: "resource", name: "" }));
+    return !changes.some(({ breaking }) => breaking);
+  };
+  return narrow.every((before) => wide.some((after) => allows(after, before)));
+}
+
+/** No one rule is a must where a value may pass others in its place, so none is named. */
+function compareAlternatives(before: Rules[], after: Rules[], log: ChangeLog): void {
+  if (before.length === 1 && after.length === 1) return compareAlternative(before[0], after[0], log);
+  if (!covers(after, before)) log.breaks("validator", "may no longer allow some values");
+  else if (!covers(before, after)) log.allows("relaxed", "now allows more values");
+}
+
 /** Logs the checks of `after` that are tighter or looser than those of `before`, without those of their parts. */
 export function compareRules(before: Type, after: Type, log: ChangeLog): void {
-  const [old, next] = [before.rules ?? {}, after.rules ?? {}];
-  compareEnums(old, next, log);
-  compareBounds(old, next, log);
-  comparePatterns(old, next, log);
-  compareMultiples(old, next, log);
+  compareAlternatives(alternativesOf(before), alternativesOf(after), log);
   compareUniqueness(before, after, log);
   compareFormats(before, after, log);
 }
