@@ -2,6 +2,7 @@
 import type { FunctionSchema } from "../../model/contract.ts";
 import { identityParts } from "../../model/identity.ts";
 import type { Block, Model, Resource } from "../../model/model.ts";
+import { sampledType } from "../sample/elements.ts";
 import { ENTITY_TEMPLATE, FUNCTION_TEMPLATE, INDEX_TEMPLATE } from "./default_templates.ts";
 import { Examples, importExamples } from "./examples.ts";
 import { code, inline, paragraphs } from "./markdown.ts";
@@ -125,7 +126,7 @@ function entityPage(model: Model, kind: EntityKind, name: string, block: Block, 
     },
     folder: `examples/${kind.folder}/${name}`,
     examples: {
-      [kind.main]: examples.block(kind.keyword, name, block.type),
+      [kind.main]: examples.block(kind.keyword, name, sampledType(block)),
       ...resource && importExamples(name, resource),
     },
     main: kind.main,

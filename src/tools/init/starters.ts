@@ -3,6 +3,7 @@ import { own } from "../../base/json.ts";
 import type { Block, Model } from "../../model/model.ts";
 import { providerAddress, requiredProviders } from "../../package/address.ts";
 import { sampleConfig } from "../sample/config.ts";
+import { sampledType } from "../sample/elements.ts";
 import { hclBlock } from "../sample/hcl.ts";
 import { RELEASE_WORKFLOW } from "./release_workflow.ts";
 
@@ -30,7 +31,8 @@ function connectionVariables({ provider, environment }: Model): string[] {
 function example(model: Model): string {
   const isManaged = Object.keys(model.resources).length > 0;
   const [simplest] = Object.entries<Block>(isManaged ? model.resources : model.dataSources)
-    .map(([name, { type }]) => ({ name, type, needs: type.attributes.filter(({ required }) => required).length }))
+    .map(([name, block]) => ({ name, type: sampledType(block) }))
+    .map(({ name, type }) => ({ name, type, needs: type.attributes.filter(({ required }) => required).length }))
     .sort((a, b) => a.needs - b.needs);
   const variables = connectionVariables(model);
   const hint = variables.length ? `# Settings can come from the environment: ${variables.join(", ")}.\n` : "";

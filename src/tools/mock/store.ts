@@ -1,14 +1,23 @@
 /** The state of the mock, and how each request changes it. */
 import type { Json } from "../../base/json.ts";
-import { type Attribute, attributeAt, isCollection, isConfigurable } from "../../model/attribute.ts";
+import {
+  type Attribute,
+  attributeAt,
+  isCollection,
+  isConfigurable,
+  nestedObject,
+  type Type,
+} from "../../model/attribute.ts";
 import type { Variant } from "../../model/mapping.ts";
 import type { Model, Resource, Step } from "../../model/model.ts";
 import { inputFields, rootFields } from "../../model/step.ts";
 import { memberAt, type ValueObject } from "../../model/value.ts";
 import { pathTemplateOf } from "../../provider/keys.ts";
 import { bestVariants } from "../../provider/mapping/variant.ts";
+import { withAdded, withRemoved } from "./elements.ts";
 import type { MockRequest, MockResponse } from "./http.ts";
 import { hasKeys, keysOf, keyText, locationOf, type ValueAtPath, withValues } from "./keys.ts";
+import { asListed } from "./listed.ts";
 import { listsEntities } from "./mappings.ts";
 import { readRequest } from "./request.ts";
 import { writeResponse } from "./response.ts";
@@ -65,6 +74,13 @@ export class Store {
 
     const objects = this.#objectsOf(route.typeName);
     const existing = indexOfSameKeys(objects, object, resource);
+    if (resource.membership) {
+      // A collection without keys is the only one.
+      const index = resource.keys.length === 0 ? objects.length - 1 : existing;
+      const [stored = null] = index === -1 ? [] : objects.splice(index, 1);
+      objects.push(withAdded(resource, resource.membership, stored, object));
+      return writeResponse(route, objects.slice(-1));
+    }
     if (existing === -1) objects.push(object);
     else if (route.step.operation.method === "POST") return { status: 409, body: { message: "It exists already." } };
     else objects[existing] = object;
@@ -77,7 +93,9 @@ export class Store {
     const resource = this.#resources[typeName];
     // Every request is read, so that a bad one is refused even where its values are not used.
     const sent = readRequest(route, request);
-    if (phase === "delete") {
+    if (phase === "delete" && resource.membership) {
+      Object.assign(object, withRemoved(resource, resource.membership, object, sent));
+    } else if (phase === "delete") {
       const objects = this.#objectsOf(typeName);
       // The steps before the last write still need the object.
       if (step === resource.delete.findLast(isWrite)) objects.splice(objects.indexOf(object), 1);
@@ -93,25 +111,31 @@ export class Store {
     const { type } = route.entity;
     const sent = readRequest(route, request);
     const keys = keysOf(match, request);
-    const created = this.#createdAt(route.step, keys);
-    if (created && listsEntities(route.step)) return writeResponse(route, created);
+    const results = type.attributes.find(holdsResults);
+    const isEntityListed = listsEntities(route.step);
+    const itemType = results && !isEntityListed ? nestedObject(results.type) : type;
+    const created = this.#createdAt(route.step, keys, itemType ?? type);
+    if (created && isEntityListed) return writeResponse(route, created);
 
     const ownKeys = keys.filter(({ path }) => attributeAt(type, path));
     const object = this.#serverValues.complete(type, withValues(sent, ownKeys));
-    const results = type.attributes.find(holdsResults);
     if (created && results) object[results.name] = created;
     return writeResponse(route, [object]);
   }
 
-  /** The objects under `parents` that were created at the path of `step`. `undefined` when no resource is created there. */
-  #createdAt(step: Step, parents: ValueAtPath[]): ValueObject[] | undefined {
+  /**
+   * The objects under `parents` that were created at the path of `step`, in the form of `type`. `undefined` when no
+   * resource is created there.
+   */
+  #createdAt(step: Step, parents: ValueAtPath[], type: Type): ValueObject[] | undefined {
     const owners = Object.entries(this.#resources).filter(([, { create }]) =>
       pathTemplateOf(create[0]) === pathTemplateOf(step)
     );
     if (owners.length === 0) return undefined;
-    return owners.flatMap(([typeName, resource]) =>
-      this.#objectsOf(typeName).filter((object) => isUnder(parents, object, resource))
-    );
+    return owners.flatMap(([typeName, resource]) => {
+      const objects = this.#objectsOf(typeName).filter((object) => isUnder(parents, object, resource));
+      return objects.map((object) => asListed(resource.type, type, object) as ValueObject);
+    });
   }
 }
 

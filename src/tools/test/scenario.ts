@@ -8,6 +8,7 @@ import { waysToConfigure } from "../../model/security.ts";
 import { inputFields } from "../../model/step.ts";
 import type { Value, ValueObject } from "../../model/value.ts";
 import { sampleConfig, sampleValue } from "../sample/config.ts";
+import { sampledType } from "../sample/elements.ts";
 import { type Body, Expression, hclBlock } from "../sample/hcl.ts";
 import { sampleUpdate } from "../sample/update.ts";
 import { parentsOf } from "./parents.ts";
@@ -75,7 +76,7 @@ function sampleOf(resource: Resource): ValueObject {
   const optionalKeys = resource.type.attributes.filter(({ name, optional, computed }) =>
     optional && !computed && pathParameters.some(({ path }) => path[0] === name)
   );
-  return { ...sampleValues(optionalKeys), ...sampleConfig(resource.type) };
+  return { ...sampleValues(optionalKeys), ...sampleConfig(sampledType(resource)) };
 }
 
 function resourceBlock(typeName: string, body: Body): string {
@@ -117,7 +118,7 @@ export function scenarioOf(model: Model, typeName: string, overrides: Overrides)
     create: configWith(sample),
     update(state: Value): string | undefined {
       const keys = resource.keys.map(({ path }) => path[0]);
-      const edited = sampleUpdate(resource.type, sample, state, [...Object.keys(fixed), ...keys]);
+      const edited = sampleUpdate(sampledType(resource), sample, state, [...Object.keys(fixed), ...keys]);
       return edited && configWith(edited);
     },
   };
