@@ -75,11 +75,17 @@ export function areEquivalent(type: ScalarType, a: Value, b: Value, options: Equ
   if (isNumeric(a) && isNumeric(b)) return areSameNumber(a, b, type.format);
   if (typeof a !== "string" || typeof b !== "string") return sameValue(a, b);
   if (a === b) return true;
-  if (type.takesText && [a, b].some((text) => spelledJson(text) === undefined)) return a.normalize() === b.normalize();
+  if (type.takesText && [a, b].some((text) => spelledJson(text) === undefined)) return areSameString(a, b);
   if (canonicalText(a, type.format, options) === canonicalText(b, type.format, options)) return true;
   if (type.format !== "json" && !options.guessFormat) return false;
   const [jsonA, jsonB] = [a, b].map((text) => jsonIn(type, text));
   return jsonA !== undefined && jsonB !== undefined && areSameJson(jsonA, jsonB);
+}
+
+/** Whether two texts, each plain or JSON, stand for the same string, as `a` and `"a"` do. */
+function areSameString(a: string, b: string): boolean {
+  const [first, second] = [a, b].map((text) => spelledJson(text) === undefined ? text : spelledJson(text));
+  return typeof first === "string" && typeof second === "string" && first.normalize() === second.normalize();
 }
 
 /** The JSON that `text` holds: any where `type` says so, and otherwise an object or an array. */

@@ -114,3 +114,21 @@ acceptance("a list or a key that changed unseen is repaired, where an update can
     }],
   };
 });
+
+acceptance("a string in a map of anything may lose its jsonencode in the move", (api) => {
+  collection(api, "/pots");
+  const labels = { type: "object", additionalProperties: true };
+  const document = pots(object({ labels }), object({ id: string, labels }));
+  return {
+    document,
+    steps: [
+      { config: pot(`labels = { team = jsonencode("ops"), zip = jsonencode("12") }`) },
+      // State takes the new spelling, and nothing is sent.
+      {
+        ...move(document, `labels = { team = "ops", zip = jsonencode("12") }`, { id: "1" }),
+        actions: { "test_pot.a": "update" },
+      },
+      { config: pot(`labels = { team = "ops", zip = "12" }`), actions: { "test_pot.a": "replace" } },
+    ],
+  };
+});
