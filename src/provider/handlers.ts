@@ -6,6 +6,7 @@ import type { Value } from "../model/value.ts";
 import { create } from "./creation/create.ts";
 import { destroy } from "./creation/handover.ts";
 import { CustomCode } from "./custom_code.ts";
+import { confirmed } from "./lifecycle/confirm.ts";
 import { readDataSource } from "./lifecycle/data_source.ts";
 import { importResource } from "./lifecycle/import.ts";
 import { withItemKeys } from "./lifecycle/import_item.ts";
@@ -20,7 +21,7 @@ import { moveState } from "./state/move.ts";
 import type { PrivateState } from "./state/private_state.ts";
 import { openPrivate, storePrivate } from "./state/stored_private.ts";
 import { upgradeState } from "./state/upgrade.ts";
-import type { PhaseResult } from "./steps/phase.ts";
+import type { InstanceInputs, PhaseResult } from "./steps/phase.ts";
 
 type Requests =
   | "validateResource"
@@ -81,14 +82,15 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
 
     async read({ typeName, prior, signal }) {
       const resource = resources[typeName];
-      const result = await refreshAndRecheck(resource, {
+      const inputs: InstanceInputs = {
         client: runtime.client,
         signal,
         prior: prior.state,
         custom: customCode(resource, { prior: prior.state }),
         privateState: privateStateOf(resource, prior),
-      });
-      return toInstance(resource, result);
+      };
+      const result = await refreshAndRecheck(resource, inputs);
+      return toInstance(resource, confirmed(inputs, result));
     },
 
     plan({ typeName, prior, config }) {

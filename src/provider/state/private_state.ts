@@ -116,6 +116,8 @@ export interface PrivateState {
   dialects?: Dialects;
   /** The edition whose attributes the notes are about; 1 when absent. */
   edition?: number;
+  /** It was saved under an earlier edition, and no read of this one has found the object yet. */
+  unconfirmed?: true;
   /** Only in a plan: the update changes state and calls nothing. */
   recordOnly?: true;
 }
@@ -135,8 +137,9 @@ export function readPrivate(bytes: Uint8Array): PrivateState {
       "This resource was last written by a newer release of the provider. Upgrade to it.",
     );
   }
-  const { notes, imported, addresses, located, secrets, dialects, edition, recordOnly } = stored as PrivateState;
-  return { notes, imported, addresses, located, secrets, dialects, edition, recordOnly };
+  const { notes, imported, addresses, located, secrets, dialects, edition, unconfirmed, recordOnly } =
+    stored as PrivateState;
+  return { notes, imported, addresses, located, secrets, dialects, edition, unconfirmed, recordOnly };
 }
 
 /** The bytes that Terraform stores for `privateState`. `specform` marks them as ours, and gives the version. */

@@ -9,9 +9,11 @@ import { openNotes, storedNotes } from "./stored_notes.ts";
 export function openPrivate(resource: Resource, bytes: Uint8Array, noted: Value): PrivateState {
   const privateState = readPrivate(bytes);
   const { notes: stored, edition = 1 } = privateState;
+  const changesEdition = edition < (resource.edition ?? 1);
+  if (changesEdition) privateState.unconfirmed = true;
   if (!stored) return privateState;
   // Terraform upgrades state without its private state, which thus arrives as the earlier edition wrote it.
-  const notes = edition < (resource.edition ?? 1) ? rearrangeNotes(resource, noted, stored) : stored;
+  const notes = changesEdition ? rearrangeNotes(resource, noted, stored) : stored;
   return { ...privateState, notes: openNotes({ type: resource.type, value: noted }, notes) };
 }
 

@@ -132,3 +132,22 @@ acceptance("a string in a map of anything may lose its jsonencode in the move", 
     ],
   };
 });
+
+acceptance("an object that the first read of edition 2 does not find stays in state", (api) => {
+  const items = collection(api, "/pots");
+  api.on("GET /pots/{id}", (request, next) => request.headers["x-org"] === "north" ? next() : { status: 404 });
+  const document = pots(object({ name: string }), object({ id: string, name: string }));
+  for (const item of Object.values<Node>(document.paths)) {
+    item.parameters = [...item.parameters ?? [], { name: "X-Org", in: "header", schema: string }];
+  }
+  const moved = move(document, `name = "a"`, { id: "1" });
+  return {
+    document,
+    steps: [
+      { config: pot(`name = "a"\nx_org = "north"`) },
+      { ...moved, actions: undefined, error: /not found under the new edition/ },
+      { ...moved, provider: `x_org = "north"` },
+      { before: () => items.delete("1"), actions: { "test_pot.a": "create" } },
+    ],
+  };
+});
