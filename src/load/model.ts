@@ -18,6 +18,7 @@ import { readDocument } from "../spec/source.ts";
 import { displayName, sourceUrl } from "../spec/url.ts";
 import { withEdition } from "./edition.ts";
 import { editionNotice } from "./edition_notice.ts";
+import { markNamesakes } from "./namesakes.ts";
 
 /** A model, with the problems met in loading and compiling it. */
 export interface Loaded {
@@ -107,6 +108,8 @@ export async function loadModel(source: string | Inputs, options: ModelOptions =
   const { project, name, notices = [] } = await withEntities(written, inputs, options);
   const { compiler = compile } = options;
   const compiled = compiler(project, { name: options.name ?? name });
+  const isInferred = options.mapping === undefined && !isAnnotated(written);
+  if (isInferred) markNamesakes(written, compiled.model);
   const notes = [...notices, editionNotice(project, compiled.model)].filter((note) => note !== undefined);
   return { ...compiled, ...notes.length > 0 && { notes }, folders: foldersOf(inputs.source, project) };
 }

@@ -75,6 +75,8 @@ export const GONE_STATUSES: number[] = [404, 410];
 export interface Resource extends Block {
   /** The edition of its schema, from 2 on. `version` then counts it too: see `schema_version.ts`. */
   edition?: number;
+  /** The first edition gave its name to other objects: those that this call creates, such as `POST /v1/pots`. */
+  formerNamesake?: string;
   create: Step[];
   read: Step[];
   update: Step[];

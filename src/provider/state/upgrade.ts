@@ -20,9 +20,11 @@ export function upgradeState(
   saved: Json,
   version = resource.version ?? 0,
 ): { state: Value; diagnostics: Diagnostic[] } {
-  const { state, faults, warnings } = fitState(resource, saved, {
-    changesEdition: isOfEarlierEdition(resource, version),
-  });
+  const changesEdition = isOfEarlierEdition(resource, version);
+  const { state, faults, warnings } = fitState(resource, saved, { changesEdition });
+  if (changesEdition && resource.formerNamesake) {
+    return { state, diagnostics: [namesakeError(resource.formerNamesake)] };
+  }
   const errors = faults.map((fault): Diagnostic => ({
     severity: "error",
     summary: "Saved state does not fit the new schema",
@@ -30,6 +32,15 @@ export function upgradeState(
       "or remove the resource from state and import it.",
   }));
   return { state, diagnostics: [...errors, ...warnings] };
+}
+
+function namesakeError(creation: string): Diagnostic {
+  return {
+    severity: "error",
+    summary: "This type now stands for other objects",
+    detail: `Saved state is of an object that ${creation} created, whose type has another name in this edition. ` +
+      "Add a moved block to that type, which `specform diff` names.",
+  };
 }
 
 /** Saved state in the form of `resource`. `faults` are sentences, each on a key or secret that would be lost. */

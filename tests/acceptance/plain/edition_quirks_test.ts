@@ -151,3 +151,27 @@ acceptance("an object that the first read of edition 2 does not find stays in st
     ],
   };
 });
+
+acceptance("state of a type whose name has gone to another collection waits for its moved block", (api) => {
+  const [older, newer] = [collection(api, "/v1/pots"), collection(api, "/v2/pots")];
+  newer.set("1", { id: "1", name: "a stranger's" });
+  const { paths } = pots(object({ name: string }), object({ id: string, name: string }));
+  const under = (prefix: string, more: Node) =>
+    Object.entries<Node>(structuredClone(paths)).map(([path, item]) => {
+      for (const method of ["post", "get", "delete"]) Object.assign(item[method] ?? {}, more);
+      return [prefix + path, item];
+    });
+  const document = openapi(Object.fromEntries([...under("/v1", { deprecated: true }), ...under("/v2", {})]));
+  return {
+    document,
+    steps: [{ config: pot(`name = "a"`) }, {
+      ...move(document, `name = "a"`, { id: "1" }),
+      actions: undefined,
+      error: /now stands for other objects.*POST \/v1\/pots/s,
+    }, {
+      config: `resource "test_pot_v1" "a" { name = "a" }\nmoved {\nfrom = test_pot.a\nto = test_pot_v1.a\n}`,
+      actions: { "test_pot_v1.a": "move" },
+    }],
+    destroy: { check: () => assert.deepEqual([older.size, newer.get("1")?.name], [0, "a stranger's"]) },
+  };
+});
