@@ -63,7 +63,7 @@ function typePrefix(context: Context, model: Model): string {
 }
 
 /** The name by which configuration knows `entity`, such as `library_book`. */
-export function typeNameOf(context: Context, model: Model, entity: Entity): string {
+export function typeNameOf(context: Context, model: Model, entity: Pick<Entity, "name">): string {
   return `${typePrefix(context, model)}_${snakeCase(entity.name)}`;
 }
 

@@ -9,8 +9,12 @@ import { PREFIX } from "../compile/annotation_schemas.ts";
 import { Context } from "../compile/context.ts";
 import type { Project } from "../spec/project.ts";
 import { withAdditions } from "./additions.ts";
-import { givesDataSource, operationsIn } from "./candidate.ts";
+import { type Candidate, givesDataSource, operationsIn } from "./candidate.ts";
+import { discover } from "./discover.ts";
+import { Discovery } from "./discovery.ts";
 import { editableKeys, overlayOf } from "./edits.ts";
+import { Failures } from "./failures.ts";
+import { withNames } from "./naming.ts";
 import { operationsWithRoles, type OperationWithRole } from "./operation.ts";
 import { findWhatWorks } from "./rounds.ts";
 import { type Skipped, SkipReasons } from "./skipped.ts";
@@ -89,4 +93,13 @@ export function inferOverlay(project: Project): Inferred {
     skipped: unused.map((operation) => skippedOf(context, operation, reasonOf(operation))),
     hampered,
   };
+}
+
+/** The entities that the rules find and name in a plain document, before any is compiled. Some may not work. */
+export function proposedEntities(context: Context): Candidate[] {
+  const reasons = new SkipReasons();
+  const operations = withTrueCollections(context, operationsWithRoles(context));
+  const { revisesInferredEntities } = context.compatibility;
+  const discovery = new Discovery(context, operations, new Failures(reasons), revisesInferredEntities);
+  return withNames(context, discover(discovery, reasons), []);
 }

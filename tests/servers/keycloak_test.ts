@@ -290,6 +290,7 @@ function userProfile(server: Server): Subject {
     update: { config: { attributes: second.config }, holds: { attributes: second.holds } },
     remove: { config: { unmanaged_attribute_policy: null }, holds: { unmanagedAttributePolicy: isUnset } },
     importId: () => "managed",
+    isOnlyForgotten: true,
   };
 }
 

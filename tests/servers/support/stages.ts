@@ -16,6 +16,21 @@ function actionsOf(subjects: Subject[], action: (subject: Subject) => Action): R
   return Object.fromEntries(subjects.map((subject) => [subject.address, action(subject)]));
 }
 
+/** Some subjects that nothing refers to any more, and those that are left after them. */
+interface Wave {
+  going: Subject[];
+  staying: Subject[];
+}
+
+/** Children go in a step before their parents. A server deletes them with a parent, which would hide a failed delete. */
+function wavesOf(subjects: Subject[]): Wave[] {
+  if (subjects.length === 0) return [];
+  const config = subjects.map((subject) => blockAt(subject, "remove")).join("\n");
+  const staying = subjects.filter(({ address }) => config.includes(`${address}.`));
+  const going = subjects.filter((subject) => !staying.includes(subject));
+  return [{ going, staying }, ...wavesOf(staying)];
+}
+
 /** Create, update in place, removal of optional values, drift, import and destroy. Each ends with an empty plan. */
 export function stagesOf(subjects: Subject[]): Step[] {
   // The state after the latest apply, which outlives the destroy.
@@ -50,6 +65,17 @@ export function stagesOf(subjects: Subject[]): Step[] {
   };
   const importBlock = ({ address, importId = (self) => String(self.id) }: Subject) =>
     `import {\n  to = ${address}\n  id = ${JSON.stringify(importId(all[address], all))}\n}\n`;
+  const destroyWave = ({ going, staying }: Wave): Step => ({
+    name: `destroy of ${going.map(({ address }) => address).join(", ")}`,
+    before: (workspace) => workspace.write("import.tf", ""),
+    config: staying.map((subject) => blockAt(subject, "remove", subject.unreadable)).join("\n"),
+    actions: actionsOf(going, () => "delete"),
+    check: () =>
+      checkEach([...going, ...staying], async (subject) => {
+        if (staying.includes(subject) || subject.isOnlyForgotten) return await expectHeld(subject, "remove");
+        expectValue(`The server's ${subject.address}`, await read(subject), undefined);
+      }),
+  });
 
   return [
     edit("create", "create", "create"),
@@ -73,13 +99,6 @@ export function stagesOf(subjects: Subject[]): Step[] {
       writes: [],
       check: serverHolds("remove"),
     },
-    {
-      name: "destroy",
-      command: "destroy",
-      check: () =>
-        checkEach(subjects, async (subject) => {
-          expectValue(`The server's ${subject.address}`, await read(subject), undefined);
-        }),
-    },
+    ...wavesOf(subjects).map(destroyWave),
   ];
 }

@@ -31,6 +31,8 @@ export interface Subject {
   repair?: "create";
   /** Default: the attribute `id`. */
   importId?: FromState<string>;
+  /** The API cannot delete it, so the server must still hold it after its destroy. */
+  isOnlyForgotten?: boolean;
   /** Attributes that the API never returns, which the configuration of the import therefore leaves out. */
   unreadable?: string[];
 }
