@@ -16,6 +16,8 @@ export interface Context extends Policy {
   root: Source;
   /** The step has been accepted once, so a field that takes the value from before the change takes the new one. */
   isRepeat?: boolean;
+  /** The root attributes that address the object, and that the URL of the step lacks. */
+  keysInBody?: string[];
 }
 
 /** The JSON for one field of the object `holder`. `undefined` leaves the field out. */
@@ -31,7 +33,9 @@ export function encodeField(field: RequestField, holder: Source, context: Contex
   }
   if (source.value === null || source.value === UNKNOWN) return encodeSubstitute(field, source, context, inner);
 
-  const reason = reasonToOmit(field, source, context);
+  // Without its key, a PATCH of a collection would change every item.
+  const isKey = holder === context.root && context.keysInBody?.some((name) => name === field.attribute);
+  const reason = reasonToOmit(isKey ? { ...field, always: true } : field, source, context);
   if (reason === "unchanged") assumeUnsentStays(source, context, inner.site?.path);
   return reason ? undefined : encodeValue(mapping, source, inner);
 }

@@ -10,6 +10,7 @@ import type { PrivateState } from "../state/private_state.ts";
 export interface Entity extends Block {
   keys?: Key[];
   read?: Step[];
+  delete?: Step[];
   /** The statuses that mean the object is gone. */
   missingCodes?: number[];
   listedMissingCodes?: number[];

@@ -3,6 +3,7 @@ import type { ApiResponse, CallOptions, Input } from "../../api/call.ts";
 import { readPages } from "../../api/paging.ts";
 import { loadJqFor } from "../../base/jq.ts";
 import type { Step } from "../../model/model.ts";
+import { rootFields } from "../../model/step.ts";
 import type { Value } from "../../model/value.ts";
 import { linedUp } from "../compare/align.ts";
 import { withServerKeys } from "../mapping/map_keys.ts";
@@ -35,6 +36,13 @@ export function bodySource(step: Step, { entity, state, inputs }: WorkingState, 
   return { value: spelled(source.value), prior: spelled(source.prior), config: spelled(source.config) };
 }
 
+/** The root attributes by which a read or a delete finds the object, and which the URL of `step` lacks. */
+function keysInBody({ keys = [], delete: remove = [] }: Entity, step: Step): string[] {
+  const inUrl = ({ parameters }: Step): string[] => parameters.flatMap(rootFields).map(({ path }) => path.join("."));
+  const addressing = [...keys.map(({ name }) => name), ...remove.flatMap(inUrl)];
+  return addressing.filter((name) => !inUrl(step).includes(name));
+}
+
 /** Whether `response` has a status which says that the object is not there. */
 export function isMissing({ missingCodes = [] }: Entity, response: ApiResponse): boolean {
   return missingCodes.includes(response.status);
@@ -62,7 +70,7 @@ export async function sendStep(
   const body = bodySource(step, working, options);
   const sendTo = (keys: Value): Promise<ApiResponse> => {
     const parameters = withWriteOnly(type, { value: atFirstPage(step, keys, config), prior: body.prior, config });
-    const encoded = encodeRequest(step, body, parameters.value, options);
+    const encoded = encodeRequest(step, body, parameters.value, { ...options, keysInBody: keysInBody(entity, step) });
     const input = atLocatedKeys(step, encoded, working.privateState.located);
     // Any GET may turn out to be paged by `Link` headers, which documents seldom declare.
     const mayHavePages = step.paging !== undefined || step.operation.method === "GET";
