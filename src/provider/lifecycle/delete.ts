@@ -1,7 +1,7 @@
 /** Deletes a resource. */
 import type { ApiResponse } from "../../api/call.ts";
 import { attributeAt, isCollection } from "../../model/attribute.ts";
-import type { Diagnostic } from "../../model/diagnostic.ts";
+import { type Diagnostic, hasErrors } from "../../model/diagnostic.ts";
 import type { Resource, Step } from "../../model/model.ts";
 import { inputFields } from "../../model/step.ts";
 import { memberAt, type Value } from "../../model/value.ts";
@@ -9,7 +9,7 @@ import { isEmpty } from "../compare/empty.ts";
 import { canAddress, hasKey, holdsKey } from "../keys.ts";
 import type { DecodeOptions } from "../mapping/response.ts";
 import { failure } from "../steps/diagnostics.ts";
-import { ownKeyOf } from "../steps/own_key.ts";
+import { isGuessedSource, ownKeyOf } from "../steps/own_key.ts";
 import { type InstanceInputs, type PhaseResult, withoutObject } from "../steps/phase.ts";
 import { StatusError, StepRunner } from "../steps/runner.ts";
 import { withTimeout } from "../steps/timeouts.ts";
@@ -19,6 +19,8 @@ import { elementsAdvice } from "./import_elements.ts";
 import { areClaimed, elementsOf } from "./membership.ts";
 import { refresh } from "./read.ts";
 import { checkSparesOthers } from "./whole_list.ts";
+
+const WRONG_KEY_CURE = "If the API finds it by another field, match the delete's parameter to that in the overlay.";
 
 /** Whether the body of `step` would not say what to delete. An API may take that for "everything". */
 function selectsNothing({ type }: Resource, { selectors }: Step, state: Value): boolean {
@@ -122,6 +124,27 @@ async function deleteRemainingElements(resource: Resource, runner: StepRunner, r
   await runDeleteSteps(resource, new StepRunner(resource, { ...runner.inputs, prior: fresh.state }));
 }
 
+/** After a delete got `response`, a missing code: throws if the list that the object is read from still has it. */
+async function checkIsUnlisted(resource: Resource, runner: StepRunner, response: ApiResponse): Promise<void> {
+  const item = resource.read[0]?.item;
+  if (!item || item.isEnvelope || resource.delete.length > 1) return;
+  const { client, signal } = runner.inputs;
+  const { state, privateState } = runner.working;
+  const fresh = await refresh(resource, { client, signal, prior: state, privateState });
+  // The list may have gone with its parent, and say so in any way.
+  if (fresh.state === null || hasErrors(fresh.diagnostics)) return;
+  throw new Error(`The object is still listed, although ${response.describe()}\n\n${WRONG_KEY_CURE}`);
+}
+
+/** Without a read, only a delete shows that a guess at the key was wrong, as `name` may be for `{tag}`. */
+function unprovedKeyWarnings({ read }: Resource, step: Step, response: ApiResponse): Diagnostic[] {
+  const input = inputFields(step).findLast(({ field }) => field.in === "path");
+  if (read.length > 0 || !input || !isGuessedSource(input.field.wire, input.path)) return [];
+  const detail = `${response.describe()}\n\nEither it was gone already, or ${input.field.wire} is not its ` +
+    `${input.path.join(".")} and it remains. No read can tell. ${WRONG_KEY_CURE}`;
+  return [{ severity: "warning", summary: "The delete did not find the object", detail }];
+}
+
 /** Gives a warning for each step that had nothing to delete. */
 async function runDeleteSteps(resource: Resource, runner: StepRunner): Promise<Diagnostic[]> {
   const { working } = runner;
@@ -141,6 +164,8 @@ async function runDeleteSteps(resource: Resource, runner: StepRunner): Promise<D
     const response = await runner.call(step, { prior: null, missing: "final" });
     if (runner.isMissing(response)) {
       if (step.selectors) await deleteRemainingElements(resource, runner, response);
+      else await checkIsUnlisted(resource, runner, response);
+      warnings.push(...unprovedKeyWarnings(resource, step, response));
       continue;
     }
     if (!runner.accepts(response)) throw new StatusError(response);
@@ -154,7 +179,7 @@ async function runDeleteSteps(resource: Resource, runner: StepRunner): Promise<D
 /** Runs the delete steps. An object that is already gone counts as deleted; after an error it stays in state. */
 export async function deleteResource(resource: Resource, inputs: InstanceInputs): Promise<PhaseResult> {
   if (resource.delete.length === 0) {
-    const detail = "The API has no operation to delete it, so Terraform only forgets it.";
+    const detail = "The resource has no operation to delete it, so Terraform only forgets it.";
     return withoutObject({ severity: "warning", summary: "The remote object remains", detail });
   }
   using timed = withTimeout(resource, "delete", inputs);

@@ -16,6 +16,12 @@ export function squashed(name: string): string {
   return name.toLowerCase().replace(/[^a-z\d]/g, "");
 }
 
+/** Whether the parameter `wire` is named for something else than the attribute at `path`, which fills it. */
+export function isGuessedSource(wire: string, path: string[]): boolean {
+  const name = path[path.length - 1];
+  return name !== ID && !squashed(wire).endsWith(squashed(name));
+}
+
 /** The key in the last placeholder of the first read's path, or else in its last required query parameter. */
 export function ownKeyOf({ read = [], keys = [] }: Entity): OwnKey | undefined {
   if (read.length === 0) return undefined;
@@ -26,6 +32,5 @@ export function ownKeyOf({ read = [], keys = [] }: Entity): OwnKey | undefined {
     : inputs.find(({ field }) => field.in === "path" && field.wire === placeholder);
   const key = keys.find(({ name }) => name === input?.path.join("."));
   if (!input || !key) return undefined;
-  const name = key.path[key.path.length - 1];
-  return { key, isGuess: name !== ID && !squashed(input.field.wire).endsWith(squashed(name)) };
+  return { key, isGuess: isGuessedSource(input.field.wire, key.path) };
 }
