@@ -1,4 +1,5 @@
 /** The values in the response to a create that could be the keys of the new object. Pure. */
+import { isJsonObject } from "../../base/json.ts";
 import { pointerKeys, valueAt } from "../../base/pointer.ts";
 import type { KeyHint } from "../../model/creation.ts";
 import { isWrapperName } from "../../model/envelope.ts";
@@ -83,8 +84,23 @@ function fieldsNamedAs(resource: Resource, key: Key, { leaves }: CreateResponse)
   return leaves.filter((leaf) => names.includes(squashed(nameOf(leaf))));
 }
 
+/** Whether the body is the parent of the new object, as a cart with its `items` is after `POST /carts/1/items`. */
+function isParent({ step, json }: CreateResponse, holders: string[]): boolean {
+  const segments = pathTemplateOf(step).split("/");
+  const collection = squashed(segments.at(-1) ?? "");
+  const object = valueAt(json, holders);
+  if (!isJsonObject(object) || !inputFields(step).some(({ field }) => field.in === "path")) return false;
+  // What the create was given under that name is a part of the new object.
+  if (inputFields(step).some(({ field }) => squashed(field.wire) === collection)) return false;
+  return Object.entries(object).some(([name, value]) =>
+    squashed(name) === collection && Array.isArray(value) && value.some(isJsonObject)
+  );
+}
+
 /** Whether `leaf` is a field of the new object: only envelopes stand around it, such as `data`, or `thing` at `/things`. */
-function isOwnField({ path }: Leaf, { step, leaves }: CreateResponse): boolean {
+function isOwnField({ path }: Leaf, answer: CreateResponse): boolean {
+  const { step, leaves } = answer;
+  if (isParent(answer, path.slice(0, -1))) return false;
   const holders = path.slice(0, -1).map(squashed);
   // What has an identifier of its own is the object, and no envelope.
   if (leaves.some((leaf) => leaf.path.length < path.length && isIdentifier(leaf))) return false;
@@ -92,6 +108,11 @@ function isOwnField({ path }: Leaf, { step, leaves }: CreateResponse): boolean {
   if (path.length > 1 && inputFields(step).some(({ field }) => squashed(field.wire) === holders[0])) return false;
   const collection = squashed(pathTemplateOf(step).split("/").at(-1) ?? "");
   return holders.every((name) => isWrapperName(name) || [name, `${name}s`, `${name}es`].includes(collection));
+}
+
+/** What the new object gives as `key` in the body of `answer`. */
+export function returnedKeys(resource: Resource, key: Key, answer: CreateResponse): string[] {
+  return fieldsNamedAs(resource, key, answer).filter((leaf) => isOwnField(leaf, answer)).map(({ text }) => text);
 }
 
 function isIdentifier(leaf: Leaf): boolean {

@@ -63,7 +63,7 @@ class Creation {
       for (const read of resource.read) await this.#finder.find(read);
       this.#checkKeys();
       await readBack(resource, runner);
-      return this.#saved(runner.warnings());
+      return this.#saved([...this.#finder.warnings, ...runner.warnings()]);
     } catch (error) {
       return this.#failed(error);
     }

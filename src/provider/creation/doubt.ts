@@ -5,7 +5,7 @@ import { inputFields } from "../../model/step.ts";
 import { memberAt, type Value } from "../../model/value.ts";
 import { normalised } from "../compare/equivalence.ts";
 import { ownKeyOf, squashed } from "../steps/own_key.ts";
-import { matchedCandidates } from "./candidates.ts";
+import { matchedCandidates, returnedKeys } from "./candidates.ts";
 import { type CreateResponse, keyText } from "./create_response.ts";
 
 /** Whether the create itself was sent to `key`, which shows that the API goes by it. */
@@ -24,6 +24,9 @@ export function doubtfulKey(resource: Resource, state: Value, answer: CreateResp
   const named = matchedCandidates({ resource, keys: [key] }, answer).flatMap(({ texts }) => texts[key.name] ?? []);
   if (named.some((text) => normalised(text) === normalised(value))) return undefined;
   if (named.length > 0 || isGuess) return key;
+  // The API may put its own name in place of the one that it was sent, such as `shelves/a/books/b` for `b`.
+  const returned = returnedKeys(resource, key, answer).map(normalised);
+  if (returned.length > 0 && !returned.includes(normalised(value))) return key;
   // The body is that of the place where a 303 led, which may be a job with an id of its own.
   if (answer.response.seeOther !== undefined) return key;
   // `/apps/{appId}` may well take the `id` of an app that also has an `appId`.

@@ -1,6 +1,7 @@
 /** Finds the keys of a new object in the responses to its create steps, and proves by a read those that are in doubt. */
 import { abortReason, wait } from "../../api/wait.ts";
 import { attributeAt, isScalar } from "../../model/attribute.ts";
+import type { Diagnostic } from "../../model/diagnostic.ts";
 import { isOwnIdentifier } from "../../model/identifier.ts";
 import type { Key, List, Resource, Step } from "../../model/model.ts";
 import { inputFields } from "../../model/step.ts";
@@ -15,7 +16,7 @@ import { type Candidate, candidatesIn, matchedCandidates } from "./candidates.ts
 import { type CreateResponse, keyText } from "./create_response.ts";
 import { doubtfulKey } from "./doubt.ts";
 import { fallbackCandidates } from "./fallback_keys.ts";
-import { listedKeys } from "./listed_keys.ts";
+import { listedKeys, listedWarning } from "./listed_keys.ts";
 import { isRefusal, Probe } from "./probe.ts";
 import { type KeyTexts, withoutFormat } from "./url_keys.ts";
 
@@ -39,6 +40,8 @@ export class KeyFinder {
   #doubted?: Key;
   /** A read showed another object under the keys in state, so they must not be used or saved. */
   isMisaddressed = false;
+  /** What the user should check about the keys that were found. */
+  readonly warnings: Diagnostic[] = [];
 
   constructor(readonly resource: Resource, readonly runner: StepRunner, readonly list?: List) {}
 
@@ -215,7 +218,10 @@ export class KeyFinder {
     }
     // A second one that nearly matches could be ours, with a value that the server changed.
     if (sightings.length !== 1) return undefined;
-    return isOurs(this.#resemblance(read, keys, sightings[0].shown)) ? sightings[0] : undefined;
+    const [sighting] = sightings;
+    if (!isOurs(this.#resemblance(read, keys, sighting.shown))) return undefined;
+    this.warnings.push(listedWarning(list, sighting.texts));
+    return sighting;
   }
 
   #resemblance(read: Step, keys: Key[], shown: Value): Resemblance {

@@ -1,5 +1,6 @@
 /** The keys of the items in a resource's list that could be an object whose create told no key. */
 import { succeeded } from "../../api/call.ts";
+import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Key, List, Resource } from "../../model/model.ts";
 import { member, memberAt, type Value, type ValueObject } from "../../model/value.ts";
 import { normalised } from "../compare/equivalence.ts";
@@ -46,4 +47,13 @@ export async function listedKeys(resource: Resource, list: List, keys: Key[], ru
   const entries = items.map((item) => keys.map(({ name, path }) => [name, keyText(memberAt(item, path))]));
   const isUsable = entries.length <= MOST_ITEMS && entries.flat().every(([, text]) => text !== undefined);
   return isUsable ? entries.map((pairs) => Object.fromEntries(pairs)) : [];
+}
+
+/** Says that the item with `texts` was taken for the new object. A list that hides ours may show an older twin. */
+export function listedWarning({ step: { operation } }: List, texts: KeyTexts): Diagnostic {
+  const keys = Object.entries(texts).map(([name, text]) => `${name} ${JSON.stringify(text)}`).join(" and ");
+  const detail = `The create told no key, so state has the one item of ${operation.method} ${operation.path} that ` +
+    `shows the configured values, with the ${keys}. If that list leaves out new objects, this is an older one: ` +
+    "forget it with `terraform state rm` before a destroy deletes it, and import the new one.";
+  return { severity: "warning", summary: "The new object was found by its values", detail };
 }
