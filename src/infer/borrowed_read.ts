@@ -8,7 +8,7 @@ import { mentionedFields, possibleFields, sharedFields, writtenFields } from "./
 import type { Discovery } from "./discovery.ts";
 import { responseList, responseObject } from "./envelope.ts";
 import { GENERIC_KEY_NAMES } from "./key_names.ts";
-import { sourceOfOwnKey } from "./key_source.ts";
+import { guessOwnKey } from "./key_source.ts";
 import { type OperationWithRole, pathParameters } from "./operation.ts";
 import { paginationOf } from "./paging.ts";
 import { canBeKey, hasProperty, propertiesOf, type Property } from "./properties.ts";
@@ -30,7 +30,7 @@ function queryParameters({ parameters }: OperationWithRole): JsonObject[] {
 }
 
 /** The GET that returns one object of the collection, by a key in its query. */
-function readByQuery(discovery: Discovery, create: OperationWithRole): BorrowedRead | undefined {
+export function readByQuery(discovery: Discovery, create: OperationWithRole): BorrowedRead | undefined {
   const { context } = discovery;
   const noun = nounOf(create);
   const keyNames = GENERIC_KEY_NAMES.flatMap((name) => [`${noun}_${name}`, name]);
@@ -50,6 +50,8 @@ function readByQuery(discovery: Discovery, create: OperationWithRole): BorrowedR
 interface KeyField {
   name: string;
   wires: string[];
+  /** Only the kind of the field speaks for it, and not its name. */
+  isLoose?: boolean;
 }
 
 /** The one of `fields`, those of a list's items, that holds what the parameter `key` takes. */
@@ -59,13 +61,14 @@ function fieldForKey(context: Context, key: string, noun: string, fields: Proper
     const inner = propertiesOf(context, node).filter((property) => canBeKey(property.node));
     return inner.map((property) => ({ name: `${name}.${property.name}`, wires: [wire, property.wire] }));
   });
-  const source = sourceOfOwnKey(key, { noun, paths: scalars.map(({ name }) => name) });
-  return scalars.find(({ name }) => name === source);
+  const source = guessOwnKey(key, { noun, paths: scalars.map(({ name }) => name) });
+  const field = scalars.find(({ name }) => name === source?.path);
+  return field && { ...field, isLoose: source?.isLoose };
 }
 
-function linkOf(context: Context, key: JsonObject, { wires }: KeyField): BorrowedRead["link"] {
+function linkOf(context: Context, key: JsonObject, { wires, isLoose }: KeyField): BorrowedRead["link"] {
   const { type = "string" } = context.schema(key.schema, holderOf(key).at);
-  return { wires, attribute: attributeOf(key), type };
+  return { wires, attribute: attributeOf(key), type, isLoose };
 }
 
 /** The list as the read of a link, as `GET /users/{user}/teams` is of `PUT /users/{user}/teams/{team}`. */

@@ -20,7 +20,7 @@ export interface BorrowedRead {
   /** Where it is no list: the query parameter that picks the object. */
   queryKey?: string;
   /** Of a link to an item that has a life of its own: the way to the item's key, and the attribute that holds it. */
-  link?: { wires: string[]; attribute: string; type: string };
+  link?: { wires: string[]; attribute: string; type: string; isLoose?: boolean };
 }
 
 /** An entity to be: a resource when it has a create step, else a data source. */

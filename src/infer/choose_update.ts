@@ -8,6 +8,7 @@ import { bestOf, mentionedFields, possibleFields, sharedFields, takesArray, writ
 import type { Discovery } from "./discovery.ts";
 import { responseObject } from "./envelope.ts";
 import { updateOf } from "./failures.ts";
+import { picksOneItem } from "./item_keys.ts";
 import { soundsLikeKeyOrName } from "./key_names.ts";
 import { findRead } from "./lists.ts";
 import { findByRole, type OperationWithRole, pathParameters } from "./operation.ts";
@@ -29,7 +30,8 @@ function possibleUpdates(onItem: OperationWithRole[], onCollection: OperationWit
 }
 
 /** Whether `write`, on a collection, can say which item it means. Otherwise it changes all of them. */
-function namesOneItem(context: Context, write: OperationWithRole): boolean {
+function namesOneItem({ context, revises }: Discovery, write: OperationWithRole, onItem: OperationWithRole[]): boolean {
+  if (revises) return write.hasVerbInPath || picksOneItem(context, write, onItem);
   const inQuery = write.parameters.filter((parameter) => parameter.in === "query").map(({ name }) => String(name));
   const inBody = writtenFields(context, write).map(({ name }) => name);
   return write.hasVerbInPath || [...inQuery.map(snakeCase), ...inBody].some(soundsLikeKeyOrName);
@@ -85,13 +87,14 @@ function whyUpdate(context: Context, update: OperationWithRole, wanted: Property
 
 /** The update of what `create` makes: the operation that takes most of its fields. Among equals, a PATCH. */
 export function chooseItemUpdate(
-  { context, failures, revises }: Discovery,
+  discovery: Discovery,
   create: OperationWithRole,
   onItem: OperationWithRole[],
   onCollection: OperationWithRole[],
 ): { update?: OperationWithRole; why?: Why } {
+  const { context, failures, revises } = discovery;
   const wanted = fieldsToUpdate(context, create, onItem);
-  const ofOneItem = onCollection.filter((write) => namesOneItem(context, write));
+  const ofOneItem = onCollection.filter((write) => namesOneItem(discovery, write, onItem));
   const usable = possibleUpdates(onItem, ofOneItem)
     .filter((write) => !takesArray(write) && !failures.has(write, updateOf(create)));
   let update = bestOf(usable, [(write) => sharedFields(wanted, writtenFields(context, write)).length]);

@@ -11,6 +11,7 @@ import type { Discovery, Verdict } from "./discovery.ts";
 import { requestFields, responseObject } from "./envelope.ts";
 import { canReadOrDelete, findRead, isAtList, listAsRead } from "./lists.ts";
 import { findByRole, type OperationWithRole, pathParameters } from "./operation.ts";
+import { takesKeyOfParent } from "./parent_response.ts";
 import { hasProperty, isRecord } from "./properties.ts";
 import { isItemRoute, nounOf } from "./route.ts";
 
@@ -150,6 +151,10 @@ export function resourceInCollection(discovery: Discovery, create: OperationWith
   const createsInArray = revises && takesArrayOfObjects(context, create);
   if (revises && takesArray(create) && !canCreateOneItem(context, create, onItem)) {
     return { reason: "it takes an array, and nothing tells the key of an item that it adds" };
+  }
+  if (revises && takesKeyOfParent(context, create, onItem)) {
+    const cure = "remove its response in an overlay, and the item is looked for by its values";
+    return { reason: `it returns the parent of the new item, whose key is not the item's; ${cure}` };
   }
   const onCollection = discovery.beside(create);
   const ofOne = createsInArray ? forOneItem(context, create) : create;

@@ -6,15 +6,17 @@ import type { JsonObject } from "../base/json.ts";
 import type { SchemaNode } from "../compile/graph.ts";
 import { snakeCase } from "../compile/wasm.ts";
 import { namesAnObject } from "../model/identifier.ts";
+import { readByQuery } from "./borrowed_read.ts";
 import type { Why } from "./candidate.ts";
 import { chooseUpdateInPlace } from "./choose_update.ts";
 import { possibleFields, sharedFields, takesArray, writtenFields } from "./coverage.ts";
 import type { Discovery, Verdict } from "./discovery.ts";
 import { requestFields, responseFields, responseList } from "./envelope.ts";
+import { picksOneItem } from "./item_keys.ts";
 import { findRead, isAtList, listAsRead, postsOneItem } from "./lists.ts";
 import { failedCreateOf, resourceReading, whyNoResource } from "./non_resources.ts";
 import { findByRole, type OperationWithRole } from "./operation.ts";
-import { hasProperty, isRecord, itemsOf } from "./properties.ts";
+import { hasProperty, isRecord, itemsOf, propertiesOf, variantsOf } from "./properties.ts";
 import { isItemRoute } from "./route.ts";
 
 /** The read and the delete at the route of a write. */
@@ -48,6 +50,17 @@ function sharesCollection(discovery: Discovery, create: OperationWithRole, { rea
   const isLike = (other: SchemaNode): boolean =>
     other === added || !isRecord(context, added) && other.type === added.type;
   return isLike(removed) && isLike(listed);
+}
+
+/** Whether the body of `operation` is just an array: bare, or as the one field of an object. */
+function takesElements({ context }: Discovery, operation: OperationWithRole | undefined): boolean {
+  const isArray = ({ type }: SchemaNode): boolean => type === "array";
+  const wrapsArray = (body: SchemaNode): boolean => {
+    const fields = propertiesOf(context, body);
+    return fields.length === 1 && isArray(fields[0].node);
+  };
+  const bodies = operation?.request ? [operation.request, ...variantsOf(context, operation.request)] : [];
+  return bodies.some((body) => isArray(body) || wrapsArray(body));
 }
 
 /** Whether `remove` has no way to name the item that `create` adds to the list at its route, and so empties that. */
@@ -86,9 +99,37 @@ function isTakenAlready(discovery: Discovery, { read, remove }: Others): boolean
   return discovery.revises ? steps.some(isUsed) : steps.every(isUsed);
 }
 
+/** The operations at the route of `create` that can write what it made and leave all else there as it is. */
+function writesOfOurs(
+  discovery: Discovery,
+  create: OperationWithRole,
+  others: Others,
+  isOneItem: boolean,
+): OperationWithRole[] {
+  const { context, revises } = discovery;
+  const operations = discovery.beside(create);
+  if (!revises) return operations;
+  // The create and the delete change the elements that are ours. A PUT would replace those of others too.
+  if (takesElements(discovery, create) && takesElements(discovery, others.remove)) return [];
+  if (!isOneItem) return operations;
+  const finders = [others.read, others.remove].filter((finder) => finder !== undefined);
+  return operations.filter((write) => write.hasVerbInPath || picksOneItem(context, write, finders));
+}
+
+/** Whether the objects that `create` makes are told apart by a query, as in `GET /things?thingId=`. */
+function isReadByQuery(discovery: Discovery, create: OperationWithRole, { remove }: Others): boolean {
+  if (!discovery.revises || create.role !== "create" || isItemRoute(create)) return false;
+  // What nothing deletes may be the only one of its kind, whose query is a filter.
+  return remove !== undefined && readByQuery(discovery, create) !== undefined;
+}
+
 function whyCreate(discovery: Discovery, create: OperationWithRole, others: Others): Why {
   const { read, remove } = others;
   if (sharesCollection(discovery, create, others)) {
+    if (create.role !== "create") {
+      const doubt = "The resource owns the whole array, so it removes the elements that others have added.";
+      return { reason: "It writes the array that a GET of the same path lists.", doubt };
+    }
     return { reason: "It adds elements to an array that a GET of the same path lists, and a DELETE takes them from." };
   }
   if (create.hasVerbInPath) return { reason: "The verb in its path says so." };
@@ -124,13 +165,14 @@ export function resourceInPlace(discovery: Discovery, create: OperationWithRole)
   if (isListItem && !remove) return { reason: "it adds to a list whose items cannot be read or deleted" };
 
   // To destroy one item must not take the others with it.
-  const isOneItem = isListItem || postsOneItem(discovery, create, read);
+  const isOneItem = isListItem || postsOneItem(discovery, create, read) ||
+    isReadByQuery(discovery, create, { read, remove });
   const wouldDeleteOthers = remove && isOneItem && emptiesList(discovery, remove, create);
   return {
     candidate: {
       create,
       read: isListItem ? listAsRead(discovery, create) : read,
-      update: chooseUpdateInPlace(discovery, create, operations),
+      update: chooseUpdateInPlace(discovery, create, writesOfOurs(discovery, create, { read, remove }, isOneItem)),
       delete: wouldDeleteOthers ? undefined : remove,
       why: { create: whyCreate(discovery, create, { read, remove }) },
     },

@@ -6,13 +6,14 @@ import { endsInId, ID } from "../model/identifier.ts";
 import type { Guess } from "./annotator.ts";
 import { type Candidate, firstOperation, operationsIn } from "./candidate.ts";
 import { responseFields } from "./envelope.ts";
+import { namesOwnKey } from "./item_keys.ts";
 import { allFields, keyHolderOf } from "./key_holder.ts";
 import { GENERIC_KEY_NAMES } from "./key_names.ts";
 import { guessOtherKey, guessOwnKey, type KeyHolder } from "./key_source.ts";
 import { type OperationWithRole, pathParameters } from "./operation.ts";
 import { type KeyUse, ownKeyTies, renameTies, tiesTo } from "./own_key.ts";
 import { canBeKey, propertiesOf } from "./properties.ts";
-import { nounOf, PARAMETER } from "./route.ts";
+import { isItemRoute, nounOf, PARAMETER } from "./route.ts";
 
 /** A parameter of one operation, with one annotation that it needs. */
 export interface ParameterTie {
@@ -96,10 +97,29 @@ function distinctName(
   return undefined;
 }
 
+/** Whether `parameter` is all that keeps a write to a collection, such as `DELETE /things?thingId=`, from every item. */
+function picksItem(
+  context: Context,
+  candidate: Candidate,
+  operation: OperationWithRole,
+  parameter: JsonObject,
+): boolean {
+  if (!context.compatibility.revisesInferredEntities || parameter.in !== "query") return false;
+  if (operation === candidate.read || isItemRoute(operation)) return false;
+  return namesOwnKey(attributeName(context, parameter), nounOf(operation));
+}
+
 /** Whether `parameter` must have a value, and the document does not say yet where that comes from. */
-function needsSource(context: Context, parameter: JsonObject): boolean {
+function needsSource(
+  context: Context,
+  candidate: Candidate,
+  operation: OperationWithRole,
+  parameter: JsonObject,
+): boolean {
   if (statedName(context, parameter) || context.get(holderOf(parameter), "match")) return false;
-  if (parameter.in === "query") return Boolean(parameter.required);
+  if (parameter.in === "query") {
+    return Boolean(parameter.required) || picksItem(context, candidate, operation, parameter);
+  }
   return parameter.in === "path";
 }
 
@@ -129,7 +149,7 @@ function laterTies(
   if (supply.attributes.includes(name)) return [];
 
   const use: KeyUse = { context, candidate, object: supply.object, operation, wire: String(parameter.name), name };
-  if (isOwnKey(operation, parameter, name)) {
+  if (isOwnKey(operation, parameter, name) || picksItem(context, candidate, operation, parameter)) {
     const addressing = pathParameters(candidate.read ?? candidate.delete ?? operation).at(-1) ?? parameter;
     return ownKeyTies(use, attributeName(context, addressing));
   }
@@ -161,7 +181,7 @@ export function parameterTies(context: Context, candidate: Candidate, renaming: 
 
   for (const operation of laterOperations(candidate)) {
     for (const parameter of operation.parameters) {
-      if (!needsSource(context, parameter)) continue;
+      if (!needsSource(context, candidate, operation, parameter)) continue;
       const guesses = laterTies(context, candidate, supply, operation, parameter);
       ties.push(...guesses.map((guess) => ({ operation, parameter, guess })));
     }

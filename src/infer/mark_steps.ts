@@ -17,8 +17,15 @@ function whyBorrowed({ queryKey, link, pagination }: BorrowedRead): Why {
   const reason = link
     ? `${start}, so it exists while this lists an item whose ${link.wires.join(".")} is its ${link.attribute}.`
     : `${start}, so it is found in this list.`;
-  if (pagination) return { reason };
-  return { reason, doubt: "No paging was recognised. An object that the list leaves out counts as gone." };
+  const doubts: string[] = [];
+  if (link?.isLoose) {
+    doubts.push(
+      `If the API takes another field than ${link.wires.join(".")} for ${link.attribute}, no create finds its ` +
+        "object. Then name that field in the copy of the list.",
+    );
+  }
+  if (!pagination) doubts.push("No paging was recognised. An object that the list leaves out counts as gone.");
+  return { reason, doubt: doubts.join(" ") || undefined };
 }
 
 /** Why `operation` serves `phase`, where its rule had no other to choose. */

@@ -58,7 +58,11 @@ function takeNames(context: Context, operations: Routed[]): boolean {
     const isCollection = operations.some(({ segments }) => segments.length === prefix.length);
     return !isCollection && hasFormat && wires.map(bareName).includes("parent");
   }
-  if (hasFormat || wires.some(spansSegments) || wires.includes("parent")) return true;
+  if (wires.some(spansSegments) || wires.includes("parent")) return true;
+  // One parameter that is called `{bucket}` everywhere is a bucket's key. A child's name there would address a bucket.
+  const isOfOneKind = new Set(wires).size === 1 && wires[0] !== "name";
+  if (isOfOneKind) return operations.some((operation) => collectionsInFormat(context, operation).length > 1);
+  if (hasFormat) return true;
   return onNames.some(({ declared }) => ID_OF_NESTED_METHOD.test(textOr(declared.keywords.operationId) ?? ""));
 }
 

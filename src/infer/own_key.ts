@@ -4,7 +4,7 @@ import type { Context } from "../compile/context.ts";
 import type { SchemaNode } from "../compile/graph.ts";
 import { ID } from "../model/identifier.ts";
 import type { Guess } from "./annotator.ts";
-import { type Candidate, firstOperation } from "./candidate.ts";
+import { borrowsList, type Candidate, firstOperation } from "./candidate.ts";
 import { requestFields, requestObject, responseFields } from "./envelope.ts";
 import { allFields, keyPaths, readFields } from "./key_holder.ts";
 import { namesIssuedKey } from "./key_names.ts";
@@ -151,8 +151,9 @@ export function ownKeyTies(use: KeyUse, addressingName: string): Guess[] {
   if (!source) return [];
 
   const isAddressing = operation === addressingStep(candidate);
-  // A reviewer needs to be told once.
-  const ties = renameTies(use, source) ?? tiesTo(use, source, isAddressing ? doubtOf(use, source) : undefined);
+  // A reviewer needs to be told once. A list is not sent the key, so its delete is the place.
+  const showsDoubt = borrowsList(candidate) ? operation === candidate.delete : isAddressing;
+  const ties = renameTies(use, source) ?? tiesTo(use, source, showsDoubt ? doubtOf(use, source) : undefined);
   const needsNote = ties.length === 0 && isAddressing && isUndeclared(use, source.path);
   return needsNote && context.compatibility.revisesInferredEntities ? [issued(use, source.path)] : ties;
 }
