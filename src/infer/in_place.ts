@@ -2,10 +2,11 @@
  * The rule for a write that makes the object at its own route: an upsert (`PUT /flags/{key}`), a singleton
  * (`PATCH /settings`), a link (`PUT /teams/{team}/users/{user}`) or a remote procedure (`POST /things/create`).
  */
+import pluralize from "pluralize";
 import type { JsonObject } from "../base/json.ts";
 import type { SchemaNode } from "../compile/graph.ts";
 import { snakeCase } from "../compile/wasm.ts";
-import { namesAnObject } from "../model/identifier.ts";
+import { ID, namesAnObject } from "../model/identifier.ts";
 import { readByQuery } from "./borrowed_read.ts";
 import type { Why } from "./candidate.ts";
 import { chooseUpdateInPlace } from "./choose_update.ts";
@@ -123,6 +124,22 @@ function isReadByQuery(discovery: Discovery, create: OperationWithRole, { remove
   return remove !== undefined && readByQuery(discovery, create) !== undefined;
 }
 
+/** Whether `create`, which nothing reads, still shows that it adds one of many: `POST /hooks` returns an id. */
+function issuesOneOfMany({ context, revises }: Discovery, create: OperationWithRole, { read }: Others): boolean {
+  if (!revises || read || create.role !== "create" || isItemRoute(create)) return false;
+  const last = create.segments.at(-1) ?? "";
+  return pluralize.singular(last) !== last && hasProperty(responseFields(context, create), ID);
+}
+
+/** Whether `create` posts `{"labels": […]}` to a list that `read` shows in another form, so ours are not told apart. */
+function addsUnreadElements(discovery: Discovery, create: OperationWithRole, { read }: Others): boolean {
+  const { context, revises } = discovery;
+  const list = read && responseList(context, read);
+  if (!revises || !list || create.role !== "create" || !takesElements(discovery, create)) return false;
+  const [field] = propertiesOf(context, create.request);
+  return field !== undefined && field.wire !== list.path[0] && itemsOf(context, field.node) !== list.items;
+}
+
 function whyCreate(discovery: Discovery, create: OperationWithRole, others: Others): Why {
   const { read, remove } = others;
   if (sharesCollection(discovery, create, others)) {
@@ -139,6 +156,9 @@ function whyCreate(discovery: Discovery, create: OperationWithRole, others: Othe
   if (twin) return { reason, doubt: `${twin.create!.label} makes such objects too, so this may only update one.` };
   const failed = failedCreateOf(discovery, create);
   if (failed) return { reason, doubt: `${failed.label} would not work, and this may only update what that makes.` };
+  if (addsUnreadElements(discovery, create, others)) {
+    return { reason, doubt: "That list has another form than the array that this takes, so drift may not be seen." };
+  }
   if (create.role === "create" && !remove) {
     return { reason, doubt: "Nothing undoes this POST, so it may be an action." };
   }
@@ -167,7 +187,9 @@ export function resourceInPlace(discovery: Discovery, create: OperationWithRole)
   // To destroy one item must not take the others with it.
   const isOneItem = isListItem || postsOneItem(discovery, create, read) ||
     isReadByQuery(discovery, create, { read, remove });
-  const wouldDeleteOthers = remove && isOneItem && emptiesList(discovery, remove, create);
+  const addsAmongOthers = isOneItem || issuesOneOfMany(discovery, create, { read }) ||
+    addsUnreadElements(discovery, create, { read });
+  const wouldDeleteOthers = remove && addsAmongOthers && emptiesList(discovery, remove, create);
   return {
     candidate: {
       create,

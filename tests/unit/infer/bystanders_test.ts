@@ -56,3 +56,15 @@ Deno.test("a guess at the key of what is read from a list is doubtful", () => {
   const item = infer({ "/things": { post: op(input, thing), get: list }, "/things/{thing}": { delete: op() } });
   assert.match(item.text, /Doubtful: Check that the API finds the object by its name/);
 });
+
+Deno.test("a DELETE that names nothing is no step of what a POST adds among others", () => {
+  const unread = infer({ "/things": { post: op(input, thing), delete: op() } });
+  assert.deepEqual(Object.keys(unread.reasons), ["DELETE /things"]);
+
+  const elements = infer({ "/things": { post: op(object({ names: array(string) })), get: list, delete: op() } });
+  assert.deepEqual(Object.keys(elements.reasons), ["DELETE /things"]);
+  assert.match(elements.text, /Doubtful: That list has another form/);
+
+  const singleton = infer({ "/session": { post: op(input, thing), delete: op() } });
+  assert.deepEqual(singleton.reasons, {});
+});
