@@ -110,15 +110,47 @@ const pollingRule = {
   required: ["name", "successCriteria"],
 } as const;
 
+const scalars = { type: "array", items: { anyOf: [text, flag, { type: "number" }] }, minItems: 1 } as const;
+
+/** Each text but `operation` is a JSON pointer. */
+const job = {
+  type: "object",
+  properties: {
+    operation: text,
+    id: text,
+    url: text,
+    state: text,
+    succeeded: scalars,
+    failed: scalars,
+    error: text,
+    key: text,
+    link: text,
+    result: text,
+  },
+  additionalProperties: false,
+} as const;
+
+const conflicts = {
+  type: "object",
+  properties: { serializeOn: texts, retryOn: texts },
+  additionalProperties: false,
+} as const;
+
 /** What Speakeasy has no annotation for. */
 const OWN_ANNOTATIONS = {
+  "conflicts": conflicts,
   "edition": { enum: EDITIONS },
+  "gone": { anyOf: [flag, scalars] },
   "if-exists": { enum: ["fail", "adopt"] },
   "issued": flag,
+  "job": { anyOf: [flag, job] },
+  "keeps-undeclared": flag,
   "lookup": texts,
   "merges": flag,
   "parameter": { enum: ["attribute", "provider", "omit"] },
   "read-from": text,
+  "reference": flag,
+  "version": flag,
 } as const;
 
 /** The annotations that have an effect. */

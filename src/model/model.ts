@@ -2,6 +2,7 @@
 import type { Json } from "../base/json.ts";
 import type { ObjectType } from "./attribute.ts";
 import type { IfExists, KeyHint } from "./creation.ts";
+import type { Conflicts, GoneMark, StepHabits } from "./habits.ts";
 import type { Api, Operation } from "./http.ts";
 import type { Binding, Field, Writing } from "./mapping.ts";
 import type { Parameter } from "./serialisation.ts";
@@ -36,7 +37,7 @@ export interface Membership {
 }
 
 /** One API call within a phase. */
-export interface Step {
+export interface Step extends StepHabits {
   operation: Operation;
   parameters: (Field & Pick<Parameter, "in">)[];
   body?: Binding & { required?: boolean };
@@ -95,6 +96,8 @@ export interface Resource extends Block {
   listedMissingCodes?: number[];
   /** A hidden root attribute. Any value in it but the zero of its type means that the object is gone. */
   softDelete?: string;
+  goneMarks?: GoneMark[];
+  conflicts?: Conflicts;
   membership?: Membership;
   /** The root attribute that holds a time limit for each phase. */
   timeouts?: string;
