@@ -1,4 +1,5 @@
 /** Reads every page of a list, and always ends. */
+import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { canonicalJson, isJsonObject, type Json, tryParseJson } from "../base/json.ts";
 import { valueAt } from "../base/pointer.ts";
@@ -16,6 +17,7 @@ import {
   type Page,
   positionOf,
 } from "./paging_next.ts";
+import { LARGEST_BODY } from "./wire.ts";
 
 /** A list that goes on past this many pages is refused. */
 const MAX_PAGES = 100_000;
@@ -129,6 +131,13 @@ function refuseEndless({ emptyRun }: Pages, number: number, response: ApiRespons
   }
 }
 
+/** Every page stays in memory until the last, so together they have the limit of one response. */
+function refuseOversized(bytes: number, number: number, response: ApiResponse): void {
+  if (bytes <= LARGEST_BODY.bytes) return;
+  const problem = `The first ${number} pages are larger than the limit of ${LARGEST_BODY.text} for one list.`;
+  throw pagingError(`${problem} Narrow the list with a filter.`, response);
+}
+
 /** The doubt of a list that ends at `last` although that page says there is more. */
 function doubtAtEnd(last: Page, pages: Pages): Doubt | undefined {
   const { hasMore, total = 0 } = last.extent;
@@ -171,7 +180,10 @@ export async function readPages(
   positions.record(positionOf(input, paging));
   let response = first;
   let doubt: Doubt | undefined;
+  let bytes = 0;
   for (let number = 1;; number++) {
+    bytes += Buffer.byteLength(response.text?.() ?? "");
+    refuseOversized(bytes, number, response);
     const page = pages.add(input, response, pageBody(response, number));
     doubt ??= response.doubt;
     const whole = { ...first, doubt: doubt ?? doubtAtEnd(page, pages), body: () => pages.joined };

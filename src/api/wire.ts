@@ -1,28 +1,8 @@
 /** What the layers of the transport pass to each other. */
+export type { Network, WireRequest } from "../host/network/exchange.ts";
 
-/** How servers are reached. Certificates and keys are PEM text. */
-export interface Network {
-  /** Trusted besides the system's store. */
-  authorities?: string;
-  identity?: { cert: string; key: string };
-  skipVerify: boolean;
-  /** Stands in for the proxy of the environment. */
-  proxy?: string;
-}
-
-/** One request as it goes on the wire. */
-export interface WireRequest {
-  url: URL;
-  method: string;
-  /** By lower-case name. */
-  headers: Record<string, string>;
-  body?: string | Uint8Array;
-  /** It goes to another origin than the API's, so the client certificate is not presented. */
-  foreign?: boolean;
-}
-
-/** Sends a request once, follows no redirect, and gives the response with its body decompressed. */
-export type Connect = (request: WireRequest, signal: AbortSignal) => Promise<Response>;
+/** The most that one response may hold after decompression, and that all the pages of one list may hold together. */
+export const LARGEST_BODY = { bytes: 128 * 2 ** 20, text: "128 MB" };
 
 /** A response without its body. */
 export type ResponseHead = Pick<Response, "status" | "headers">;

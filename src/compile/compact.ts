@@ -2,10 +2,10 @@
 import { isJsonObject } from "../base/json.ts";
 
 /** These members hold the document's own JSON, in which `false` means something. */
-const LITERALS = new Set(["default", "example", "value", "enum"]);
+const LITERALS = new Set(["default", "example", "value", "values", "enum", "succeeded", "failed"]);
 
 /** The keys in these members are names from the document, so one called `default` is not among the literals. */
-const RECORDS = new Set(["schemes", "variables", "environment"]);
+const RECORDS = new Set(["schemes", "variables", "environment", "responses"]);
 
 function compactRecord(record: unknown): unknown {
   if (!isJsonObject(record)) return compact(record);
@@ -17,7 +17,10 @@ function compactRecord(record: unknown): unknown {
   return copy;
 }
 
-/** A copy of a part of the model without members that are `undefined` or `false`. */
+/**
+ * A copy of a part of the model without members that are `undefined` or `false`. So every flag of the model is
+ * optional, and its absence means `false`.
+ */
 export function compact<T>(part: T): T {
   if (Array.isArray(part)) return part.map(compact) as T;
   if (!isJsonObject(part)) return part;

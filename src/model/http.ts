@@ -7,7 +7,7 @@ export interface Retries {
   /** Codes such as `503`, or classes such as `5XX`. They are repeated whatever the method. */
   statuses: string[];
   /** Whether a request that got no answer is repeated, where that is safe. */
-  connection: boolean;
+  connection?: boolean;
   maxRetries?: number;
   /** Retry `n` waits `initialInterval × n^exponent`, up to `maxInterval`. */
   initialInterval: number;

@@ -1,5 +1,8 @@
 /** The only way that loading reads files and URLs, so that everything a model depends on is known. */
 import { fileErrorReason, rootCauseOf, withoutErrorNumber } from "../base/system_error.ts";
+import { Connections } from "../host/network/connection.ts";
+import { certificateFault, classifyNetworkError } from "../host/network/deno_errors.ts";
+import type { Connect, WireRequest, WireResponse } from "../host/network/exchange.ts";
 import { InputError } from "../model/diagnostic.ts";
 import { DOWNLOAD_SECONDS, MAX_BYTES } from "./limits.ts";
 import { displayName, isRemote, percentDecode, publicUrl, sourceUrl } from "./url.ts";
@@ -22,6 +25,8 @@ export interface Credential {
 }
 
 const MAX_REDIRECTS = 20;
+
+const PUBLIC_HEADERS = { accept: "application/yaml, application/json, */*;q=0.8" };
 
 /** The environment variable that `credential` names, unless it holds the secret itself. */
 export function variableOf({ secret }: Credential): string | undefined {
@@ -79,9 +84,11 @@ export class Inputs {
   }
 
   #download(url: string): Promise<Content> {
-    const credential = this.#credentials.get(new URL(url).origin);
+    const { origin } = new URL(url);
+    const credential = this.#credentials.get(origin);
     if (credential) this.sent.set(url, credential);
-    return download(this.#authorised(url), credential);
+    const foreign = origin !== this.#given.origin;
+    return download(this.#authorised(url), { credential, foreign });
   }
 
   /** The source's query goes to the source alone, and its credentials to its own origin alone. */
@@ -112,27 +119,48 @@ async function readFile(url: string): Promise<Content> {
   }
 }
 
-async function download(url: URL, credential?: Credential): Promise<Content> {
-  const headers = new Headers({ accept: "application/yaml, application/json, */*;q=0.8" });
-  if (url.username || url.password) {
-    const pair = new TextEncoder().encode(`${percentDecode(url.username)}:${percentDecode(url.password)}`);
-    headers.set("authorization", `Basic ${btoa(String.fromCharCode(...pair))}`);
-    url.username = "";
-    url.password = "";
+/** The headers that prove who asks. */
+function credentialHeaders({ username, password }: URL, credential?: Credential): Record<string, string> {
+  const headers: Record<string, string> = {};
+  if (username || password) {
+    const pair = new TextEncoder().encode(`${percentDecode(username)}:${percentDecode(password)}`);
+    headers.authorization = `Basic ${pair.toBase64()}`;
   }
+  if (credential) headers[credential.header.toLowerCase()] = (secretOf(credential) ?? "").trim();
+  return headers;
+}
+
+function failureReason(error: unknown): string {
+  const { kind, message } = classifyNetworkError(error);
+  const isOfCertificate = kind === "untrusted server" || kind === "unfit certificate";
+  const cause = isOfCertificate ? certificateFault(message) : rootCauseOf(error);
+  if (kind !== "untrusted server") return `the request failed (${cause})`;
+  return `the request failed (${cause}). To trust the certificate, name it or its authority in SSL_CERT_FILE`;
+}
+
+/** `foreign` says that `url` is at another origin than the source. */
+async function download(
+  url: URL,
+  { credential, foreign }: { credential?: Credential; foreign: boolean },
+): Promise<Content> {
+  const headers = { ...PUBLIC_HEADERS, ...credentialHeaders(url, credential) };
+  url.username = "";
+  url.password = "";
+  using connections = new Connections({});
   const abort = new AbortController();
   const timer = setTimeout(() => abort.abort(), DOWNLOAD_SECONDS * 1000);
   try {
-    const response = await follow(url, { headers, signal: abort.signal }, credential);
-    if (!response.ok) {
-      return { kind: response.status === 404 ? "absent" : "failed", reason: `the server answered ${response.status}` };
+    const response = await follow(connections.send, { url, method: "GET", headers, foreign }, abort.signal);
+    const { status } = response;
+    if (status < 200 || status >= 300) {
+      return { kind: status === 404 ? "absent" : "failed", reason: `the server answered ${status}` };
     }
     checkSize(url.href, Number(response.headers.get("content-length")));
-    return response.body ? await collect(url.href, response.body) : new Uint8Array();
+    return await collect(url.href, response.body);
   } catch (error) {
     if (error instanceof InputError) throw error;
     if (abort.signal.aborted) return { kind: "failed", reason: `it did not arrive within ${DOWNLOAD_SECONDS} seconds` };
-    return { kind: "failed", reason: `the request failed (${rootCauseOf(error)})` };
+    return { kind: "failed", reason: failureReason(error) };
   } finally {
     clearTimeout(timer);
     abort.abort();
@@ -140,7 +168,7 @@ async function download(url: URL, credential?: Credential): Promise<Content> {
 }
 
 /** Where `response`, to a request for `url`, redirects to, if that is an http(s) URL. */
-function redirectOf(response: Response, url: URL): URL | undefined {
+function redirectOf(response: WireResponse, url: URL): URL | undefined {
   if (response.status < 300 || response.status >= 400) return undefined;
   const location = response.headers.get("location");
   if (!location) return undefined;
@@ -148,30 +176,27 @@ function redirectOf(response: Response, url: URL): URL | undefined {
   return next && isRemote(next.href) ? next : undefined;
 }
 
-/** `fetch` would carry a header of the user's naming to whichever origin a redirect names. */
-async function follow(url: URL, init: RequestInit, credential?: Credential): Promise<Response> {
-  if (!credential) return await fetch(url, init);
-  const headers = new Headers(init.headers);
-  headers.set(credential.header, secretOf(credential) ?? "");
+/** The response at the end of any redirects. Credentials stay behind at the first one that leaves the origin. */
+async function follow(send: Connect, request: WireRequest, signal: AbortSignal): Promise<WireResponse> {
   for (let hops = 0;; hops++) {
-    const response = await fetch(url, { ...init, headers, redirect: "manual" });
-    const next = redirectOf(response, url);
-    if (!next || hops === MAX_REDIRECTS) return response;
-    await response.body?.cancel();
-    if (next.origin !== url.origin) return await fetch(next, { signal: init.signal });
-    url = next;
+    const response = await send(request, { signal });
+    const url = redirectOf(response, request.url);
+    if (!url) return response;
+    if (hops === MAX_REDIRECTS) throw new Error(`more than ${MAX_REDIRECTS} redirects`);
+    const staysAtOrigin = url.origin === request.url.origin;
+    request = staysAtOrigin ? { ...request, url } : { url, method: "GET", headers: PUBLIC_HEADERS, foreign: true };
   }
 }
 
-async function collect(url: string, stream: ReadableStream<Uint8Array<ArrayBuffer>>): Promise<Uint8Array> {
-  const chunks: Uint8Array<ArrayBuffer>[] = [];
+async function collect(url: string, stream: WireResponse["body"]): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of stream) {
     size += chunk.length;
     checkSize(url, size);
     chunks.push(chunk);
   }
-  return await new Blob(chunks).bytes();
+  return await new Blob(chunks as Uint8Array<ArrayBuffer>[]).bytes();
 }
 
 function checkSize(url: string, size: number): void {

@@ -7,7 +7,8 @@ import { join } from "node:path";
 import type { TLSSocket } from "node:tls";
 import { Api, listen } from "./api.ts";
 
-function relay(url: string, incoming: IncomingMessage, outgoing: ServerResponse): void {
+/** Passes a request on to `url`, and its answer back. */
+export function relay(url: string, incoming: IncomingMessage, outgoing: ServerResponse): void {
   const onward = request(url, { method: incoming.method, headers: incoming.headers, agent: false }, (answer) => {
     answer.pipe(outgoing.writeHead(answer.statusCode ?? 502, answer.headers));
   });

@@ -10,8 +10,8 @@ const ALLOWED: Record<string, string[]> = {
   base: [],
   model: [],
   host: [],
-  spec: [],
-  api: [],
+  spec: ["host"],
+  api: ["host"],
   plugin: [],
   compile: ["spec"],
   infer: ["spec", "compile"],
@@ -25,6 +25,7 @@ const ALLOWED: Record<string, string[]> = {
 
 /** The folders within each folder, lowest first. Each may import only those before it. */
 const ORDER: Record<string, string[]> = {
+  "host": ["network"],
   "spec": ["overlay", "workflow"],
   "api": ["log", "request", "transport", "auth"],
   "plugin": ["wire", "rpc"],

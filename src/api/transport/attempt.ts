@@ -1,16 +1,12 @@
 /** Sends one request and waits, for a limited time, for its response. */
 import { Buffer } from "node:buffer";
-import { classifyNetworkError } from "../deno_errors.ts";
+import { classifyNetworkError } from "../../host/network/deno_errors.ts";
+import type { Connect, SendOptions } from "../../host/network/exchange.ts";
 import { abortReason, isTimeout, LONGEST_TIMER } from "../wait.ts";
-import type { Attempt, Connect, WireRequest } from "../wire.ts";
+import { type Attempt, LARGEST_BODY, type ResponseHead, type WireRequest } from "../wire.ts";
 
 /** How long a write that is under way may still respond after an interrupt. Its response may carry a new id. */
 const WRITE_GRACE_MS = 5000;
-
-/** The largest response body, after decompression. A small gzip body can unpack to more than fits in memory. */
-const LARGEST_BODY_MB = 128;
-
-const BYTES_PER_MB = 2 ** 20;
 
 /** An attempt that ended before anything was sent, for a reason that a retry would meet again. */
 export function unsent(fault: string): Attempt {
@@ -52,21 +48,24 @@ class Deadline {
     this.#timers.push(setTimeout(abort, Math.min(ms, LONGEST_TIMER)));
   }
 
-  clear(): void {
+  /** Ends the attempt, and lets go of a connection whose body was not read to its end. */
+  close(): void {
     for (const timer of this.#timers) clearTimeout(timer);
+    this.#controller.abort();
   }
 }
 
-async function receive(connect: Connect, request: WireRequest, deadline: Deadline): Promise<Attempt> {
-  let response: Response | undefined;
+async function receive(connect: Connect, request: WireRequest, deadline: Deadline, once?: boolean): Promise<Attempt> {
+  let response: ResponseHead | undefined;
   const chunks: Uint8Array[] = [];
   try {
-    response = await connect(request, deadline.signal);
+    const { status, headers, body } = await connect(request, { signal: deadline.signal, once });
+    response = { status, headers };
     let size = 0;
-    for await (const chunk of response.body ?? []) {
+    for await (const chunk of body) {
       size += chunk.length;
-      if (size > LARGEST_BODY_MB * BYTES_PER_MB) {
-        const fault = `it is larger than the limit of ${LARGEST_BODY_MB} MB for one response`;
+      if (size > LARGEST_BODY.bytes) {
+        const fault = `it is larger than the limit of ${LARGEST_BODY.text} for one response`;
         return { response, bytes: new Uint8Array(), fault, permanent: true, sent: true };
       }
       chunks.push(chunk);
@@ -74,9 +73,9 @@ async function receive(connect: Connect, request: WireRequest, deadline: Deadlin
     return { response, bytes: Buffer.concat(chunks), sent: true };
   } catch (error) {
     const { kind, message, sent } = classifyNetworkError(error);
-    const cure = kind === "untrusted server" ? ". If a private authority issued it, set ca_bundle" : "";
+    const cure = kind === "untrusted server" ? ". To trust it, add it or its authority to ca_bundle" : "";
     const fault = deadline.reason ?? message + cure;
-    // The TLS failures come from how one side is configured, which no retry changes.
+    // The failures with a name come from how one side is configured, which no retry changes.
     const permanent = kind !== "other";
     return { response, bytes: Buffer.concat(chunks), fault, permanent, sent };
   }
@@ -86,7 +85,7 @@ async function receive(connect: Connect, request: WireRequest, deadline: Deadlin
 export async function makeAttempt(
   connect: Connect,
   request: WireRequest,
-  { signal, timeoutMs }: { signal: AbortSignal; timeoutMs: number },
+  { signal, once, timeoutMs }: SendOptions & { timeoutMs: number },
 ): Promise<Attempt> {
   if (signal.aborted) return unsent(abortReason(signal));
   for (const [name, value] of Object.entries(request.headers)) {
@@ -98,9 +97,9 @@ export async function makeAttempt(
   const onAbort = (): void => deadline.abortAfter(graceMs(request, signal), abortReason(signal));
   signal.addEventListener("abort", onAbort);
   try {
-    return await receive(connect, request, deadline);
+    return await receive(connect, request, deadline, once);
   } finally {
-    deadline.clear();
+    deadline.close();
     signal.removeEventListener("abort", onAbort);
   }
 }

@@ -17,6 +17,15 @@ const SEE_OTHER = 303;
 /** The request to send next, or a clause that says why there is none. */
 export type Redirection = { request: WireRequest } | { refusal: string };
 
+/** A server that is told another name in `Host` uses that name in its links. They lead back to the same address. */
+function atRealAddress(request: WireRequest, url: URL): URL {
+  const { host } = request.headers;
+  if (!host || URL.parse(`${url.protocol}//${host}`)?.host !== url.host) return url;
+  // What is meant for https may not go out in the clear.
+  if (url.protocol === "https:" && request.url.protocol === "http:") return url;
+  return new URL(request.url.origin + url.pathname + url.search);
+}
+
 /** Whether `url` may be given the credentials of `request`. Once they have been removed, they do not come back. */
 function keepsCredentials(request: WireRequest, url: URL): boolean {
   if (request.foreign) return false;
@@ -56,8 +65,9 @@ function withoutCredentials(request: WireRequest, target: URL, credentials: Cred
 
 /** `request` sent to `link` instead, which is a redirect's location or the URL of a next page. */
 export function followLink(request: WireRequest, link: string, credentials: Credentials): Redirection {
-  const url = parseHttpUrl(link, request.url);
-  if (!url) return { refusal: "it points to something other than an HTTP address" };
+  const linked = parseHttpUrl(link, request.url);
+  if (!linked) return { refusal: "it points to something other than an HTTP address" };
+  const url = atRealAddress(request, linked);
   if (keepsCredentials(request, url)) return { request: withCredentials(request, url, credentials) };
   // The body of a write may hold secrets too.
   if (request.method !== "GET") {

@@ -71,8 +71,14 @@ function isIdempotent({ method, keyed }: RetryState): boolean {
   return Boolean(keyed) || IDEMPOTENT_METHODS.includes(method);
 }
 
+/** Whether the settings and the document let any request be repeated after its connection failed. */
+export function repeatsUnanswered({ retries, maxRetries }: Pick<RetryState, "retries" | "maxRetries">): boolean {
+  if (maxRetries === 0) return false;
+  return !retries || Boolean(retries.connection);
+}
+
 function repeatsConnectionFailure(state: RetryState, attempt: Attempt): boolean {
-  if (state.retries?.connection === false) return false;
+  if (!repeatsUnanswered(state)) return false;
   // The start of a write's response may hold an id, which a further attempt could lose.
   if (attempt.response) return state.method === "GET";
   if (!attempt.sent) return true;
@@ -115,15 +121,29 @@ function nextDelay(state: RetryState, attempt: Attempt, random: number): number 
   return retryAfter(attempt.response?.headers) ?? backoff(state, random);
 }
 
+function mayRepeat(state: RetryState, attempt: Attempt): boolean {
+  return state.count <= mostRetries(state, attempt) && isWorthRepeating(state, attempt);
+}
+
+function timeLimit({ retries }: RetryState): number {
+  return (retries ?? DEFAULT_BACKOFF).maxElapsedTime;
+}
+
+/** For an attempt that {@link retryDelay} does not repeat: a clause, if only the wait that it asks for stood in the way. */
+export function refusedWait(state: RetryState, attempt: Attempt): string | undefined {
+  const delay = retryAfter(attempt.response?.headers);
+  if (delay === undefined || !mayRepeat(state, attempt)) return undefined;
+  const asked = `its Retry-After asks for a wait of ${Math.ceil(delay / 1000)}s`;
+  return `${asked}, which would pass the limit of ${timeLimit(state) / 1000}s for a call and its retries`;
+}
+
 /**
  * The milliseconds to wait before the request of `attempt` is repeated; `undefined` when it is not.
  * `random` is between 0 and 1.
  */
 export function retryDelay(state: RetryState, attempt: Attempt, random = Math.random()): number | undefined {
-  if (state.count > mostRetries(state, attempt)) return undefined;
-  if (!isWorthRepeating(state, attempt)) return undefined;
+  if (!mayRepeat(state, attempt)) return undefined;
   const delay = nextDelay(state, attempt, random);
   if (delay === undefined) return undefined;
-  const { maxElapsedTime } = state.retries ?? DEFAULT_BACKOFF;
-  return state.elapsed + delay <= maxElapsedTime ? delay : undefined;
+  return state.elapsed + delay <= timeLimit(state) ? delay : undefined;
 }

@@ -1,24 +1,31 @@
 /** Delivers a call: pacing, redirects, retries and the log. */
+import { Connections } from "../../host/network/connection.ts";
+import type { Connect } from "../../host/network/exchange.ts";
 import type { Log } from "../../model/contract.ts";
 import { CallError, type Doubt, isError, isServerError } from "../call.ts";
 import type { Config } from "../config.ts";
 import { describe } from "../log/describe.ts";
 import { transcript } from "../log/transcript.ts";
 import { abortReason, wait } from "../wait.ts";
-import type { Attempt, Connect, ResponseHead, WireRequest } from "../wire.ts";
+import type { Attempt, ResponseHead, WireRequest } from "../wire.ts";
 import { makeAttempt, unsent } from "./attempt.ts";
-import { connector } from "./connection.ts";
 import { afterAttempt, beforeAttempt } from "./hooks.ts";
 import { Pacer } from "./pacing.ts";
 import type { PreparedCall } from "./prepared_call.ts";
 import { hasCredentials, redirectOf } from "./redirect.ts";
-import { isThrottled, retryDelay } from "./retry.ts";
+import { isThrottled, refusedWait, repeatsUnanswered, retryDelay, type RetryState } from "./retry.ts";
 
 /** A longer chain is taken for a loop. */
 const MOST_REDIRECTS = 10;
 
 /** Found and See Other, with which a server may point to the result of a write that it has carried out. */
 const REDIRECTS_AFTER_ACTING = [302, 303];
+
+/** Bad Gateway and Gateway Timeout: the API behind the gateway may have gone on to act. */
+const GATEWAY_FAILURES = [502, 504];
+
+/** An expired token, a missing object and a conflict, which the caller acts on whatever came before. */
+const TELLING_STATUSES = [401, 404, 409, 410];
 
 /** The last attempt of a call, which got a response. */
 export interface Delivered extends Attempt {
@@ -38,14 +45,28 @@ interface Progress {
   attempt: Attempt;
   /** Counts from 1, and rises with each retry. */
   number: number;
-  /** Some attempt was sent and got no response, so the API may have acted without saying so. */
+  /** Some attempt was sent and got no response of the API's own, so the API may have acted without saying so. */
   inDoubt: boolean;
+  /** Why a response that invites a retry gets none, as a clause. */
+  gaveUp?: string;
 }
 
-function describeProgress({ call, request, attempt, number }: Progress): string {
+function describeProgress({ call, request, attempt, number, gaveUp }: Progress): string {
   const { masker, hideBody, label, errorFields } = call;
-  const text = describe({ request, attempt, masker: masker(), hideBody }, label, errorFields);
-  return number > 1 ? `${text}\nThat was attempt ${number}.` : text;
+  const lines = [describe({ request, attempt, masker: masker(), hideBody }, label, errorFields)];
+  if (number > 1) lines.push(`That was attempt ${number}.`);
+  if (gaveUp) lines.push(`It was not tried again: ${gaveUp}.`);
+  return lines.join("\n");
+}
+
+/**
+ * Whether `status`, to a repeated request, leaves open what an unanswered attempt did. The repeat may be refused just
+ * because that attempt did its work: a POST for a name that is now taken, a PUT for an ETag that has now changed.
+ */
+function leavesDoubt(method: string, status: number): boolean {
+  if (!isError(status)) return false;
+  if (method === "POST") return true;
+  return ["PUT", "PATCH"].includes(method) && !TELLING_STATUSES.includes(status);
 }
 
 /** The result of a call that is not repeated again. Throws a `CallError` when no response settles it. */
@@ -53,9 +74,9 @@ function conclude(progress: Progress): Delivered {
   const { call, request, attempt, inDoubt } = progress;
   const { response } = attempt;
   if (!response) throw new CallError(describeProgress(progress), { sent: inDoubt });
-  // A repeated POST may be refused just because the attempt that got no response did create the object.
-  if (inDoubt && call.request.method === "POST" && isError(response.status)) {
-    throw new CallError(describeProgress(progress), { sent: true });
+  if (inDoubt && leavesDoubt(call.request.method, response.status)) {
+    const doubt = "An earlier attempt got no answer from the API, and may have taken effect.";
+    throw new CallError(`${describeProgress(progress)}\n${doubt}`, { sent: true });
   }
   return { ...attempt, response, request, describe: () => describeProgress(progress) };
 }
@@ -89,7 +110,7 @@ export class Transport {
 
   constructor(config: Config, log: Log) {
     this.#config = config;
-    this.#connect = connector(config.network);
+    this.#connect = new Connections(config.network).send;
     this.#pacer = new Pacer(config.requestsPerSecond);
     this.#log = log.verbose ? log : undefined;
   }
@@ -104,17 +125,22 @@ export class Transport {
       const attempt = await afterAttempt(call, last.attempt, number);
       if (attempt.sent && !attempt.response) inDoubt = true;
       const progress: Progress = { call, request: last.request, attempt, number, inDoubt };
-      const delay = this.#retryDelay(progress, performance.now() - start);
-      if (delay === undefined) return { ...conclude(progress), doubt: last.doubt };
+      const state = this.#retryState(progress, performance.now() - start);
+      const delay = retryDelay(state, attempt);
+      if (delay === undefined) {
+        const delivered = conclude({ ...progress, gaveUp: refusedWait(state, attempt) });
+        return { ...delivered, doubt: last.doubt };
+      }
       await this.#waitToRetry(progress, delay);
+      if (attempt.response && GATEWAY_FAILURES.includes(attempt.response.status)) inDoubt = true;
     }
   }
 
-  #retryDelay({ call, attempt, number }: Progress, elapsed: number): number | undefined {
+  #retryState({ call, number }: Progress, elapsed: number): RetryState {
     const { request: { method, url }, keyed, retries } = call;
     const { maxRetries } = this.#config;
     const reached = this.#reached.has(url.origin);
-    return retryDelay({ method, keyed, retries, maxRetries, reached, count: number, elapsed }, attempt);
+    return { method, keyed, retries, maxRetries, reached, count: number, elapsed };
   }
 
   async #waitToRetry(progress: Progress, delay: number): Promise<void> {
@@ -134,7 +160,7 @@ export class Transport {
     let { request } = call;
     let doubt: Doubt | undefined;
     for (let followed = 0;; followed++) {
-      const attempt = await this.#sendInTurn(request, call.signal);
+      const attempt = await this.#sendInTurn(request, call);
       this.#logAttempt(call, request, attempt);
       const { response } = attempt;
       if (!response) return { request, attempt };
@@ -156,13 +182,15 @@ export class Transport {
     return hasCredentials(request, credentials) || this.#config.network.identity !== undefined;
   }
 
-  async #sendInTurn(request: WireRequest, signal: AbortSignal): Promise<Attempt> {
+  async #sendInTurn(request: WireRequest, { signal, retries }: PreparedCall): Promise<Attempt> {
     try {
       await this.#pacer.turn(signal);
     } catch {
       return unsent(abortReason(signal));
     }
-    const attempt = await makeAttempt(this.#connect, request, { signal, timeoutMs: this.#config.requestTimeout });
+    const { maxRetries, requestTimeout } = this.#config;
+    const once = !repeatsUnanswered({ retries, maxRetries });
+    const attempt = await makeAttempt(this.#connect, request, { signal, once, timeoutMs: requestTimeout });
     if (attempt.response) this.#reached.add(request.url.origin);
     return attempt;
   }

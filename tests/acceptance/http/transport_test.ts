@@ -1,6 +1,5 @@
 /** Where requests go and what they carry: servers, headers, TLS, proxies and redirects. */
 import assert from "node:assert/strict";
-import { gzipSync } from "node:zlib";
 import { acceptance, collection, crud, object, string } from "../../harness/mod.ts";
 import { certificate, otherOrigin, proxy, tlsFront } from "../../harness/network.ts";
 
@@ -81,33 +80,6 @@ acceptance("TLS: trust, a client certificate, skipping the check, and a proxy", 
   };
 });
 
-acceptance("a built provider follows SSL_CERT_FILE and the proxy variables", async (api) => {
-  collection(api);
-  const server = await certificate(api, "server");
-  const secure = await tlsFront(api, server);
-  const { url, seen } = await proxy(api, [api.url, secure]);
-  const before = () => seen.length = 0;
-  return {
-    document,
-    built: true,
-    env: { SSL_CERT_FILE: server.certFile, HTTP_PROXY: url, HTTPS_PROXY: url, NO_PROXY: "localhost" },
-    steps: [
-      { config: thing("a"), check: () => assert.equal(seen[0], `POST ${api.url}/things`) },
-      {
-        before,
-        provider: hcl({ server_url: secure }),
-        check: () => assert.equal(seen[0], `CONNECT ${new URL(secure).host}`),
-      },
-      {
-        before,
-        provider: hcl({ server_url: api.url.replace("127.0.0.1", "localhost") }),
-        requests: ["GET /things/1"],
-        check: () => assert.deepEqual(seen, []),
-      },
-    ],
-  };
-});
-
 acceptance("redirects are bounded, keep a write a write, and take no credential to another origin", async (api) => {
   const things = collection(api, "/moved");
   const other = await otherOrigin(api);
@@ -155,20 +127,6 @@ acceptance("redirects are bounded, keep a write a write, and take no credential 
       before: () => mend = api.on("GET /things/1", to(302, "/things/1")),
       error: /already 10 redirects/,
       check: ({ requests }) => (mend(), assert.equal(requests.length, 11)),
-    }],
-  };
-});
-
-acceptance("a response that unpacks to more than the limit is refused", (api) => {
-  collection(api);
-  const bomb = { body: gzipSync(new Uint8Array(129 * 2 ** 20), { level: 1 }), headers: { "content-encoding": "gzip" } };
-  return {
-    document,
-    steps: [{ config: thing("a") }, {
-      before: () => api.on("GET /things/1", bomb, { times: 1 }),
-      error: /limit of 128 MB/,
-      requests: ["GET /things/1"],
-      state: { "test_thing.a": { id: "1" } },
     }],
   };
 });

@@ -1,9 +1,9 @@
 /** Provokes Deno's real errors on loopback. A failure after an upgrade of Deno means that their wording has changed. */
 import assert from "node:assert/strict";
 import { createServer } from "node:https";
-import { classifyNetworkError } from "../../../src/api/deno_errors.ts";
-import { connector } from "../../../src/api/transport/connection.ts";
-import type { Network } from "../../../src/api/wire.ts";
+import { classifyNetworkError } from "../../../src/host/network/deno_errors.ts";
+import { Connections } from "../../../src/host/network/connection.ts";
+import type { Network } from "../../../src/host/network/exchange.ts";
 import { Api, listen } from "../../harness/api.ts";
 import { certificate, proxy, refusingUrl, tlsFront } from "../../harness/network.ts";
 
@@ -35,6 +35,10 @@ const rows: [name: string, setUp: (api: Api) => Target | Promise<Target>, expect
     async (api) => ({ url: await tlsFront(api, await certificate(api, "server")) }),
     { kind: "untrusted server", sent: false },
   ],
+  ["a proxy with a password that refuses the tunnel, with tls_skip_verify", async (api) => {
+    const url = (await proxy(api, [])).url.replace("//", "//me:hush@");
+    return { url: api.url.replace("http:", "https:"), network: { proxy: url, skipVerify: true } };
+  }, { kind: "other", sent: false }],
   ["a missing client certificate", demandingServer, { kind: "handshake refused", sent: false }],
   ["https to a plain port", (api) => ({ url: api.url.replace("http:", "https:") }), { kind: "not TLS", sent: false }],
   [
@@ -60,9 +64,9 @@ for (const [name, setUp, expected] of rows) {
   Deno.test(`classifyNetworkError: ${name}`, async () => {
     await using api = await Api.start();
     const { url, network } = await setUp(api);
-    const connect = connector({ skipVerify: false, ...network });
+    using connections = new Connections({ ...network });
     const request = { url: new URL(`${url}/things?key=hush`), method: "POST", headers: {} };
-    const send = async () => await (await connect(request, new AbortController().signal)).bytes();
+    const send = async () => await Array.fromAsync((await connections.send(request, new AbortController())).body);
     const error = await send().then(() => assert.fail("the request succeeded"), (error) => error);
     const { message, ...meaning } = classifyNetworkError(error);
     assert.deepEqual(meaning, expected, message);
