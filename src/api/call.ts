@@ -23,7 +23,7 @@ export interface CallOptions {
 
 /** Why a response that lacks an object may not be the API's word that it is gone. */
 export type Doubt =
-  /** An error in HTML, as proxies give, and many web frameworks too. */
+  /** An error in HTML, as proxies give, and many web frameworks too; or such a page as the 200 of a DELETE. */
   | { kind: "HTML page"; looksLikeProxy: boolean }
   /** A redirect with that status led to another origin, and the credentials stayed behind. */
   | { kind: "anonymous"; origin: string; redirect: number }
@@ -45,7 +45,10 @@ export interface ApiResponse {
   seeOther?: string;
   /** The decoded body; `undefined` when it is empty. Throws a {@link CallError} when it is not what was asked for. */
   body(): Json | undefined;
-  /** The body as text, whatever was asked for; `undefined` when it is no text, or was cut off. */
+  /**
+   * The body as text, whatever was asked for; `undefined` when it is no text, or was cut off. A success that is read as
+   * XML gives the text of its JSON.
+   */
   text?(): string | undefined;
   doubt?: Doubt;
   /** As much of the body as arrived whole, when it was cut off. */

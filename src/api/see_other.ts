@@ -1,6 +1,6 @@
 /** A write that is answered with 303, See Other: it was carried out, and its result is at another URL. */
 import { type ApiResponse, CallError, isSuccess } from "./call.ts";
-import { type Expected, isUnexpectedHtml, responseOf } from "./response.ts";
+import { type Expected, isUnexpectedHtml, loadReaderFor, responseOf, responseOfDeletePage } from "./response.ts";
 import type { PreparedCall } from "./transport/prepared_call.ts";
 import { followLink, resultUrlOf } from "./transport/redirect.ts";
 import type { Delivered, Transport } from "./transport/transport.ts";
@@ -41,12 +41,20 @@ function withoutBody({ request, response, describe }: Delivered): ApiResponse {
   return { status: NO_CONTENT, url: request.url.href, headers, body: () => undefined, describe };
 }
 
+/** Whether a DELETE itself got an HTML page. One that a redirect led to is how a proxy asks for a sign-in. */
+function isDeletePage(delivered: Delivered, { call: { request }, expected }: Write): boolean {
+  const wasRedirected = delivered.request.url.pathname !== request.url.pathname;
+  return request.method === "DELETE" && !wasRedirected && isUnexpectedHtml(expected, delivered);
+}
+
 /**
  * What a call gives for `delivered`. After a 303 to a write that is the response to a GET of the result, or a success
  * without a body when the GET fails: the write is never repeated or taken for failed on that account.
  */
 export async function finalResponse(delivered: Delivered, write: Write): Promise<ApiResponse> {
   const { call, expected } = write;
+  await loadReaderFor(expected, delivered);
+  if (isDeletePage(delivered, write)) return responseOfDeletePage(delivered);
   const url = resultUrlOf(delivered.request, delivered.response);
   if (!url) return responseOf(expected, delivered);
   const seeOther = url.href;

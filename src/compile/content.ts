@@ -1,6 +1,6 @@
 /** Chooses among the media types of a body or parameter. */
 import type { JsonObject } from "../base/json.ts";
-import { objectOr } from "./context.ts";
+import { type Context, objectOr } from "./context.ts";
 
 /** Media types from most to least preferred. */
 const PREFERENCE = [
@@ -16,9 +16,12 @@ const PREFERENCE = [
   /^(?!.*[+/]xml\b)/,
 ];
 
-/** Whether a media type is XML, by its subtype or its suffix. */
-export function isXmlType(mediaType: string): boolean {
-  return /[+/]xml\s*(;|$)/i.test(mediaType);
+/** Set at the root of the copy of a document in which inference finds the types that it gave before it knew XML. */
+export const WITHOUT_XML = "$withoutXml";
+
+/** Whether a structure in XML can be a body. */
+export function allowsXml({ root }: Context): boolean {
+  return root.keywords?.[WITHOUT_XML] !== true;
 }
 
 /** One choice of `content`. */

@@ -1,11 +1,12 @@
 /** The operations of a document, each with the role that it seems to have. */
 import type { JsonObject } from "../base/json.ts";
 import { type OperationObject, operationsOf } from "../compile/annotations/entities.ts";
-import { chooseContent } from "../compile/content.ts";
+import { allowsXml, chooseContent } from "../compile/content.ts";
 import { type Context, EntityError, objectOr, textOr } from "../compile/context.ts";
 import type { SchemaNode } from "../compile/graph.ts";
 import { parameterObjects } from "../compile/schema/parameters.ts";
 import { withBareNames } from "../compile/spanning_placeholder.ts";
+import { isXmlType } from "../model/serialisation.ts";
 import { resourceNamesIn } from "./name_paths.ts";
 import { itemsOf, variantsOf } from "./properties.ts";
 import { PARAMETER, type Role, type Route, routeOf } from "./route.ts";
@@ -20,7 +21,7 @@ export interface OperationWithRole extends Route {
   parameters: JsonObject[];
   /** The schema of its request body, in any media type. */
   request?: SchemaNode;
-  /** The JSON body of its first successful response that has one. */
+  /** The JSON or XML body of its first successful response that has one. */
   response?: SchemaNode;
   /** The path parameter that holds a resource name with slashes, as `{parent}` does in `/v1/{parent}/things`. */
   resourceName?: JsonObject;
@@ -28,14 +29,20 @@ export interface OperationWithRole extends Route {
   lender?: OperationWithRole;
 }
 
-const ANY_MEDIA_TYPE = /./;
 const JSON_OR_WILDCARD = /json|\*/i;
 
-function bodySchema(context: Context, owner: JsonObject, mediaTypes: RegExp): SchemaNode | undefined {
-  const content = chooseContent(owner);
-  if (!content || !mediaTypes.test(content.mediaType)) return undefined;
-  const { schema } = content.source;
+function bodySchema(context: Context, owner: JsonObject): SchemaNode | undefined {
+  const schema = chooseContent(owner)?.source.schema;
   return typeof schema === "number" ? context.graph.nodes[schema] : undefined;
+}
+
+/** The schema of `response`, if the runtime gets it as JSON. XML that is declared as a string stays text. */
+function structureOf(context: Context, response: JsonObject): SchemaNode | undefined {
+  const mediaType = chooseContent(response)?.mediaType ?? "";
+  const schema = bodySchema(context, response);
+  if (JSON_OR_WILDCARD.test(mediaType)) return schema;
+  const isStructure = schema?.variants !== undefined || schema?.type === "object" || schema?.type === "array";
+  return isStructure && isXmlType(mediaType) && allowsXml(context) ? schema : undefined;
 }
 
 /** The X of a body that is "an X, or an array of X". One object is all that a step ever sends. */
@@ -46,7 +53,7 @@ function oneOfMany(context: Context, body: SchemaNode): SchemaNode | undefined {
 }
 
 function requestSchema(context: Context, { keywords }: OperationObject): SchemaNode | undefined {
-  const body = bodySchema(context, objectOr(keywords.requestBody), ANY_MEDIA_TYPE);
+  const body = bodySchema(context, objectOr(keywords.requestBody));
   if (!body || !context.compatibility.revisesInferredEntities) return body;
   return oneOfMany(context, body) ?? body;
 }
@@ -57,7 +64,7 @@ function responseSchema(context: Context, { keywords }: OperationObject): Schema
   // Beside a 2XX response, `default` describes errors. Alone, it is the success too.
   const statuses = successes.length > 0 ? successes : ["default"];
   for (const status of statuses) {
-    const schema = bodySchema(context, objectOr(responses[status]), JSON_OR_WILDCARD);
+    const schema = structureOf(context, objectOr(responses[status]));
     if (schema) return schema;
   }
   return undefined;

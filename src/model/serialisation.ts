@@ -1,4 +1,5 @@
 /** How values are written in a request, and what comes back. */
+import type { XmlBodies } from "./xml.ts";
 
 /** OpenAPI's styles, under the locations that allow them. The first of each is the default. */
 export const STYLES = {
@@ -49,9 +50,16 @@ export interface Serialisation {
   accept?: string;
   /** How the response body is read, when not as JSON. */
   returns?: "text" | "bytes";
+  /** The bodies that are structures in XML. Above the client they are JSON like any other. */
+  xml?: XmlBodies;
 }
 
 /** Whether a media type is JSON, by its subtype or its suffix. */
 export function isJsonType(mediaType: string | null | undefined): boolean {
   return /^[^;]*[/+](x-)?json\s*(;|$)/i.test(mediaType ?? "");
+}
+
+/** Whether a media type is XML, by its subtype or its suffix. */
+export function isXmlType(mediaType: string | null | undefined): boolean {
+  return /^[^;]*[+/]xml\s*(;|$)/i.test(mediaType ?? "");
 }

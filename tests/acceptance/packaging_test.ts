@@ -8,7 +8,10 @@ import { Api, collection, crud, findTerraform, listen, object, ROOT, run, string
 
 const ADDRESS = "terraform.local/local/test";
 const REQUIRED = `terraform {\n  required_providers {\n    test = { source = "${ADDRESS}" }\n  }\n}\n`;
-const DOCUMENT = JSON.stringify(crud({ schema: object({ name: string }) }));
+/** Its read is XML, whose parser every kind of provider must carry and load late. */
+const inXml = { "application/xml": { schema: object({ id: string, name: string }) } };
+const operations = { read: { responses: { 200: { description: "A thing.", content: inXml } } } };
+const DOCUMENT = JSON.stringify(crud({ schema: object({ name: string }), operations }));
 const MAIN = ["run", "-A", join(ROOT, "main.ts")];
 
 function write(path: string, text: string) {
@@ -26,6 +29,9 @@ Deno.test("the three ways to run a provider", (t) =>
   inScratchFolder(async (root) => {
     await using api = await Api.start();
     const things = collection(api);
+    api.on("GET /things/{id}", ({ params: { id } }) => ({
+      body: `<thing><id>${id}</id><name>${things.get(id)!.name}</name></thing>`,
+    }));
     // Every download ends at this proxy, which refuses it.
     const proxy = await listen(createServer().on("connect", (_request, socket) => socket.destroy()));
     api.defer(proxy.close);
@@ -143,8 +149,12 @@ Deno.test("the three ways to run a provider", (t) =>
       const env = { DENORT_BIN: Deno.execPath() };
       const { path } = await build("compiled", ["--packaging", "compile"], env);
       const text = new TextDecoder("latin1").decode(Deno.readFileSync(path));
-      for (const part of ["TF_PLUGIN_MAGIC_COOKIE", '"test_thing"']) assert.ok(text.includes(part), part);
-      for (const part of [ROOT, root, "specform-build-"]) assert.ok(!text.includes(part), part);
+      for (const part of ["TF_PLUGIN_MAGIC_COOKIE", '"test_thing"', "Unclosed CDATA"]) {
+        assert.ok(text.includes(part), part);
+      }
+      for (const part of [ROOT, root, "specform-build-"]) {
+        assert.ok(!text.includes(part), part);
+      }
       const first = idOf(path);
       assert.equal(idOf((await build("compiled", ["--packaging", "compile"], env)).path), first);
     });

@@ -19,7 +19,7 @@ const ALLOWED: Record<string, string[]> = {
   custom: ["host", "spec", "api", "provider"],
   load: ["host", "spec", "compile", "infer", "provider", "plugin", "custom"],
   package: ["host", "provider", "plugin", "custom", "load"],
-  tools: ["host", "spec", "compile", "infer", "provider", "plugin", "load", "package"],
+  tools: ["host", "spec", "api", "compile", "infer", "provider", "plugin", "load", "package"],
   cli: ["host", "spec", "infer", "provider", "plugin", "custom", "load", "package", "tools"],
 };
 
@@ -27,7 +27,7 @@ const ALLOWED: Record<string, string[]> = {
 const ORDER: Record<string, string[]> = {
   "host": ["network"],
   "spec": ["overlay", "workflow"],
-  "api": ["log", "request", "transport", "auth"],
+  "api": ["xml", "log", "request", "transport", "auth"],
   "plugin": ["wire", "rpc"],
   "compile": ["annotations", "schema", "provider", "steps", "attributes", "entities"],
   "infer": ["names", "generator_config"],

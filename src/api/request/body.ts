@@ -3,6 +3,9 @@ import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { isJsonObject, type Json, type JsonObject } from "../../base/json.ts";
 import { isJsonType, type Part, type Serialisation } from "../../model/serialisation.ts";
+import type { XmlSchema, XmlSchemaId } from "../../model/xml.ts";
+import { XmlError } from "../xml/parse.ts";
+import { writeXml } from "../xml/write.ts";
 import { contentText, isNested, plainText, queryEntries, styledEntries, Unsendable } from "./styles.ts";
 
 /** A body and its `Content-Type`. */
@@ -117,9 +120,24 @@ function multipart(body: Json, parts: Part[] | undefined, mediaType: string): Bo
   };
 }
 
+function xmlText(schemas: XmlSchema[], id: XmlSchemaId, body: Json): string {
+  try {
+    return writeXml(schemas, id, body);
+  } catch (error) {
+    throw error instanceof XmlError ? new Unsendable(error.message) : error;
+  }
+}
+
+function inUtf8(type: string | undefined): string | undefined {
+  return type?.replace(/charset=[^;]*/i, "charset=utf-8");
+}
+
 /** `body` in the form that the operation takes, if it takes one. Throws {@link Unsendable}. */
-export function encodeBody({ sends, mediaType, parts }: Serialisation, body: Json): Body | undefined {
+export function encodeBody({ sends, mediaType, parts, xml }: Serialisation, body: Json): Body | undefined {
   const type = concrete(mediaType);
+  if (xml?.request !== undefined) {
+    return { type: inUtf8(type) ?? "application/xml", content: xmlText(xml.schemas, xml.request, body) };
+  }
   switch (sends) {
     case "nothing":
       return undefined;
@@ -130,10 +148,7 @@ export function encodeBody({ sends, mediaType, parts }: Serialisation, body: Jso
     case "bytes":
       return { type: type ?? OCTETS, content: bytesOf(body, "the body") };
     case "text":
-      return {
-        type: type?.replace(/charset=[^;]*/i, "charset=utf-8") ?? "text/plain; charset=utf-8",
-        content: plainText(body),
-      };
+      return { type: inUtf8(type) ?? "text/plain; charset=utf-8", content: plainText(body) };
     default:
       // JSON is valid YAML.
       return { type: type && /json|yaml/i.test(type) ? type : "application/json", content: JSON.stringify(body) };

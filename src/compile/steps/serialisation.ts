@@ -2,20 +2,23 @@
 import type { JsonObject } from "../../base/json.ts";
 import {
   isJsonType,
+  isXmlType,
   type Parameter,
   type Part,
   type Serialisation,
   type Styled,
   STYLES,
 } from "../../model/serialisation.ts";
+import type { XmlBodies } from "../../model/xml.ts";
 import type { DeclaredStep } from "../annotations/entities.ts";
-import { chooseContent, isXmlType } from "../content.ts";
+import { allowsXml, chooseContent } from "../content.ts";
 import { type Context, EntityError, holderOf, objectOr, textOr } from "../context.ts";
 import type { Origin, SchemaNode } from "../graph.ts";
 import { spansSegments } from "../spanning_placeholder.ts";
 import type { RequestBody } from "../schema/entity_root.ts";
 import type { ParameterMember } from "../schema/parameters.ts";
 import { type ExpandedStep, responseBodies } from "./expand.ts";
+import { XmlSchemas } from "./xml.ts";
 
 /** A token of RFC 9110. */
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
@@ -106,9 +109,9 @@ function formKind(mediaType: string): "multipart" | "form" | undefined {
 
 function xmlError({ operation }: DeclaredStep, verb: string, at: Origin): EntityError {
   return new EntityError(
-    `${operation.method} ${operation.path} ${verb} only XML, which is not supported`,
+    `${operation.method} ${operation.path} ${verb} only XML, from which edition 1 infers nothing but new resources`,
     at,
-    "Offer application/json too, or declare the body as a string.",
+    "Annotate the operation, or use edition 2.",
   );
 }
 
@@ -143,26 +146,58 @@ function requestSerialisation(context: Context, step: ExpandedStep): Partial<Ser
     return { mediaType, sends: "text" };
   }
   const sends = rawForm(node, mediaType);
-  if (!sends && isXmlType(mediaType)) throw xmlError(step, "takes", at);
+  if (!sends && isXmlType(mediaType) && !allowsXml(context)) throw xmlError(step, "takes", at);
   return { mediaType, sends };
+}
+
+/**
+ * The schema of the XML response of `step` for `status`, if that is a structure. A list is compiled without its schema,
+ * which XML cannot be read without, so this looks in the document itself.
+ */
+function xmlResponse(context: Context, { operation, responses }: ExpandedStep, status: string): SchemaNode | undefined {
+  const body = responses[status];
+  if (!body || !isXmlType(body.mediaType)) return undefined;
+  const written = objectOr(objectOr(operation.pathItem[operation.method.toLowerCase()]).responses);
+  const key = Object.keys(written).find((key) => key.toUpperCase() === status.toUpperCase()) ?? status;
+  const wasStripped = body.source.schema === true && allowsXml(context);
+  const source = wasStripped ? chooseContent(objectOr(written[key]))?.source : body.source;
+  const node = context.schema(source?.schema, operation.at);
+  return rawForm(node, body.mediaType) ? undefined : node;
+}
+
+/** The bodies of `step` that are structures in XML. `forms` says how the request and the responses are written. */
+function xmlOf(context: Context, step: ExpandedStep, forms: Partial<Serialisation>): XmlBodies | undefined {
+  const { method, path, at } = step.operation;
+  if (!allowsXml(context)) return undefined;
+  const schemas = new XmlSchemas(context);
+  const sendsXml = !forms.sends && isXmlType(forms.mediaType);
+  const sent = sendsXml ? context.schema(step.request?.source.schema, at) : undefined;
+  if (sent) schemas.checkRootName(sent, `${method} ${path}`);
+  const request = sent && schemas.idOf(sent);
+  const responses = Object.keys(forms.returns ? {} : step.responses).flatMap((status) => {
+    const node = xmlResponse(context, step, status);
+    return node ? [{ status, schema: schemas.idOf(node) }] : [];
+  });
+  if (!sent && responses.length === 0) return undefined;
+  return { schemas: schemas.all(), request, responses };
 }
 
 function responseSerialisation(context: Context, step: ExpandedStep): Partial<Serialisation> {
   const [body] = responseBodies(step);
   if (!body) return {};
   const { at } = step.operation;
-  const returns = rawForm(context.schema(body.source.schema, at), body.mediaType);
-  const isUnreadable = !returns && isXmlType(body.mediaType);
+  const status = Object.keys(step.responses).find((key) => step.responses[key] === body)!;
+  if (!xmlResponse(context, step, status)) {
+    return { accept: body.mediaType, returns: rawForm(context.schema(body.source.schema, at), body.mediaType) };
+  }
   // Nothing depends on what a delete returns.
-  if (isUnreadable && step.phase !== "delete") throw xmlError(step, "returns", at);
-  return { accept: body.mediaType, returns };
+  if (!allowsXml(context) && step.phase !== "delete") throw xmlError(step, "returns", at);
+  return { accept: body.mediaType };
 }
 
 /** How the operation behind `step` is written and read. Throws an `EntityError` when either cannot be done. */
 export function serialisationOf(context: Context, step: ExpandedStep): Serialisation {
-  return {
-    parameters: step.parameters.map((parameter) => parameterOf(context, parameter)),
-    ...requestSerialisation(context, step),
-    ...responseSerialisation(context, step),
-  };
+  const parameters = step.parameters.map((parameter) => parameterOf(context, parameter));
+  const forms = { ...requestSerialisation(context, step), ...responseSerialisation(context, step) };
+  return { parameters, ...forms, xml: xmlOf(context, step, forms) };
 }

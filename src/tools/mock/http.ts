@@ -1,6 +1,10 @@
 /** The mock's HTTP messages, with their bodies as JSON whatever the media type. */
+import { loadXml, parseXml, XmlError } from "../../api/xml/parse.ts";
+import { readXml } from "../../api/xml/read.ts";
+import { writeXml } from "../../api/xml/write.ts";
 import { type Json, type JsonObject, tryParseJson } from "../../base/json.ts";
-import type { Serialisation } from "../../model/serialisation.ts";
+import { isXmlType, type Serialisation } from "../../model/serialisation.ts";
+import { xmlResponseSchema } from "../../model/xml.ts";
 
 /** A request, apart from its method and path. */
 export interface MockRequest {
@@ -23,10 +27,10 @@ export class BadRequest extends Error {
 }
 
 /** Reads `request` as the operation declares it. Bytes become base64. Throws a `BadRequest`. */
-export async function parseRequest(request: Request, { sends }: Serialisation): Promise<MockRequest> {
+export async function parseRequest(request: Request, operation: Serialisation): Promise<MockRequest> {
   const { searchParams } = new URL(request.url);
   return {
-    body: await parseBody(request, sends),
+    body: await parseBody(request, operation),
     parameter(name, location) {
       const parameters = location === "query" ? searchParams : request.headers;
       return parameters.get(name) ?? undefined;
@@ -34,12 +38,20 @@ export async function parseRequest(request: Request, { sends }: Serialisation): 
   };
 }
 
-async function parseBody(request: Request, sends: Serialisation["sends"]): Promise<Json | undefined> {
+async function parseBody(request: Request, { sends, xml }: Serialisation): Promise<Json | undefined> {
   if (sends === "form" || sends === "multipart") return await parseForm(request);
   if (sends === "bytes") return (await request.bytes()).toBase64();
   const text = await request.text();
   if (sends === "text") return text;
   if (text === "") return undefined;
+  if (xml?.request !== undefined) {
+    await loadXml();
+    try {
+      return readXml(xml.schemas, xml.request, parseXml(text));
+    } catch (error) {
+      throw error instanceof XmlError ? new BadRequest(`the body cannot be read as XML: ${error.message}`) : error;
+    }
+  }
   const json = tryParseJson(text);
   if (json === undefined) throw new BadRequest("the body is not JSON");
   return json;
@@ -75,4 +87,14 @@ export function serialiseResponse(
     return new Response(Uint8Array.fromBase64(body), { status, headers });
   }
   return new Response(JSON.stringify(body), { status, headers: { ...headers, "content-type": "application/json" } });
+}
+
+/** The HTTP response to a call of `operation` that succeeded, in the form that the operation declares. */
+export function serialiseSuccess(response: MockResponse, { xml, accept, returns }: Serialisation): Response {
+  const { status, body } = response;
+  const schema = xml && xmlResponseSchema(xml, status);
+  if (!xml || schema === undefined || body === undefined) return serialiseResponse(response, returns);
+  const written = serialiseResponse({ ...response, body: writeXml(xml.schemas, schema, body) }, "text");
+  written.headers.set("content-type", isXmlType(accept) ? accept! : "application/xml");
+  return written;
 }
