@@ -17,6 +17,17 @@ export interface Outcome {
   diagnostics: Diagnostic[];
 }
 
+/** A request that the client may let the provider put off until a later plan. */
+export interface Deferrable {
+  deferralAllowed?: boolean;
+}
+
+/** The result of a {@link Deferrable} request. */
+export interface Deferral {
+  /** It is put off, because a setting of the provider is unknown. */
+  deferred?: boolean;
+}
+
 /** A resource instance. `state` is null for one that does not exist. */
 export interface Instance {
   state: Value;
@@ -92,7 +103,7 @@ export interface Features {
     request: { kind: "ephemeralResources" | "actions" | "lists"; typeName: string; config: Value },
   ): Outcome;
   /** Terraform hands `private` to `close`, and stores neither it nor `state`. */
-  open(request: Configured): Promise<Outcome & Instance>;
+  open(request: Configured & Deferrable): Promise<Outcome & Instance & Deferral>;
   close(request: { typeName: string; private: Uint8Array; signal: AbortSignal }): Promise<Outcome>;
   /** At most `limit` objects, each with its state if `withState`. */
   list(request: Configured & { limit: number; withState: boolean }): AsyncIterable<Listed>;
@@ -114,19 +125,21 @@ export interface Provider extends Partial<Features> {
   moveState(
     request: { typeName: string; source: { typeName: string; state: Json; private: Uint8Array } },
   ): Promise<Outcome & Instance>;
-  read(request: { typeName: string; prior: Instance; signal: AbortSignal }): Promise<Outcome & Instance>;
+  read(
+    request: { typeName: string; prior: Instance; signal: AbortSignal } & Deferrable,
+  ): Promise<Outcome & Instance & Deferral>;
   /** `config` is null when the instance is to be destroyed. */
   plan(
-    request: { typeName: string; prior: Instance; config: Value },
-  ): Promise<Outcome & Instance & { replace: Path[] }>;
+    request: { typeName: string; prior: Instance; config: Value } & Deferrable,
+  ): Promise<Outcome & Instance & Deferral & { replace: Path[] }>;
   apply(
     request: { typeName: string; prior: Value; planned: Instance; config: Value; signal: AbortSignal },
   ): Promise<Outcome & Instance>;
-  import(request: { typeName: string; id: string }): Promise<Outcome & Instance>;
+  import(request: { typeName: string; id: string } & Deferrable): Promise<Outcome & Instance & Deferral>;
   validateDataSource(request: { typeName: string; config: Value }): Promise<Outcome>;
   readDataSource(
-    request: { typeName: string; config: Value; signal: AbortSignal },
-  ): Promise<Outcome & { state: Value }>;
+    request: Configured & Deferrable,
+  ): Promise<Outcome & Deferral & { state: Value }>;
   /** `args` are wholly known, with the variadic ones at the end. The provider may not be configured. */
   callFunction?(request: { name: string; args: Value[] }): Promise<FunctionResult>;
 }

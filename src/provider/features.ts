@@ -4,7 +4,7 @@ import type { ObjectType } from "../model/attribute.ts";
 import type { Configured, Features, Instance, Outcome } from "../model/contract.ts";
 import { type Diagnostic, hasErrors } from "../model/diagnostic.ts";
 import { CustomCode } from "./custom_code.ts";
-import { entityHandlers } from "./handlers.ts";
+import { entityHandlers, putOff } from "./handlers.ts";
 import { invoke } from "./lifecycle/action.ts";
 import { close, open } from "./lifecycle/ephemeral.ts";
 import { listObjects } from "./lifecycle/list.ts";
@@ -52,6 +52,7 @@ export function featureHandlers(runtime: Runtime): Features {
     },
 
     async open(request) {
+      if (runtime.unknownSettings.length > 0) return putOff("ephemeralResource", runtime, request);
       const resource = ephemeralResources[request.typeName];
       const opened = await open(resource, inputsOf(request));
       // Closing needs the whole state: it sends some values, and must mask the others.

@@ -1,8 +1,8 @@
 /** Serves resources and data sources: joins each request of Terraform to the function that decides it. */
-import type { Instance, Outcome, Provider } from "../model/contract.ts";
+import type { Deferrable, Deferral, Instance, Outcome, Provider } from "../model/contract.ts";
 import type { Block, Resource } from "../model/model.ts";
 import { entityVersion } from "../model/schema_version.ts";
-import type { Value } from "../model/value.ts";
+import { UNKNOWN, type Value } from "../model/value.ts";
 import { create } from "./creation/create.ts";
 import { destroy } from "./creation/handover.ts";
 import { CustomCode } from "./custom_code.ts";
@@ -22,6 +22,7 @@ import type { PrivateState } from "./state/private_state.ts";
 import { openPrivate, storePrivate } from "./state/stored_private.ts";
 import { upgradeState } from "./state/upgrade.ts";
 import type { InstanceInputs, PhaseResult } from "./steps/phase.ts";
+import { type Blocked, blockedError, unrefreshedWarning } from "./unknown_settings.ts";
 
 type Requests =
   | "validateResource"
@@ -45,6 +46,16 @@ function toInstance(resource: Resource, result: PhaseResult, noted = result.stat
   };
 }
 
+/** The answer to a request for something new that needs a call, while a setting of the provider is unknown. */
+export function putOff(
+  what: Blocked,
+  { unknownSettings }: Runtime,
+  { deferralAllowed }: Deferrable,
+): Outcome & Instance & Deferral {
+  if (deferralAllowed) return { state: UNKNOWN, private: new Uint8Array(), deferred: true, diagnostics: [] };
+  return { state: null, private: new Uint8Array(), diagnostics: [blockedError(what, unknownSettings)] };
+}
+
 /** The private state of an instance that exists. Throws when going on would lose a secret. */
 function privateStateOf(resource: Resource, prior: Instance): PrivateState {
   const privateState = openPrivate(resource, prior.private, prior.state);
@@ -57,6 +68,7 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
   const { resources, dataSources } = runtime.model;
   const customCode = ({ type }: Block, values: { config?: Value; prior?: Value }): CustomCode =>
     new CustomCode(runtime.callbacks, type, values);
+  const isWaiting = (): boolean => runtime.unknownSettings.length > 0;
   return {
     validateResource({ typeName, config, writeOnlyAllowed }) {
       const resource = resources[typeName];
@@ -80,7 +92,10 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
       return Promise.resolve(toInstance(resource, { ...moved, privateState }));
     },
 
-    async read({ typeName, prior, signal }) {
+    async read({ typeName, prior, signal, deferralAllowed }) {
+      if (isWaiting() && deferralAllowed) return { ...prior, deferred: true, diagnostics: [] };
+      if (isWaiting()) return { ...prior, diagnostics: [unrefreshedWarning(runtime.unknownSettings)] };
+
       const resource = resources[typeName];
       const inputs: InstanceInputs = {
         client: runtime.client,
@@ -93,9 +108,13 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
       return toInstance(resource, confirmed(inputs, result));
     },
 
-    plan({ typeName, prior, config }) {
+    plan({ typeName, prior, config, deferralAllowed }) {
+      // A later plan sees what the server has, whichever one that turns out to be.
+      const deferred = isWaiting() && deferralAllowed;
       const isDestroy = config === null;
-      if (isDestroy) return Promise.resolve({ state: null, private: prior.private, replace: [], diagnostics: [] });
+      if (isDestroy) {
+        return Promise.resolve({ state: null, private: prior.private, replace: [], deferred, diagnostics: [] });
+      }
 
       const resource = resources[typeName];
       const privateState = prior.state === null ? {} : privateStateOf(resource, prior);
@@ -109,7 +128,7 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
       // Private state is the only way for a plan to tell its apply that there is nothing to send.
       const planned: PrivateState = { ...privateState, recordOnly: writes ? undefined : true };
       const instance = toInstance(resource, { state, privateState: planned, diagnostics }, prior.state);
-      return Promise.resolve({ ...instance, replace });
+      return Promise.resolve({ ...instance, replace, deferred });
     },
 
     async apply({ typeName, prior, planned, config, signal }) {
@@ -129,7 +148,8 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
       return toInstance(resource, await update(resource, { ...inputs, prior, planned: planned.state, config }));
     },
 
-    async import({ typeName, id }) {
+    async import({ typeName, id, deferralAllowed }) {
+      if (isWaiting()) return putOff("import", runtime, { deferralAllowed });
       const resource = resources[typeName];
       const imported = importResource(resource, id, runtime.settings);
       // An import request has no signal. The client's own time limit bounds the read.
@@ -143,7 +163,8 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
       return Promise.resolve({ diagnostics });
     },
 
-    readDataSource({ typeName, config, signal }) {
+    readDataSource({ typeName, config, signal, deferralAllowed }) {
+      if (isWaiting()) return Promise.resolve(putOff("dataSource", runtime, { deferralAllowed }));
       const { client, settings } = runtime;
       return readDataSource(dataSources[typeName], { client, settings, signal, config });
     },

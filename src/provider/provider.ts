@@ -15,6 +15,7 @@ import { RequestSecrets } from "./request_secrets.ts";
 import type { Runtime } from "./runtime.ts";
 import { resolveSettings } from "./settings.ts";
 import { failure } from "./steps/diagnostics.ts";
+import { unknownReason } from "./unknown_settings.ts";
 
 /** Custom code, ready to be served. */
 export interface Custom extends Callbacks, Hooks, Pick<Provider, "callFunction"> {
@@ -46,12 +47,11 @@ function connect(
   model: Model,
   settings: ValueObject,
   { terraformVersion, log, extension }: { terraformVersion: string; log: Log; extension?: Custom },
-): Pick<Runtime, "client" | "credentials"> {
+): Pick<Runtime, "client" | "credentials" | "unknownSettings"> {
   const configured = secretsInSettings(model, settings);
-  const unknown = Object.keys(settings).filter((name) => hasUnknown(settings[name]));
-  if (unknown.length > 0) {
-    const client = unconfigured(`the provider's ${unknown.join(" and ")} will only be known after apply`);
-    return { client, credentials: () => configured };
+  const unknownSettings = Object.keys(settings).filter((name) => hasUnknown(settings[name]));
+  if (unknownSettings.length > 0) {
+    return { client: unconfigured(unknownReason(unknownSettings)), credentials: () => configured, unknownSettings };
   }
 
   const { name, version, api } = model;
@@ -61,6 +61,7 @@ function connect(
   return {
     client: extension?.wrap?.(model, client, known) ?? client,
     credentials: () => [...configured, ...client.secrets()],
+    unknownSettings,
   };
 }
 
@@ -80,6 +81,7 @@ export function createProvider(
     model,
     callbacks: extension ?? {},
     settings: {},
+    unknownSettings: [],
     client: unconfigured("the provider is not configured"),
     credentials: () => [],
   };

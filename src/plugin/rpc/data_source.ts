@@ -1,4 +1,5 @@
 /** The calls about data sources. */
+import { deferrable, wireDeferred } from "../wire/deferral.ts";
 import { fromWire, toWire } from "../wire/dynamic.ts";
 import { call, type Calls, typeOf } from "./call.ts";
 
@@ -8,8 +9,11 @@ export const dataSourceCalls: Calls = {
     provider.validateDataSource({ typeName, config: fromWire(typeOf(provider, "dataSources", typeName), config) })
   ),
 
-  readDataSource: call(async ({ typeName, config }, provider, signal) => {
+  readDataSource: call(async (request, provider, signal) => {
+    const { typeName } = request;
     const type = typeOf(provider, "dataSources", typeName);
-    return toWire(type, await provider.readDataSource({ typeName, config: fromWire(type, config), signal }));
+    const config = fromWire(type, request.config);
+    const result = await provider.readDataSource({ typeName, config, signal, ...deferrable(request) });
+    return { ...toWire(type, result), deferred: wireDeferred(result) };
   }),
 };

@@ -1,4 +1,5 @@
 /** The calls about ephemeral resources. */
+import { deferrable, wireDeferred } from "../wire/deferral.ts";
 import { fromWire, toWire } from "../wire/dynamic.ts";
 import { call, type Calls, feature, typeOf, validateBlock } from "./call.ts";
 
@@ -6,11 +7,13 @@ import { call, type Calls, feature, typeOf, validateBlock } from "./call.ts";
 export const ephemeralCalls: Calls = {
   validateEphemeralResourceConfig: call((request, provider) => validateBlock(provider, "ephemeralResources", request)),
 
-  openEphemeralResource: call(async ({ typeName, config }, provider, signal) => {
+  openEphemeralResource: call(async (request, provider, signal) => {
+    const { typeName } = request;
     const type = typeOf(provider, "ephemeralResources", typeName);
-    const opened = await feature(provider, "open")({ typeName, config: fromWire(type, config), signal });
+    const config = fromWire(type, request.config);
+    const opened = await feature(provider, "open")({ typeName, config, signal, ...deferrable(request) });
     const { state, diagnostics } = toWire(type, opened, "the result");
-    return { result: state, private: opened.private, diagnostics };
+    return { result: state, private: opened.private, deferred: wireDeferred(opened), diagnostics };
   }),
 
   closeEphemeralResource: call((request, provider, signal) =>

@@ -2,6 +2,7 @@
 import type { Json } from "../../base/json.ts";
 import type { Instance } from "../../model/contract.ts";
 import { InputError } from "../../model/diagnostic.ts";
+import { deferrable, wireDeferred } from "../wire/deferral.ts";
 import { wirePath } from "../wire/diagnostic.ts";
 import { fromWire, readJson, toWire } from "../wire/dynamic.ts";
 import { call, type Calls, typeOf } from "./call.ts";
@@ -59,12 +60,13 @@ export const resourceCalls: Calls = {
     const { typeName } = request;
     const type = typeOf(provider, "resources", typeName);
     const prior: Instance = { state: fromWire(type, request.currentState), private: request.private };
-    const result = await provider.read({ typeName, prior, signal });
+    const result = await provider.read({ typeName, prior, signal, ...deferrable(request) });
     const { state, diagnostics } = toWire(type, result);
     return {
       newState: state,
       newIdentity: identityOf(provider, typeName, result.state),
       private: result.private,
+      deferred: wireDeferred(result),
       diagnostics,
     };
   }, (request) => ({ newState: request.currentState, newIdentity: request.currentIdentity, private: request.private })),
@@ -73,7 +75,8 @@ export const resourceCalls: Calls = {
     const { typeName } = request;
     const type = typeOf(provider, "resources", typeName);
     const prior: Instance = { state: fromWire(type, request.priorState), private: request.priorPrivate };
-    const result = await provider.plan({ typeName, prior, config: fromWire(type, request.config) });
+    const config = fromWire(type, request.config);
+    const result = await provider.plan({ typeName, prior, config, ...deferrable(request) });
     const { state, diagnostics } = toWire(type, result);
     const requiresReplace = result.replace.map(wirePath);
     return {
@@ -81,6 +84,7 @@ export const resourceCalls: Calls = {
       plannedIdentity: identityOf(provider, typeName, result.state),
       plannedPrivate: result.private,
       requiresReplace,
+      deferred: wireDeferred(result),
       diagnostics,
     };
   }),
@@ -104,13 +108,15 @@ export const resourceCalls: Calls = {
     };
   }, (request) => ({ newState: request.priorState, private: request.plannedPrivate })),
 
-  importResourceState: call(async ({ typeName, id, identity }, provider) => {
+  importResourceState: call(async (request, provider) => {
+    const { typeName } = request;
     const type = typeOf(provider, "resources", typeName);
-    const result = await provider.import({ typeName, id: importIdOf(provider, typeName, identity) ?? id });
+    const id = importIdOf(provider, typeName, request.identity) ?? request.id;
+    const result = await provider.import({ typeName, id, ...deferrable(request) });
     const { state, diagnostics } = toWire(type, result);
     const importedResources = result.state === null
       ? []
       : [{ typeName, state, private: result.private, identity: identityOf(provider, typeName, result.state) }];
-    return { importedResources, diagnostics };
+    return { importedResources, deferred: wireDeferred(result), diagnostics };
   }),
 };
