@@ -43,6 +43,8 @@ export interface ObjectMapping extends Transformed {
   ignored?: string[];
   /** Regular expressions. With these, `rest` takes only the properties of a response whose names match one. */
   patterns?: string[];
+  /** In an update: it only refers to another object, so it is sent whole and without what the server filled in. */
+  reference?: boolean;
 }
 
 /** One of several mappings, each with an attribute of its own. */
@@ -68,6 +70,8 @@ export interface Binding {
   attribute?: string;
   /** Attribute names from the root of the entity. */
   path?: string[];
+  /** In a request: a plan gives the attribute a default when it is unset, whatever this request's schema declares. */
+  defaulted?: boolean;
 }
 
 /** What a server does with an object that an update sends. It is no boolean, since a stored model drops `false`. */

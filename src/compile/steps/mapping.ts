@@ -19,6 +19,7 @@ import { plannedDefault } from "../schema/defaults.ts";
 import { relativePath } from "../schema/names.ts";
 import { type Direction, isObjectOrUnion, type Member, type Tree } from "../schema/tree.ts";
 import { clearingFlags } from "./clearing.ts";
+import { holdsReferences, markReferences } from "./references.ts";
 
 /** Outside a union, a response's enum tells no variants apart. A longer one is left out, to keep the model small. */
 const MAX_ENUM_LENGTH = 16;
@@ -36,6 +37,8 @@ export interface Target {
   inUnion?: boolean;
   /** This part lies in the body of an update, where a value may have to be cleared. */
   inUpdate?: boolean;
+  /** In the body of an update: the path of its operation. */
+  updatePath?: string;
 }
 
 /** Whether an attribute of `type` can hold the values of `tree`. */
@@ -72,6 +75,12 @@ function isAlwaysSent({ context, direction }: Target, member: Member, attribute:
   return context.get(member.holder, "param-readonly") === true;
 }
 
+/** Whether a plan gives `attribute` a value when it is unset. The default may come from another request than this. */
+function isDefaulted({ direction }: Target, attribute: Attribute): boolean {
+  if (direction === "out") return false;
+  return attribute.custom?.fallback !== undefined || (attribute.default ?? null) !== null;
+}
+
 /** What ties `member` to its attribute in the object `target`; `undefined` when it is neither sent nor read. */
 export function bindingOf(target: Target, member: Member): (Binding & Pick<Field, "always">) | undefined {
   const { match, name, tree } = member;
@@ -82,8 +91,12 @@ export function bindingOf(target: Target, member: Member): (Binding & Pick<Field
   if (!attribute) return undefined;
   const path = match ?? [...target.path, name];
   const mapping = mappingOf({ ...target, path, type: attribute.type }, tree);
+  // The property that holds a union decides for its variants.
+  const mayRefer = target.inUpdate && member.role !== "variant";
+  if (mayRefer && holdsReferences(target.context, member, target.updatePath)) markReferences(mapping);
   const always = isAlwaysSent(target, member, attribute);
-  return match ? { path, mapping, always } : { attribute: name, mapping, always };
+  const defaulted = isDefaulted(target, attribute) || undefined;
+  return match ? { path, mapping, always, defaulted } : { attribute: name, mapping, always, defaulted };
 }
 
 /** The other attributes that receive the value of a response's `member`. */

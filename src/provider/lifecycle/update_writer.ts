@@ -14,7 +14,16 @@ import { type Finding, reconcile } from "../plan/reconcile.ts";
 import { withUnshownRemovals } from "../plan/reconcile_withheld.ts";
 import type { Dialects } from "../state/private_state.ts";
 import { AssumptionLog, type Correction } from "../steps/assumption_log.ts";
-import { type Checked, fallbacksFor, isEmptiedList, isOfKey, type Remedy, withRemedies } from "../steps/clearing.ts";
+import {
+  type Checked,
+  fallbacksFor,
+  isEmptiedList,
+  isOfKey,
+  listsResent,
+  type Remedy,
+  withRemedies,
+} from "../steps/clearing.ts";
+import { lostFilledWarnings } from "../steps/filled_values.ts";
 import { keptInJsonArrays } from "../steps/kept_in_arrays.ts";
 import { ObservingRunner } from "../steps/observing_runner.ts";
 import type { InstanceInputs } from "../steps/phase.ts";
@@ -27,6 +36,9 @@ import { readBack } from "./read.ts";
 
 /** The 4xx statuses that are not about the body: credentials, the address, timing and preconditions. */
 const NOT_ABOUT_BODY = [401, 402, 403, 404, 405, 407, 408, 410, 412, 423, 428, 429];
+
+/** The statuses by which a server says that the body has a field too many, or one too few. */
+const BAD_FIELDS = [400, 422];
 
 /** Whether one path is the other, or leads into it. */
 function overlap(a: Path, b: Path): boolean {
@@ -53,6 +65,8 @@ export class UpdateWriter {
   #before?: ObservedObject;
   /** What a repeat sends at these paths, since the working state may have taken the server's value there. */
   readonly #pinned: { names: string[]; value: Value }[] = [];
+  /** The values of each step that the API took only without what it had filled into lists. */
+  readonly #stripped = new Map<Step, Value>();
 
   constructor(readonly resource: Resource, readonly inputs: InstanceInputs) {
     this.runner = new ObservingRunner(resource, inputs);
@@ -64,18 +78,19 @@ export class UpdateWriter {
   /** Calls `step`, in other dialects too while it is refused as invalid. Gives the last response. */
   async write(step: Step, keys: Value): Promise<ApiResponse> {
     await loadJqFor(step);
-    const options = (dialects: Dialects): SendOptions => ({ prior: this.#prior, keys, dialects });
+    const options = (dialects: Dialects): SendOptions => ({ prior: this.#prior, keys, dialects, omitsLists: true });
     await this.#prepare(this.#encode(step, options(this.#dialects)).assumptions);
 
     for (let dialects = this.#dialects;;) {
       const { body, assumptions } = this.#encode(step, options(dialects));
-      const response = await this.runner.call(step, options(dialects));
+      const response = await this.#send(step, options(dialects));
       if (this.runner.accepts(response)) {
         this.#accept(step, dialects, assumptions);
         return response;
       }
       if (!this.#isInvalid(response)) return response;
-      const fallback = fallbacksFor(assumptions).map((remedies) => withRemedies(dialects, remedies))
+      const lastResort = BAD_FIELDS.includes(response.status) ? listsResent(assumptions) : [];
+      const fallback = [...fallbacksFor(assumptions), lastResort].map((remedies) => withRemedies(dialects, remedies))
         .find((other) => !sameValue(this.#encode(step, options(other)).body ?? null, body ?? null));
       if (!fallback) return response;
       dialects = fallback;
@@ -118,7 +133,28 @@ export class UpdateWriter {
       ...keptInJsonArrays(this.#updateFacts(), this.runner.working.state),
     ];
     const doubts = unsettled.flatMap((one) => doubtWarning(one) ?? []);
-    return [...this.runner.warnings(findings), ...doubts, ...this.#secrets.warnings()];
+    return [...this.runner.warnings(findings), ...doubts, ...this.#lostFilledValues(), ...this.#secrets.warnings()];
+  }
+
+  #lostFilledValues(): Diagnostic[] {
+    const [value] = this.#stripped.values();
+    if (value === undefined) return [];
+    const { type, config, observed } = this.#updateFacts();
+    return lostFilledWarnings(type, { value, config, observed });
+  }
+
+  /** Calls `step`. If it is refused with values that the server had filled into lists, calls it once more without. */
+  async #send(step: Step, options: SendOptions): Promise<ApiResponse> {
+    const { runner } = this;
+    const stripped: SendOptions = { ...options, dropsFilled: true };
+    if (this.#stripped.has(step)) return await runner.call(step, stripped);
+
+    const response = await runner.call(step, options);
+    if (!BAD_FIELDS.includes(response.status) || !this.#isInvalid(response)) return response;
+    if (sameValue(this.#encode(step, stripped).body ?? null, this.#encode(step, options).body ?? null)) return response;
+    const second = await runner.call(step, stripped);
+    if (runner.accepts(second)) this.#stripped.set(step, options.value ?? runner.working.state);
+    return second;
   }
 
   /** What is kept of removals that no request spoke of: those in an element, or of a value that no update accepts. */
@@ -194,7 +230,7 @@ export class UpdateWriter {
     const dialects = withRemedies(this.#dialects, corrections.map(({ remedy }) => remedy));
     const pinned = (root: Value): Value =>
       this.#pinned.reduce((held, { names, value }) => withMember(held, names, value), root);
-    return { prior, dialects, isRepeat: true, value: pinned(this.runner.working.state) };
+    return { prior, dialects, isRepeat: true, omitsLists: true, value: pinned(this.runner.working.state) };
   }
 
   /** One untried remedy for each site. One that would change nothing in the request is passed over. */
@@ -221,7 +257,7 @@ export class UpdateWriter {
     const { runner } = this;
     const options = this.#repeatOptions(corrections);
     const { assumptions } = this.#encode(step, options);
-    const response = await runner.call(step, options);
+    const response = await this.#send(step, options);
     if (!runner.accepts(response)) {
       if (corrections.length === 1) this.#log.spend(corrections[0], response.describe());
       return false;

@@ -36,6 +36,8 @@ export interface Assumption {
   needsEmptyText?: boolean;
   /** The new variant has a property of this name too. */
   isDeclared?: boolean;
+  /** What is unsent is or holds a list. See `unchanged_lists.ts`. */
+  isList?: boolean;
 }
 
 /** A part of the body of an update. Nothing inside an array is one, since every server replaces an array. */
@@ -99,8 +101,11 @@ export interface Entrance {
   writing?: Writing;
 }
 
-/** The names in the id of a site for parts that are no declared property. Keys are the user's data, so all share one. */
-export const PARTS = { entry: "*", additional: "+", otherVariant: "|" } as const;
+/**
+ * The names in the id of a site for parts that are no declared property. Keys are the user's data, so all share one.
+ * `unchanged` follows the name of a property, and `merges` there says whether the server keeps it when it is left out.
+ */
+export const PARTS = { entry: "*", additional: "+", otherVariant: "|", unchanged: "=" } as const;
 
 /** The policy inside a part of the object that `outer` holds for. A part is taken as the value around it is. */
 export function inside<P extends Policy>(outer: P, { name, path, writing }: Entrance): P {

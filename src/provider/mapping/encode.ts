@@ -5,10 +5,11 @@ import { spelledJson } from "../../base/plain_text.ts";
 import type { Binding, Mapping, ObjectMapping, ScalarMapping, UnionMapping, Variant } from "../../model/mapping.ts";
 import { isValueObject, member, type Path, sameValue, UNKNOWN, type Value } from "../../model/value.ts";
 import { assume, inside, PARTS, type Policy, whole } from "./dialect.ts";
-import { emptyLike, reasonToOmit, removalOf, type RequestField, substituteFor } from "./omission.ts";
+import { emptyLike, isLeftToServer, reasonToOmit, removalOf, type RequestField, substituteFor } from "./omission.ts";
 import { withoutStaleProperties, withRemovedKeys } from "./removed_keys.ts";
 import { asJsonScalar } from "./scalar.ts";
 import { type Source, sourceAt, wholeSource } from "./source.ts";
+import { omissionSite } from "./unchanged_lists.ts";
 
 /** How a field is written, and from what. */
 export interface Context extends Policy {
@@ -18,6 +19,12 @@ export interface Context extends Policy {
   isRepeat?: boolean;
   /** The root attributes that address the object, and that the URL of the step lacks. */
   keysInBody?: string[];
+  /** The server is known to have the prior values, as in an update, so that a merge may leave unchanged lists out. */
+  omitsLists?: boolean;
+  /** The elements of every array go without what the server filled in. */
+  dropsFilled?: boolean;
+  /** This part lies in such an element, or in a reference. */
+  onlyConfigured?: boolean;
 }
 
 /** The JSON for one field of the object `holder`. `undefined` leaves the field out. */
@@ -31,13 +38,29 @@ export function encodeField(field: RequestField, holder: Source, context: Contex
   if (field.prior && source.prior !== null) {
     return encodeValue(mapping, wholeSource(context.isRepeat ? source.value : source.prior), whole(context));
   }
+  if (context.onlyConfigured && isLeftToServer(field, source)) return undefined;
   if (source.value === null || source.value === UNKNOWN) return encodeSubstitute(field, source, context, inner);
 
   // Without its key, a PATCH of a collection would change every item.
   const isKey = holder === context.root && context.keysInBody?.some((name) => name === field.attribute);
   const reason = reasonToOmit(isKey ? { ...field, always: true } : field, source, context);
   if (reason === "unchanged") assumeUnsentStays(source, context, inner.site?.path);
-  return reason ? undefined : encodeValue(mapping, source, inner);
+  if (reason) return undefined;
+
+  const site = context.omitsLists && !isKey ? omissionSite(field, context) : undefined;
+  if (!site || !isUnchangedList(mapping, source, inner)) return encodeValue(mapping, source, inner);
+  const path = inner.site?.path;
+  assume({ ...context, site }, { kind: "unsent", path, prior: source.prior, sent: "nothing", isList: true });
+  return undefined;
+}
+
+/** Whether `source` is an unchanged list, or an unchanged value that would carry what the server filled into one. */
+function isUnchangedList(mapping: Mapping, source: Source, context: Context): boolean {
+  if (!sameValue(source.value, source.prior)) return false;
+  if (mapping.kind === "array") return true;
+  const trial = (dropsFilled: boolean): Value =>
+    encodeDeclared(mapping, source, { ...context, dropsFilled, assumptions: [] }) ?? null;
+  return !sameValue(trial(false), trial(true));
 }
 
 /** The context inside `field`. A body that is flattened is no part of anything. */
@@ -59,8 +82,11 @@ function assumeUnsentStays({ prior }: Source, holder: Context, path: Path | unde
 /** The values of the attribute that `binding` is tied to. A flattened binding is tied to none. */
 function sourceOf(binding: Binding, holder: Source, { root }: Context): Source | undefined {
   if (binding.path) return sourceAt(root, binding.path);
-  if (binding.attribute !== undefined) return sourceAt(holder, [binding.attribute]);
-  return undefined;
+  if (binding.attribute === undefined) return undefined;
+  const source = sourceAt(holder, [binding.attribute]);
+  // The plan showed the default as it shows a configured value, so it is sent like one, with all its parts.
+  const isPlannedDefault = binding.defaulted && source.config === null && holder.config !== null;
+  return isPlannedDefault ? { ...source, config: source.value } : source;
 }
 
 /** A flattened object has no attribute that could be unset, so it is left out when it has no properties. */
@@ -123,7 +149,9 @@ function encodeDeclared(mapping: Mapping, source: Source, outer: Context): Json 
     case "map":
       return encodeMap(mapping.items, source, context);
     case "object":
-      return encodeObject(mapping, source, context);
+      // What nobody configured has no other form than the server's.
+      if (!mapping.reference || source.config === null) return encodeObject(mapping, source, context);
+      return encodeObject(mapping, { ...source, prior: null }, { ...whole(context), onlyConfigured: true });
     case "union":
       return encodeUnion(mapping, source, context);
     default:
@@ -139,7 +167,7 @@ function encodeJsonText({ takesText }: ScalarMapping, { value, prior }: Source, 
 
 /** Even a merging server replaces an array, so each item is written in full. */
 function encodeArray(items: Mapping, source: Source, outer: Context): Json[] {
-  const context = whole(outer);
+  const context = { ...whole(outer), onlyConfigured: outer.onlyConfigured || outer.dropsFilled };
   const configs = Array.isArray(source.config) ? source.config : [];
   const declared = (source.value as Value[]).map((value, index) => {
     const item: Source = { value, prior: null, config: configs[index] ?? value };
@@ -183,6 +211,7 @@ function encodeObject(mapping: ObjectMapping, source: Source, context: Context):
 
 function encodeAdditionalProperties(rest: Binding, holder: Source, context: Context): JsonObject | undefined {
   const source = sourceAt(holder, [rest.attribute ?? ""]);
+  if (context.onlyConfigured && source.config === null) return undefined;
   const path = pathTo(rest.attribute, context);
   // A merging server keeps the properties that it added itself.
   const isUnconfiguredAndUnchanged = source.config === null && sameValue(source.value, source.prior);

@@ -61,6 +61,12 @@ export function reasonToOmit(field: RequestField, source: Source, policy: Policy
   return isUnchanged ? "unchanged" : undefined;
 }
 
+/** Whether a request of only what is configured leaves `field` out. */
+export function isLeftToServer(field: RequestField, source: Source): boolean {
+  if (field.required || field.always || field.path) return false;
+  return source.config === null;
+}
+
 /** What stands in a request for a field that has no value. */
 export type Substitute = Form | "default";
 

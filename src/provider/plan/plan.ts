@@ -12,6 +12,7 @@ import type { Resource } from "../../model/model.ts";
 import type { Path, Value } from "../../model/value.ts";
 import { withDerivedKeysUnknown } from "./plan_computed.ts";
 import { rootPosition } from "./plan_position.ts";
+import { referencesIn } from "./plan_references.ts";
 import { riskWarning, secretsAtRisk } from "./plan_unseen_secrets.ts";
 import { planObject } from "./plan_values.ts";
 import { type Given, newWalk } from "./plan_walk.ts";
@@ -58,7 +59,8 @@ export function plan(resource: Resource, { config, prior, ...given }: Given & { 
   // Only a whole walk tells whether the API will be called. If so, a second one makes unknown what the call may change.
   const { writes } = walk.effects;
   if (writes) {
-    const updated = planObject(resource.type, root, newWalk(given, { updating: true })).value;
+    const second = newWalk({ ...given, references: referencesIn(resource) }, { updating: true });
+    const updated = planObject(resource.type, root, second).value;
     state = withDerivedKeysUnknown(resource, { planned: updated, prior, config });
   }
 

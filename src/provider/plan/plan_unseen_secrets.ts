@@ -6,6 +6,7 @@ import { member, type Path, pathText, sameValue, type Value } from "../../model/
 import { bodyPolicy } from "../mapping/dialect.ts";
 import { holderPolicyIn } from "../mapping/holder.ts";
 import { hasPartAt } from "../mapping/leaves.ts";
+import { omitsList } from "../mapping/unchanged_lists.ts";
 import { unseenSecrets } from "../secrets/unseen.ts";
 import { type Notes, notesOn, type PrivateState, type UnseenSecret } from "../state/private_state.ts";
 
@@ -62,6 +63,7 @@ function mayErase(step: Step, path: Path, { prior, planned, config, privateState
   if (holder.mode === "merge" && holder.site?.role !== "value") return false;
   const name = String(path[0]);
   if (!sameValue(member(planned, name), member(prior, name))) return true;
+  if (step.body && omitsList(step.body, name, body)) return false;
   return body.omitUnchanged !== "all" && member(config, name) !== null;
 }
 

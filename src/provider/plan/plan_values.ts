@@ -18,6 +18,7 @@ import { fillMirrors, keepFollowers } from "./plan_computed.ts";
 import { applyCustomCode } from "./plan_custom.ts";
 import { DUPLICATE_ELEMENT, hasMergedElements } from "./plan_duplicates.ts";
 import { attributePosition, entryPosition, type Planned, type Position } from "./plan_position.ts";
+import { placeOf } from "./plan_references.ts";
 import { planUnset } from "./plan_unset.ts";
 import type { Walk } from "./plan_walk.ts";
 import { planWriteOnly } from "./plan_write_only.ts";
@@ -81,7 +82,9 @@ function planValue(type: Type, at: Position, walk: Walk): Planned {
     const planned = planObject(type, at, walk);
     // An API does not tell an empty object from none, so `{}` in place of null is no change.
     if (at.prior === null) return { value: planned.value, changed: !isEmpty(type, config) };
-    return planned;
+    if (!planned.changed || !walk.references?.has(placeOf(at.path))) return planned;
+    // A reference that changes may mean another object, of which state knows nothing.
+    return { value: planObject(type, { ...at, unsure: true }, walk).value, changed: true };
   }
 
   const planned = Array.isArray(config) ? planArray(type, config, at, walk) : planMap(type, at, walk);

@@ -10,6 +10,8 @@ export interface Given {
   settings: Value;
   privateState?: PrivateState;
   custom?: CustomCode;
+  /** See `plan_references.ts`. */
+  references?: ReadonlySet<string>;
 }
 
 /** What every rule of one walk shares. */

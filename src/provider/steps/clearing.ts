@@ -46,12 +46,18 @@ export function withRemedies(dialects: Dialects, remedies: Remedy[]): Dialects {
 export function fallbacksFor(assumptions: Assumption[]): Remedy[][] {
   const each = (applies: (assumption: Assumption) => boolean, dialect: Dialect): Remedy[] =>
     assumptions.filter(applies).map(({ site }) => ({ site, dialect }));
-  const isPartial = (one: Assumption): boolean => one.kind === "unsent" || isOfKey(one) && one.sent !== "nothing";
+  const isPartial = (one: Assumption): boolean =>
+    one.kind === "unsent" ? !one.isList : isOfKey(one) && one.sent !== "nothing";
   return [
     each(isPartial, { merges: false }),
     each(({ kind, sent }) => kind === "field" && sent === "null", { clearedBy: "empty" }),
     each((one) => !isOfKey(one) && one.sent !== "nothing", { clearedBy: "nothing" }),
   ];
+}
+
+/** The last thing to try after a refusal: the server may need a list that the document calls optional. */
+export function listsResent(assumptions: Assumption[]): Remedy[] {
+  return assumptions.filter(({ isList }) => isList).map(({ site }) => ({ site, dialect: { merges: false } }));
 }
 
 /** Whether the document says how the server takes the site, and no answer has said otherwise. */

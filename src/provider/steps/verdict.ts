@@ -196,7 +196,10 @@ function outcomeOfKey(assumption: Assumption, subject: Subject, { value, hasKey 
   return kind === "key" ? "null" : "held";
 }
 
-function outcomeOfUnsent({ prior, site }: Assumption, subject: Subject, { value }: ObservedPart): Verdict["outcome"] {
+function outcomeOfUnsent(assumption: Assumption, subject: Subject, { value }: ObservedPart): Verdict["outcome"] {
+  const { prior, site, isList } = assumption;
+  // Its absence from a response is how the server has always shown it.
+  if (isList && subject.wasLeftOut) return "held";
   if (!subject.configurable || isEmpty(subject.type, prior)) return "held";
   const fate = fateOf(subject.type, prior, value, { secret: subject.secret });
   if (fate === "kept") return "held";

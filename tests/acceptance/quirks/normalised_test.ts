@@ -45,7 +45,10 @@ for (const [method, silent] of [["put", false], ["patch", true]] as const) {
       {
         name: "an edit of case alone",
         config: hcl({ ...spelt, host: "WEB.Example.com." }),
-        sent: { ...spelt, host: "WEB.Example.com.", extra: { a: 2, b: 1 } },
+        sent(position) {
+          const { hosts, ...others } = { ...spelt, host: "WEB.Example.com.", extra: { a: 2, b: 1 } };
+          return method === "patch" && position === "root" ? others : { hosts, ...others };
+        },
       },
       STILL_CLEAN,
     ],

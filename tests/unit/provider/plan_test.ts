@@ -54,7 +54,7 @@ interface Row {
 
 function run({ attributes, keys = [], prior, config, settings = {}, privateState, callbacks }: Row) {
   const type = object(attributes);
-  const resource = { type, keys: keys.map((name) => ({ name, path: [name] })) } as Resource;
+  const resource = { type, update: [], keys: keys.map((name) => ({ name, path: [name] })) } as Resource;
   const custom = callbacks && new CustomCode(callbacks, type, { config, prior });
   const planned = plan(resource, { config, prior, settings, privateState, custom });
   return { ...planned, diagnostics: planned.diagnostics.map(({ severity, detail }) => `${severity}: ${detail}`) };
