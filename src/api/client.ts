@@ -4,8 +4,10 @@ import type { Log } from "../model/contract.ts";
 import type { Hooks } from "../model/hooks.ts";
 import type { Api, Operation } from "../model/http.ts";
 import { Authenticator } from "./auth/auth.ts";
+import type { DigestNonces } from "./auth/digest_exchange.ts";
 import type { TokenRequest } from "./auth/oauth_grant.ts";
-import { adviceOnUnauthorized } from "./auth/unauthorized.ts";
+import { adviceOnUnauthorized, URL_LOGIN_UNSENT } from "./auth/unauthorized.ts";
+import { type Login, loginInUrl, withoutUserInfo } from "./basic_auth.ts";
 import { type ApiResponse, CallError, type CallOptions, type Input } from "./call.ts";
 import { type Config, readConfig } from "./config.ts";
 import { Masker } from "./log/redact.ts";
@@ -15,7 +17,7 @@ import { responseOf } from "./response.ts";
 import { finalResponse } from "./see_other.ts";
 import type { CallHooks, PreparedCall, Signer } from "./transport/prepared_call.ts";
 import { followLink } from "./transport/redirect.ts";
-import { Transport } from "./transport/transport.ts";
+import { type Delivered, Transport } from "./transport/transport.ts";
 import { parseHttpUrl } from "./url.ts";
 import { withTimeout } from "./wait.ts";
 
@@ -44,8 +46,17 @@ export interface ClientOptions {
 /** A prepared call that may have been signed with OAuth2 tokens. */
 interface SignedCall extends PreparedCall {
   discardTokens?: () => void;
+  digest?: Login;
   /** It carries the credentials of no security scheme. */
   isAnonymous: boolean;
+  /** The server's URL has a user name or a password, whose place other credentials have taken. */
+  dropsUrlLogin: boolean;
+}
+
+/** The response to a call, and whether it is the API's refusal of the credentials. */
+interface Answered {
+  response: ApiResponse;
+  wasUnauthorized: boolean;
 }
 
 /** `input` with the parameters that the provider's settings supply. Throws a `CallError` for one that is lacking. */
@@ -88,6 +99,7 @@ class HttpClient implements SigningClient {
   readonly #config: Config;
   readonly #transport: Transport;
   readonly #authenticator: Authenticator;
+  readonly #nonces: DigestNonces = new Map();
 
   constructor({ api, settings, userAgent, log, hooks = {} }: ClientOptions) {
     this.#api = api;
@@ -116,20 +128,36 @@ class HttpClient implements SigningClient {
   async #call(operation: Operation, input: Input, options: CallOptions): Promise<ApiResponse> {
     const idempotencyKey = crypto.randomUUID();
     const call = await this.#prepare(operation, input, options, idempotencyKey);
-    const transport = this.#transport;
-    const delivered = await transport.deliver(call);
-    // Another origin was given no token, so its 401 says nothing of ours.
-    const wasUnauthorized = delivered.response.status === 401 && !delivered.request.foreign;
-    if (!wasUnauthorized || !call.discardTokens) {
-      const response = await finalResponse(delivered, { transport, call, expected: operation });
-      if (!wasUnauthorized || !call.isAnonymous) return response;
-      return { ...response, describe: () => `${response.describe()}\n\n${adviceOnUnauthorized(this.#api, operation)}` };
+    let answered = await this.#send(call, operation);
+    if (answered.wasUnauthorized && call.discardTokens) {
+      // A token may be revoked before it expires, so a new one gets one try.
+      call.discardTokens();
+      answered = await this.#send(await this.#prepare(operation, input, options, idempotencyKey), operation);
     }
+    const { response, wasUnauthorized } = answered;
+    if (!wasUnauthorized) return response;
+    const advice: string[] = [];
+    if (call.isAnonymous) advice.push(adviceOnUnauthorized(this.#api, operation));
+    if (call.dropsUrlLogin) advice.push(URL_LOGIN_UNSENT);
+    return { ...response, describe: () => [response.describe(), ...advice].join("\n\n") };
+  }
 
-    // A token may be revoked before it expires, so a new one gets one try.
-    call.discardTokens();
-    const renewed = await this.#prepare(operation, input, options, idempotencyKey);
-    return await finalResponse(await transport.deliver(renewed), { transport, call: renewed, expected: operation });
+  async #send(call: SignedCall, operation: Operation): Promise<Answered> {
+    if (!call.digest) return await this.#answered(await this.#transport.deliver(call), call, operation);
+    const { DigestExchange } = await import("./auth/digest_exchange.ts");
+    const exchange = new DigestExchange(call, call.digest, this.#nonces);
+    try {
+      return await this.#answered(await exchange.deliver(this.#transport), exchange.call, operation);
+    } finally {
+      exchange.end();
+    }
+  }
+
+  async #answered(delivered: Delivered, call: PreparedCall, expected: Operation): Promise<Answered> {
+    // Another origin was given no credentials, so its 401 says nothing of ours.
+    const wasUnauthorized = delivered.response.status === 401 && !delivered.request.foreign;
+    const response = await finalResponse(delivered, { transport: this.#transport, call, expected });
+    return { response, wasUnauthorized };
   }
 
   /** Drafts and signs a request. An idempotency key in the input wins over `idempotencyKey`. */
@@ -149,14 +177,19 @@ class HttpClient implements SigningClient {
 
     const unsignedQuery = new Set(draft.query);
     const signed = await this.#authenticator.sign(draft, operation, { settings, baseUrl: base, signal });
+    const headers = this.#allHeaders(draft.headers, draft.cookies);
     const query = draft.query.length > 0 ? `?${draft.query.join("&")}` : "";
     const url = new URL(base + draft.path + query);
     const credentials = {
       query: draft.query.filter((entry) => !unsignedQuery.has(entry)),
       secrets: [...this.#knownSecrets(settings), url.password],
     };
+    const dropsUrlLogin = loginInUrl(url) !== undefined && (headers.authorization ?? signed.digest) !== undefined;
+    const request = withoutUserInfo({ url, method, headers, body: draft.body });
+    // Digest keeps the password off the wire, so nothing else goes out while it waits for its challenge.
+    if (signed.digest) delete request.headers.authorization;
     const call: SignedCall = {
-      request: { url, method, headers: this.#allHeaders(draft.headers, draft.cookies), body: draft.body },
+      request,
       label: `${method} ${draft.path}`,
       signal,
       credentials,
@@ -166,7 +199,9 @@ class HttpClient implements SigningClient {
       errorFields,
       hooks: this.#callHooks(settings, signed.signers),
       discardTokens: signed.discardTokens,
+      digest: signed.digest,
       isAnonymous: signed.isAnonymous,
+      dropsUrlLogin,
     };
     return input.url === undefined ? call : forPage(call, input.url);
   }
@@ -181,12 +216,14 @@ class HttpClient implements SigningClient {
     const settings = { ...this.#settings, ...options.settings };
     const secrets = (): string[] => [...options.secrets, ...this.#knownSecrets(settings)];
     const delivered = await this.#transport.deliver({
-      request: { url, method: "POST", headers: this.#allHeaders(request.headers), body: request.body },
+      request: withoutUserInfo({ url, method: "POST", headers: this.#allHeaders(request.headers), body: request.body }),
       label: `POST ${url.pathname}`,
       signal: options.signal,
       credentials: { query: [], secrets: secrets() },
       masker: () => new Masker(secrets(), options.secretFields),
       retries: this.#api.retries,
+      // A second token does no harm, so the request is as safe to repeat as one with an idempotency key.
+      keyed: true,
       hideBody: true,
       hooks: this.#callHooks(settings),
     });

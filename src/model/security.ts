@@ -6,8 +6,8 @@ export interface Flow {
   /** As the document gives them: absolute, or relative to the server. */
   url: string;
   refreshUrl?: string;
-  /** The client's id and secret go in a Basic header rather than in the form. */
-  basic?: boolean;
+  /** Where the client's id and secret go. Without it, the server's refusals tell. */
+  authentication?: "basic" | "form";
   /** Further fields of the form. */
   fields?: { name: string; setting: string; default?: string }[];
 }
@@ -34,8 +34,12 @@ export interface OAuthScheme {
 /** A way to authenticate. The other members name the settings that hold its credentials. */
 export type SecurityScheme =
   | { kind: "apiKey"; in: "header" | "query" | "cookie"; name: string; key: string }
-  | { kind: "bearer"; token: string }
+  /** `prefix` is the name of an HTTP scheme that stands in place of `Bearer`. */
+  | { kind: "bearer"; token: string; prefix?: string }
   | { kind: "basic"; username: string; password: string }
+  /** In these two, `token` is a deprecated bearer token that stands in for the scheme's own credentials. */
+  | { kind: "digest"; username: string; password: string; token: string }
+  | { kind: "mutualTLS"; certificate: string; key: string; token: string }
   | { kind: "custom"; token?: string; settings: string[]; required: string[] }
   | OAuthScheme;
 
@@ -74,6 +78,10 @@ export function waysToConfigure(scheme: SecurityScheme): string[][] {
       return [[scheme.token]];
     case "basic":
       return [[scheme.username]];
+    case "digest":
+      return [[scheme.username, scheme.password], [scheme.token]];
+    case "mutualTLS":
+      return [[scheme.certificate, scheme.key], [scheme.token]];
     case "custom":
       return [
         ...scheme.required.length ? [scheme.required] : scheme.settings.map((name) => [name]),
@@ -82,6 +90,12 @@ export function waysToConfigure(scheme: SecurityScheme): string[][] {
     case "oauth2":
       return [...scheme.flows.map((flow) => flowNeeds(scheme, flow)), [scheme.token]];
   }
+}
+
+/** {@link waysToConfigure}, without those that are deprecated. */
+export function waysToAdvise(scheme: SecurityScheme): string[][] {
+  const ways = waysToConfigure(scheme);
+  return scheme.kind === "digest" || scheme.kind === "mutualTLS" ? ways.slice(0, 1) : ways;
 }
 
 /** Whether `scheme` has all that one of its ways needs. */

@@ -2,7 +2,7 @@
 import { isJsonObject, own, tryParseJson } from "../base/json.ts";
 import { type Attribute, isScalar, type Type } from "../model/attribute.ts";
 import type { Model } from "../model/model.ts";
-import { isConfigured, type Security, type SecurityScheme, waysToConfigure } from "../model/security.ts";
+import { isConfigured, type Security, type SecurityScheme, waysToAdvise, waysToConfigure } from "../model/security.ts";
 import { member, type Value, type ValueObject } from "../model/value.ts";
 import { asScalar } from "./compare/equivalence.ts";
 
@@ -60,7 +60,7 @@ function requireCredentials({ api, environment }: Model, settings: ValueObject):
   const scheme = lackingScheme(api, hasValue);
   if (!scheme) return;
 
-  const ways = waysToConfigure(scheme);
+  const ways = waysToAdvise(scheme);
   const begun = ways.filter((way) => way.some(hasValue));
   // Someone who has set a client id wants to hear of the client secret, not of the other flows.
   const advised = begun.length > 0 ? begun : ways;
@@ -81,7 +81,10 @@ function lackingScheme({ rootSecurity = [], schemes }: Security, hasValue: HasVa
   if (alternatives.length === 1) return firstLacking(alternatives[0]);
 
   // Among several, none has to be set, since an installation may run without any. One that is half set is a mistake.
-  const halfSet = alternatives.find((alternative) => alternative.flatMap(waysToConfigure).flat().some(hasValue));
+  // A client certificate is no sign of that, since a gateway may want it whatever the API does.
+  const isBegun = (scheme: SecurityScheme): boolean =>
+    scheme.kind !== "mutualTLS" && waysToConfigure(scheme).flat().some(hasValue);
+  const halfSet = alternatives.find((alternative) => alternative.some(isBegun));
   return halfSet && firstLacking(halfSet);
 }
 

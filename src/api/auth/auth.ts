@@ -4,11 +4,11 @@ import type { Hooks } from "../../model/hooks.ts";
 import type { Api, Operation } from "../../model/http.ts";
 import { soundsSecret } from "../../model/secret.ts";
 import { isConfigured, type OAuthScheme, type SecurityScheme, waysToConfigure } from "../../model/security.ts";
-import { basicSecrets, basicToken } from "../basic_auth.ts";
+import { basicAuthorization, basicSecrets, type Login } from "../basic_auth.ts";
 import type { Draft } from "../request/request.ts";
 import type { Signer } from "../transport/prepared_call.ts";
 import { encodeEntry } from "../url.ts";
-import { credential, headerValue, withoutBearer } from "./credentials.ts";
+import { credential, headerValue, withoutBearer, withoutScheme } from "./credentials.ts";
 import { discard, type Token, Tokens } from "./oauth.ts";
 import type { SendTokenRequest } from "./oauth_grant.ts";
 
@@ -25,6 +25,8 @@ export interface Signed {
   isAnonymous: boolean;
   /** Present when the request carries OAuth2 tokens, so that new ones may cure a 401. */
   discardTokens?: () => void;
+  /** Present when the request is to answer a Digest challenge. */
+  digest?: Login;
 }
 
 /** The settings that fill the extra fields of a token request. */
@@ -43,6 +45,10 @@ function secretsOf(scheme: SecurityScheme, settings: JsonObject): string[] {
       return [...new Set([...values, ...values.map((value) => value.replace(/^\w+ +/, ""))])];
     }
     case "bearer":
+      return valuesOf(scheme.token).map((value) => withoutScheme(value, scheme.prefix ?? "Bearer"));
+    case "digest":
+      return valuesOf(scheme.token, scheme.password);
+    case "mutualTLS":
       return valuesOf(scheme.token);
     case "custom":
       return valuesOf(scheme.token, ...scheme.settings);
@@ -62,10 +68,19 @@ export function configuredSecrets({ schemes }: Api, settings: JsonObject): strin
   return Object.values(schemes).flatMap((scheme) => secretsOf(scheme, settings));
 }
 
+function loginOf({ username, password }: SchemeOf<"basic" | "digest">, settings: JsonObject): Login {
+  return { username: credential(settings, username) ?? "", password: credential(settings, password) ?? "" };
+}
+
+/** The login of `scheme`, if that is Digest and both parts are set. */
+function digestLogin(scheme: SecurityScheme, settings: JsonObject): Login | undefined {
+  if (scheme.kind !== "digest") return undefined;
+  const login = loginOf(scheme, settings);
+  return login.username && login.password ? login : undefined;
+}
+
 function addBasic(draft: Draft, scheme: SchemeOf<"basic">, settings: JsonObject): void {
-  const username = credential(settings, scheme.username) ?? "";
-  const password = credential(settings, scheme.password) ?? "";
-  draft.headers.authorization = `Basic ${basicToken(username, password)}`;
+  draft.headers.authorization = basicAuthorization(loginOf(scheme, settings), scheme.username);
 }
 
 function addApiKey(draft: Draft, scheme: SchemeOf<"apiKey">, settings: JsonObject): void {
@@ -79,21 +94,32 @@ function addApiKey(draft: Draft, scheme: SchemeOf<"apiKey">, settings: JsonObjec
   else draft.cookies.push(encodeEntry(name, value));
 }
 
-function addBearer(draft: Draft, setting: string | undefined, settings: JsonObject): void {
+function addToken(
+  draft: Draft,
+  { token: setting, prefix }: { token?: string; prefix?: string },
+  settings: JsonObject,
+): void {
   const value = credential(settings, setting);
   if (setting === undefined || value === undefined) return;
-  draft.headers.authorization = `Bearer ${headerValue(withoutBearer(value), setting)}`;
+  // Some documents name the token's format, such as JWT, for the scheme. A value that says `Bearer` knows better.
+  const saysBearer = withoutBearer(value) !== value.trim();
+  const name = prefix === undefined || saysBearer ? "Bearer" : prefix;
+  draft.headers.authorization = `${name} ${headerValue(withoutScheme(value, name), setting)}`;
 }
 
 /** Adds the credentials that the settings hold as they are. */
 function addConfigured(draft: Draft, scheme: SecurityScheme, settings: JsonObject): void {
+  // The connection presents the certificate, and its stand-in must not displace the token of another scheme.
+  if (scheme.kind === "mutualTLS" && draft.headers.authorization !== undefined) return;
   if (scheme.kind === "basic") addBasic(draft, scheme, settings);
   else if (scheme.kind === "apiKey") addApiKey(draft, scheme, settings);
-  else addBearer(draft, scheme.token, settings);
+  else addToken(draft, scheme, settings);
 }
 
 /** The names of the settings that belong to `scheme`. */
 export function settingNames(scheme: SecurityScheme): string[] {
+  // The certificate and its key are the client's.
+  if (scheme.kind === "mutualTLS") return [scheme.token];
   const names = waysToConfigure(scheme).flat();
   if (scheme.kind === "basic") names.push(scheme.password);
   if (scheme.kind === "custom") names.push(...scheme.settings);
@@ -132,14 +158,18 @@ export class Authenticator {
     operation: Operation,
     { settings, baseUrl, signal }: { settings: JsonObject; baseUrl: string; signal: AbortSignal },
   ): Promise<Signed> {
-    const chosen = operation.security.findIndex((requirement) => this.#canMeet(requirement, settings));
+    const chosen = this.#choose(operation.security, settings);
     const signers: Signer[] = [];
     const tokens: Token[] = [];
+    let digest: Login | undefined;
     for (const name of operation.security[chosen] ?? []) {
       const scheme = this.#api.schemes[name];
       const sign = own(this.#customAuth, name);
+      const login = digestLogin(scheme, settings);
       if (sign) {
         signers.push({ name, sign, settings: settingsOf(scheme, settings) });
+      } else if (login) {
+        digest = login;
       } else if (scheme.kind === "oauth2" && credential(settings, scheme.token) === undefined) {
         const scopes = operation.scopes?.[chosen].find((entry) => entry.scheme === name)?.names ?? [];
         const context = { server: this.#api.server, settings, baseUrl };
@@ -151,8 +181,17 @@ export class Authenticator {
       }
     }
     const isAnonymous = chosen < 0;
-    if (tokens.length === 0) return { signers, isAnonymous };
+    if (tokens.length === 0) return { signers, isAnonymous, digest };
     return { signers, isAnonymous, discardTokens: () => tokens.forEach(discard) };
+  }
+
+  /** The index of the alternative to use; -1 when none can be met. */
+  #choose(alternatives: string[][], settings: JsonObject): number {
+    const met = alternatives.filter((requirement) => this.#canMeet(requirement, settings));
+    // The certificate is presented in any case, so it must not win over a later alternative whose credentials are set.
+    const addsCredentials = (names: string[]): boolean =>
+      names.some((name) => this.#api.schemes[name].kind !== "mutualTLS");
+    return alternatives.indexOf(met.find(addsCredentials) ?? met[0]);
   }
 
   #canMeet(requirement: string[], settings: JsonObject): boolean {

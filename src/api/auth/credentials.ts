@@ -22,7 +22,14 @@ export function headerValue(value: string, source: string): string {
   );
 }
 
+/** `value` without the name of the HTTP `scheme` before it, if it has that. */
+export function withoutScheme(value: string, scheme: string): string {
+  const text = value.trim();
+  const hasName = text.toLowerCase().startsWith(`${scheme.toLowerCase()} `);
+  return hasName ? text.slice(scheme.length).trimStart() : text;
+}
+
 /** A token without its `Bearer ` prefix, if it has one. */
 export function withoutBearer(value: string): string {
-  return value.trim().replace(/^bearer +/i, "");
+  return withoutScheme(value, "Bearer");
 }

@@ -2,6 +2,7 @@
 import type { OAuthScheme } from "../../model/security.ts";
 import type { CallOptions } from "../call.ts";
 import { isTimeout } from "../wait.ts";
+import type { ClientWay } from "./oauth_client.ts";
 import {
   type ConfiguredFlow,
   configureFlow,
@@ -10,7 +11,7 @@ import {
   type Scopes,
   scopesToRequest,
 } from "./oauth_flow.ts";
-import { type Issued, Refusal, requestToken, type SendTokenRequest, tokenError } from "./oauth_grant.ts";
+import { type Grant, type Issued, Refusal, requestToken, type SendTokenRequest, tokenError } from "./oauth_grant.ts";
 import type { ServerContext } from "./oauth_url.ts";
 
 /** A token is renewed this long before it expires, so that it does not expire on its way to the API. */
@@ -30,6 +31,8 @@ interface Session {
   tokens: Token[];
   /** The newest refresh token that the server issued. */
   refresh?: { value: string; scopes: Scopes };
+  /** The way in which the server last accepted the client. */
+  way?: ClientWay;
   /** The request under way, and the signal of the call that started it. */
   pending?: { token: Promise<Token>; signal: AbortSignal };
   /** By the scopes that were asked for. Asking again with a wrong password could lock the account. */
@@ -116,7 +119,8 @@ export class Tokens {
   async #renew(session: Session, scopes: Scopes, options: CallOptions): Promise<Token> {
     const requestedAt = Date.now();
     try {
-      const { access, refresh, lifetimeMs } = await this.#request(session, scopes, options);
+      const { access, refresh, lifetimeMs, way } = await this.#request(session, scopes, options);
+      session.way = way;
       this.issued.add(access);
       if (refresh) {
         this.issued.add(refresh);
@@ -134,11 +138,10 @@ export class Tokens {
   }
 
   async #request(session: Session, scopes: Scopes, options: CallOptions): Promise<Issued> {
-    const { flow, refresh } = session;
-    const refreshWith = (refreshToken: string | undefined): Promise<Issued> => {
-      const secrets = [...options.secrets, ...this.issued];
-      return requestToken(this.#send, refreshGrant(flow, scopes, refreshToken), { ...options, secrets });
-    };
+    const { flow, refresh, way } = session;
+    const secrets = [...options.secrets, ...this.issued];
+    const ask = (grant: Grant): Promise<Issued> => requestToken(this.#send, { ...grant, way }, { ...options, secrets });
+    const refreshWith = (token: string | undefined): Promise<Issued> => ask(refreshGrant(flow, scopes, token));
     // A server that rotates refresh tokens takes only the newest.
     if (flow.grantType === "refresh_token") return await refreshWith(refresh?.value ?? flow.refreshToken);
 
@@ -152,6 +155,6 @@ export class Tokens {
         session.refresh = undefined;
       }
     }
-    return await requestToken(this.#send, credentialsGrant(flow, scopes), options);
+    return await ask(credentialsGrant(flow, scopes));
   }
 }

@@ -35,7 +35,7 @@ export function configureFlow(scheme: OAuthScheme, context: ServerContext): Conf
     grantType: flow.grant,
     tokenUrls: tokenUrls(input("token_url"), flow.url, context),
     refreshUrls: tokenUrls(input("token_url"), flow.refreshUrl ?? flow.url, context),
-    client: { id: input("client_id"), secret: input("client_secret"), basic: flow.basic },
+    client: { id: input("client_id"), secret: input("client_secret"), authentication: flow.authentication },
     user: flow.grant === "password" ? [["username", input("username")], ["password", input("password")]] : [],
     extraFields: fields.map((field) => [field.name, credential(settings, field.setting) ?? field.default]),
     refreshToken: flow.grant === "refresh_token" ? input("refresh_token") : undefined,
@@ -58,16 +58,15 @@ export function scopesToRequest(
 /** The grant that presents the flow's own credentials. */
 export function credentialsGrant(flow: ConfiguredFlow, scopes: Scopes): Grant {
   const { grantType, tokenUrls: urls, client, user, extraFields } = flow;
-  return { urls, client, form: [["grant_type", grantType], ...user, ...extraFields, ["scope", scopes?.join(" ")]] };
+  return { type: grantType, urls, client, form: [...user, ...extraFields, ["scope", scopes?.join(" ")]] };
 }
 
 /** The grant that presents `refreshToken`. */
 export function refreshGrant(flow: ConfiguredFlow, scopes: Scopes, refreshToken: string | undefined): Grant {
   const form: Form = [
-    ["grant_type", "refresh_token"],
     ["refresh_token", refreshToken],
     ...flow.extraFields,
     ["scope", scopes?.join(" ")],
   ];
-  return { urls: flow.refreshUrls, client: flow.client, form };
+  return { type: "refresh_token", urls: flow.refreshUrls, client: flow.client, form };
 }

@@ -1,11 +1,19 @@
-/** One request to a token endpoint (RFC 6749). */
+/** Asks a token endpoint for one token (RFC 6749). */
 import { messageOf } from "../../base/error.ts";
 import { isJsonObject, type JsonObject } from "../../base/json.ts";
-import { basicToken } from "../basic_auth.ts";
+import type { Flow } from "../../model/security.ts";
 import { type ApiResponse, CallError, type CallOptions, isServerError, succeeded } from "../call.ts";
 import { redact } from "../log/redact.ts";
-import { encodeEntry, escapeComponent } from "../url.ts";
+import { encodeEntry } from "../url.ts";
 import { headerValue } from "./credentials.ts";
+import {
+  CLIENT_WAYS,
+  clientToken,
+  type ClientWay,
+  clientWays,
+  type OAuthClient,
+  refusesClient,
+} from "./oauth_client.ts";
 
 /** A POST to a token endpoint. */
 export interface TokenRequest {
@@ -23,10 +31,12 @@ export type Form = [name: string, value: string | undefined][];
 
 /** What is asked of a token endpoint. */
 export interface Grant {
+  type: Flow["grant"];
   /** Each is tried when the one before it gives 404. */
   urls: string[];
-  /** With `basic`, the id and secret go in the Authorization header rather than in the form. */
-  client: { id?: string; secret?: string; basic?: boolean };
+  client: OAuthClient;
+  /** The way in which the server is known to accept the client. */
+  way?: ClientWay;
   form: Form;
 }
 
@@ -36,6 +46,15 @@ export interface Issued {
   refresh?: string;
   /** Infinite when the server does not say. */
   lifetimeMs: number;
+  way: ClientWay;
+}
+
+/** What a token endpoint answered when the client proved itself in one way. */
+interface Answer {
+  way: ClientWay;
+  response: ApiResponse;
+  /** The URLs that were asked, of which the last gave `response`. */
+  urls: string[];
 }
 
 /** A failure that asking again would not change. */
@@ -54,24 +73,18 @@ export function tokenError(reason: string): CallError {
   return new CallError(`${FAILED}: ${reason}`, { sent: false });
 }
 
-/** The headers and body of `grant`, and the secrets that encoding it has made. */
-function encodeGrant({ client, form }: Grant): Omit<TokenRequest, "url"> & { secrets: string[] } {
+/** The headers and body of `grant`. */
+function encodeGrant({ type, client, form }: Grant, way: ClientWay): Omit<TokenRequest, "url"> {
   const headers: Record<string, string> = {
     accept: "application/json",
     "content-type": "application/x-www-form-urlencoded",
   };
-  const fields = [...form];
-  const secrets: string[] = [];
-  if (client.basic && client.id && client.secret) {
-    // Unlike plain Basic auth, OAuth2 escapes both parts first.
-    const token = basicToken(escapeComponent(client.id), escapeComponent(client.secret));
-    headers.authorization = `Basic ${token}`;
-    secrets.push(token);
-  } else {
-    fields.push(["client_id", client.id], ["client_secret", client.secret]);
-  }
+  const fields: Form = [["grant_type", type], ...form];
+  const token = clientToken(client, way);
+  if (token) headers.authorization = `Basic ${token}`;
+  else fields.push(["client_id", client.id], ["client_secret", client.secret]);
   const body = fields.flatMap(([name, value]) => value ? encodeEntry(name, value) : []).join("&");
-  return { headers, body, secrets };
+  return { headers, body };
 }
 
 function bodyOf(response: ApiResponse): JsonObject {
@@ -105,43 +118,80 @@ function withoutQuery(url: string): string {
   return origin + pathname;
 }
 
-/** The error for a response that holds no token. `tried` are the URLs that were asked. */
-function noTokenError(response: ApiResponse, tried: string[], secrets: string[]): CallError {
-  const { status } = response;
+/** The status of a response that holds no token, and the server's message. */
+function describeRefusal(response: ApiResponse, secrets: string[]): string {
   const body = bodyOf(response);
-  const urls = tried.map(withoutQuery).join(" and ");
+  const tokens = ["access_token", "refresh_token"].flatMap((key) => textIn(body, key) ?? []);
+  const status = succeeded(response) ? `${response.status} without an access_token in JSON` : `${response.status}`;
   const serverMessage = MESSAGE_KEYS.flatMap((key) => textIn(body, key) ?? []).join(": ");
-  let message = `${FAILED}: POST ${redact(urls, secrets)} answered ${status}`;
-  if (succeeded(response)) message += " without an access_token in JSON";
-  message += serverMessage ? `: ${redact(serverMessage, secrets, { limit: LONGEST_EXCERPT })}` : ".";
+  if (!serverMessage) return `${status}.`;
+  return `${status}: ${redact(serverMessage, [...secrets, ...tokens], { limit: LONGEST_EXCERPT })}`;
+}
+
+/** The error for `answers`, none of which holds a token. Any of them may be the one that tells why. */
+function noTokenError(answers: Answer[], secrets: string[]): CallError {
+  const [first, ...others] = answers;
+  const urls = redact(first.urls.map(withoutQuery).join(" and "), secrets);
+  let message = `${FAILED}: POST ${urls} answered ${describeRefusal(first.response, secrets)}`;
+  for (const { way, response } of others) {
+    message += `\nWith the client's id and secret ${CLIENT_WAYS[way]}, it answered ${
+      describeRefusal(response, secrets)
+    }`;
+  }
+  const { status } = answers[answers.length - 1].response;
   if (status === 404) message += " Set token_url to the token endpoint's address.";
   if (isTransient(status)) return new CallError(message, { sent: false });
   return new Refusal(message, { sent: false });
 }
 
-/** Asks for a token. Throws a `CallError` without secrets, which never counts as sent. */
-export async function requestToken(send: SendTokenRequest, grant: Grant, options: CallOptions): Promise<Issued> {
-  const encoded = encodeGrant(grant);
-  const secrets = [...options.secrets, ...encoded.secrets];
-  const tried: string[] = [];
-  const post = async (url: string): Promise<ApiResponse> => {
-    tried.push(url);
+/** Posts `grant` to each of its URLs in turn, until one is found. */
+async function post(send: SendTokenRequest, grant: Grant, way: ClientWay, options: CallOptions): Promise<Answer> {
+  const urls: string[] = [];
+  const postTo = async (url: string): Promise<ApiResponse> => {
+    urls.push(url);
     try {
-      return await send({ url, headers: encoded.headers, body: encoded.body }, { ...options, secrets });
+      return await send({ url, ...encodeGrant(grant, way) }, options);
     } catch (error) {
-      throw tokenError(redact(messageOf(error), secrets));
+      throw tokenError(redact(messageOf(error), options.secrets));
     }
   };
 
   const [firstUrl, ...otherUrls] = grant.urls;
-  let response = await post(firstUrl);
+  let response = await postTo(firstUrl);
   for (const url of otherUrls) {
     if (response.status !== 404) break;
-    response = await post(url);
+    response = await postTo(url);
   }
+  return { way, response, urls };
+}
+
+function issuedIn({ way, response }: Answer): Issued | undefined {
   const body = bodyOf(response);
-  const access = textIn(body, "access_token");
-  const refresh = textIn(body, "refresh_token");
-  if (!succeeded(response) || !access) throw noTokenError(response, tried, [...secrets, access ?? "", refresh ?? ""]);
-  return { access: headerValue(access, "the token that the server issued"), refresh, lifetimeMs: lifetimeOf(body) };
+  const token = textIn(body, "access_token");
+  if (!succeeded(response) || !token) return undefined;
+  const access = headerValue(token, "the token that the server issued");
+  return { access, refresh: textIn(body, "refresh_token"), lifetimeMs: lifetimeOf(body), way };
+}
+
+function isClientRefused({ response }: Answer, { type }: Grant): boolean {
+  const code = textIn(bodyOf(response), "error");
+  const challenge = response.headers.get("www-authenticate") ?? undefined;
+  return refusesClient({ status: response.status, code, challenge }, type);
+}
+
+/** Asks for a token. Throws a `CallError` without secrets, which never counts as sent. */
+export async function requestToken(send: SendTokenRequest, grant: Grant, options: CallOptions): Promise<Issued> {
+  const ways = grant.way ? [grant.way] : clientWays(grant.client);
+  const secrets = [...options.secrets, ...ways.flatMap((way) => clientToken(grant.client, way) ?? [])];
+  const answers: Answer[] = [];
+  for (const way of ways) {
+    // The endpoint that refused the client is known to be there.
+    const urls = answers.at(-1)?.urls.slice(-1) ?? grant.urls;
+    const answer = await post(send, { ...grant, urls }, way, { ...options, secrets });
+    const issued = issuedIn(answer);
+    if (issued) return issued;
+    answers.push(answer);
+    if (!isClientRefused(answer, grant)) break;
+  }
+  throw noTokenError(answers, secrets);
 }

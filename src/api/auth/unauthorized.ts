@@ -1,4 +1,4 @@
-/** Says what to do about a 401 to a request that carried no credentials. */
+/** Says what to do about a 401 to a request that lacked credentials. */
 import { own } from "../../base/json.ts";
 import type { Api, Operation } from "../../model/http.ts";
 import { waysToConfigure } from "../../model/security.ts";
@@ -12,6 +12,10 @@ actions:
       components:
         securitySchemes:
           token: { type: http, scheme: bearer }`;
+
+/** For a request that had two sources for its one Authorization header. */
+export const URL_LOGIN_UNSENT = "The user name and password in the server's URL were not sent, since a request has " +
+  "one Authorization header and other credentials fill it.";
 
 function adviceWithoutSchemes({ renamed }: Api): string {
   return "The document lists no security scheme, so the provider has no attribute for credentials. " +

@@ -1,5 +1,5 @@
 /** An OAuth2 scheme: the flows that can run without a browser, and the attributes that hold their inputs. */
-import { isJsonObject, type JsonObject } from "../../base/json.ts";
+import { isJsonObject, type JsonObject, own } from "../../base/json.ts";
 import type { Attribute } from "../../model/attribute.ts";
 import type { Flow, OAuthInput, OAuthScheme } from "../../model/security.ts";
 import { type Context, type Holder, holderOf, objectOr, textOr } from "../context.ts";
@@ -24,6 +24,11 @@ const INPUTS: Record<OAuthInput, string> = {
   username: "The user name for the OAuth2 password flow.",
   password: "The password for the OAuth2 password flow.",
   refresh_token: "An OAuth2 refresh token to get access tokens with.",
+};
+
+const AUTHENTICATIONS: Record<string, Flow["authentication"]> = {
+  client_secret_basic: "basic",
+  client_secret_post: "form",
 };
 
 /** The key of a flow that issues refresh tokens. */
@@ -86,8 +91,11 @@ function compileFlow(
   }
   const refreshUrl = textOr(flow.refreshUrl);
   const url = textOr(flow.tokenUrl) ?? refreshUrl ?? "";
-  const basic = context.get(holder, "token-endpoint-authentication") === "client_secret_basic";
-  return { flow: { grant, url, refreshUrl, basic, fields: fields.length > 0 ? fields : undefined }, attributes };
+  const authentication = own(AUTHENTICATIONS, String(context.get(holder, "token-endpoint-authentication")));
+  return {
+    flow: { grant, url, refreshUrl, authentication, fields: fields.length > 0 ? fields : undefined },
+    attributes,
+  };
 }
 
 /** The OAuth2 scheme `source`, whose ready-made token is `token`; `undefined` when it has no flow that can run. */

@@ -3,7 +3,7 @@ import { type Json, type JsonObject, own } from "../../base/json.ts";
 import type { Attribute } from "../../model/attribute.ts";
 import type { Secured, Security } from "../../model/security.ts";
 import { type OperationObject, operationsOf } from "../annotations/entities.ts";
-import { type Context, objectOr, objectsIn } from "../context.ts";
+import { type Context, holderOf, objectOr, objectsIn } from "../context.ts";
 import { uniqueName } from "../schema/names.ts";
 import { uniqueByName } from "../unique.ts";
 import {
@@ -12,10 +12,14 @@ import {
   authorizationScheme,
   writesAuthorization,
 } from "./authorization_header.ts";
+import { clientSettings, textSetting } from "./client_settings.ts";
 import { globalsOf } from "./globals.ts";
+import { certificateScheme, digestScheme, namedScheme } from "./http_schemes.ts";
 import { type InputNamer, oauthScheme } from "./oauth_scheme.ts";
-import { type CompiledScheme, plainScheme } from "./security_schemes.ts";
+import { type CompiledScheme, httpSchemeOf, plainScheme } from "./security_schemes.ts";
 import { serverVariableNames } from "./servers.ts";
+
+const PLAIN_HTTP_SCHEMES = ["basic", "bearer", "custom"];
 
 const cache = new WeakMap<Context, Map<string, CompiledScheme>>();
 
@@ -90,7 +94,24 @@ function usedSchemes(context: Context): Map<string, JsonObject> {
   return used;
 }
 
-/** The schemes in use. The inputs of OAuth2 flows are named last, and give way to any name that is taken. */
+/** The scheme `source`, when it is not the bearer `token` that {@link plainScheme} takes it for. */
+function otherScheme(
+  context: Context,
+  source: JsonObject,
+  token: Attribute,
+  taken: Set<string>,
+): CompiledScheme | undefined {
+  if (source.type === "mutualTLS") {
+    const declared = [...taken].map((name) => textSetting(name, undefined));
+    return certificateScheme(token, clientSettings(context, declared).renamed);
+  }
+  const name = httpSchemeOf(source);
+  if (!name || PLAIN_HTTP_SCHEMES.includes(name.toLowerCase())) return undefined;
+  if (name.toLowerCase() === "digest") return digestScheme(token, taken);
+  return namedScheme(context, holderOf(source), name, token);
+}
+
+/** The schemes in use. The inputs of OAuth2 flows, then those of Digest, give way to any name that is taken. */
 function compileSchemes(context: Context): Map<string, CompiledScheme> {
   const sources = usedSchemes(context);
   const schemes = new Map([...sources].map(([name, source]) => [name, plainScheme(context, name, source)]));
@@ -113,6 +134,11 @@ function compileSchemes(context: Context): Map<string, CompiledScheme> {
     };
     const withFlows = oauthScheme(context, source, token, nameInput);
     if (withFlows) schemes.set(name, withFlows);
+  }
+  for (const [name, source] of sources) {
+    const token = schemes.get(name)?.attributes[0];
+    const other = token && otherScheme(context, source, token, taken);
+    if (other) schemes.set(name, other);
   }
   if ([...sources.values()].some(writesAuthorization)) return schemes;
   const header = operationsOf(context).map((operation) => uncoveredAuthorization(context, operation)).find(Boolean);

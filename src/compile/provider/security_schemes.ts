@@ -46,7 +46,12 @@ function customScheme(context: Context, source: JsonObject, token: Attribute): C
   return { scheme: { kind: "custom", token: token.name, settings, required }, attributes: [...attributes, token] };
 }
 
-/** The scheme called `name`, with an OAuth2 scheme taken as its ready-made token alone. */
+/** The name in the `Authorization` header, as the document spells it, if `source` is an `http` scheme. */
+export function httpSchemeOf(source: JsonObject): string | undefined {
+  return source.type === "http" ? textOr(source.scheme)?.trim() : undefined;
+}
+
+/** The scheme called `name`. Any but an API key, Basic or a custom one is taken as a ready-made bearer token alone. */
 export function plainScheme(context: Context, name: string, source: JsonObject): CompiledScheme {
   const holder = holderOf(source);
   const description = textOr(source.description);
@@ -56,7 +61,7 @@ export function plainScheme(context: Context, name: string, source: JsonObject):
     const wire = textOr(source.name) ?? name;
     return { scheme: { kind: "apiKey", in: location, name: wire, key: token.name }, attributes: [token] };
   }
-  const httpScheme = source.type === "http" ? textOr(source.scheme)?.toLowerCase() : undefined;
+  const httpScheme = httpSchemeOf(source)?.toLowerCase();
   if (httpScheme === "basic") {
     const attributes = [credential("username", description), credential("password", description)];
     return { scheme: { kind: "basic", username: "username", password: "password" }, attributes };

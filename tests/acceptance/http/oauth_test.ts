@@ -80,7 +80,7 @@ acceptance("parallel calls share one token, and one renewal after a 401", (api) 
   };
 });
 
-acceptance("a failing token endpoint is asked once, and state is kept", (api) => {
+acceptance("a failing token endpoint is asked once in each way, and state is kept", (api) => {
   authority(api);
   const kept = { "test_thing.a": { name: "a" }, "test_thing.b": { name: "b" } };
   const once = (result: StepResult) => assert.equal(forms(result).length, 1);
@@ -91,7 +91,11 @@ acceptance("a failing token endpoint is asked once, and state is kept", (api) =>
     steps: [
       { config, provider: 'client_id = "me"', error: /Set client_secret .*TEST_CLIENT_SECRET/s, requests: [] },
       { config: `${config}\nresource "test_thing" "b" { name = "b" }`, provider: client },
-      { before: () => api.on("POST /token", refuse, { times: 1 }), error: /401: invalid_client/, check: once },
+      {
+        before: () => api.on("POST /token", refuse, { times: 3 }),
+        error: /401: invalid_client/,
+        check: (result) => assert.equal(forms(result).length, 3),
+      },
       {
         before: () => api.on("POST /token", { status: 404 }, { times: 1 }),
         command: "refresh",
