@@ -50,10 +50,31 @@ export function parseJson(text: string): Json {
   );
 }
 
-/** {@link parseJson}, giving `undefined` for text that is not JSON. */
+/** How many arrays and objects may stand inside each other. Code that walks JSON recurses, and the stack has an end. */
+export const DEEPEST_JSON = 512;
+
+function nestsDeeperThan(levels: number, value: unknown): boolean {
+  if (!Array.isArray(value) && !isJsonObject(value)) return false;
+  if (levels === 0) return true;
+  const inner: unknown[] = Array.isArray(value) ? value : Object.values(value);
+  return inner.some((item) => nestsDeeperThan(levels - 1, item));
+}
+
+/** Whether `text` is JSON that {@link tryParseJson} refuses for its depth alone. */
+export function isTooDeepJson(text: string): boolean {
+  try {
+    // Without a reviver, parsing does not recurse.
+    return nestsDeeperThan(DEEPEST_JSON, JSON.parse(text));
+  } catch {
+    return false;
+  }
+}
+
+/** {@link parseJson}, giving `undefined` for text that is not JSON, or is nested deeper than {@link DEEPEST_JSON}. */
 export function tryParseJson(text: string): Json | undefined {
   try {
-    return parseJson(text);
+    const value = parseJson(text);
+    return nestsDeeperThan(DEEPEST_JSON, value) ? undefined : value;
   } catch {
     return undefined;
   }

@@ -1,5 +1,5 @@
 /** Decides how much of a body may be shown, in an error or in the log. */
-import { isJsonObject, type Json, tryParseJson } from "../../base/json.ts";
+import { DEEPEST_JSON, isJsonObject, isTooDeepJson, type Json, tryParseJson } from "../../base/json.ts";
 import { isError, isSuccess } from "../call.ts";
 import type { Attempt, WireRequest } from "../wire.ts";
 import { MASK, type Masker } from "./redact.ts";
@@ -39,6 +39,9 @@ function shownBody(body: string | Uint8Array, contentType: string, role: Role, m
   if (!text.trim()) return { text: "" };
 
   const parsed = tryParseJson(text);
+  if (parsed === undefined && isTooDeepJson(text)) {
+    return { text: `(${text.length} characters of JSON, nested deeper than the limit of ${DEEPEST_JSON} levels)` };
+  }
   const isStructured = Array.isArray(parsed) || isJsonObject(parsed);
   if (parsed !== undefined && (isStructured || role === "message")) {
     const json = masker.json(parsed);

@@ -2,6 +2,7 @@
 import { isJsonObject, type Json, own } from "../../base/json.ts";
 import { isError } from "../call.ts";
 import { type AttemptRecord, shownResponseBody } from "./body.ts";
+import { fieldErrors, fieldErrorText } from "./field_errors.ts";
 import { requestLines } from "./transcript.ts";
 
 /** How many characters of the server's message, and of its body, are shown. */
@@ -51,11 +52,14 @@ function guessMessages(value: Json | undefined): string[] {
   return [];
 }
 
-/** What an error's body says: in the fields that the document marks, else in the usual ones. */
-function serverMessage(json: Json | undefined, errorFields: readonly string[][]): string {
+/** What an error's body says, in the members that the document marks or else the usual ones, and then of each field. */
+function serverMessage(status: number, json: Json | undefined, errorFields: readonly string[][]): string {
   const marked = errorFields.flatMap((path) => textsAt(json, path));
   const messages = marked.length > 0 ? marked : guessMessages(json);
-  return [...new Set(messages)].join("; ");
+  const ofFields = fieldErrors(status, json);
+  const repeated = new Set(ofFields.map(({ message }) => message));
+  const general = messages.filter((message) => !repeated.has(message));
+  return [...new Set([...general, ...ofFields.map(fieldErrorText)])].join("; ");
 }
 
 /** Whether the body is `"message"` or `{"word": "message"}`, so that showing it as well would add nothing. */
@@ -88,7 +92,7 @@ export function describe(record: AttemptRecord, label: string, errorFields: read
   if (id) head += ` (request id ${masker.text(id)})`;
   if (fault !== undefined) return `${head}, but the body was cut off: ${masker.text(fault)}.`;
 
-  const message = isError(response.status) ? serverMessage(body.json, errorFields) : "";
+  const message = isError(response.status) ? serverMessage(response.status, body.json, errorFields) : "";
   const parts: string[] = [];
   if (message) parts.push(message);
   if (body.text && !holdsOnly(body.json, message)) parts.push(body.text);

@@ -1,5 +1,13 @@
 /** Masks secrets in text that is to be shown or logged. */
-import { isJsonObject, type Json, type JsonObject, own, tryParseJson } from "../../base/json.ts";
+import {
+  DEEPEST_JSON,
+  isJsonObject,
+  isTooDeepJson,
+  type Json,
+  type JsonObject,
+  own,
+  tryParseJson,
+} from "../../base/json.ts";
 import { isNumeric, numberText } from "../../base/number.ts";
 import { isCredentialHeader, namesLabel, soundsSecret } from "../../model/secret.ts";
 import { decodeEntry } from "../url.ts";
@@ -14,6 +22,9 @@ const SHORTEST_DECLARED_SECRET = 4;
 
 /** No nesting of escapes that is met in practice writes one character as more than this many. */
 const LONGEST_ESCAPE = 100;
+
+/** A sentence of three words or more, or the end of one that starts with a field's name, as in `is too short`. */
+const COMPLAINT = /^\p{Lu}\S*( \S+){2,}\.$|^(is|has|must|can't|doesn't) \w/u;
 
 /** Headers that hold URLs, which may be signed. */
 const URL_HEADER = /location$|^link$/;
@@ -72,10 +83,17 @@ function mapValues(object: JsonObject, change: (value: Json, key: string) => Jso
   return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
 }
 
+/** In `{"password": ["This password is too common."]}` the key names the field at fault, and holds no secret. */
+function isComplaints(value: Json): boolean {
+  return Array.isArray(value) && value.every((item) => typeof item === "string" && COMPLAINT.test(item));
+}
+
 /** Masks the parts of a call or a diagnostic. A value that it masks for its name is masked from then on in {@link Masker.text}. */
 export class Masker {
   readonly #secrets: Set<string>;
   readonly #fields: Set<string>;
+  /** How many arrays and objects stand around the value that is being masked. */
+  #depth = 0;
 
   /** `fields` are names that hold secrets, besides those that sound as if they do. */
   constructor(secrets: readonly string[], fields: readonly string[] = []) {
@@ -111,11 +129,10 @@ export class Masker {
 
   /** `value` with everything under a secret name masked, also in JSON or a URL that a string holds. */
   json(value: Json): Json {
-    if (Array.isArray(value)) return value.map((item) => this.json(item));
-    if (isJsonObject(value)) return this.#object(value);
+    if (Array.isArray(value) || isJsonObject(value)) return this.#nested(value);
     if (typeof value !== "string") return value;
-    const embedded = /^\s*[[{]/.test(value) ? tryParseJson(value) : undefined;
-    if (embedded !== undefined) return JSON.stringify(this.json(embedded));
+    const embedded = /^\s*[[{]/.test(value) ? this.#embedded(value) : undefined;
+    if (embedded !== undefined) return embedded;
     const shown = value.replace(URL_PASSWORD, (_, start, password) => `${start}${this.#hide(password)}@`);
     return URL_OR_PATH_WITH_QUERY.test(shown) ? this.url(shown) : shown;
   }
@@ -149,6 +166,24 @@ export class Masker {
     return value;
   }
 
+  /** The JSON in a string, masked; `undefined` when it is no JSON. What lies too deep to search is masked whole. */
+  #embedded(text: string): string | undefined {
+    const json = tryParseJson(text);
+    if (json === undefined) return isTooDeepJson(text) ? MASK : undefined;
+    return JSON.stringify(this.json(json));
+  }
+
+  #nested(value: Json[] | JsonObject): Json {
+    // JSON in a string may be as deep as the JSON around it, and the two add up.
+    if (this.#depth === DEEPEST_JSON) return MASK;
+    this.#depth++;
+    try {
+      return Array.isArray(value) ? value.map((item) => this.json(item)) : this.#object(value);
+    } finally {
+      this.#depth--;
+    }
+  }
+
   /** APIs list headers and variables as `{"name": "Authorization", "value": "…"}`, where the name says what is secret. */
   #object(object: JsonObject): JsonObject {
     const label = own(object, "name") ?? own(object, "key");
@@ -161,7 +196,7 @@ export class Masker {
 
   #member(key: string, value: Json): Json {
     if (this.#fields.has(key.toLowerCase())) this.#learnDeclared(value);
-    if (this.#isSecretName(key)) return this.#hideAll(value);
+    if (this.#isSecretName(key) && !isComplaints(value)) return this.#hideAll(value);
     if (key === "errors" && isJsonObject(value)) return this.#errors(value);
     return this.json(value);
   }

@@ -7,6 +7,7 @@ import type { Diagnostic } from "../../model/diagnostic.ts";
 import { soundsSecret } from "../../model/secret.ts";
 import { type Path, pathText } from "../../model/value.ts";
 import type { Finding } from "../plan/reconcile.ts";
+import { refusalText, refusedAttributes } from "./refused_attributes.ts";
 
 /** For a value that the API changes, when nothing more is known of why. */
 const ENDING_THE_DIFFERENCE = "The next plan will show the difference. To end it, configure what the API keeps. " +
@@ -16,9 +17,12 @@ const ENDING_THE_DIFFERENCE = "The next plan will show the difference. To end it
 
 const HIDDEN = "a sensitive value";
 
-/** The error for `thrown`, with `advice` as its last paragraph. */
+/** The error for `thrown`, with `advice` as its last paragraph. It points at the first attribute that the API refused. */
 export function failure(summary: string, thrown: unknown, advice?: string): Diagnostic {
-  return { severity: "error", summary, detail: [messageOf(thrown), advice].filter(Boolean).join("\n\n") };
+  const refused = refusedAttributes(thrown);
+  const detail = [messageOf(thrown), refusalText(refused), advice].filter(Boolean).join("\n\n");
+  if (refused.length === 0) return { severity: "error", summary, detail };
+  return { severity: "error", summary, detail, path: refused[0] };
 }
 
 /** Whether the log would mask what is at `path` for its name, as it does `config["clientSecret"]`. */
