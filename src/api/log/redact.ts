@@ -1,13 +1,5 @@
 /** Masks secrets in text that is to be shown or logged. */
-import {
-  DEEPEST_JSON,
-  isJsonObject,
-  isTooDeepJson,
-  type Json,
-  type JsonObject,
-  own,
-  tryParseJson,
-} from "../../base/json.ts";
+import { isJsonObject, isTooDeepJson, type Json, type JsonObject, own, tryParseJson } from "../../base/json.ts";
 import { isNumeric, numberText } from "../../base/number.ts";
 import { isCredentialHeader, namesLabel, soundsSecret } from "../../model/secret.ts";
 import { decodeEntry } from "../url.ts";
@@ -22,6 +14,9 @@ const SHORTEST_DECLARED_SECRET = 4;
 
 /** No nesting of escapes that is met in practice writes one character as more than this many. */
 const LONGEST_ESCAPE = 100;
+
+/** What lies deeper is masked whole. JSON in a string adds its levels to those around it, and the stack has an end. */
+const DEEPEST_SHOWN = 100;
 
 /** A sentence of three words or more, or the end of one that starts with a field's name, as in `is too short`. */
 const COMPLAINT = /^\p{Lu}\S*( \S+){2,}\.$|^(is|has|must|can't|doesn't) \w/u;
@@ -174,8 +169,7 @@ export class Masker {
   }
 
   #nested(value: Json[] | JsonObject): Json {
-    // JSON in a string may be as deep as the JSON around it, and the two add up.
-    if (this.#depth === DEEPEST_JSON) return MASK;
+    if (this.#depth === DEEPEST_SHOWN) return MASK;
     this.#depth++;
     try {
       return Array.isArray(value) ? value.map((item) => this.json(item)) : this.#object(value);

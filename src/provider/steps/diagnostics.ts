@@ -22,7 +22,8 @@ export function failure(summary: string, thrown: unknown, advice?: string): Diag
   const refused = refusedAttributes(thrown);
   const detail = [messageOf(thrown), refusalText(refused), advice].filter(Boolean).join("\n\n");
   if (refused.length === 0) return { severity: "error", summary, detail };
-  return { severity: "error", summary, detail, path: refused[0] };
+  // For a nested path Terraform shows only the resource's first line, and the detail has the whole path.
+  return { severity: "error", summary, detail, path: refused[0].slice(0, 1) };
 }
 
 /** Whether the log would mask what is at `path` for its name, as it does `config["clientSecret"]`. */
