@@ -67,12 +67,10 @@ function collectionAt(context: Context, pattern: string, paths: Map<string, Json
 
   const operations = [whole.get, whole.post, item?.get, item?.put, item?.patch].map(objectOr);
   const objects = operations.flatMap((one) => bodiesOf(context, one)).flatMap((body) => objectsIn(context, body, noun));
-  return {
-    pattern,
-    noun,
-    properties: new Set(objects.flatMap(({ properties = [] }) => properties.map(({ name }) => snakeCase(name)))),
-    schemas: new Set(objects.flatMap((object) => schemaNames(context, object))),
-  };
+  const properties = new Set(objects.flatMap(({ properties = [] }) => properties.map(({ name }) => snakeCase(name))));
+  // A plural alone, such as `/metadata`, may be any report.
+  if (!item && !whole.post && properties.size === 0) return undefined;
+  return { pattern, noun, properties, schemas: new Set(objects.flatMap((object) => schemaNames(context, object))) };
 }
 
 const cache = new WeakMap<Context, Collection[]>();

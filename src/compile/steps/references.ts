@@ -40,8 +40,10 @@ function nounOfSchema(name: string): string {
 }
 
 /** Whether the objects of `collection` exist apart from the one that is updated at `updated`, and within its reach. */
-function isIndependent({ pattern, properties }: Collection, updated: string): boolean {
-  if (`${updated}/`.startsWith(`${pattern}/`) || pattern.startsWith(`${updated}/`)) return false;
+function isIndependent({ pattern, noun, properties }: Collection, updated: string): boolean {
+  if (`${pattern}/`.startsWith(`${updated}/`)) return false;
+  // The resource is or lies in such an object, by whichever path the document reaches it.
+  if (updated.split("/").slice(0, -1).map(nounOf).includes(noun)) return false;
   // What lies under a parent is out of reach, unless that is our parent too.
   const parents = pattern.slice(0, pattern.lastIndexOf("}") + 1);
   if (!updated.startsWith(parents)) return false;
