@@ -27,6 +27,10 @@ export interface Compatibility {
   namesBeyondPaths: boolean;
   /** Common headers are settings of the provider, and switches of a call are not sent. Otherwise both are attributes. */
   keepsCallOptionsOutOfEntities: boolean;
+  /** The fields of the job that a write answers with are attributes, as if they were the object's. */
+  keepsJobFields: boolean;
+  /** A version that guards updates can be configured where the create declares it too. */
+  keepsVersionsSettable: boolean;
   /** A union that leaves nothing to choose is its one type, and variants are named by what they are. */
   simplifiesUnions: boolean;
   /** A value that responses describe otherwise than requests is one attribute. Otherwise each side may have its own. */
@@ -105,6 +109,8 @@ export function compatibilityOf(settings: Settings | undefined, edition: Edition
     revisesInferredEntities: edition >= 2,
     namesBeyondPaths: edition >= 2,
     keepsCallOptionsOutOfEntities: edition >= 2,
+    keepsJobFields: edition < 2,
+    keepsVersionsSettable: edition < 2,
     simplifiesUnions: edition >= 2,
     alignsResponsesWithRequests: edition >= 2,
     namesWholeBodies: edition >= 2,

@@ -5,6 +5,7 @@
 import { annotationKey } from "../compile/annotation_schemas.ts";
 import { entities } from "../compile/annotations/entities.ts";
 import { Context } from "../compile/context.ts";
+import { takesJsonPatch } from "../compile/habits/json_patch.ts";
 import { snakeCase } from "../compile/wasm.ts";
 import type { Project } from "../spec/project.ts";
 import { amend } from "./amend.ts";
@@ -19,7 +20,7 @@ import { withNames } from "./naming.ts";
 import { operationsWithRoles } from "./operation.ts";
 import type { Result, Task } from "./rounds.ts";
 import { SkipReasons } from "./skipped.ts";
-import { withTrueCollections } from "./true_collections.ts";
+import { withCorrections } from "./corrections.ts";
 import { faultsOf, keepsEntities } from "./verify.ts";
 
 /** The edition whose rules find the additions. It never changes, since their names are released too. */
@@ -32,7 +33,7 @@ function underLaterRules(task: Task): Task {
   const context = new Context(project);
   const labels = new Set(task.operations.map(({ label }) => label));
   const free = operationsWithRoles(context).filter(({ label }) => labels.has(label));
-  return { project, context, operations: withTrueCollections(context, free), reasons: new SkipReasons() };
+  return { project, context, operations: withCorrections(context, free), reasons: new SkipReasons() };
 }
 
 /** The resources of `discovery` that write by operations which `released` leaves unused. */
@@ -97,7 +98,7 @@ function harmlessOf(
   return harmlessOf(withFirstHalf, candidates.slice(middle), isHarmless);
 }
 
-/** The steps of `released` that take a list, such as a bulk create or a JSON Patch, and that `later` does better. */
+/** The steps of `released` that take a list, such as a bulk create, and that `later` does better. */
 function hamperedSteps({ context, operations }: Task, released: Result): string[] {
   const discovery = new Discovery(context, operations, new Failures(new SkipReasons()), true);
   const revised = discover(discovery, new SkipReasons()).filter(({ create }) => create);
@@ -106,7 +107,8 @@ function hamperedSteps({ context, operations }: Task, released: Result): string[
     const successor = revised.find((one) => address !== undefined && (one.read ?? one.delete)?.label === address);
     const phases = (["create", "update"] as const).filter((phase) => {
       const [step, better] = [candidate[phase], successor?.[phase]];
-      return step && better && takesArray(step) && !takesArray(better);
+      return step && better && takesArray(step) && !takesJsonPatch(released.discovery.context, step.declared) &&
+        !takesArray(better);
     });
     return phases.map((phase) => `${snakeCase(candidate.name)} is ${phase}d by ${candidate[phase]!.label}`);
   });

@@ -14,7 +14,7 @@ import { type Edit, editableKeys, referenceTo, withEdits } from "./edits.ts";
 import { responseList } from "./envelope.ts";
 import { lentEdits } from "./lent_operations.ts";
 import { operationsWithRoles, type OperationWithRole } from "./operation.ts";
-import { withTrueCollections } from "./true_collections.ts";
+import { withCorrections } from "./corrections.ts";
 
 /** A project with its candidates, whose operations belong to `context`. */
 export interface Draft {
@@ -149,7 +149,7 @@ export function amend(draft: Draft): { amended: Draft; edits: Edit[] } {
 
   const project = withEdits(draft.project, edits);
   const context = new Context(project);
-  const operations = withTrueCollections(context, operationsWithRoles(context));
+  const operations = withCorrections(context, operationsWithRoles(context));
   const byLabel = new Map(operations.map((operation) => [operation.label, operation]));
   const candidates = draft.candidates.map((candidate) => {
     const moved = { ...candidate };

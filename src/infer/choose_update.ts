@@ -1,6 +1,7 @@
 /** Chooses the update of an item among the operations that write it. */
 import type { Context } from "../compile/context.ts";
 import type { SchemaNode } from "../compile/graph.ts";
+import { takesJsonPatch } from "../compile/habits/json_patch.ts";
 import { snakeCase } from "../compile/wasm.ts";
 import { isOwnIdentifier } from "../model/identifier.ts";
 import type { Why } from "./candidate.ts";
@@ -73,8 +74,28 @@ function keepsSchema(
   );
 }
 
-function whyUpdate(context: Context, update: OperationWithRole, wanted: Property[], others: OperationWithRole[]): Why {
-  const coverage = (write: OperationWithRole): Property[] => sharedFields(wanted, writtenFields(context, write));
+/** Whether `write` takes a JSON Patch of the object whose fields `create` declares. */
+function isJsonPatchOf(context: Context, create: OperationWithRole, write: OperationWithRole): boolean {
+  return takesJsonPatch(context, write.declared) && writtenFields(context, create).length > 0;
+}
+
+/** Those of the `wanted` fields that `write` can change. */
+function coverageOf(
+  context: Context,
+  create: OperationWithRole,
+  write: OperationWithRole,
+  wanted: Property[],
+): Property[] {
+  return isJsonPatchOf(context, create, write) ? wanted : sharedFields(wanted, writtenFields(context, write));
+}
+
+function whyUpdate(
+  context: Context,
+  { create, update }: Record<"create" | "update", OperationWithRole>,
+  wanted: Property[],
+  others: OperationWithRole[],
+): Why {
+  const coverage = (write: OperationWithRole): Property[] => coverageOf(context, create, write, wanted);
   const covered = coverage(update);
   if (wanted.length === 0) return { reason: "It writes to the object that the create made." };
   const rivals = others.map((other) => `, and ${other.label} takes ${coverage(other).length}`).join("");
@@ -95,20 +116,25 @@ export function chooseItemUpdate(
   const { context, failures, revises } = discovery;
   const wanted = fieldsToUpdate(context, create, onItem);
   const ofOneItem = onCollection.filter((write) => namesOneItem(discovery, write, onItem));
+  const isPatch = (write: OperationWithRole): boolean => revises && isJsonPatchOf(context, create, write);
   const usable = possibleUpdates(onItem, ofOneItem)
-    .filter((write) => !takesArray(write) && !failures.has(write, updateOf(create)));
-  let update = bestOf(usable, [(write) => sharedFields(wanted, writtenFields(context, write)).length]);
+    .filter((write) => (!takesArray(write) || isPatch(write)) && !failures.has(write, updateOf(create)));
+  // A JSON Patch can reach any field, but does not say which the server accepts. So it loses among equals.
+  let update = bestOf(usable, [
+    (write) => coverageOf(context, create, write, wanted).length,
+    (write) => !isPatch(write),
+  ]);
   if (!revises) {
     const [first] = possibleUpdates(onItem, onCollection);
     if (!update || !keepsSchema(context, create, first, update)) update = first;
   }
   if (!update) return {};
-  return { update, why: whyUpdate(context, update, wanted, usable.filter((other) => other !== update)) };
+  return { update, why: whyUpdate(context, { create, update }, wanted, usable.filter((other) => other !== update)) };
 }
 
 /** The update of an object that `create` writes at its own route, among the `operations` there. */
 export function chooseUpdateInPlace(
-  { failures, revises }: Discovery,
+  { context, failures, revises }: Discovery,
   create: OperationWithRole,
   operations: OperationWithRole[],
 ): OperationWithRole | undefined {
@@ -116,6 +142,7 @@ export function chooseUpdateInPlace(
   if (create.role !== "create") return create.request ? create : undefined;
   // To repeat a POST would make a second object. An array would write others than ours.
   const isUsable = (write: OperationWithRole): boolean =>
-    !failures.has(write, updateOf(create)) && (takesArray(create) || !takesArray(write));
+    !failures.has(write, updateOf(create)) &&
+    (takesArray(create) || !takesArray(write) || isJsonPatchOf(context, create, write));
   return findByRole(revises ? operations.filter(isUsable) : operations, "patch", "put");
 }

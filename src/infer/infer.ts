@@ -18,7 +18,7 @@ import { withNames } from "./naming.ts";
 import { operationsWithRoles, type OperationWithRole } from "./operation.ts";
 import { findWhatWorks } from "./rounds.ts";
 import { type Skipped, SkipReasons } from "./skipped.ts";
-import { withTrueCollections } from "./true_collections.ts";
+import { withCorrections } from "./corrections.ts";
 import { whyUnused } from "./unused.ts";
 
 export type { Skipped };
@@ -68,7 +68,7 @@ export function inferOverlay(project: Project): Inferred {
   const context = new Context(project);
   const reasons = new SkipReasons();
   const free = operationsWithRoles(context).filter(({ declared }) => !context.get(declared, "entity-operation"));
-  const operations = withTrueCollections(context, free);
+  const operations = withCorrections(context, free);
   const editable: OperationWithRole[] = [];
   for (const operation of operations) {
     if (editableKeys(project, operation.declared.at)) editable.push(operation);
@@ -98,7 +98,7 @@ export function inferOverlay(project: Project): Inferred {
 /** The entities that the rules find and name in a plain document, before any is compiled. Some may not work. */
 export function proposedEntities(context: Context): Candidate[] {
   const reasons = new SkipReasons();
-  const operations = withTrueCollections(context, operationsWithRoles(context));
+  const operations = withCorrections(context, operationsWithRoles(context));
   const { revisesInferredEntities } = context.compatibility;
   const discovery = new Discovery(context, operations, new Failures(reasons), revisesInferredEntities);
   return withNames(context, discover(discovery, reasons), []);

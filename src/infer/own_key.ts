@@ -41,7 +41,9 @@ function isUndeclared({ context, candidate }: KeyUse, path: string): boolean {
 
 function undeclaredDoubt({ candidate }: KeyUse, path: string): string {
   const { label, response } = firstOperation(candidate);
-  const fault = response ? `The response of ${label} does not declare ${path}.` : `${label} declares no response.`;
+  const fault = response
+    ? `The response of ${label} does not declare ${path}.`
+    : `${label} declares no response with the object.`;
   return `${fault} ${candidate.read ? SEARCH : UNPROVED}`;
 }
 

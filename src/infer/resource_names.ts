@@ -3,9 +3,10 @@
  * object, and its `name` is then the rest of its path.
  */
 import { type Context, textOr } from "../compile/context.ts";
+import { isLongRunningOperation } from "../compile/habits/job_shape.ts";
 import { PHASES, type UnnamedCandidate, type Why } from "./candidate.ts";
 import type { Discovery, Verdict } from "./discovery.ts";
-import { responseFields, responseObject } from "./envelope.ts";
+import { responseObject } from "./envelope.ts";
 import { lentTo } from "./lent_operations.ts";
 import { isAbout, type Kind, kindOf, nounsOf, takesAmongOthers } from "./name_kinds.ts";
 import { findByRole, isOnName, type OperationWithRole } from "./operation.ts";
@@ -37,11 +38,6 @@ function wordsForMade(discovery: Discovery, operation: OperationWithRole): strin
   if (segments.slice(0, -2).includes(PARAMETER)) return undefined;
   const hasOwnItemPath = findByRole(discovery.at([...segments, PARAMETER], operation), "read", "delete");
   return hasOwnItemPath ? undefined : [nounOf(operation)];
-}
-
-/** Such a response has a `name` too, but it is that of the job. */
-function returnsJob(context: Context, operation: OperationWithRole): boolean {
-  return [NAME, "done"].every((name) => hasProperty(responseFields(context, operation), name));
 }
 
 /** A PUT that is called a create refuses an object that exists. */
@@ -98,7 +94,7 @@ function withLentCreate(discovery: Discovery, remove: OperationWithRole): Verdic
   const nouns = nounsOf(context, remove);
   const read = onNames.find((one) => one.role === "read" && nounsOf(context, one).some((noun) => nouns.includes(noun)));
   const object = read && responseObject(context, read);
-  if (!put || !object || discovery.isUsed(read) || returnsJob(context, read)) return undefined;
+  if (!put || !object || discovery.isUsed(read) || isLongRunningOperation(context, object)) return undefined;
   // A PUT is sent to a name that the user chooses.
   if (!propertiesOf(context, object).some(({ name, node }) => name === NAME && !node.keywords?.readOnly)) return;
 
@@ -123,7 +119,6 @@ export function namedResource(discovery: Discovery, operation: OperationWithRole
   if (!words || !object || !hasProperty(propertiesOf(context, object), NAME)) return undefined;
   const onNames = operationsOnNames(discovery, operation);
   if (onNames.length === 0) return undefined;
-  if (returnsJob(context, operation)) return { reason: "it starts a long-running operation, which is not waited for" };
 
   const kind = kindOf(object, words);
   // Such a PUT is the update of an object that a POST makes.

@@ -19,7 +19,6 @@ function collectionRoutes(operations: OperationWithRole[]): Set<string> {
  * is a noun, and a POST on it creates although its operation id is `updateGroup`.
  */
 export function withTrueCollections(context: Context, operations: OperationWithRole[]): OperationWithRole[] {
-  if (!context.compatibility.revisesInferredEntities) return operations;
   const collections = collectionRoutes(operations);
   return operations.map((operation) => {
     const { method, path } = operation.declared;

@@ -12,23 +12,26 @@ export type Pointer = string[];
 /** A place in a request: a parameter, or a property of the body. */
 export type RequestPlace = { in: Parameter["in"]; name: string } | { in: "body"; pointer: Pointer };
 
-/** How a job tells whether it has ended. Texts are compared without regard to case. Any other state is pending. */
+/** How a job tells whether it has ended. Texts are compared without regard to case. */
 export interface JobState {
   pointer: Pointer;
   succeeded: Json[];
   failed: Json[];
+  /** With these, any other state has succeeded. Without them, any other is pending. */
+  pending?: Json[];
 }
 
 /** A parameter of the call that reads a job. */
 export interface JobInput extends Pick<Parameter, "name" | "in"> {
-  /** Where the write's response has its value. Without this, it has the value of the write's parameter `sameAs`. */
+  /** Its value is at this place in the write's response, or is that of the write's parameter `sameAs`, or is `value`. */
   pointer?: Pointer;
   sameAs?: string;
+  value?: Json;
 }
 
 /** Work that a write only starts. Pointers are into the job as a read returns it, unless they say otherwise. */
 export interface Job {
-  /** The statuses with which the write answers with a job. */
+  /** The statuses with which the write answers with a job, or with nothing. With any other, its body is the object. */
   statuses: number[];
   /** The GET of a job. A job at a URL is read with its credentials and time limits too. */
   operation: Operation;
@@ -84,8 +87,9 @@ export interface UpdateMask {
 export interface JsonPatch {
   /** Where the object is in that body. The paths of the patch start there. */
   object: Pointer;
-  /** The operations that the API takes, where the document lists them. */
+  /** The operations and the paths that the API takes, where the document lists them. */
   operations?: string[];
+  paths?: string[];
 }
 
 /** The update replaces the whole object, so it first reads the object, and sends back what the document lacks. */
@@ -100,6 +104,8 @@ export interface ReadMergeWrite {
 /** What one step does beyond sending its request. */
 export interface StepHabits {
   job?: Job;
+  /** The owner waits for the write by steps of their own, or has said that there is nothing to wait for. */
+  isWaitOwn?: boolean;
   precondition?: Precondition;
   version?: VersionCheck;
   mask?: UpdateMask;

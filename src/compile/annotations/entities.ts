@@ -48,6 +48,8 @@ export interface DeclaredStep {
   /** Its number within the phase, as in `Book#create#2`; 0 when it has none. */
   order: number;
   options: StepOptions;
+  /** The operation as it is declared, where it takes a JSON Patch and `operation` has the object that is patched. */
+  patch?: OperationObject;
 }
 
 /** An entity of one kind, with its steps in the order they run. */

@@ -93,6 +93,7 @@ export function compileList(
   const labels = labelsOf(resource);
   const wanted = [...itemKeys.map(({ key }) => key.path[0]), ...labels];
   if (resource.softDelete) wanted.push(resource.softDelete);
+  wanted.push(...(resource.goneMarks ?? []).map(({ attribute }) => attribute));
   const mapping = itemsMapping({
     context,
     entity,

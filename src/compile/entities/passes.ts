@@ -16,6 +16,8 @@ import {
   needsRootVariant,
 } from "../attributes/root_union.ts";
 import type { Context } from "../context.ts";
+import { findHabits, withHabits } from "../habits/habits.ts";
+import { withPatchedDocument } from "../habits/json_patch.ts";
 import { agreeOnEntityForm, flattenRequest, flattenResponse } from "../schema/entity_root.ts";
 import { type CompiledStep, emitStep } from "../steps/emit.ts";
 import {
@@ -74,7 +76,7 @@ export function runPasses(context: Context, entity: Entity, { listOf }: { listOf
   const steps: ExpandedStep[] = [];
   for (const declared of entity.steps) {
     checkStepIsDistinct(context, entity, declared);
-    const step = expandRequest(context, declared);
+    const step = expandRequest(context, isResource ? withPatchedDocument(context, entity, declared) : declared);
     // Flattening marks members as flattened or dropped, and renames some. All later passes read the root through it.
     if (step.request) flattenRequest(context, entity, step.request);
     // Paging names a parameter or property of the request, and clears its `required` before flags are taken from that.
@@ -87,6 +89,8 @@ export function runPasses(context: Context, entity: Entity, { listOf }: { listOf
     steps.push(step);
   }
   const [first] = steps;
+  // Drops the members of jobs, and those that the provider fills. No later pass may take them for the object's.
+  if (isResource) findHabits(context, entity, steps);
   // Marks parameters as dropped, so it comes before occurrences are taken.
   dropCallOptions(context, entity, steps);
   // Turns a union of a parent's children back into an object, so it needs every body.
@@ -141,7 +145,7 @@ export function runPasses(context: Context, entity: Entity, { listOf }: { listOf
   }
 
   // 6. Write each step's trees out as mappings to those attributes. This changes nothing.
-  const compiled = steps.map((step) => ({ ...step, emitted: emitStep(context, step, type) }));
+  const compiled = steps.map((step) => ({ ...step, emitted: withHabits(emitStep(context, step, type), step.habits) }));
 
   // 7. Change the attributes in ways that follow from the mappings, or that no mapping may depend on.
   if (isResource) {

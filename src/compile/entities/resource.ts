@@ -2,6 +2,8 @@
 import { GONE_STATUSES, type Resource } from "../../model/model.ts";
 import { type Entity, inPhase } from "../annotations/entities.ts";
 import type { Context } from "../context.ts";
+import { conflictsOf } from "../habits/conflicts.ts";
+import { describedMissingCodes, goneMarksOf } from "../habits/gone.ts";
 import { emittedIn } from "../steps/emit.ts";
 import { type ExpandedStep, returnedMembers } from "../steps/expand.ts";
 import { membershipOf } from "./delete_body.ts";
@@ -34,9 +36,11 @@ export function compileResource(context: Context, entity: Entity): Resource {
     keyHints: keyHintsOf(context, steps, keys),
     ifExists: ifExistsOf(context, steps),
     importJson: entityAnnotation(context, reads, "terraform-import-strategy") === "json",
-    missingCodes: [...new Set([...GONE_STATUSES, ...listed])],
+    missingCodes: [...new Set([...GONE_STATUSES, ...listed, ...describedMissingCodes(steps)])],
     listedMissingCodes: listed.length > 0 ? listed : undefined,
     softDelete: returnedMembers(reads).find(({ holder }) => context.get(holder, "soft-delete-property"))?.name,
+    goneMarks: goneMarksOf(context, steps),
+    conflicts: conflictsOf(context, steps, type),
     membership: membershipOf(steps, type),
     timeouts,
   };

@@ -1,4 +1,5 @@
 /** Expands the parameters, the request body and the responses of one step into trees. */
+import type { StepHabits } from "../../model/habits.ts";
 import type { Paging } from "../../model/waiting.ts";
 import type { DeclaredStep } from "../annotations/entities.ts";
 import { chooseContent, type Content } from "../content.ts";
@@ -21,6 +22,7 @@ export interface ExpandedStep extends DeclaredStep {
   /** What `responses` held, when they give no attribute and are not decoded. */
   discardedResponses?: Responses;
   paging?: Paging;
+  habits?: StepHabits;
 }
 
 const [REQUEST_NAME, RESPONSE_NAME] = ["request_body", "data"];

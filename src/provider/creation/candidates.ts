@@ -9,7 +9,7 @@ import { soundsSecret } from "../../model/secret.ts";
 import { inputFields, pathTemplateOf } from "../../model/step.ts";
 import { squashed } from "../steps/own_key.ts";
 import { type CreateResponse, keyText, type Leaf } from "./create_response.ts";
-import { type KeyTexts, lastSegment, matchUrl, withoutFormat } from "./url_keys.ts";
+import { type KeyTexts, lastSegment, matchUrl, withoutFormat } from "../steps/url_keys.ts";
 
 /**
  * How far a candidate is believed, most first:
@@ -69,9 +69,21 @@ function fromMatchingUrls({ resource }: Search, { locations, links, isPending }:
   ];
 }
 
+/** What a job says. */
+function fromJob({ resource, keys }: Search, { named }: CreateResponse): Candidate[] {
+  if (!named) return [];
+  const own = keys[keys.length - 1];
+  // A job may give the whole path of the object, where its key is only the end of that.
+  const names = parameterNames(resource, own);
+  const parameters = addressingSteps(resource).flatMap(({ operation }) => operation.parameters);
+  const holdsSlashes = parameters.some(({ name, allowReserved }) => allowReserved && names.includes(name));
+  const text = holdsSlashes ? named.text : named.text.slice(named.text.lastIndexOf("/") + 1);
+  return [{ texts: { [own.name]: text }, standing: named.isProvable ? "named" : "stated" }];
+}
+
 /** The candidates that are keys by the document's own paths and links, rather than by their looks. */
 export function matchedCandidates(search: Search, answer: CreateResponse): Candidate[] {
-  return [...fromLinks(search, answer), ...fromMatchingUrls(search, answer)];
+  return [...fromLinks(search, answer), ...fromMatchingUrls(search, answer), ...fromJob(search, answer)];
 }
 
 function nameOf({ path }: Leaf): string {

@@ -4,19 +4,23 @@ import { PollError } from "../../api/polling.ts";
 import { type Diagnostic, hasErrors } from "../../model/diagnostic.ts";
 import type { List, Resource, Step } from "../../model/model.ts";
 import { canAddress } from "../keys.ts";
+import { conflictCure, writeCure } from "../lifecycle/cures.ts";
 import { writeResponse } from "../lifecycle/find_item.ts";
 import { readBack } from "../lifecycle/read.ts";
 import { failure } from "../steps/diagnostics.ts";
+import { JobError } from "../steps/job.ts";
 import { type PhaseInputs, type PhaseResult, withoutObject } from "../steps/phase.ts";
 import { StatusError, StepRunner } from "../steps/runner.ts";
 import { withTimeout } from "../steps/timeouts.ts";
-import { answerOf } from "./create_response.ts";
+import { takeTurn } from "../steps/turns.ts";
 import { checkExisting, mayMeetObject, type Precheck } from "./existing.ts";
 import { addressOf, type Owner } from "./handover.ts";
+import { answersOf } from "./job_answer.ts";
 import { KeyFinder } from "./key_finder.ts";
+import { Probe } from "./probe.ts";
 import { importBlock, whatIsKnown } from "./wording.ts";
 
-const CONFLICT = 409;
+const [CONFLICT, PRECONDITION_FAILED] = [409, 412];
 
 /** A gateway gave up on the server behind it, which may have gone on to make the object. */
 const GATEWAY_FAILURES = [502, 504];
@@ -30,18 +34,25 @@ const IF_UNREADABLE = "If a refresh cannot find it either, Terraform forgets it,
 const OUTSIDE_STATE = "The object was created, but it is outside state, so it may exist twice after another apply.";
 
 /** What to tell the user when no create step is known to have succeeded. */
-function adviceAfter(error: unknown): string | undefined {
-  if (error instanceof PollError) return adviceAfter(error.cause);
+function adviceAfter(resource: Resource, error: unknown): string | undefined {
+  if (error instanceof PollError) return adviceAfter(resource, error.cause);
   if (error instanceof CallError) return error.sent ? MAY_EXIST : undefined;
   if (!(error instanceof StatusError)) return undefined;
   const { status } = error.response;
-  if (status === CONFLICT) return EXISTS_ALREADY;
-  return GATEWAY_FAILURES.includes(status) ? MAY_EXIST : undefined;
+  if (status === CONFLICT) return `${EXISTS_ALREADY}\n\n${conflictCure(error.step)}`;
+  // A create has no earlier read that its object could differ from.
+  if (status === PRECONDITION_FAILED) return undefined;
+  return GATEWAY_FAILURES.includes(status) ? MAY_EXIST : writeCure(resource, error);
 }
 
 /** The create steps of one instance. */
 class Creation {
+  /** A read has shown that nothing was at the object's address before. */
+  wasFree = false;
   readonly #finder: KeyFinder;
+  /** After a job failed: a read has found no object, or one at its address may be somebody else's. */
+  #isAbsent = false;
+  #isInDoubt = false;
 
   constructor(readonly typeName: string, readonly resource: Resource, readonly runner: StepRunner, list?: List) {
     this.#finder = new KeyFinder(resource, runner, list);
@@ -55,6 +66,7 @@ class Creation {
   async run(): Promise<PhaseResult> {
     const { resource, runner } = this;
     try {
+      using _turn = await takeTurn(runner);
       for (const [index, step] of resource.create.entries()) {
         await this.#runStep(step);
         const next = resource.create.at(index + 1);
@@ -76,23 +88,41 @@ class Creation {
     } catch (error) {
       // A wait that failed may have seen the object, and its keys.
       if (error instanceof PollError && error.last) this.#receive(step, error.last);
+      if (error instanceof JobError) await this.#afterJob(step, error);
       throw error;
     }
   }
 
+  /** Learns what a job that did not succeed has left. One that failed may have left nothing, or met somebody else's. */
+  async #afterJob(step: Step, { report, response }: JobError): Promise<void> {
+    const { resource, runner } = this;
+    const hadObject = this.#hasObject;
+    const wasAddressed = this.#finder.missing.length === 0;
+    this.#receive(step, response);
+    if (report.outcome !== "failed" || hadObject) return;
+    // A name that the user chose may be the very reason for the failure, unless it was seen to be free.
+    this.#isInDoubt = wasAddressed && !this.wasFree;
+    if (this.#isInDoubt || resource.read.length === 0) return;
+    // If no read finds it, the error of the job is still the one to report.
+    await this.#finder.look(resource.read[0]).catch(() => false);
+    if (!this.#canBeFound()) return;
+    const probe = new Probe(resource, runner.inputs, runner.working.state);
+    this.#isAbsent = await probe.read(resource.read[0]).then((shown) => shown === undefined, () => false);
+  }
+
   #receive(step: Step, response: ApiResponse): void {
     const { resource, runner } = this;
-    const answer = succeeded(response) ? answerOf(step, response) : undefined;
+    const answers = succeeded(response) ? answersOf(step, response, runner.jobOf(response)) : [];
     try {
       runner.receive(step, response, writeResponse(resource, runner.working));
     } catch (error) {
       // The document promised the object, and the body may be just its key. A read makes up for the rest.
-      const mayBeKey = error instanceof CallError && answer?.bare !== undefined && resource.read.length > 0;
+      const mayBeKey = error instanceof CallError && answers.at(0)?.bare !== undefined && resource.read.length > 0;
       if (!mayBeKey) throw error;
       runner.working.needsRead = true;
     } finally {
       // The headers count even when the body cannot be used.
-      if (answer) this.#finder.take(answer);
+      for (const answer of answers) this.#finder.take(answer);
     }
   }
 
@@ -135,7 +165,10 @@ class Creation {
 
   #failed(error: unknown): PhaseResult {
     const { typeName, resource, runner: { working } } = this;
-    if (!this.#hasObject) return withoutObject(failure(SUMMARY, error, adviceAfter(error)));
+    if (!this.#hasObject) return withoutObject(failure(SUMMARY, error, adviceAfter(resource, error)));
+    if (this.#isAbsent) return withoutObject(failure(SUMMARY, error));
+    const isLeftByJob = error instanceof JobError && (this.#isInDoubt || !this.#canBeFound());
+    if (isLeftByJob) return withoutObject(failure(SUMMARY, error, MAY_EXIST));
     const known = whatIsKnown(resource, working, this.#finder.answers);
     if (this.#canBeFound()) {
       return this.#saved([failure(SUMMARY, error, `${TAINTED} ${IF_UNREADABLE} ${known}`.trim())]);
@@ -152,6 +185,7 @@ class Creation {
 async function createAfter(precheck: Precheck, creation: Creation): Promise<PhaseResult> {
   const { diagnostics } = precheck;
   if (hasErrors(diagnostics)) return withoutObject(...diagnostics);
+  creation.wasFree = !precheck.isTakenOver && diagnostics.length === 0;
   const result = await creation.run();
   // The warnings speak of a write that has happened.
   if (result.state === null) return result;
@@ -178,6 +212,7 @@ export async function create(resource: Resource, inputs: CreateInputs): Promise<
     // A read may go on showing what this run has deleted. Without keys it is settings, which a delete only resets.
     if (address.last === "deleted" && resource.keys.length > 0) {
       address.last = undefined;
+      creation.wasFree = true;
       return await creation.run();
     }
     const precheck = await checkExisting(typeName, resource, runner);

@@ -3,9 +3,8 @@ import { type ApiResponse, CallError } from "../../api/call.ts";
 import { isJsonObject, type Json, tryParseJson } from "../../base/json.ts";
 import type { Step } from "../../model/model.ts";
 import { asScalar } from "../compare/equivalence.ts";
+import { ACCEPTED } from "../steps/job.ts";
 import { squashed } from "../steps/own_key.ts";
-
-const ACCEPTED = 202;
 
 /** How many objects may stand around a key, as two do in `{"result": {"thing": {"id": 1}}}`. */
 const DEEPEST_ENVELOPE = 2;
@@ -32,6 +31,8 @@ export interface CreateResponse {
   json: Json | undefined;
   /** The body, when it is one word or one number. */
   bare: string | undefined;
+  /** The object's own key, as a job names it. No read can prove it while the job has yet to make the object. */
+  named?: { text: string; isProvable: boolean };
   /** The shallowest come first. */
   leaves: Leaf[];
   /** The URLs in headers. */

@@ -18,7 +18,7 @@ import { doubtfulKey } from "./doubt.ts";
 import { fallbackCandidates } from "./fallback_keys.ts";
 import { listedKeys, listedWarning } from "./listed_keys.ts";
 import { isRefusal, Probe } from "./probe.ts";
-import { type KeyTexts, withoutFormat } from "./url_keys.ts";
+import { type KeyTexts, withoutFormat } from "../steps/url_keys.ts";
 
 /** How many candidates are read. A large body may have dozens of ids, and the likeliest come first. */
 const MOST_CANDIDATES = 6;

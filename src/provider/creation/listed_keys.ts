@@ -8,7 +8,7 @@ import { isSoftDeleted } from "../lifecycle/soft_delete.ts";
 import { misgivingOf } from "../steps/absence.ts";
 import { StepRunner } from "../steps/runner.ts";
 import { keyText } from "./create_response.ts";
-import type { KeyTexts } from "./url_keys.ts";
+import type { KeyTexts } from "../steps/url_keys.ts";
 
 /** Each item that is left costs a read. */
 const MOST_ITEMS = 25;

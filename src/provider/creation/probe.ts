@@ -59,7 +59,7 @@ export class Probe {
 
   #objectIn(step: Step, response: ApiResponse): ObservedObject | undefined {
     if (this.#runner.isMissing(response)) return undefined;
-    if (!succeeded(response)) throw new StatusError(response);
+    if (!succeeded(response)) throw new StatusError(response, step);
     // A link between two objects may have nothing to show but its status.
     if (own(step.responses, String(response.status)) === null) return {};
     // Some APIs answer 200 for what does not exist yet.

@@ -9,15 +9,19 @@ import { isEmpty } from "../compare/empty.ts";
 import { canAddress, hasKey, holdsKey } from "../keys.ts";
 import type { DecodeOptions } from "../mapping/response.ts";
 import { failure } from "../steps/diagnostics.ts";
+import { ACCEPTED } from "../steps/job.ts";
 import { isGuessedSource, ownKeyOf } from "../steps/own_key.ts";
 import { type InstanceInputs, type PhaseResult, withoutObject } from "../steps/phase.ts";
 import { StatusError, StepRunner } from "../steps/runner.ts";
 import { withTimeout } from "../steps/timeouts.ts";
+import { takeTurn } from "../steps/turns.ts";
 import type { WorkingState } from "../steps/working_state.ts";
+import { writeCure } from "./cures.ts";
 import { searchItems, soughtIn } from "./find_item.ts";
 import { elementsAdvice } from "./import_elements.ts";
 import { areClaimed, elementsOf } from "./membership.ts";
 import { refresh } from "./read.ts";
+import { waitUntilGone } from "./until_gone.ts";
 import { checkSparesOthers } from "./whole_list.ts";
 
 const WRONG_KEY_CURE = "If the API finds it by another field, match the delete's parameter to that in the overlay.";
@@ -111,7 +115,12 @@ function deleteResponse(resource: Resource, step: Step, working: WorkingState): 
 }
 
 /** After a delete of elements got `response`, a missing code: that may be about one of them, and spare the others. */
-async function deleteRemainingElements(resource: Resource, runner: StepRunner, response: ApiResponse): Promise<void> {
+async function deleteRemainingElements(
+  resource: Resource,
+  runner: StepRunner,
+  step: Step,
+  response: ApiResponse,
+): Promise<void> {
   const { membership } = resource;
   const { client, signal } = runner.inputs;
   const { state, privateState } = runner.working;
@@ -120,7 +129,7 @@ async function deleteRemainingElements(resource: Resource, runner: StepRunner, r
   const fresh = await refresh(resource, { client, signal, prior: state, privateState });
   if (fresh.state === null) return;
   // Nothing explains the answer, or the read failed.
-  if (countIn(fresh.state) === countIn(state)) throw new StatusError(response);
+  if (countIn(fresh.state) === countIn(state)) throw new StatusError(response, step);
   await runDeleteSteps(resource, new StepRunner(resource, { ...runner.inputs, prior: fresh.state }));
 }
 
@@ -163,12 +172,14 @@ async function runDeleteSteps(resource: Resource, runner: StepRunner): Promise<D
     await checkSparesOthers(resource, runner, step);
     const response = await runner.call(step, { prior: null, missing: "final" });
     if (runner.isMissing(response)) {
-      if (step.selectors) await deleteRemainingElements(resource, runner, response);
+      if (step.selectors) await deleteRemainingElements(resource, runner, step, response);
       else await checkIsUnlisted(resource, runner, response);
       warnings.push(...unprovedKeyWarnings(resource, step, response));
       continue;
     }
-    if (!runner.accepts(response)) throw new StatusError(response);
+    if (!runner.accepts(response)) throw new StatusError(response, step);
+    const isUnderWay = response.status === ACCEPTED && runner.jobOf(response)?.outcome !== "succeeded";
+    if (step.waitsUntilGone && isUnderWay) await waitUntilGone(resource, runner);
     // A later step may need what this one returns. Nothing needs the last body, so a fault in it does not matter.
     const isLast = step === resource.delete.at(-1);
     if (!isLast) runner.receive(step, response, deleteResponse(resource, step, working));
@@ -185,10 +196,15 @@ export async function deleteResource(resource: Resource, inputs: InstanceInputs)
   using timed = withTimeout(resource, "delete", inputs);
   const runner = new StepRunner(resource, { ...timed, config: undefined });
   try {
+    using _turn = await takeTurn(runner);
     const warnings = await runDeleteSteps(resource, runner);
     return withoutObject(...warnings, ...runner.warnings([]));
   } catch (error) {
     const { prior, privateState } = inputs;
-    return { state: prior, privateState, diagnostics: [failure("Could not delete the resource", error)] };
+    return {
+      state: prior,
+      privateState,
+      diagnostics: [failure("Could not delete the resource", error, writeCure(resource, error))],
+    };
   }
 }

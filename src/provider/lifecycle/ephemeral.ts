@@ -28,7 +28,7 @@ export async function close(
   for (const step of resource.close) {
     try {
       const response = await runner.call(step, { prior: null, missing: "final" });
-      if (!runner.isMissing(response) && !runner.accepts(response)) throw new StatusError(response);
+      if (!runner.isMissing(response) && !runner.accepts(response)) throw new StatusError(response, step);
     } catch (error) {
       diagnostics.push(failure("Could not close the ephemeral resource", error));
     }

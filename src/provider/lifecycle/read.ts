@@ -8,6 +8,7 @@ import { type InstanceInputs, type PhaseResult, withoutObject } from "../steps/p
 import { receiveNothing } from "../steps/receive.ts";
 import { type StepOptions, StepRunner } from "../steps/runner.ts";
 import { withTimeout } from "../steps/timeouts.ts";
+import { readCure } from "./cures.ts";
 import { type Gone, receiveRead } from "./read_response.ts";
 import { isSoftDeleted } from "./soft_delete.ts";
 
@@ -54,6 +55,11 @@ async function runReadSteps(resource: Resource, runner: StepRunner, occasion: Oc
   return undefined;
 }
 
+/** Whether the API says that the object of `runner` is not there. */
+export async function isGone(resource: Resource, runner: StepRunner): Promise<boolean> {
+  return await runReadSteps(resource, runner, "refresh") !== undefined;
+}
+
 /** Reads the object after a write, if the write's responses left something out or a read polls. */
 export async function readBack(resource: Resource, runner: StepRunner): Promise<void> {
   const polls = resource.read.some(({ polling }) => polling);
@@ -91,6 +97,10 @@ export async function refresh(resource: Resource, inputs: InstanceInputs): Promi
       diagnostics: runner.warnings(),
     };
   } catch (error) {
-    return { state: prior, privateState, diagnostics: [failure("Could not read the resource", error)] };
+    return {
+      state: prior,
+      privateState,
+      diagnostics: [failure("Could not read the resource", error, readCure(error))],
+    };
   }
 }

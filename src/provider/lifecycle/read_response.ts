@@ -1,6 +1,7 @@
 /** Takes in the response to a read step, and only if it is about the object in state. */
-import type { ApiResponse } from "../../api/call.ts";
+import { type ApiResponse, succeeded } from "../../api/call.ts";
 import { own } from "../../base/json.ts";
+import { valueAt } from "../../base/pointer.ts";
 import { attributeAt, isConfigurable } from "../../model/attribute.ts";
 import { CURES } from "../../model/cures.ts";
 import type { ItemMatch, Resource, Step } from "../../model/model.ts";
@@ -174,6 +175,9 @@ export function receiveRead(
   response: ApiResponse,
 ): Gone | undefined {
   const { working } = runner;
+  if (step.nullWhenGone && succeeded(response) && valueAt(response.body(), step.nullWhenGone) === null) {
+    return { evidence: `${operationText(step)} returned null.` };
+  }
   const before = working.state;
   const reading = new Reading(resource, working, step, response);
   runner.receive(step, response, {

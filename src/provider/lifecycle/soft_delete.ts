@@ -1,7 +1,10 @@
 /** Objects that an API goes on returning after their deletion, with a mark. Pure. */
 import { isNumeric, numberText } from "../../base/number.ts";
+import type { GoneMark } from "../../model/habits.ts";
 import type { Resource } from "../../model/model.ts";
-import { isValueObject, member, type Value } from "../../model/value.ts";
+import { isValueObject, member, sameValue, type Value } from "../../model/value.ts";
+
+const HOUR = 3_600_000;
 
 /** No value, as text. A property without a type is held as JSON text, so JSON's spellings count too. */
 const ZERO_TEXT = /^"?(|false|null|0+(\.0+)?|\{\}|\[\])"?$/i;
@@ -23,7 +26,22 @@ function isZero(value: Value | undefined): boolean {
   return isValueObject(value) && Object.values(value).every(isZero);
 }
 
+/** A deletion that is only scheduled has not happened. An hour allows for clocks that differ. */
+function isYetToCome(value: Value): boolean {
+  return typeof value === "string" && /^\d{4}-\d\d-\d\d/.test(value) && Date.parse(value) > Date.now() + HOUR;
+}
+
+function bears({ attribute, values }: GoneMark, object: Value): boolean {
+  const value = member(object, attribute);
+  if (values) return values.some((mark) => sameValue(mark, value));
+  return !isZero(value) && !isYetToCome(value);
+}
+
 /** Whether `object`, a state or an item of a list, is marked as deleted. */
-export function isSoftDeleted({ softDelete }: Pick<Resource, "softDelete">, object: Value): boolean {
+export function isSoftDeleted(
+  { softDelete, goneMarks = [] }: Pick<Resource, "softDelete" | "goneMarks">,
+  object: Value,
+): boolean {
+  if (goneMarks.some((mark) => bears(mark, object))) return true;
   return softDelete !== undefined && !isZero(member(object, softDelete));
 }

@@ -8,7 +8,9 @@ import { type Notes, notesOn } from "../state/private_state.ts";
 import { failure } from "../steps/diagnostics.ts";
 import type { InstanceInputs, PhaseResult } from "../steps/phase.ts";
 import { withTimeout } from "../steps/timeouts.ts";
+import { takeTurn } from "../steps/turns.ts";
 import type { WorkingState } from "../steps/working_state.ts";
+import { writeCure } from "./cures.ts";
 import { writeResponse } from "./find_item.ts";
 import { updateElements } from "./update_elements.ts";
 import { UpdateWriter } from "./update_writer.ts";
@@ -89,6 +91,7 @@ export async function update(resource: Resource, inputs: InstanceInputs): Promis
 
   let acceptedSteps = 0;
   try {
+    using _turn = await takeTurn(runner);
     for (const step of resource.update) {
       const keys = withCurrentKeys(resource, working.state, prior, progressAfter(resource, acceptedSteps));
       const response = await writer.write(step, keys);
@@ -101,7 +104,8 @@ export async function update(resource: Resource, inputs: InstanceInputs): Promis
     await writer.settle();
     return { state: working.state, privateState: working.privateState, diagnostics: writer.warnings() };
   } catch (error) {
-    const diagnostics = [failure("Could not update the resource", error)];
+    const cure = writeCure(resource, error, { prior, planned: inputs.planned ?? null });
+    const diagnostics = [failure("Could not update the resource", error, cure)];
     if (acceptedSteps === 0) {
       return { state: prior, privateState: { ...privateState, recordOnly: undefined }, diagnostics };
     }

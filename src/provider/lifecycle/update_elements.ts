@@ -34,7 +34,7 @@ function differenceOf(resource: Resource, membership: Membership, prior: Value, 
 async function send(resource: Resource, phase: "create" | "delete", inputs: PhaseInputs): Promise<void> {
   const runner = new StepRunner(resource, inputs);
   const response = await runner.call(resource[phase][0], { prior: null });
-  if (!runner.accepts(response)) throw new StatusError(response);
+  if (!runner.accepts(response)) throw new StatusError(response, resource[phase][0]);
 }
 
 function sparedWarning({ written }: Membership, count: number): Diagnostic {

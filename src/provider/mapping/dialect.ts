@@ -85,6 +85,8 @@ export function bodyPolicy(step: Step, dialects: Dialects): Policy {
   const stated = isMerge(step.writing) ?? (isMergePatch || undefined);
   const site: Site = { id: `${method} ${path}#`, around: [], path: [], role: "body", stated, merges: stated };
   const common = { isMergePatch, site, dialects, assumptions: [] };
+  // The body is compared with its earlier self, so each is written whole. A field that has gone is then cleared.
+  if (step.mask || step.jsonPatch) return { ...common, mode: "replace", omitUnchanged: "none" };
   // A server that is sent only the changes must be one that keeps the rest.
   if (step.onlyChanged) return { ...common, mode: "merge", omitUnchanged: "all" };
   if (method === "PATCH" || isMergePatch) return { ...common, mode: "merge", omitUnchanged: "unconfigured" };

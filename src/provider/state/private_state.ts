@@ -113,6 +113,8 @@ export interface PrivateState {
   /** What is sent for each key whose attribute holds something else, by key name. See `steps/located_keys.ts`. */
   located?: Record<string, string>;
   secrets?: HeldSecrets;
+  /** The entity tag that each read last gave, by its path. See `steps/held.ts`. */
+  tags?: Record<string, string>;
   dialects?: Dialects;
   /** The edition whose attributes the notes are about; 1 when absent. */
   edition?: number;
@@ -137,9 +139,9 @@ export function readPrivate(bytes: Uint8Array): PrivateState {
       "This resource was last written by a newer release of the provider. Upgrade to it.",
     );
   }
-  const { notes, imported, addresses, located, secrets, dialects, edition, unconfirmed, recordOnly } =
+  const { notes, imported, addresses, located, secrets, tags, dialects, edition, unconfirmed, recordOnly } =
     stored as PrivateState;
-  return { notes, imported, addresses, located, secrets, dialects, edition, unconfirmed, recordOnly };
+  return { notes, imported, addresses, located, secrets, tags, dialects, edition, unconfirmed, recordOnly };
 }
 
 /** The bytes that Terraform stores for `privateState`. `specform` marks them as ours, and gives the version. */

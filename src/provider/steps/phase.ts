@@ -1,6 +1,7 @@
 /** What a phase, such as a create or a refresh, starts from and ends with. */
 import type { Client } from "../../api/client.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
+import type { Conflicts } from "../../model/habits.ts";
 import type { Block, Key, Step } from "../../model/model.ts";
 import type { Value } from "../../model/value.ts";
 import type { CustomCode } from "../custom_code.ts";
@@ -9,7 +10,10 @@ import type { PrivateState } from "../state/private_state.ts";
 /** Anything that has steps. Only a resource has keys and a read. */
 export interface Entity extends Block {
   keys?: Key[];
+  create?: Step[];
   read?: Step[];
+  update?: Step[];
+  conflicts?: Conflicts;
   delete?: Step[];
   /** The statuses that mean the object is gone. */
   missingCodes?: number[];

@@ -7,10 +7,14 @@ import type { Polling } from "../../model/waiting.ts";
 import type { DecodeOptions } from "../mapping/response.ts";
 import { planNew } from "../plan/plan.ts";
 import { incompleteListWarning, judgeAbsence } from "./absence.ts";
+import { despiteConflicts } from "./conflicts.ts";
 import { PhaseWarnings } from "./diagnostics.ts";
+import { HeldValues } from "./held.ts";
+import { ACCEPTED, followJob, JobError, type JobReport, jobUrlIn } from "./job.ts";
+import { receiveJob, unwatchedWarning } from "./job_values.ts";
 import type { ConfigInputs, Entity, PhaseInputs } from "./phase.ts";
 import { receive } from "./receive.ts";
-import { isMissing, type SendOptions, sendStep } from "./send.ts";
+import { callerFor, inputOf, isMissing, type SendOptions, sendStep } from "./send.ts";
 import { WorkingState } from "./working_state.ts";
 
 /** How to call one step. */
@@ -25,7 +29,7 @@ export interface StepOptions extends SendOptions {
 export class StatusError extends Error {
   override name = "StatusError";
 
-  constructor(readonly response: ApiResponse) {
+  constructor(readonly response: ApiResponse, readonly step: Step) {
     super(response.describe());
   }
 }
@@ -38,9 +42,13 @@ export class StepRunner {
   readonly #awaited = new WeakSet<ApiResponse>();
   /** The responses of a refresh, in which a list without the object takes it out of state. */
   readonly #refreshed = new WeakSet<ApiResponse>();
+  /** By the response of the write that started the job. */
+  readonly #jobs = new WeakMap<ApiResponse, JobReport>();
+  readonly #held: HeldValues;
 
   constructor(readonly entity: Entity, readonly inputs: PhaseInputs) {
     this.working = new WorkingState(entity, inputs);
+    this.#held = new HeldValues(this.working);
   }
 
   /** A runner for an entity that Terraform does not plan. Its defaults are filled in as for a new resource. */
@@ -48,11 +56,17 @@ export class StepRunner {
     return new StepRunner(entity, { ...inputs, planned: planNew(entity.type, inputs.config, { settings }).state });
   }
 
-  /** Calls `step`, for all its pages and until its polling rule is met. Throws a `CallError` or a `PollError`. */
+  /**
+   * Calls `step`, for all its pages, until its job has ended and its polling rule is met. Throws a `CallError`, a
+   * `JobError` or a `PollError`.
+   */
   call(step: Step, options: StepOptions = {}): Promise<ApiResponse> {
     const { client, signal } = this.inputs;
     const send = async (): Promise<ApiResponse> => {
-      const response = await sendStep(step, this.working, { ...options, client, signal });
+      const response = this.#isWrite(step)
+        ? await despiteConflicts(() => this.#write(step, options), this.working, this.inputs)
+        : await sendStep(step, this.working, { ...options, client, signal });
+      if (succeeded(response)) this.#held.note(step, response);
       // A wait for a new object only goes on, so it needs no certainty.
       if (options.missing === "final" && this.isMissing(response)) this.#judgeAbsence(step, response);
       if (options.refreshing) this.#refreshed.add(response);
@@ -69,6 +83,11 @@ export class StepRunner {
     return response;
   }
 
+  /** What became of the job that `response` started, if it started one. */
+  jobOf(response: ApiResponse): JobReport | undefined {
+    return this.#jobs.get(response);
+  }
+
   /** Whether `response` says that the object is not there. */
   isMissing(response: ApiResponse): boolean {
     return isMissing(this.entity, response);
@@ -81,7 +100,7 @@ export class StepRunner {
 
   /** Takes `response` into the working state. Throws a `StatusError` or a `CallError` for one that cannot be used. */
   receive(step: Step, response: ApiResponse, options: DecodeOptions): void {
-    if (!this.accepts(response)) throw new StatusError(response);
+    if (!this.accepts(response)) throw new StatusError(response, step);
     // The body of an awaited error is a message, not the object.
     if (!succeeded(response)) return;
     const pick: DecodeOptions["pick"] = (items) => {
@@ -89,7 +108,11 @@ export class StepRunner {
       if (item === undefined && this.#refreshed.has(response)) this.#judgeAbsence(step, response);
       return item;
     };
-    this.#warnings.addUnknownVariants(receive(step, response, this.working, { ...options, pick }));
+    const job = this.#jobs.get(response);
+    // Before its job has run, an update shows the object as it was. A create may show its keys and secrets.
+    const showsObject = !job || !job.isAboutJob && this.inputs.prior === undefined;
+    if (showsObject) this.#warnings.addUnknownVariants(receive(step, response, this.working, { ...options, pick }));
+    if (job) receiveJob(step, response, job, this.working);
   }
 
   /** The warnings of a resource's phase, with one for each of `findings`. */
@@ -105,6 +128,44 @@ export class StepRunner {
   /** The warnings of a phase whose inputs are a question, rather than values that the API was asked to keep. */
   queryWarnings(): Diagnostic[] {
     return this.#warnings.list(this.working.findings.filter(({ kind }) => kind !== "changed"));
+  }
+
+  /** Whether `step` changes the object of a resource. */
+  #isWrite({ operation }: Step): boolean {
+    const { create, read = [] } = this.entity;
+    return create !== undefined && operation.method !== "GET" && !read.some((step) => step.operation === operation);
+  }
+
+  /** Sends a write once, and waits for its job. */
+  async #write(step: Step, options: StepOptions): Promise<ApiResponse> {
+    const { entity, working, inputs: { client, signal } } = this;
+    const held = await this.#held.before(
+      step,
+      (read) => sendStep(read, working, { keys: options.keys, client, signal }),
+    );
+    const response = await sendStep(step, working, { ...options, held, client, signal });
+    if (!succeeded(response)) return response;
+
+    const { job, operation: { method, path } } = step;
+    const label = `${method} ${path}`;
+    if (!job) {
+      const isUnwatched = response.status === ACCEPTED && !step.isWaitOwn && jobUrlIn(entity, response) !== undefined;
+      if (isUnwatched) {
+        this.#warnings.add(
+          unwatchedWarning(`${label} answered 202 with the URL of a job, which the document does not declare.`),
+        );
+      }
+      return response;
+    }
+    const { parameters } = inputOf(step, working, options);
+    const call = callerFor(working, { ...options, client, signal });
+    const report = await followJob({ entity, job, label, parameters, response }, call, this.inputs);
+    if (!report) return response;
+    this.#jobs.set(response, report);
+    if (report.outcome === "failed" || report.outcome === "unfinished") throw new JobError(report, response);
+    // A job may go with the object that it deletes, which is then waited for by itself.
+    if (report.problem && !step.waitsUntilGone) this.#warnings.add(unwatchedWarning(report.problem));
+    return response;
   }
 
   #judgeAbsence(step: Step, response: ApiResponse): void {

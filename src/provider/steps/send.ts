@@ -2,12 +2,14 @@
 import type { ApiResponse, CallOptions, Input } from "../../api/call.ts";
 import { readPages } from "../../api/paging.ts";
 import { loadJqFor } from "../../base/jq.ts";
+import type { Operation } from "../../model/http.ts";
 import type { Step } from "../../model/model.ts";
 import { rootFields } from "../../model/step.ts";
 import type { Value } from "../../model/value.ts";
 import { linedUp } from "../compare/align.ts";
+import { type Held, withHabits } from "../habits/request.ts";
 import { withServerKeys } from "../mapping/map_keys.ts";
-import { type EncodeOptions, encodeRequest, type Source } from "../mapping/request.ts";
+import { encodeBody, type EncodeOptions, encodeRequest, type Source } from "../mapping/request.ts";
 import { withWriteOnly } from "../mapping/write_only.ts";
 import { secretsIn } from "../secrets/find.ts";
 import { atFirstPage, settingsIn } from "./call_values.ts";
@@ -24,6 +26,7 @@ export interface SendOptions extends EncodeOptions {
   keys?: Value;
   /** What the body is made from. */
   value?: Value;
+  held?: Held;
 }
 
 /** The values that the body of `step` is made from. */
@@ -48,30 +51,47 @@ export function isMissing({ missingCodes = [] }: Entity, response: ApiResponse):
   return missingCodes.includes(response.status);
 }
 
-/** The response to `step`, of any status. Throws a `CallError` when there is none. */
-export async function sendStep(
-  step: Step,
-  working: WorkingState,
-  options: SendOptions & Pick<PhaseInputs, "client" | "signal">,
-): Promise<ApiResponse> {
-  const { entity, state } = working;
-  const { type } = entity;
-  const { client, signal, prior = state, keys = state } = options;
-  const config = linedUp(type, working.inputs.config ?? null, state);
-  await loadJqFor(step);
+/** What a call is made with. */
+type CallInputs = SendOptions & Pick<PhaseInputs, "client" | "signal">;
 
+/** Makes calls about the object of `working`, with its settings, and with its secrets masked. */
+export function callerFor(
+  { entity: { type }, state, inputs }: WorkingState,
+  { client, signal, prior = state }: CallInputs,
+): (operation: Operation, input: Input) => Promise<ApiResponse> {
+  const config = linedUp(type, inputs.config ?? null, state);
   const callOptions: CallOptions = {
     signal,
     secrets: [state, prior, config].flatMap((value) => secretsIn(type, value)),
     settings: settingsIn(type, state),
   };
-  const call = (input: Input): Promise<ApiResponse> => client.call(step.operation, input, callOptions);
+  return (operation, input) => client.call(operation, input, callOptions);
+}
 
+/** The input of `step` for the object at `options.keys`. Its jq programs must be loaded. */
+export function inputOf(step: Step, working: WorkingState, options: SendOptions): Input {
+  const { entity: { type }, state, inputs } = working;
+  const { keys = state, held = {} } = options;
+  const config = linedUp(type, inputs.config ?? null, state);
   const body = bodySource(step, working, options);
+  const parameters = withWriteOnly(type, { value: atFirstPage(step, keys, config), prior: body.prior, config });
+  const encoded = encodeRequest(step, body, parameters.value, options);
+  // Every step of a create writes all that it has.
+  const before = inputs.prior === undefined ? null : body.prior;
+  const bodyBefore = (): Input["body"] => encodeBody(step, { ...body, value: before, prior: null }, {}).body;
+  return atLocatedKeys(step, withHabits(step, encoded, held, bodyBefore), working.privateState.located);
+}
+
+/** The response to `step`, of any status. Throws a `CallError` when there is none. */
+export async function sendStep(step: Step, working: WorkingState, options: CallInputs): Promise<ApiResponse> {
+  const { entity, state } = working;
+  const { keys = state } = options;
+  await loadJqFor(step);
+
+  const caller = callerFor(working, options);
+  const call = (input: Input): Promise<ApiResponse> => caller(step.operation, input);
   const sendTo = (keys: Value): Promise<ApiResponse> => {
-    const parameters = withWriteOnly(type, { value: atFirstPage(step, keys, config), prior: body.prior, config });
-    const encoded = encodeRequest(step, body, parameters.value, { ...options, keysInBody: keysInBody(entity, step) });
-    const input = atLocatedKeys(step, encoded, working.privateState.located);
+    const input = inputOf(step, working, { ...options, keys });
     // Any GET may turn out to be paged by `Link` headers, which documents seldom declare.
     const mayHavePages = step.paging !== undefined || step.operation.method === "GET";
     return mayHavePages ? readPages(call, input, step) : call(input);

@@ -53,7 +53,7 @@ Deno.test("a released resource that writes by an operation on a list is named", 
     "/sound": { post: op(ref("Rule"), ref("Rule")) },
     "/sound/{id}": onItem,
   }, { Rule });
-  assert.deepEqual(hampered, ["rule is created by POST /add-rules", "robot is updated by PATCH /robots/{id}"]);
+  assert.deepEqual(hampered, ["rule is created by POST /add-rules"]);
 });
 
 Deno.test("a new resource that would change a released type is left out, and the others are added", () => {

@@ -3,7 +3,7 @@ import { sourceOfOwnKey } from "../../../src/infer/key_source.ts";
 import type { Type } from "../../../src/model/attribute.ts";
 import type { Step } from "../../../src/model/model.ts";
 import type { Value } from "../../../src/model/value.ts";
-import { type KeyTexts, matchUrl } from "../../../src/provider/creation/url_keys.ts";
+import { type KeyTexts, matchUrl } from "../../../src/provider/steps/url_keys.ts";
 import { isOurs, resemblanceOf } from "../../../src/provider/lifecycle/resemblance.ts";
 
 /** A read of `template`, whose query lists the names of its query parameters. */

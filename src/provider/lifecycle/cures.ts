@@ -1,0 +1,84 @@
+/** What to tell a user whose apply has failed in a way that the document or an annotation could cure. Pure. */
+import { CURES } from "../../model/cures.ts";
+import type { Resource, Step } from "../../model/model.ts";
+import { memberAt, sameValue, type Value } from "../../model/value.ts";
+import { JobError } from "../steps/job.ts";
+import { StatusError } from "../steps/runner.ts";
+
+const [FORBIDDEN, CONFLICT, PRECONDITION_FAILED, LOCKED, PRECONDITION_REQUIRED] = [403, 409, 412, 423, 428];
+
+/** Bad Request and Unprocessable Content. */
+const INVALID = [400, 422];
+
+const CHANGED = "The object has changed since the plan was made, so the API refused to overwrite it. " +
+  "Plan again to see what has changed.";
+
+function labelOf({ operation }: Step): string {
+  return `${operation.method} ${operation.path}`;
+}
+
+/** For a write that the API refused because something else was going on. */
+export function conflictCure(step: Step): string {
+  return `If the API takes only one write at a time, put this on ${labelOf(step)}, with the attribute that such ` +
+    `writes share and words of the API's refusal:\n\n${CURES.conflicts}:\n  serializeOn: parent_id\n  retryOn: in progress`;
+}
+
+function versionCure(step: Step): string {
+  return `If ${labelOf(step)} must carry the version that the API last returned, mark that property in the ` +
+    `response of the read:\n\nversion:\n  ${CURES.version}: true`;
+}
+
+function preconditionCure(step: Step, status: number): string {
+  if (step.precondition && status === PRECONDITION_REQUIRED) {
+    return `The API asks for ${step.precondition.header}, but its read gave no ETag to send. A proxy may have removed it.`;
+  }
+  if (step.precondition || step.version) return CHANGED;
+  return `If the API wants the ETag of the last read, declare the header among the parameters of ${
+    labelOf(step)
+  }:\n\n` +
+    `- { name: If-Match, in: header, schema: { type: string } }\n\n${versionCure(step)}`;
+}
+
+/** For an update that was refused as invalid, and that changes a key or a name, which many APIs keep for good. */
+function changedKeyCure({ keys, type }: Resource, prior: Value, planned: Value): string | undefined {
+  const changes = (path: string[]): boolean => !sameValue(memberAt(prior, path), memberAt(planned, path));
+  const changedKeys = keys.filter(({ path }) => changes(path)).map(({ name }) => name);
+  const others = type.attributes.filter(({ name, updatable }) => updatable && memberAt(planned, [name]) !== null)
+    .map(({ name }) => name).filter((name) => typeof memberAt(planned, [name]) !== "symbol" && changes([name]));
+  const names = changedKeys.length > 0 ? changedKeys : others;
+  if (names.length === 0) return undefined;
+  return `The update changes ${names.join(", ")}. If the API does not let ${
+    names.length > 1 ? "one of them" : "that"
+  } ` +
+    `change, put this on its property, so that Terraform replaces the object:\n\n${CURES.forceNew}: true`;
+}
+
+/** The advice for `error`, which stopped a write of `resource`. An update gives the values that it goes between. */
+export function writeCure(
+  resource: Resource,
+  error: unknown,
+  change?: { prior: Value; planned: Value },
+): string | undefined {
+  if (error instanceof JobError && error.report.outcome === "unfinished") {
+    return "The API may still carry it out. State is left as it was, and the next plan shows what has become of it.";
+  }
+  if (!(error instanceof StatusError)) return undefined;
+  const { step, response: { status } } = error;
+  if (status === PRECONDITION_FAILED || status === PRECONDITION_REQUIRED) return preconditionCure(step, status);
+  if (status === LOCKED) return conflictCure(step);
+  if (status === CONFLICT) {
+    if (step.version || step.precondition) {
+      return `${CHANGED.replace("The object has", "The object may have")}\n\n${conflictCure(step)}`;
+    }
+    return change ? `${versionCure(step)}\n\n${conflictCure(step)}` : conflictCure(step);
+  }
+  return change && INVALID.includes(status) ? changedKeyCure(resource, change.prior, change.planned) : undefined;
+}
+
+/** The advice for `error`, which stopped a refresh. */
+export function readCure(error: unknown): string | undefined {
+  if (!(error instanceof StatusError) || error.response.status !== FORBIDDEN) return undefined;
+  return "Check the credentials. If the API answers 403 for an object that is deleted, put this on " +
+    `${labelOf(error.step)}. Terraform will then forget an object whenever it is refused so:\n\n` +
+    `${CURES.missingCodes}: [403]`;
+}
