@@ -15,6 +15,7 @@ import { responseList } from "./envelope.ts";
 import { lentEdits } from "./lent_operations.ts";
 import { operationsWithRoles, type OperationWithRole } from "./operation.ts";
 import { withCorrections } from "./corrections.ts";
+import { contentLike } from "./xml.ts";
 
 /** A project with its candidates, whose operations belong to `context`. */
 export interface Draft {
@@ -115,7 +116,7 @@ function readEdits(draft: Draft, candidate: Candidate): Edit[] {
   const get: JsonObject = {
     ...Object.fromEntries(inherited.filter((entry): entry is [string, Json] => entry[1] !== undefined)),
     parameters: parametersOf(draft, candidate, borrowedRead),
-    responses: { 200: { description: "OK", content: { "application/json": { schema } } } },
+    responses: { 200: { description: "OK", content: contentLike(draft.context, borrowedRead.original, schema) } },
   };
   const description = `A copy of ${label}, with only what ${snakeCase(name)} needs of it.`;
   return [{ keys: ["paths"], description, update: { [pathOfCopy(candidate, borrowedRead.original)]: { get } } }];

@@ -12,14 +12,15 @@ import { withAdditions } from "./additions.ts";
 import { type Candidate, givesDataSource, operationsIn } from "./candidate.ts";
 import { discover } from "./discover.ts";
 import { Discovery } from "./discovery.ts";
-import { editableKeys, overlayOf } from "./edits.ts";
+import { editableKeys, overlayOf, withEdits } from "./edits.ts";
 import { Failures } from "./failures.ts";
 import { withNames } from "./naming.ts";
 import { operationsWithRoles, type OperationWithRole } from "./operation.ts";
-import { findWhatWorks } from "./rounds.ts";
+import { findWhatWorks, type Result, type Task } from "./rounds.ts";
 import { type Skipped, SkipReasons } from "./skipped.ts";
 import { withCorrections } from "./corrections.ts";
 import { whyUnused } from "./unused.ts";
+import { withoutXml, xmlTypeOf } from "./xml.ts";
 
 export type { Skipped };
 
@@ -60,13 +61,9 @@ function skippedOf(context: Context, operation: OperationWithRole, reason: strin
   };
 }
 
-/**
- * Infers the entities of `project`. Each of them compiles. Operations that are already steps stay as they are, and the
- * same project always gives the same overlay.
- */
-export function inferOverlay(project: Project): Inferred {
+/** The operations of `project` that are not steps yet, and the task of making entities of them. */
+function taskOf(project: Project, reasons: SkipReasons): { task: Task; operations: OperationWithRole[] } {
   const context = new Context(project);
-  const reasons = new SkipReasons();
   const free = operationsWithRoles(context).filter(({ declared }) => !context.get(declared, "entity-operation"));
   const operations = withCorrections(context, free);
   const editable: OperationWithRole[] = [];
@@ -74,11 +71,32 @@ export function inferOverlay(project: Project): Inferred {
     if (editableKeys(project, operation.declared.at)) editable.push(operation);
     else reasons.add(operation, "it is in another file, which an overlay cannot change; name it in a --mapping file");
   }
+  return { task: { project, context, operations: editable, reasons }, operations };
+}
 
-  const task = { project, context, operations: editable, reasons };
-  const found = findWhatWorks(task);
-  const hasLaterRules = context.compatibility.revisesInferredEntities;
-  const { candidates, edits, annotated, discovery, hampered = [] } = hasLaterRules ? found : withAdditions(task, found);
+/** What the first edition finds. XML comes last and only adds resources, so the types from before it stay as they are. */
+function findInFirstEdition(task: Task): Result {
+  if (!task.operations.some(xmlTypeOf)) return withAdditions(task, findWhatWorks(task));
+  const earlier = taskOf(withoutXml(task.project), new SkipReasons()).task;
+  const released = withAdditions(earlier, findWhatWorks(earlier));
+  for (const operation of task.operations) {
+    const reason = earlier.reasons.of(earlier.operations.find(({ label }) => label === operation.label) ?? operation);
+    if (reason !== undefined) task.reasons.add(operation, reason);
+  }
+  const annotated = withEdits(task.project, released.edits);
+  return { ...withAdditions(task, { ...released, annotated }), hampered: released.hampered };
+}
+
+/**
+ * Infers the entities of `project`. Each of them compiles. Operations that are already steps stay as they are, and the
+ * same project always gives the same overlay.
+ */
+export function inferOverlay(project: Project): Inferred {
+  const reasons = new SkipReasons();
+  const { task, operations } = taskOf(project, reasons);
+  const { context } = task;
+  const found = context.compatibility.revisesInferredEntities ? findWhatWorks(task) : findInFirstEdition(task);
+  const { candidates, edits, annotated, discovery, hampered = [] } = found;
 
   const steps = candidates.flatMap((one) => [...operationsIn(one), one.borrowedRead?.original]);
   const used = new Set(steps.map((operation) => operation?.label));

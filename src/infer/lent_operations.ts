@@ -9,6 +9,7 @@ import { type Candidate, operationsIn } from "./candidate.ts";
 import { type Edit, referenceTo } from "./edits.ts";
 import type { Kind } from "./name_kinds.ts";
 import type { OperationWithRole } from "./operation.ts";
+import { xmlTypeOf } from "./xml.ts";
 
 /** What a copy keeps of its lender, and of the lender's path. */
 const KEPT_KEYWORDS = ["security", "servers"];
@@ -37,7 +38,8 @@ function writtenCopy(project: Project, graph: Graph, copy: OperationWithRole): J
   const kept = owners.flatMap(Object.entries).filter(([key]) => KEPT_KEYWORDS.includes(key));
   const required = owners.flatMap(({ parameters }) => objectsIn(parameters))
     .filter((parameter) => parameter.in !== "path" && parameter.required === true);
-  const contentOf = ({ at }: SchemaNode): JsonObject => ({ "application/json": { schema: referenceTo(graph, at) } });
+  const mediaType = xmlTypeOf(lender!) ?? "application/json";
+  const contentOf = ({ at }: SchemaNode): JsonObject => ({ [mediaType]: { schema: referenceTo(graph, at) } });
   return {
     ...Object.fromEntries(kept),
     parameters: [{ name: resourceName!.name, in: "path", required: true, schema: { type: "string" } }, ...required],

@@ -3,7 +3,7 @@ import { messageOf } from "../../base/error.ts";
 import { loadJqFor } from "../../base/jq.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import type { Model } from "../../model/model.ts";
-import { BadRequest, type MockResponse, parseRequest, serialiseResponse } from "./http.ts";
+import { BadRequest, type MockResponse, parseRequest, serialiseResponse, serialiseSuccess } from "./http.ts";
 import { matchRoutes, type Route, routesOf } from "./routes.ts";
 import { Store } from "./store.ts";
 
@@ -44,7 +44,7 @@ async function respond(request: Request, routes: Route[], store: Store): Promise
   await loadJqFor(matches.map(({ route }) => route.entity));
   const response = store.handle(matches, parsed);
   const isSuccess = response.status < 300;
-  return serialiseResponse(response, isSuccess ? operation.returns : undefined);
+  return isSuccess ? serialiseSuccess(response, operation) : serialiseResponse(response);
 }
 
 function errorResponse(error: unknown): Response {
