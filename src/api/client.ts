@@ -20,6 +20,8 @@ import { followLink } from "./transport/redirect.ts";
 import { type Delivered, Transport } from "./transport/transport.ts";
 import { parseHttpUrl } from "./url.ts";
 import { withTimeout } from "./wait.ts";
+import { loadXml } from "./xml/parse.ts";
+import { secretXmlNames } from "./xml/secret_names.ts";
 
 /** Makes calls. */
 export interface Client {
@@ -80,6 +82,14 @@ function idempotencyHeaderOf({ method, idempotencyHeader }: Operation): string |
   return method === "GET" ? undefined : idempotencyHeader?.toLowerCase();
 }
 
+/** The masker of a call. It learns a JSON body's secrets from the request as it is sent, and an XML body's here. */
+function maskerOf({ xml }: Operation, input: Input, secrets: string[], fields: readonly string[] = []): Masker {
+  if (!xml) return new Masker(secrets, fields);
+  const masker = new Masker(secrets, [...fields, ...secretXmlNames(xml, fields)]);
+  masker.json(input.body ?? null);
+  return masker;
+}
+
 /** `call` for the page at `link`, in place of the operation's own path and query. */
 function forPage(call: SignedCall, link: string): SignedCall {
   const followed = followLink(call.request, link, call.credentials);
@@ -126,6 +136,8 @@ class HttpClient implements SigningClient {
   }
 
   async #call(operation: Operation, input: Input, options: CallOptions): Promise<ApiResponse> {
+    // The log masks an error by its elements, before the response is read.
+    if (operation.xml) await loadXml();
     const idempotencyKey = crypto.randomUUID();
     const call = await this.#prepare(operation, input, options, idempotencyKey);
     let answered = await this.#send(call, operation);
@@ -193,7 +205,7 @@ class HttpClient implements SigningClient {
       label: `${method} ${draft.path}`,
       signal,
       credentials,
-      masker: () => new Masker([...options.secrets, ...credentials.secrets], options.secretFields),
+      masker: () => maskerOf(operation, input, [...options.secrets, ...credentials.secrets], options.secretFields),
       retries: operation.retries ?? this.#api.retries,
       keyed: idempotencyHeader !== undefined,
       errorFields,

@@ -1,7 +1,8 @@
 /** Decides how much of a body may be shown, in an error or in the log. */
-import { DEEPEST_JSON, isJsonObject, isTooDeepJson, type Json, tryParseJson } from "../../base/json.ts";
+import { DEEPEST_JSON, isJsonObject, isTooDeepJson, type Json, type JsonObject, tryParseJson } from "../../base/json.ts";
 import { isError, isSuccess } from "../call.ts";
 import type { Attempt, WireRequest } from "../wire.ts";
+import { withMessage, xmlErrorBody } from "../xml/error_body.ts";
 import { MASK, type Masker } from "./redact.ts";
 
 /** A longer body is not worth masking only to show its start. */
@@ -49,6 +50,13 @@ function shownBody(body: string | Uint8Array, contentType: string, role: Role, m
   }
   if (contentType.includes("x-www-form-urlencoded")) return { text: masker.form(text) };
   if (role === "data") return sizeOnly(body);
+
+  // As JSON it has no CDATA, comment or attribute that could keep a secret from being found.
+  const xml = xmlErrorBody(text, contentType);
+  if (xml) {
+    const masked = masker.json(xml) as JsonObject;
+    return { json: withMessage(masked), text: JSON.stringify(masked) };
+  }
 
   const isBinary = text.includes("\0");
   // It may have secret fields, which cannot be found without parsing it.
