@@ -145,6 +145,25 @@ async function checkIsUnlisted(resource: Resource, runner: StepRunner, response:
   throw new Error(`The object is still listed, although ${response.describe()}\n\n${WRONG_KEY_CURE}`);
 }
 
+/**
+ * After a delete got `response`, an HTML page with 200: a proxy may have given that without passing the call on. Throws
+ * unless a read finds the object gone, and gives a warning where there is no read.
+ */
+async function confirmPage(resource: Resource, runner: StepRunner, response: ApiResponse): Promise<Diagnostic[]> {
+  const cure =
+    "If the API itself answers so, declare `content: { text/html: { schema: { type: string } } }` for the 200.";
+  if (resource.read.length === 0) {
+    const detail = `The object is taken to be gone, but no read can tell. ${response.describe()}\n\n${cure}`;
+    return [{ severity: "warning", summary: "The delete was answered with an HTML page", detail }];
+  }
+  const { client, signal } = runner.inputs;
+  const { state, privateState } = runner.working;
+  const fresh = await refresh(resource, { client, signal, prior: state, privateState });
+  if (fresh.state === null) return [];
+  const outcome = hasErrors(fresh.diagnostics) ? "the read that would confirm it failed" : "the object is still there";
+  throw new Error(`The delete was answered with an HTML page, and ${outcome}. ${response.describe()}\n\n${cure}`);
+}
+
 /** Without a read, only a delete shows that a guess at the key was wrong, as `name` may be for `{tag}`. */
 function unprovedKeyWarnings({ read }: Resource, step: Step, response: ApiResponse): Diagnostic[] {
   const input = inputFields(step).findLast(({ field }) => field.in === "path");
@@ -159,6 +178,7 @@ async function runDeleteSteps(resource: Resource, runner: StepRunner): Promise<D
   const { working } = runner;
   const warnings: Diagnostic[] = [];
   const isAddressed = (step: Step): boolean => canAddress(step, resource.keys, working.state);
+  let page: ApiResponse | undefined;
   checkElementsAreOurs(resource, working);
   for (const step of resource.delete) {
     // A part that a failed create never made has no key, and nothing to delete.
@@ -180,10 +200,12 @@ async function runDeleteSteps(resource: Resource, runner: StepRunner): Promise<D
     if (!runner.accepts(response)) throw new StatusError(response, step);
     const isUnderWay = response.status === ACCEPTED && runner.jobOf(response)?.outcome !== "succeeded";
     if (step.waitsUntilGone && isUnderWay) await waitUntilGone(resource, runner);
+    if (response.doubt?.kind === "HTML page") page = response;
     // A later step may need what this one returns. Nothing needs the last body, so a fault in it does not matter.
     const isLast = step === resource.delete.at(-1);
     if (!isLast) runner.receive(step, response, deleteResponse(resource, step, working));
   }
+  if (page) warnings.push(...await confirmPage(resource, runner, page));
   return warnings;
 }
 

@@ -31,3 +31,32 @@ acceptance("an HTML 200 to a DELETE is a success, unless it asks for a sign-in o
     ],
   };
 });
+
+acceptance("after an HTML 200 to a DELETE, an object is forgotten only when a read finds it gone", (api) => {
+  const things = collection(api);
+  const notice = page("<h1>Back soon</h1>");
+  const state = { "test_thing.a": { name: "a" } };
+  const withoutRead = document();
+  delete withoutRead.paths["/things/{id}"].get;
+  return {
+    document: document(),
+    steps: [{ config: thing("a") }, {
+      before: () => api.on("DELETE /things/1", notice, { times: 1 }),
+      command: "destroy",
+      error: /HTML page, and the object is still there.*Back soon.*text\/html/s,
+      state,
+    }, {
+      before: () =>
+        api.on("DELETE /things/1", () => (api.on("GET /things/1", notice, { times: 1 }), notice), { times: 1 }),
+      command: "destroy",
+      error: /the read that would confirm it failed/,
+      state,
+    }, {
+      before: () => api.on("DELETE /things/1", async (_, next) => (await next(), page("Deleted"))),
+      document: withoutRead,
+      command: "destroy",
+      warning: /no read can tell/,
+      check: () => assert.equal(things.size, 0),
+    }],
+  };
+});
