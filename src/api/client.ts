@@ -11,7 +11,7 @@ import { type Login, loginInUrl, withoutUserInfo } from "./basic_auth.ts";
 import { type ApiResponse, CallError, type CallOptions, type Input } from "./call.ts";
 import { type Config, readConfig } from "./config.ts";
 import { Masker } from "./log/redact.ts";
-import { baseUrl } from "./request/base_url.ts";
+import { baseUrl, isAtServer } from "./request/base_url.ts";
 import { draftRequest } from "./request/request.ts";
 import { responseOf } from "./response.ts";
 import { finalResponse } from "./see_other.ts";
@@ -227,8 +227,11 @@ class HttpClient implements SigningClient {
     }
     const settings = { ...this.#settings, ...options.settings };
     const secrets = (): string[] => [...options.secrets, ...this.#knownSecrets(settings)];
+    const headers = this.#allHeaders(request.headers);
+    // A configured `Host` names the API, which an identity provider at another address would not know.
+    if (headers.host && !isAtServer(url, settings, this.#api.server)) delete headers.host;
     const delivered = await this.#transport.deliver({
-      request: withoutUserInfo({ url, method: "POST", headers: this.#allHeaders(request.headers), body: request.body }),
+      request: withoutUserInfo({ url, method: "POST", headers, body: request.body }),
       label: `POST ${url.pathname}`,
       signal: options.signal,
       credentials: { query: [], secrets: secrets() },

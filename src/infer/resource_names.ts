@@ -6,7 +6,7 @@ import { type Context, textOr } from "../compile/context.ts";
 import { isLongRunningOperation } from "../compile/habits/job_shape.ts";
 import { PHASES, type UnnamedCandidate, type Why } from "./candidate.ts";
 import type { Discovery, Verdict } from "./discovery.ts";
-import { responseObject } from "./envelope.ts";
+import { requestObject, responseObject } from "./envelope.ts";
 import { lentTo } from "./lent_operations.ts";
 import { isAbout, type Kind, kindOf, nounsOf, takesAmongOthers } from "./name_kinds.ts";
 import { findByRole, isOnName, type OperationWithRole } from "./operation.ts";
@@ -119,6 +119,10 @@ export function namedResource(discovery: Discovery, operation: OperationWithRole
   if (!words || !object || !hasProperty(propertiesOf(context, object), NAME)) return undefined;
   const onNames = operationsOnNames(discovery, operation);
   if (onNames.length === 0) return undefined;
+
+  if (hasProperty(propertiesOf(context, object), "done") && object !== requestObject(context, operation)) {
+    return { reason: "it seems to start a long-running operation, which declares neither a result nor an error" };
+  }
 
   const kind = kindOf(object, words);
   // Such a PUT is the update of an object that a POST makes.

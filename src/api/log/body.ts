@@ -1,5 +1,12 @@
 /** Decides how much of a body may be shown, in an error or in the log. */
-import { DEEPEST_JSON, isJsonObject, isTooDeepJson, type Json, type JsonObject, tryParseJson } from "../../base/json.ts";
+import {
+  DEEPEST_JSON,
+  isJsonObject,
+  isTooDeepJson,
+  type Json,
+  type JsonObject,
+  tryParseJson,
+} from "../../base/json.ts";
 import { isError, isSuccess } from "../call.ts";
 import type { Attempt, WireRequest } from "../wire.ts";
 import { withMessage, xmlErrorBody } from "../xml/error_body.ts";

@@ -43,3 +43,8 @@ export function baseUrl(settings: JsonObject, root: Server | undefined, server?:
   const message = "Set server_url to the API's address, starting with https:// or http://, without a query.";
   throw new CallError(message, { sent: false });
 }
+
+/** Whether `url` has the origin of `server_url`, else of the `root` server. */
+export function isAtServer(url: URL, settings: JsonObject, root: Server | undefined): boolean {
+  return chooseUrl(settings, root, undefined)?.origin === url.origin;
+}

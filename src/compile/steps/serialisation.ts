@@ -136,8 +136,8 @@ function requestSerialisation(context: Context, step: ExpandedStep): Partial<Ser
   const { mediaType } = request;
   const node = context.schema(request.source.schema, at);
   if (/json-patch/i.test(mediaType) && node.type === "array" && step.phase === "update") {
-    const fix = "Update with PUT, or with a PATCH that takes application/json or application/merge-patch+json.";
-    throw new EntityError(`${method} ${path} takes only JSON Patch, which is not supported`, at, fix);
+    const fix = "Describe the body of the create as an object, or update with PUT.";
+    throw new EntityError(`${method} ${path} takes a JSON Patch, and the create declares no fields to patch`, at, fix);
   }
   const form = formKind(mediaType);
   if (form && node.type !== "string") return { mediaType, sends: form, parts: partsOf(context, node, request, at) };

@@ -5,7 +5,7 @@ import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from "node:
 import { Api, listen } from "../../harness/api.ts";
 import { onBlockedPort, plainCertificate } from "../../harness/awkward_servers.ts";
 import { acceptance, array, collection, content, crud, object, string } from "../../harness/mod.ts";
-import { certificate, proxy, relay, tlsFront } from "../../harness/network.ts";
+import { certificate, otherOrigin, proxy, relay, tlsFront } from "../../harness/network.ts";
 
 const document = crud({ schema: object({ "name!": string }) });
 const things = (...names) =>
@@ -64,6 +64,20 @@ acceptance("Host chooses the site, whose links lead back to the same address", (
   return {
     document,
     provider: hcl({ http_headers: { Host: "site.test" } }),
+    steps: [{ config: things("a", "b"), check: holds(items, "a", "b") }],
+  };
+});
+
+acceptance("Host does not go to a token endpoint at another origin", async (api) => {
+  const items = collection(api);
+  api.on("*", ({ headers }, next) => headers.host === "site.test" ? next() : { status: 421 });
+  const authority = await otherOrigin(api);
+  const token = { json: { access_token: "issued-token" } };
+  authority.on("POST /token", ({ headers }) => headers.host === new URL(authority.url).host ? token : { status: 421 });
+  const oauth = { type: "oauth2", flows: { clientCredentials: { tokenUrl: `${authority.url}/token`, scopes: {} } } };
+  return {
+    document: { ...document, security: [{ oauth: [] }], components: { securitySchemes: { oauth } } },
+    provider: hcl({ client_id: "me", client_secret: "hush-hush", http_headers: { Host: "site.test" } }),
     steps: [{ config: things("a", "b"), check: holds(items, "a", "b") }],
   };
 });

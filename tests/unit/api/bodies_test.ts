@@ -45,13 +45,16 @@ Deno.test("bodies: a response is read whatever its mark, type or charset", () =>
   assert.throws(() => read(Buffer.from("{"), "application/json"), /not JSON/);
 });
 
-Deno.test("bodies: XML without a name, JSON Patch and a GET body are refused at their place", () => {
+Deno.test("bodies: XML without a name, a JSON Patch of no object and a GET body are refused at their place", () => {
   const schema = object({ name: string });
   const only = (type, schema) => ({ requestBody: { content: { [type]: { schema } } } });
   for (
     const [operations, pattern] of [
       [{ create: only("application/xml", schema) }, /POST \/things takes XML, and nothing names its root/],
-      [{ update: only("application/json-patch+json", array(object({ op: string }))) }, /only JSON Patch/],
+      [{
+        create: only("text/plain", string),
+        update: only("application/json-patch+json", array(object({ op: string }))),
+      }, /JSON Patch, and the create/],
       [{ read: { requestBody: { required: true, ...content(schema) } } }, /a GET cannot carry/],
     ]
   ) {

@@ -123,7 +123,7 @@ Deno.test("operations on the names of several kinds are copied for each, by an o
   assert.deepEqual(applied.value, project.documents[project.root]);
 });
 
-Deno.test("a create that returns a job is skipped, since that name is not the object's", () => {
+Deno.test("a create that returns a job without a result is skipped, since that name is not the object's", () => {
   const { skipped } = infer(NAMED, KINDS);
   assert.match(skipped.find(({ operation }) => operation === "POST /v1/{parent}/vans")!.reason, /long-running/);
 });
