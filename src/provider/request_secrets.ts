@@ -9,6 +9,7 @@ import type { Step } from "../model/model.ts";
 import { pathText } from "../model/value.ts";
 import { secretsIn, sensitiveKeysIn } from "./secrets/find.ts";
 import { secretFields } from "./steps/call_values.ts";
+import type { RequestClient } from "./steps/phase.ts";
 
 /** How many characters of a quoted value a diagnostic shows. */
 const LONGEST_QUOTED = 200;
@@ -45,8 +46,9 @@ export class RequestSecrets {
   }
 
   /** `client`, whose log and errors mask these secrets, and whose responses add to them. */
-  watching(client: Client): Client {
+  watching(client: Client): RequestClient {
     return {
+      shared: client,
       call: async (operation, input, options) => {
         const masker = this.#current();
         masker.add(options.secrets);

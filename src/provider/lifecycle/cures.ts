@@ -2,6 +2,7 @@
 import { CURES } from "../../model/cures.ts";
 import type { Resource, Step } from "../../model/model.ts";
 import { memberAt, sameValue, type Value } from "../../model/value.ts";
+import { ResponseMismatchError } from "../mapping/response.ts";
 import { JobError } from "../steps/job.ts";
 import { StatusError } from "../steps/runner.ts";
 
@@ -77,6 +78,12 @@ export function writeCure(
 
 /** The advice for `error`, which stopped a refresh. */
 export function readCure(error: unknown): string | undefined {
+  if (
+    error instanceof Error && error.cause instanceof ResponseMismatchError && error.cause.message.endsWith("is null")
+  ) {
+    return "If the API answers null for an object that is deleted, say so in the schema of the object in the read's " +
+      'response. Terraform will then plan it anew:\n\nnullable: true # in OpenAPI 3.1: type: [object, "null"]';
+  }
   if (!(error instanceof StatusError) || error.response.status !== FORBIDDEN) return undefined;
   return "Check the credentials. If the API answers 403 for an object that is deleted, put this on " +
     `${labelOf(error.step)}. Terraform will then forget an object whenever it is refused so:\n\n` +

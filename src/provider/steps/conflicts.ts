@@ -1,10 +1,9 @@
 /** Tries a write again when the API refuses it only for now, as many do while another child of its parent is written. */
 import { type ApiResponse, CallError, isError } from "../../api/call.ts";
-import type { Client } from "../../api/client.ts";
 import { matchesPattern } from "../../base/pattern.ts";
 import { memberAt } from "../../model/value.ts";
 import { Patience } from "./patience.ts";
-import type { PhaseInputs } from "./phase.ts";
+import { type PhaseInputs, providerOf } from "./phase.ts";
 import type { WorkingState } from "./working_state.ts";
 
 /** Conflict and Locked. */
@@ -20,15 +19,15 @@ interface Neighbourhood {
 }
 
 /** By the outermost parent's key. Objects without a parent go by their type. */
-const neighbourhoods = new WeakMap<Client, Map<unknown, Neighbourhood>>();
+const neighbourhoods = new WeakMap<object, Map<unknown, Neighbourhood>>();
 
-function neighbourhoodOf(client: Client, { entity, state }: WorkingState): Neighbourhood {
+function neighbourhoodOf(provider: object, { entity, state }: WorkingState): Neighbourhood {
   const [parent] = entity.conflicts?.parents ?? [];
   // One parent's key may be a number in one type and a text in another.
   const name = parent ? JSON.stringify(memberAt(state, parent)).replaceAll('"', "") : entity;
-  const all = neighbourhoods.get(client) ?? new Map<unknown, Neighbourhood>();
+  const all = neighbourhoods.get(provider) ?? new Map<unknown, Neighbourhood>();
   const neighbourhood = all.get(name) ?? { underWay: 0, lastSuccess: -Infinity };
-  neighbourhoods.set(client, all.set(name, neighbourhood));
+  neighbourhoods.set(provider, all.set(name, neighbourhood));
   return neighbourhood;
 }
 
@@ -39,7 +38,7 @@ export async function despiteConflicts(
   inputs: PhaseInputs,
 ): Promise<ApiResponse> {
   const { parents, retryOn = [] } = working.entity.conflicts ?? {};
-  const neighbourhood = neighbourhoodOf(inputs.client, working);
+  const neighbourhood = neighbourhoodOf(providerOf(inputs), working);
   const isPassing = (response: ApiResponse, start: number): boolean => {
     if (retryOn.some((pattern) => matchesPattern(pattern, response.text?.() ?? ""))) return true;
     if (!BUSY.includes(response.status)) return false;

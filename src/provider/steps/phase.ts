@@ -20,9 +20,20 @@ export interface Entity extends Block {
   listedMissingCodes?: number[];
 }
 
+/** The client of one request of Terraform. */
+export interface RequestClient extends Client {
+  /** The provider's own client, where this one wraps it. */
+  shared?: Client;
+}
+
+/** What all the phases of one configured provider have in common, and those of no other. */
+export function providerOf({ client }: Pick<PhaseInputs, "client">): object {
+  return client.shared ?? client;
+}
+
 /** What a phase starts from. */
 export interface PhaseInputs {
-  client: Client;
+  client: RequestClient;
   signal: AbortSignal;
   /** `signal` has a time limit, so waits need no other. */
   bounded?: boolean;

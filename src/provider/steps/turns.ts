@@ -1,13 +1,13 @@
 /** Lets the phases that `x-specform-conflicts` ties to one key run one at a time. */
 import { CallError } from "../../api/call.ts";
-import type { Client } from "../../api/client.ts";
 import { abortReason } from "../../api/wait.ts";
 import { memberAt } from "../../model/value.ts";
 import { asScalar } from "../compare/equivalence.ts";
+import { providerOf } from "./phase.ts";
 import type { StepRunner } from "./runner.ts";
 
 /** For each key, the end of the last phase that has asked for it. */
-const queues = new WeakMap<Client, Map<string, Promise<unknown>>>();
+const queues = new WeakMap<object, Map<string, Promise<unknown>>>();
 
 /** Resolves with `promise`, or rejects as soon as `signal` aborts. */
 async function unlessAborted(promise: Promise<unknown>, signal: AbortSignal): Promise<void> {
@@ -21,21 +21,21 @@ async function unlessAborted(promise: Promise<unknown>, signal: AbortSignal): Pr
 }
 
 /** Waits until the earlier phases with one of the keys of `runner` have ended. Disposing of the result ends this one. */
-export async function takeTurn({ entity, working, inputs: { client, signal } }: StepRunner): Promise<Disposable> {
+export async function takeTurn({ entity, working, inputs }: StepRunner): Promise<Disposable> {
   const values = (entity.conflicts?.serializeOn ?? []).map((path) => memberAt(working.state, path));
   // An object that is yet to be made has no id that another could name.
   const keys = values.map((value) => asScalar({ kind: "string" }, value)).filter((key) => typeof key === "string");
   if (keys.length === 0) return { [Symbol.dispose]: (): void => {} };
 
-  const queue = queues.get(client) ?? new Map<string, Promise<unknown>>();
-  queues.set(client, queue);
+  const queue = queues.get(providerOf(inputs)) ?? new Map<string, Promise<unknown>>();
+  queues.set(providerOf(inputs), queue);
   // All keys are asked for at once, so two phases never wait for each other.
   const earlier = Promise.all(keys.map((key) => queue.get(key)));
   const turn = Promise.withResolvers<void>();
   // A phase that gives up its place must not let a later one pass those before it.
   for (const key of keys) queue.set(key, earlier.then(() => turn.promise));
   try {
-    await unlessAborted(earlier, signal);
+    await unlessAborted(earlier, inputs.signal);
   } catch (error) {
     turn.resolve();
     throw error;
