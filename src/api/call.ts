@@ -51,7 +51,7 @@ export interface ApiResponse {
    */
   text?(): string | undefined;
   doubt?: Doubt;
-  /** As much of the body as arrived whole, when it was cut off. */
+  /** As much of the body as can be read, when it was cut off or is nested too deep. */
   fragment?: Json;
   /** The method, path, status and the server's message, with secrets masked. */
   describe(): string;

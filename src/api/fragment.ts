@@ -1,5 +1,5 @@
-/** Reads JSON that was cut off. */
-import { type Json, tryParseJson } from "../base/json.ts";
+/** Reads as much as can be read of JSON that was cut off, or is nested too deep. */
+import { DEEPEST_JSON, isTooDeepJson, type Json, tryParseJson } from "../base/json.ts";
 
 /** The index of the quote that closes the string which opens at `start`, or one past the text. */
 function endOfString(text: string, start: number): number {
@@ -44,4 +44,25 @@ export function parseFragment(text: string): Json | undefined {
     }
   }
   return tryParseJson(text.slice(0, whole.end) + whole.closing);
+}
+
+/** The JSON in `text` with null for each part that lies too deep; `undefined` unless it is JSON with such a part. */
+export function parseShallowPart(text: string): Json | undefined {
+  if (!isTooDeepJson(text)) return undefined;
+  const kept: string[] = [];
+  let start = 0;
+  let depth = 0;
+  for (let index = 0; index < text.length; index++) {
+    const character = text[index];
+    if (character === '"') {
+      index = endOfString(text, index);
+    } else if (character === "{" || character === "[") {
+      if (depth === DEEPEST_JSON) kept.push(text.slice(start, index), "null");
+      depth++;
+    } else if (character === "}" || character === "]") {
+      depth--;
+      if (depth === DEEPEST_JSON) start = index + 1;
+    }
+  }
+  return tryParseJson(kept.join("") + text.slice(start));
 }

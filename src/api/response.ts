@@ -1,11 +1,11 @@
 /** Reads a response's body. */
 import { messageOf } from "../base/error.ts";
-import { type Json, tryParseJson } from "../base/json.ts";
+import { isTooDeepJson, type Json, tryParseJson } from "../base/json.ts";
 import type { Operation } from "../model/http.ts";
 import { isJsonType, isXmlType } from "../model/serialisation.ts";
 import { xmlResponseSchema } from "../model/xml.ts";
 import { type ApiResponse, CallError, type Doubt, isError } from "./call.ts";
-import { parseFragment } from "./fragment.ts";
+import { parseFragment, parseShallowPart } from "./fragment.ts";
 import type { Delivered } from "./transport/transport.ts";
 import { withMessage, xmlErrorBody } from "./xml/error_body.ts";
 import { loadXml, parseXml, XmlError } from "./xml/parse.ts";
@@ -110,8 +110,9 @@ function decodeStructure(expected: Expected, bytes: Uint8Array, contentType: str
   const xmlError = isError(status) ? xmlErrorBody(text, contentType) : undefined;
   if (xmlError) return withMessage(xmlError);
   const json = tryParseJson(text);
-  if (json === undefined) throw new Error(`The response is not ${formatOf(expected)}.`);
-  return json;
+  if (json !== undefined) return json;
+  if (isTooDeepJson(text)) throw new Error("The response is too deep to be read.");
+  throw new Error(`The response is not ${formatOf(expected)}.`);
 }
 
 /** Loads what it takes to read `delivered`. An operation without bodies, such as a delete, may still fail in XML. */
@@ -197,6 +198,13 @@ function searchableText(expected: Expected, { response: { status, headers }, byt
   }
 }
 
+/** The part of a body that can be read when the whole cannot. It may hold the id of a new object. */
+function fragmentOf({ request, bytes, fault }: Delivered): Json | undefined {
+  if (fault !== undefined) return parseFragment(new TextDecoder().decode(bytes));
+  // Finding out costs a second parse, and a read makes no object.
+  return request.method === "GET" ? undefined : parseShallowPart(new TextDecoder().decode(bytes));
+}
+
 /** What a call gives for its last attempt. Throws a `CallError` for an HTML page in place of the API's response. */
 export function responseOf(expected: Expected, delivered: Delivered): ApiResponse {
   const { request, response: { status, headers }, bytes, fault, describe } = delivered;
@@ -209,7 +217,7 @@ export function responseOf(expected: Expected, delivered: Delivered): ApiRespons
     url: request.url.href,
     headers,
     doubt: doubtOf(expected, delivered),
-    fragment: wasCutOff ? parseFragment(new TextDecoder().decode(bytes)) : undefined,
+    fragment: fragmentOf(delivered),
     describe,
     text: () => wasCutOff ? undefined : searchableText(expected, delivered),
     body() {

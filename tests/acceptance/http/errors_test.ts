@@ -134,8 +134,20 @@ acceptance("a body that is nested 20,000 deep gives a plain message", (api) => {
       {
         before: () => api.on("GET", { headers, body: `{"id":"1","name":"fine","more":${deep("1")}}` }, { times: 1 }),
         config: config("fine"),
-        error: new RegExp(`Could not read.*200: .*${tooDeep}`),
+        error: new RegExp(`Could not read.*too deep to be read.*200: .*${tooDeep}`),
         state: { "test_thing.fine": { id: "1" } },
+        check,
+      },
+      {
+        name: "a new object is not lost",
+        before: () =>
+          api.on(
+            "POST /things",
+            async (_, next) => ({ headers, body: `{"more":${deep("1")},"id":"${(await next()).json.id}"}` }),
+          ),
+        config: config("fine", "second"),
+        error: /Could not create.*too deep to be read.*tainted/,
+        state: { "test_thing.second": { id: "2" } },
         check,
       },
     ],
