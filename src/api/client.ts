@@ -239,6 +239,7 @@ class HttpClient implements SigningClient {
       retries: this.#api.retries,
       // A second token does no harm, so the request is as safe to repeat as one with an idempotency key.
       keyed: true,
+      harmless: true,
       hideBody: true,
       hooks: this.#callHooks(settings),
     });

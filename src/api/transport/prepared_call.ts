@@ -39,6 +39,8 @@ export interface PreparedCall {
   retries?: Retries;
   /** The request carries an idempotency key. */
   keyed?: boolean;
+  /** It changes no object, as a token request does not, so an attempt without an answer leaves no doubt. */
+  harmless?: boolean;
   /** The bodies hold secrets under any name, as those of a token request do. */
   hideBody?: boolean;
   /** Where the document says that an error's body has its message. */

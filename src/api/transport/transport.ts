@@ -74,7 +74,7 @@ function conclude(progress: Progress): Delivered {
   const { call, request, attempt, inDoubt } = progress;
   const { response } = attempt;
   if (!response) throw new CallError(describeProgress(progress), { sent: inDoubt });
-  if (inDoubt && leavesDoubt(call.request.method, response.status)) {
+  if (inDoubt && !call.harmless && leavesDoubt(call.request.method, response.status)) {
     const doubt = "An earlier attempt got no answer from the API, and may have taken effect.";
     throw new CallError(`${describeProgress(progress)}\n${doubt}`, { sent: true });
   }

@@ -71,11 +71,15 @@ acceptance("a token endpoint that wants Basic gets it, and its 503 is retried", 
 acceptance("the way that a token endpoint accepted is kept", (api) => {
   collection(api);
   api.on("POST /token", ({ headers }) => headers.authorization ? { json: { access_token: "t" } } : { status: 400 });
+  api.on("POST /token", { status: 502 }, { times: 1 });
   api.on("POST /things", { status: 401 }, { times: 1 });
   return {
     document: document(),
     provider: 'client_id = "me"\nclient_secret = "CANARY"',
     harmless,
-    steps: [{ config: 'resource "test_thing" "a" { name = "a" }', check: asks("form", "me:CANARY", "me:CANARY") }],
+    steps: [{
+      config: 'resource "test_thing" "a" { name = "a" }',
+      check: asks("form", "form", "me:CANARY", "me:CANARY"),
+    }],
   };
 });
