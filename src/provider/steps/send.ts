@@ -75,7 +75,10 @@ export function inputOf(step: Step, working: WorkingState, options: SendOptions)
   const config = linedUp(type, inputs.config ?? null, state);
   const body = bodySource(step, working, options);
   const parameters = withWriteOnly(type, { value: atFirstPage(step, keys, config), prior: body.prior, config });
-  const encoded = encodeRequest(step, body, parameters.value, options);
+  const encoded = encodeRequest(step, body, parameters.value, {
+    ...options,
+    keysInBody: keysInBody(working.entity, step),
+  });
   // Every step of a create writes all that it has.
   const before = inputs.prior === undefined ? null : body.prior;
   const bodyBefore = (): Input["body"] => encodeBody(step, { ...body, value: before, prior: null }, {}).body;
