@@ -71,7 +71,7 @@ export function emitStep(context: Context, step: ExpandedStep, root: ObjectType)
   const request: Target = { context, direction: "in", root, path: [], type: root };
   const parameters = step.parameters.flatMap((parameter) => emitParameter(request, parameter) ?? []);
   const inUpdate = step.phase === "update";
-  const body = emitBody({ ...request, inUpdate }, step);
+  const body = emitBody({ ...request, inUpdate, updatePath: step.operation.path }, step);
   const emitted: Step = {
     operation: operationOf(context, step),
     parameters,

@@ -86,7 +86,10 @@ acceptance("a reference carries only what is configured, and one that changes is
     }`;
   const rules = [{ port: 1, serial: "s1" }];
   return {
-    document: crud({ schema: object({ tags: array(tag, { "x-specform-reference": true }), rules: array(rule) }) }),
+    document: crud([
+      { schema: object({ tags: array(tag), rules: array(rule) }) },
+      { entity: "Tag", path: "/tags", schema: tag },
+    ]),
     steps: [{ config: config(`[{ name = "red" }, { name = "blue", colour = "ccc" }]`) }, {
       before: () => colours.red = "bbb",
       config: config(`[{ name = "red" }, { name = "blue" }]`),
