@@ -2,7 +2,7 @@
 import type { Deferrable, Deferral, Instance, Outcome, Provider } from "../model/contract.ts";
 import type { Block, Resource } from "../model/model.ts";
 import { entityVersion } from "../model/schema_version.ts";
-import { UNKNOWN, type Value } from "../model/value.ts";
+import { type Path, UNKNOWN, type Value } from "../model/value.ts";
 import { create } from "./creation/create.ts";
 import { destroy } from "./creation/handover.ts";
 import { CustomCode } from "./custom_code.ts";
@@ -11,6 +11,7 @@ import { readDataSource } from "./lifecycle/data_source.ts";
 import { importResource } from "./lifecycle/import.ts";
 import { withItemKeys } from "./lifecycle/import_item.ts";
 import { refreshAndRecheck } from "./lifecycle/recheck.ts";
+import { affectsAddress, recognised, whenRecognised } from "./lifecycle/unknown_server.ts";
 import { update } from "./lifecycle/update.ts";
 import { withoutWriteOnly } from "./mapping/write_only.ts";
 import { plan } from "./plan/plan.ts";
@@ -18,7 +19,7 @@ import { validate } from "./plan/validate.ts";
 import type { Runtime } from "./runtime.ts";
 import { heldSecrets, refuseRenamedSecrets } from "./secrets/renamed.ts";
 import { moveState } from "./state/move.ts";
-import type { PrivateState } from "./state/private_state.ts";
+import { type PrivateState, readPrivate, writePrivate } from "./state/private_state.ts";
 import { openPrivate, storePrivate } from "./state/stored_private.ts";
 import { upgradeState } from "./state/upgrade.ts";
 import type { InstanceInputs, PhaseResult } from "./steps/phase.ts";
@@ -54,6 +55,12 @@ export function putOff(
 ): Outcome & Instance & Deferral {
   if (deferralAllowed) return { state: UNKNOWN, private: new Uint8Array(), deferred: true, diagnostics: [] };
   return { state: null, private: new Uint8Array(), diagnostics: [blockedError(what, unknownSettings)] };
+}
+
+/** `instance`, which remembers it if the address of its server is unknown now. */
+function notingUnknownServer<I extends Instance>({ model, unknownSettings }: Runtime, instance: I): I {
+  if (!affectsAddress(model, unknownSettings)) return instance;
+  return { ...instance, private: writePrivate({ ...readPrivate(instance.private), serverUnknown: true }) };
 }
 
 /** The private state of an instance that exists. Throws when going on would lose a secret. */
@@ -94,7 +101,9 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
 
     async read({ typeName, prior, signal, deferralAllowed }) {
       if (isWaiting() && deferralAllowed) return { ...prior, deferred: true, diagnostics: [] };
-      if (isWaiting()) return { ...prior, diagnostics: [unrefreshedWarning(runtime.unknownSettings)] };
+      if (isWaiting()) {
+        return { ...notingUnknownServer(runtime, prior), diagnostics: [unrefreshedWarning(runtime.unknownSettings)] };
+      }
 
       const resource = resources[typeName];
       const inputs: InstanceInputs = {
@@ -105,16 +114,16 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
         privateState: privateStateOf(resource, prior),
       };
       const result = await refreshAndRecheck(resource, inputs);
-      return toInstance(resource, confirmed(inputs, result));
+      return toInstance(resource, confirmed(inputs, recognised(resource, inputs, result)));
     },
 
     plan({ typeName, prior, config, deferralAllowed }) {
       // A later plan sees what the server has, whichever one that turns out to be.
       const deferred = isWaiting() && deferralAllowed;
-      const isDestroy = config === null;
-      if (isDestroy) {
-        return Promise.resolve({ state: null, private: prior.private, replace: [], deferred, diagnostics: [] });
-      }
+      // A delete gets the private state of its plan, which in a replacement is the plan for the new object.
+      const answer = (result: Outcome & Instance, replace: Path[]): ReturnType<Provider["plan"]> =>
+        Promise.resolve({ ...notingUnknownServer(runtime, result), replace, deferred });
+      if (config === null) return answer({ state: null, private: prior.private, diagnostics: [] }, []);
 
       const resource = resources[typeName];
       const privateState = prior.state === null ? {} : privateStateOf(resource, prior);
@@ -128,7 +137,7 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
       // Private state is the only way for a plan to tell its apply that there is nothing to send.
       const planned: PrivateState = { ...privateState, recordOnly: writes ? undefined : true };
       const instance = toInstance(resource, { state, privateState: planned, diagnostics }, prior.state);
-      return Promise.resolve({ ...instance, replace, deferred });
+      return answer(instance, replace);
     },
 
     async apply({ typeName, prior, planned, config, signal }) {
@@ -138,14 +147,17 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
       const inputs = { client: runtime.client, signal, custom, privateState };
       const { settings } = runtime;
       if (planned.state === null) {
-        return toInstance(resource, await destroy(resource, { ...inputs, typeName, settings, prior }));
+        const write = (at: InstanceInputs): Promise<PhaseResult> => destroy(resource, { ...at, typeName, settings });
+        return toInstance(resource, await whenRecognised(resource, { ...inputs, prior }, { phase: "delete", write }));
       }
       if (prior === null) {
         const list = runtime.model.lists?.[typeName];
         const created = await create(resource, { ...inputs, typeName, settings, planned: planned.state, config, list });
         return toInstance(resource, created);
       }
-      return toInstance(resource, await update(resource, { ...inputs, prior, planned: planned.state, config }));
+      const write = (at: InstanceInputs): Promise<PhaseResult> =>
+        update(resource, { ...at, planned: planned.state, config });
+      return toInstance(resource, await whenRecognised(resource, { ...inputs, prior }, { phase: "update", write }));
     },
 
     async import({ typeName, id, deferralAllowed }) {

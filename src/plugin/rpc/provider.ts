@@ -4,7 +4,7 @@ import { fromWire } from "../wire/dynamic.ts";
 import { wireFunctions } from "../wire/function.ts";
 import { call, type Calls, sessionOf } from "./call.ts";
 
-const serverCapabilities = { getProviderSchemaOptional: true, moveResourceState: true };
+const serverCapabilities = { planDestroy: true, getProviderSchemaOptional: true, moveResourceState: true };
 
 function names(record: object = {}): { typeName: string }[] {
   return Object.keys(record).map((typeName) => ({ typeName }));

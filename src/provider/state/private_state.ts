@@ -120,6 +120,8 @@ export interface PrivateState {
   edition?: number;
   /** It was saved under an earlier edition, and no read of this one has found the object yet. */
   unconfirmed?: true;
+  /** It was planned while the server's address was unknown, and no read has recognised the object since. */
+  serverUnknown?: true;
   /** Only in a plan: the update changes state and calls nothing. */
   recordOnly?: true;
 }
@@ -139,9 +141,9 @@ export function readPrivate(bytes: Uint8Array): PrivateState {
       "This resource was last written by a newer release of the provider. Upgrade to it.",
     );
   }
-  const { notes, imported, addresses, located, secrets, tags, dialects, edition, unconfirmed, recordOnly } =
+  const { notes, imported, addresses, located, secrets, tags, dialects, edition, unconfirmed, serverUnknown, recordOnly } =
     stored as PrivateState;
-  return { notes, imported, addresses, located, secrets, tags, dialects, edition, unconfirmed, recordOnly };
+  return { notes, imported, addresses, located, secrets, tags, dialects, edition, unconfirmed, serverUnknown, recordOnly };
 }
 
 /** The bytes that Terraform stores for `privateState`. `specform` marks them as ours, and gives the version. */

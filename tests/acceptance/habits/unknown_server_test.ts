@@ -78,6 +78,44 @@ acceptance("objects that a new server lacks are created by the next apply", (api
   };
 });
 
+acceptance("an id of the old server is not used on another object of the new one", (api) => {
+  collection(api, "/old/things", { store: (item) => ({ ...item, id: `id-${item.name}` }) });
+  const fresh = collection(api, "/new/things");
+  const strangers = [..."abc"].map((name) => ({ id: `id-${name}`, name: "other", note: "v1" }));
+  const [before, after] = [server(`${api.url}/old`, 1), server(`${api.url}/new`, 2)];
+  let first = "";
+  const ANOTHER = /another object under this key.*terraform state rm/s;
+  return {
+    document: crud(entity),
+    provider: "server_url = terraform_data.server.output",
+    steps: [{
+      config: before + [..."abcde"].map((name) => thing(name)).join(""),
+      check: ({ workspace }) => first = workspace.read("terraform.tfstate"),
+    }, {
+      name: "a is updated and c deleted where strangers are; d is updated and e deleted where nothing is",
+      before: () => strangers.forEach((one) => fresh.set(one.id, { ...one })),
+      config: after + thing("a", "v2") + thing("b") + thing("d", "v2"),
+      error: [ANOTHER, /does not have the object to update.*Apply again/s],
+      warning: /does not have the object to delete/,
+      state: { "test_thing.a": { note: "v1" }, "test_thing.c": { name: "c" }, "test_thing.e": null },
+      writes: [],
+    }, {
+      name: "a later refresh does not adopt the stranger either",
+      command: ["plan", "-json", "-target=test_thing.b"],
+      error: ANOTHER,
+      check: () => assert.deepEqual([...fresh.values()], strangers),
+    }, {
+      name: "nor does a replacement delete it",
+      config: server(`${api.url}/new`, 3) + thing("b"),
+      command: ["apply", "-json", "-auto-approve", "-target=test_thing.b", "-replace=test_thing.b"],
+      before: (workspace) => workspace.write("terraform.tfstate", first),
+      error: ANOTHER,
+      writes: [],
+    }],
+    destroy: false,
+  };
+});
+
 // Only experimental builds of the Terraform CLI allow deferral, so this speaks the protocol itself.
 Deno.test("a client that allows deferral is told to put each request off", async () => {
   const { model } = compiled(crud(entity));
