@@ -137,13 +137,15 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
       // Private state is the only way for a plan to tell its apply that there is nothing to send.
       const planned: PrivateState = { ...privateState, recordOnly: writes ? undefined : true };
       const instance = toInstance(resource, { state, privateState: planned, diagnostics }, prior.state);
-      return answer(instance, replace);
+      const isReplacement = prior.state === null && prior.private.length > 0;
+      return answer(isReplacement ? { ...instance, private: prior.private } : instance, replace);
     },
 
     async apply({ typeName, prior, planned, config, signal }) {
       const resource = resources[typeName];
       const custom = customCode(resource, { config, prior });
-      const privateState = openPrivate(resource, planned.private, prior);
+      // What the plan of a replacement carries is about the old object.
+      const privateState = prior === null ? {} : openPrivate(resource, planned.private, prior);
       const inputs = { client: runtime.client, signal, custom, privateState };
       const { settings } = runtime;
       if (planned.state === null) {

@@ -51,7 +51,7 @@ function hasIssuedKey({ type, keys }: Resource): boolean {
 /** Whether `shown` may be an object that only has the same key as the one in state. */
 function mayBeAnother(resource: Resource, { prior, privateState: { notes } }: InstanceInputs, shown: Value): boolean {
   if (!hasIssuedKey(resource)) return false;
-  // Keys and defaults are the same in both, so only what was configured tells them apart. A replacement has no notes.
+  // Keys and defaults are the same in both, so only what was configured tells them apart.
   const wasConfigured = (attribute: Attribute): boolean =>
     notes ? Boolean(notesOn(notes, attribute.name)?.set) : isConfigurable(attribute) && attribute.default === undefined;
   const telling = resource.type.attributes.filter((one) => one.required || wasConfigured(one))
@@ -78,7 +78,7 @@ export async function whenRecognised(
   { phase, write }: { phase: "update" | "delete"; write: (inputs: InstanceInputs) => Promise<PhaseResult> },
 ): Promise<PhaseResult> {
   const { prior, privateState } = inputs;
-  const sendsNothing = privateState.recordOnly || phase === "delete" && resource.delete.length === 0;
+  const sendsNothing = phase === "update" ? privateState.recordOnly : resource.delete.length === 0;
   if (!privateState.serverUnknown || sendsNothing) return await write(inputs);
 
   const read = recognised(resource, inputs, await refresh(resource, inputs));

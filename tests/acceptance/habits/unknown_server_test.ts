@@ -116,6 +116,14 @@ acceptance("an id of the old server is not used on another object of the new one
   };
 });
 
+Deno.test("the plan of a replacement hands the private state of the old object to its delete", async () => {
+  const provider = createProvider(compiled(crud(entity)).model, { log: () => {} });
+  const old = new TextEncoder().encode(JSON.stringify({ specform: 1, located: { id: "a/1" } }));
+  const prior = { state: null, private: old };
+  const planned = await provider.plan({ typeName: "test_thing", prior, config: { name: "a" } });
+  assert.deepEqual(planned.private, old);
+});
+
 // Only experimental builds of the Terraform CLI allow deferral, so this speaks the protocol itself.
 Deno.test("a client that allows deferral is told to put each request off", async () => {
   const { model } = compiled(crud(entity));
