@@ -141,9 +141,32 @@ export function readPrivate(bytes: Uint8Array): PrivateState {
       "This resource was last written by a newer release of the provider. Upgrade to it.",
     );
   }
-  const { notes, imported, addresses, located, secrets, tags, dialects, edition, unconfirmed, serverUnknown, recordOnly } =
-    stored as PrivateState;
-  return { notes, imported, addresses, located, secrets, tags, dialects, edition, unconfirmed, serverUnknown, recordOnly };
+  const {
+    notes,
+    imported,
+    addresses,
+    located,
+    secrets,
+    tags,
+    dialects,
+    edition,
+    unconfirmed,
+    serverUnknown,
+    recordOnly,
+  } = stored as PrivateState;
+  return {
+    notes,
+    imported,
+    addresses,
+    located,
+    secrets,
+    tags,
+    dialects,
+    edition,
+    unconfirmed,
+    serverUnknown,
+    recordOnly,
+  };
 }
 
 /** The bytes that Terraform stores for `privateState`. `specform` marks them as ours, and gives the version. */
