@@ -3,11 +3,17 @@ import { loadXml, parseXml, XmlError } from "../../api/xml/parse.ts";
 import { readXml } from "../../api/xml/read.ts";
 import { writeXml } from "../../api/xml/write.ts";
 import { type Json, type JsonObject, tryParseJson } from "../../base/json.ts";
+import type { RequestPlace } from "../../model/habits.ts";
 import { isXmlType, type Serialisation } from "../../model/serialisation.ts";
 import { xmlResponseSchema } from "../../model/xml.ts";
 
-/** A request, apart from its method and path. */
+export const ACCEPTED = 202;
+export const CONFLICT = 409;
+export const UNPROCESSABLE = 422;
+
+/** A request, apart from its method. */
 export interface MockRequest {
+  url: URL;
   /** The value of a query or header parameter. */
   parameter(name: string, location: string): string | undefined;
   body: Json | undefined;
@@ -17,22 +23,42 @@ export interface MockRequest {
 export interface MockResponse {
   status: number;
   body?: Json;
-  /** The path of an object that was made. */
+  /** The path of an object that was made, or the URL of a job. */
   location?: string;
+  headers?: Record<string, string>;
+}
+
+/** A request that the mock answers with an error, and that changes nothing. */
+export class Refusal extends Error {
+  override name = "Refusal";
+
+  constructor(readonly status: number, message: string, readonly headers?: Record<string, string>) {
+    super(message);
+  }
 }
 
 /** A request that the document does not allow. */
-export class BadRequest extends Error {
+export class BadRequest extends Refusal {
   override name = "BadRequest";
+
+  constructor(message: string) {
+    super(400, message);
+  }
+}
+
+/** What an error calls `place`. */
+export function placeName(place: RequestPlace): string {
+  return place.in === "body" ? place.pointer.join(".") : place.name;
 }
 
 /** Reads `request` as the operation declares it. Bytes become base64. Throws a `BadRequest`. */
 export async function parseRequest(request: Request, operation: Serialisation): Promise<MockRequest> {
-  const { searchParams } = new URL(request.url);
+  const url = new URL(request.url);
   return {
+    url,
     body: await parseBody(request, operation),
     parameter(name, location) {
-      const parameters = location === "query" ? searchParams : request.headers;
+      const parameters = location === "query" ? url.searchParams : request.headers;
       return parameters.get(name) ?? undefined;
     },
   };
@@ -77,10 +103,10 @@ async function parseFormPart(part: FormDataEntryValue): Promise<Json> {
 
 /** The HTTP response. Its body is JSON, unless the operation `returns` text or bytes. */
 export function serialiseResponse(
-  { status, body, location }: MockResponse,
+  { status, body, location, headers: others }: MockResponse,
   returns?: Serialisation["returns"],
 ): Response {
-  const headers: Record<string, string> = location === undefined ? {} : { location };
+  const headers: Record<string, string> = location === undefined ? { ...others } : { ...others, location };
   if (body === undefined || status === 204) return new Response(null, { status, headers });
   if (returns === "text" && typeof body === "string") return new Response(body, { status, headers });
   if (returns === "bytes" && typeof body === "string") {

@@ -1,4 +1,5 @@
 /** What the mock needs to know of a step's mappings, at any depth. */
+import type { Pointer } from "../../model/habits.ts";
 import type { Binding, Mapping } from "../../model/mapping.ts";
 import type { Step } from "../../model/model.ts";
 import { type Route, stepsOf } from "./routes.ts";
@@ -50,6 +51,18 @@ export function listsEntities(step: Step): boolean {
   return walkAll(Object.values(step.responses), ROOT).some(([mapping]) => mapping.kind === "single");
 }
 
+/** Whether the body of `step` has an object that only refers to another. */
+export function holdsReferences({ body }: Step): boolean {
+  return walkAll([body], ROOT).some(([mapping]) => mapping.kind === "object" && mapping.reference);
+}
+
+/** The mapping of the property at `pointer`, if one is declared. */
+export function mappingAt(mapping: Mapping | undefined, [name, ...rest]: Pointer): Mapping | undefined {
+  if (name === undefined) return mapping;
+  if (mapping?.kind !== "object") return undefined;
+  return mappingAt(mapping.fields.find(({ wire }) => wire === name)?.mapping, rest);
+}
+
 /**
  * jq programs by place. A program cannot be run backwards, but a resource that transforms a value in its requests
  * usually transforms it back in its responses. So the mock undoes the program of one direction with that of the other.
@@ -57,7 +70,7 @@ export function listsEntities(step: Step): boolean {
 export type Programs = ReadonlyMap<WirePath, string>;
 
 /** The programs in the requests, or in the responses, of the route's resource. Other entities have none. */
-export function programsOf({ resource }: Route, direction: "requests" | "responses"): Programs {
+export function programsOf({ resource }: Pick<Route, "resource">, direction: "requests" | "responses"): Programs {
   const steps = resource ? stepsOf(resource) : [];
   const bindings = steps.flatMap((step) => direction === "requests" ? [step.body] : Object.values(step.responses));
   const programs = new Map<WirePath, string>();

@@ -6,16 +6,20 @@ import { pathTemplateOf } from "../../provider/keys.ts";
 import { textsMatching } from "../sample/pattern.ts";
 import type { Route } from "./routes.ts";
 
-/** Changes `body` to meet the success criteria of each step that polls the operation of `route`. */
-export function markReady(body: Json, route: Route): void {
-  const criteria = stepsOfSameOperation(route).flatMap(({ polling }) => polling?.success ?? []);
+/**
+ * Changes `body` to meet the success criteria of each step that polls the operation of `route`. For an object that
+ * `isDeleted`, those are the steps of the delete.
+ */
+export function markReady(body: Json, route: Route, { isDeleted = false } = {}): void {
+  const criteria = stepsOfSameOperation(route, isDeleted).flatMap(({ polling }) => polling?.success ?? []);
   // Where two criteria test one place, the first should win, so it is written last.
   for (const criterion of criteria.reverse()) meet(criterion, body);
 }
 
-function stepsOfSameOperation({ step, resource }: Route): Step[] {
+function stepsOfSameOperation({ step, resource }: Route, isDeleted: boolean): Step[] {
   const others = resource ? [...resource.create, ...resource.read, ...resource.update] : [];
-  return [step, ...others].filter((other) =>
+  const steps = isDeleted ? resource?.delete ?? [] : [step, ...others];
+  return steps.filter((other) =>
     other.operation.method === step.operation.method && pathTemplateOf(other) === pathTemplateOf(step)
   );
 }

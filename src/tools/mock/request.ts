@@ -18,15 +18,19 @@ interface Context {
   place: WirePath;
   /** What an error calls the part that is being read. */
   label: string;
+  isLenient: boolean;
 }
 
 /** The mock does not undo the serialisation styles of parameters that hold several values. */
 const COMPOUND_KINDS: Mapping["kind"][] = ["array", "single", "map", "object", "union"];
 
-/** The attributes that the body, query and headers of `request` mention. Throws a `BadRequest`. */
-export function readRequest(route: Route, request: MockRequest): ValueObject {
+/**
+ * The attributes that the body, query and headers of `request` mention. Throws a `BadRequest`, but with `isLenient` not
+ * for a required value that is missing.
+ */
+export function readRequest(route: Route, request: MockRequest, { isLenient = false } = {}): ValueObject {
   const { parameters, body } = route.step;
-  const context: Context = { inverses: programsOf(route, "responses"), rooted: [], place: ROOT, label: "" };
+  const context: Context = { inverses: programsOf(route, "responses"), rooted: [], place: ROOT, label: "", isLenient };
   const sent: ValueObject = {};
   for (const parameter of parameters) {
     if (parameter.in === "path" || COMPOUND_KINDS.includes(parameter.mapping.kind)) continue;
@@ -39,7 +43,7 @@ export function readRequest(route: Route, request: MockRequest): ValueObject {
 function readField(field: Binding & Partial<Field>, json: Json | undefined, into: ValueObject, holder: Context): void {
   const { mapping, attribute, path } = field;
   const context: Context = { ...holder, place: placeOf(field, holder.place), label: field.wire ?? "the body" };
-  if (json === undefined && field.required) throw new BadRequest(`${context.label} is required`);
+  if (json === undefined && field.required && !context.isLenient) throw new BadRequest(`${context.label} is required`);
   if (json === undefined || mapping.kind === "const") return;
 
   const value = readValue(mapping, json, context);

@@ -2,8 +2,8 @@
 import { tryTransform } from "../../base/jq.ts";
 import { isJsonObject, type Json, type JsonObject, parsedText } from "../../base/json.ts";
 import type { Binding, Mapping, ObjectMapping, UnionMapping } from "../../model/mapping.ts";
-import type { Step } from "../../model/model.ts";
-import { isValueObject, member, type Value, type ValueObject } from "../../model/value.ts";
+import type { Resource, Step } from "../../model/model.ts";
+import { isValueObject, member, memberAt, type Value, type ValueObject } from "../../model/value.ts";
 import { asJsonScalar } from "../../provider/mapping/scalar.ts";
 import type { MockResponse } from "./http.ts";
 import { placeOf, placeOfItems, type Programs, programsOf, ROOT, type WirePath } from "./mappings.ts";
@@ -18,18 +18,55 @@ interface Context {
   place: WirePath;
 }
 
+/** What is special about a response. */
+export interface ResponseOptions {
+  /** In place of the usual one. */
+  status?: number;
+  /** Its object has been deleted. */
+  isDeleted?: boolean;
+}
+
 /** The response of `route` about `objects`. Only an array of the entity shows more than the first. */
-export function writeResponse(route: Route, objects: ValueObject[]): MockResponse {
-  const { status, binding } = chooseResponse(route.step);
+export function writeResponse(route: Route, objects: ValueObject[], options: ResponseOptions = {}): MockResponse {
+  const { status, binding } = chooseResponse(route.step, options.status);
   if (!binding) return { status };
-  const context: Context = { inverses: programsOf(route, "requests"), objects, place: ROOT };
-  const body = writeField(binding, objects[0] ?? {}, context) ?? null;
-  markReady(body, route);
+  const body = writeBody(binding, objects, route) ?? null;
+  markReady(body, route, options);
   return { status, body };
 }
 
-/** The first declared response that has a body, else the first of all. */
-function chooseResponse(step: Step): { status: number; binding: Binding | null } {
+/** `object` in the form of the request body of `route`, which is what a mask or a patch changes. */
+export function writeRequestBody(route: Route, object: ValueObject): Json | undefined {
+  const { body } = route.step;
+  return body && writeBody(body, [object], route);
+}
+
+/** `object` as the first read of `resource` returns it, without an envelope or a list around it. */
+export function writeObjectAsRead(resource: Resource, object: ValueObject): Json | undefined {
+  const binding = resource.read.length > 0 ? chooseResponse(resource.read[0]).binding : null;
+  return binding ? writeBody(withoutEnvelope(binding), [object], { resource }) : undefined;
+}
+
+function withoutEnvelope(binding: Binding): Binding {
+  const { mapping } = binding;
+  if (mapping.kind === "single") return withoutEnvelope({ mapping: mapping.items });
+  if (mapping.kind !== "object") return binding;
+  const inner = mapping.fields.find((field) =>
+    field.attribute === undefined && !field.path && ["object", "single"].includes(field.mapping.kind)
+  );
+  return inner ? withoutEnvelope(inner) : binding;
+}
+
+function writeBody(binding: Binding, objects: ValueObject[], route: Pick<Route, "resource">): Json | undefined {
+  return writeField(binding, objects[0] ?? {}, { inverses: programsOf(route, "requests"), objects, place: ROOT });
+}
+
+/** The response with `status`, else the first declared one that has a body, else the first of all. */
+function chooseResponse(step: Step, status?: number): { status: number; binding: Binding | null } {
+  if (status !== undefined) {
+    const code = [String(status), "2XX", "default"].find((name) => name in step.responses);
+    return { status, binding: code === undefined ? null : step.responses[code] };
+  }
   const responses = Object.entries(step.responses);
   if (responses.length === 0) return { status: 204, binding: null };
   const [code, binding] = responses.find(([, binding]) => binding) ?? responses[0];
@@ -39,7 +76,8 @@ function chooseResponse(step: Step): { status: number; binding: Binding | null }
 
 /** The JSON for one binding of the object `holder`. `undefined` leaves it out. */
 function writeField(binding: Binding, holder: Value, context: Context): Json | undefined {
-  const value = binding.attribute === undefined ? holder : member(holder, binding.attribute);
+  const inHolder = binding.attribute === undefined ? holder : member(holder, binding.attribute);
+  const value = binding.path ? memberAt(context.objects[0], binding.path) : inHolder;
   return writeValue(binding.mapping, value, { ...context, place: placeOf(binding, context.place) });
 }
 

@@ -3,7 +3,7 @@ import { messageOf } from "../../base/error.ts";
 import { loadJqFor } from "../../base/jq.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import type { Model } from "../../model/model.ts";
-import { BadRequest, type MockResponse, parseRequest, serialiseResponse, serialiseSuccess } from "./http.ts";
+import { type MockResponse, parseRequest, Refusal, serialiseResponse, serialiseSuccess } from "./http.ts";
 import { matchRoutes, type Route, routesOf } from "./routes.ts";
 import { Store } from "./store.ts";
 
@@ -33,7 +33,11 @@ async function isTokenRequest(request: Request): Promise<boolean> {
 }
 
 async function respond(request: Request, routes: Route[], store: Store): Promise<Response> {
-  const { pathname } = new URL(request.url);
+  const url = new URL(request.url);
+  const { pathname } = url;
+  // This comes first, since the path of an object's read may fit a job too, as `/v1/{name}` does.
+  const job = request.method === "GET" ? store.jobs.read(url) : undefined;
+  if (job) return serialiseResponse(job);
   const matches = matchRoutes(routes, request.method, pathname);
   if (matches.length === 0) {
     if (await isTokenRequest(request)) return serialiseResponse(TOKEN_RESPONSE);
@@ -48,9 +52,10 @@ async function respond(request: Request, routes: Route[], store: Store): Promise
 }
 
 function errorResponse(error: unknown): Response {
+  const body = { message: messageOf(error) };
+  if (error instanceof Refusal) return serialiseResponse({ status: error.status, headers: error.headers, body });
   // A `URIError` comes from bad percent-encoding in the path.
-  const isClientError = error instanceof BadRequest || error instanceof URIError;
-  return serialiseResponse({ status: isClientError ? 400 : 500, body: { message: messageOf(error) } });
+  return serialiseResponse({ status: error instanceof URIError ? 400 : 500, body });
 }
 
 /** Serves the API of `model` until it is closed. Throws an `InputError` when the port cannot be used. */

@@ -18,8 +18,8 @@ const MAX_DEPTH = 4;
 export interface Exceptions {
   /** They get a value if they are computed. */
   needed?: string[];
-  /** It never gets a made-up value. */
-  withheld?: string;
+  /** They never get a made-up value. */
+  withheld?: string[];
 }
 
 /** Completes objects as a server would. Identifiers count up across all of them. */
@@ -43,7 +43,7 @@ export class ServerValues {
   #completeObject(type: ObjectType, given: ValueObject, depth: number, exceptions: Exceptions): ValueObject {
     const variant = variantToInvent(type, given);
     const shouldInvent = (attribute: Attribute): boolean => {
-      if (attribute.name === exceptions.withheld) return false;
+      if (exceptions.withheld?.includes(attribute.name)) return false;
       if (attribute.computed && exceptions.needed?.includes(attribute.name)) return true;
       if (attribute.variant) return attribute === variant;
       return isSetByServer(attribute, depth);

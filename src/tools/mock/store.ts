@@ -14,29 +14,44 @@ import { inputFields, rootFields } from "../../model/step.ts";
 import { memberAt, type ValueObject } from "../../model/value.ts";
 import { pathTemplateOf } from "../../provider/keys.ts";
 import { bestVariants } from "../../provider/mapping/variant.ts";
+import { goneMarksOf, liveType } from "../sample/habits.ts";
+import { PassingConflicts } from "./conflicts.ts";
 import { withAdded, withRemoved } from "./elements.ts";
-import type { MockRequest, MockResponse } from "./http.ts";
+import { goneResponse, hasGoneHabit, missingResponse } from "./gone.ts";
+import { ACCEPTED, CONFLICT, type MockRequest, type MockResponse, Refusal } from "./http.ts";
+import { isUndescribed, jobOf, Jobs, type Write } from "./jobs.ts";
 import { hasKeys, keysOf, keyText, locationOf, type ValueAtPath, withValues } from "./keys.ts";
 import { asListed } from "./listed.ts";
 import { listsEntities } from "./mappings.ts";
+import { wholeBody } from "./partial_updates.ts";
+import { checkReferences, withFilledReferences } from "./references.ts";
 import { readRequest } from "./request.ts";
 import { writeResponse } from "./response.ts";
+import { Revisions } from "./revisions.ts";
 import { endsInParameter, type Match, type Route, stepsOf } from "./routes.ts";
 import { ServerValues } from "./server_values.ts";
-import { writtenObject } from "./write.ts";
+import { checkKeepsUndeclared, withUndeclared } from "./undeclared.ts";
+import { type WriteMode, writtenObject } from "./write.ts";
 
 /** The objects of every resource of a model. */
 export class Store {
+  readonly jobs = new Jobs();
   readonly #resources: Model["resources"];
   /** By type name, oldest first. */
   readonly #objects = new Map<string, ValueObject[]>();
+  /** By type name, where a read still tells of them. */
+  readonly #deleted = new Map<string, ValueObject[]>();
+  /** Objects whose delete has been accepted. Each goes after its next read. */
+  readonly #lingering = new WeakSet<ValueObject>();
   readonly #serverValues = new ServerValues();
+  readonly #revisions = new Revisions();
+  readonly #conflicts = new PassingConflicts();
 
   constructor(model: Model) {
     this.#resources = model.resources;
   }
 
-  /** Carries out a request, which is one of `matches`. There must be at least one. Throws a `BadRequest`. */
+  /** Carries out a request, which is one of `matches`. There must be at least one. Throws a `Refusal`. */
   handle(matches: Match[], request: MockRequest): MockResponse {
     const ofResources = matches.filter(({ route }) => route.phase !== "other" && route.phase !== "list");
     if (ofResources.length === 0) return this.#query(matches[0], request);
@@ -45,11 +60,12 @@ export class Store {
     for (const match of ofResources.filter((match) => !isCreation(match))) {
       const keys = keysOf(match, request);
       const object = this.#objectsOf(match.route.typeName).findLast((object) => hasKeys(object, keys));
-      if (object) return this.#applyTo(object, match.route, request);
+      if (object) return this.#applyTo(object, match, request);
     }
     const creations = ofResources.filter(isCreation);
     if (creations.length > 0) return this.#create(likeliestCreation(creations, request.body), request);
-    return responseWithoutObject(ofResources[0].route);
+    const aboutDeleted = ofResources.map((match) => this.#readDeleted(match, request)).find(Boolean);
+    return aboutDeleted ?? responseWithoutObject(ofResources[0].route);
   }
 
   #objectsOf(typeName: string): ValueObject[] {
@@ -62,47 +78,106 @@ export class Store {
     const inputs = stepsOf(resource).flatMap(inputFields);
     // The provider could not make its later requests without these.
     const needed = inputs.filter(({ field }) => field.required && !field.nullable).map(({ path }) => path[0]);
-    // Any value in the soft-delete attribute would mean that the object is gone.
-    return this.#serverValues.complete(resource.type, object, { needed, withheld: resource.softDelete });
+    // Any value in one of these would mean that the object is gone.
+    const withheld = goneMarksOf(resource).filter(({ values }) => !values).map(({ attribute }) => attribute);
+    return this.#serverValues.complete(liveType(resource), object, { needed, withheld });
   }
 
   #create(match: Match, request: MockRequest): MockResponse {
     const { route } = match;
     const resource = this.#resources[route.typeName];
-    const sent = withValues(readRequest(route, request), keysOf(match, request));
-    const object = this.#complete(resource, writtenObject(resource.type, null, sent, "merge"));
+    const sent = withFilledReferences(resource, withValues(readRequest(route, request), keysOf(match, request)));
+    this.#conflicts.check(route);
+    let object = this.#complete(resource, writtenObject(resource.type, null, sent, "merge"));
 
     const objects = this.#objectsOf(route.typeName);
-    const existing = indexOfSameKeys(objects, object, resource);
-    if (resource.membership) {
+    const { membership } = resource;
+    const indexToReplace = (): number => {
       // A collection without keys is the only one.
-      const index = resource.keys.length === 0 ? objects.length - 1 : existing;
-      const [stored = null] = index === -1 ? [] : objects.splice(index, 1);
-      objects.push(withAdded(resource, resource.membership, stored, object));
-      return writeResponse(route, objects.slice(-1));
-    }
-    if (existing === -1) objects.push(object);
-    else if (route.step.operation.method === "POST") return { status: 409, body: { message: "It exists already." } };
-    else objects[existing] = object;
-    return { ...writeResponse(route, [object]), location: locationOf(resource, object) };
+      if (membership && resource.keys.length === 0) return objects.length - 1;
+      const index = indexOfSameKeys(objects, object, resource);
+      const isDuplicate = index !== -1 && !membership && route.step.operation.method === "POST";
+      if (isDuplicate) throw new Refusal(CONFLICT, "It exists already.");
+      return index;
+    };
+    const stored = objects[indexToReplace()] ?? null;
+    if (membership) object = withAdded(resource, membership, stored, object);
+    this.#revisions.advance(resource, object);
+
+    const work = (): void => {
+      // While a job was pending, another may have made the object.
+      const index = indexToReplace();
+      objects[index === -1 ? objects.length : index] = object;
+    };
+    const response = this.#carryOut({ match, request, resource, object, work });
+    return membership || jobOf(route.step) ? response : { ...response, location: locationOf(resource, object) };
   }
 
   /** Reads, updates or deletes `object`. */
-  #applyTo(object: ValueObject, route: Route, request: MockRequest): MockResponse {
+  #applyTo(object: ValueObject, match: Match, request: MockRequest): MockResponse {
+    const { route } = match;
     const { step, phase, typeName } = route;
     const resource = this.#resources[typeName];
-    // Every request is read, so that a bad one is refused even where its values are not used.
-    const sent = readRequest(route, request);
-    if (phase === "delete" && resource.membership) {
-      Object.assign(object, withRemoved(resource, resource.membership, object, sent));
-    } else if (phase === "delete") {
-      const objects = this.#objectsOf(typeName);
-      // The steps before the last write still need the object.
-      if (step === resource.delete.findLast(isWrite)) objects.splice(objects.indexOf(object), 1);
-    } else if (phase !== "read" && isWrite(step)) {
-      Object.assign(object, this.#complete(resource, updated(object, sent, step, resource)));
+    if (phase === "read" || !isWrite(step)) return this.#read(object, route, request);
+
+    this.#revisions.check(resource, step, request, object);
+    checkKeepsUndeclared(resource, step, request);
+    checkReferences(step, request);
+    const { sent, mode } = changeIn(route, request, object);
+    this.#conflicts.check(route);
+
+    // The steps before the last write still need the object.
+    const removes = phase === "delete" && !resource.membership && step === resource.delete.findLast(isWrite);
+    if (removes && lingers(step)) {
+      this.#lingering.add(object);
+      return writeResponse(route, [object], { status: ACCEPTED });
     }
-    return writeResponse(route, [object]);
+    const work = (): void => {
+      if (removes) return this.#remove(typeName, object);
+      if (phase !== "delete") {
+        const written = updated(object, { sent: withFilledReferences(resource, sent), mode }, step, resource);
+        Object.assign(object, this.#complete(resource, written));
+      } else if (resource.membership) {
+        Object.assign(object, withRemoved(resource, resource.membership, object, sent));
+      }
+      this.#revisions.advance(resource, object);
+    };
+    return this.#carryOut({ match, request, resource, object, work });
+  }
+
+  /** Does the work of `write` now, or leaves it to a job. */
+  #carryOut(write: Write): MockResponse {
+    const { match: { route }, resource, object } = write;
+    const job = jobOf(route.step);
+    if (job) return this.jobs.start(job, write);
+    write.work();
+    return { ...writeResponse(route, [object]), headers: this.#revisions.headersOf(resource, object) };
+  }
+
+  #read(object: ValueObject, route: Route, request: MockRequest): MockResponse {
+    // The request is read so that a bad one is refused, although its values are not used.
+    readRequest(route, request);
+    if (this.#lingering.delete(object)) this.#remove(route.typeName, object);
+    const headers = this.#revisions.headersOf(this.#resources[route.typeName], object);
+    return { ...withUndeclared(writeResponse(route, [object]), route), headers };
+  }
+
+  #remove(typeName: string, object: ValueObject): void {
+    const objects = this.#objectsOf(typeName);
+    // Two jobs may delete one object.
+    if (!objects.includes(object)) return;
+    objects.splice(objects.indexOf(object), 1);
+    if (!hasGoneHabit(this.#resources[typeName])) return;
+    this.#deleted.set(typeName, [...this.#deleted.get(typeName) ?? [], object]);
+  }
+
+  /** The response to a read of a deleted object, where it differs from that for one which never was. */
+  #readDeleted(match: Match, request: MockRequest): MockResponse | undefined {
+    const { route } = match;
+    if (route.phase !== "read" || !route.isFirstOfPhase) return undefined;
+    const keys = keysOf(match, request);
+    const object = this.#deleted.get(route.typeName)?.findLast((one) => hasKeys(one, keys));
+    return object && goneResponse(this.#resources[route.typeName], route, object);
   }
 
   /** Serves a step outside any resource's lifecycle: with the objects created at its path, else with made-up values. */
@@ -147,6 +222,11 @@ function isWrite(step: Step): boolean {
   return step.operation.method !== "GET";
 }
 
+/** Whether the delete `step` answers 202 without a job, so that only reads of the object tell when it is done. */
+function lingers({ waitsUntilGone, responses, job }: Step): boolean {
+  return Boolean(waitsUntilGone) && String(ACCEPTED) in responses && (!job || isUndescribed(job));
+}
+
 /** Several resources may be created at one path, and differ in the constants of their bodies. */
 function likeliestCreation(matches: Match[], body: Json | undefined): Match {
   if (matches.length === 1) return matches[0];
@@ -161,7 +241,7 @@ function likeliestCreation(matches: Match[], body: Json | undefined): Match {
 function responseWithoutObject(route: Route): MockResponse {
   const readsCollection = route.phase === "read" && listsEntities(route.step) && !endsInParameter(route.step);
   if (readsCollection) return writeResponse(route, []);
-  return { status: 404, body: { message: "No such object." } };
+  return missingResponse();
 }
 
 /** The index of the one of `objects` that has the keys of `object`, or -1. */
@@ -171,8 +251,23 @@ function indexOfSameKeys(objects: ValueObject[], object: ValueObject, resource: 
   return objects.findIndex((other) => hasKeys(other, keys));
 }
 
-function updated(object: ValueObject, sent: ValueObject, step: Step, resource: Resource): ValueObject {
-  const mode = step.operation.method === "PUT" && !step.onlyChanged ? "replace" : "merge";
+/** What a write asks for. */
+interface Change {
+  sent: ValueObject;
+  mode: WriteMode;
+}
+
+/** The change that `request` makes to `object`. Throws a `Refusal`. */
+function changeIn(route: Route, request: MockRequest, object: ValueObject): Change {
+  const { operation, onlyChanged, jsonPatch } = route.step;
+  const body = wholeBody(route, request, object);
+  // A patch is held to the document by its result, and any other body as it came.
+  const sent = readRequest(route, jsonPatch ? { ...request, body } : request);
+  if (body === undefined) return { sent, mode: operation.method === "PUT" && !onlyChanged ? "replace" : "merge" };
+  return { sent: readRequest(route, { ...request, body }, { isLenient: true }), mode: "replace" };
+}
+
+function updated(object: ValueObject, { sent, mode }: Change, step: Step, resource: Resource): ValueObject {
   const result = writtenObject(resource.type, object, sent, mode);
   // An update may have several steps. None clears an attribute that its own body has no field for.
   const bodyFields = step.body ? rootFields(step.body) : [];

@@ -2,6 +2,7 @@
 import { type Attribute, isCollection, isConfigurable, isScalar, type ObjectType } from "../../model/attribute.ts";
 import { isOwnIdentifier, namesAnObject } from "../../model/identifier.ts";
 import type { Block, Resource } from "../../model/model.ts";
+import { withoutHabitValues } from "./habits.ts";
 
 /** `elements`, where each has to say which one it is. Documents often require nothing, but `{}` names no element. */
 function withNamedElements(elements: Attribute): Attribute {
@@ -17,7 +18,8 @@ function withNamedElements(elements: Attribute): Attribute {
 
 /** The type to make samples of `block` from. */
 export function sampledType(block: Block | Resource): ObjectType {
-  const { type } = block;
-  const written = "membership" in block ? block.membership?.written : undefined;
+  if (!("create" in block)) return block.type;
+  const type = withoutHabitValues(block, block.type);
+  const written = block.membership?.written;
   return { ...type, attributes: type.attributes.map((one) => one.name === written ? withNamedElements(one) : one) };
 }

@@ -4,6 +4,7 @@ import { messageOf } from "../../base/error.ts";
 import type { Model, Resource } from "../../model/model.ts";
 import { serveDebug } from "../../plugin/serve.ts";
 import { createProvider, type Custom } from "../../provider/provider.ts";
+import { hasGoneHabit } from "../mock/gone.ts";
 import { startMock } from "../mock/server.ts";
 import { type Body, hclBlock } from "../sample/hcl.ts";
 import { checkImport } from "./import.ts";
@@ -63,7 +64,12 @@ const STAGES: Stage[] = [
 
 const DESTROY: Stage = { name: "destroy", run: testDestroy };
 
+const GONE: Stage = { name: "gone", run: testGone };
+
 const CONFIG_FILE = "main.tf";
+
+/** The state from before the destroy. */
+const OUTDATED_STATE_FILE = "outdated.tfstate";
 
 /** How many lines of a plan that should be empty are shown. */
 const MAX_CHANGES_SHOWN = 12;
@@ -98,7 +104,11 @@ export async function testResource(setup: Setup, typeName: string): Promise<Verd
 
   // State alone says what to destroy, and the configuration may be what failed.
   Deno.writeTextFileSync(join(folder, CONFIG_FILE), "");
+  // A real server may take any time to show a delete, and a plain 404 is not worth another run of Terraform.
+  const testsGone = usesMock && verdict.failures.length === 0 && hasGoneHabit(test.resource);
+  if (testsGone) Deno.copyFileSync(join(folder, STATE_FILE), join(folder, OUTDATED_STATE_FILE));
   const isDestroyed = await runStage(DESTROY, test);
+  if (testsGone && isDestroyed && !setup.signal.aborted) await runStage(GONE, test);
   // What is left in a mock ends with it.
   if (isDestroyed || usesMock) Deno.removeSync(folder, { recursive: true });
   else verdict.leftIn = folder;
@@ -176,5 +186,12 @@ async function testImport({ workspace, typeName, resource }: ResourceTest): Prom
 
 async function testDestroy({ workspace }: ResourceTest): Promise<"passed"> {
   await runTerraform(workspace, ["destroy", "-json", "-auto-approve", "-refresh=false"]);
+  return "passed";
+}
+
+/** With no configuration, a plan deletes each object that its refresh still finds. */
+async function testGone({ workspace, typeName }: ResourceTest): Promise<"passed"> {
+  const { actions } = await runTerraform(workspace, ["plan", "-json", `-state=${OUTDATED_STATE_FILE}`]);
+  if (actions.get(addressOf(typeName)) === "delete") throw new Error("A refresh takes the deleted object to exist.");
   return "passed";
 }
