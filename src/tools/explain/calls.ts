@@ -1,8 +1,10 @@
 /** The calls of a type, and where an attribute stands in them. */
 import type { LeftOutParameter } from "../../compile/entities/call_options.ts";
+import { parameterKey } from "../../compile/schema/parameter_kinds.ts";
 import type { Binding, Field } from "../../model/mapping.ts";
 import type { Lookup, Resource, Step } from "../../model/model.ts";
 import type { Criterion } from "../../model/waiting.ts";
+import { filledParameters, stepHabitLines } from "./habits.ts";
 
 /** The steps of each phase that a type can have. */
 export type Phases = [phase: string, steps: Step[]][];
@@ -56,7 +58,10 @@ function importText({ read, keys, importJson }: Resource): string {
 
 function phaseLines(phase: string, steps: Step[]): string[] {
   if (steps.length === 0) return [labelled(phase, WITHOUT_STEPS[phase] ?? "No call.")];
-  return steps.flatMap(stepLines).map((line, index) => labelled(index === 0 ? phase : "", line));
+  const lines = steps.flatMap((
+    step,
+  ) => [...stepLines(step), ...stepHabitLines(step, phase).map((line) => `  ${line}`)]);
+  return lines.map((line, index) => labelled(index === 0 ? phase : "", line));
 }
 
 /** The calls of each phase, then the import id of `resource`. */
@@ -78,10 +83,20 @@ export function lookupLines(lookups: Lookup[] = []): string[] {
   return lines.map((line, index) => labelled(index === 0 ? "lookup" : "", line));
 }
 
-/** Each of `parameters` once, with the reason why it is no attribute, and then how to decide otherwise. */
-export function leftOutLines(parameters: LeftOutParameter[]): string[] {
-  if (parameters.length === 0) return [];
-  const lines = parameters.map(({ source, reason }) => `  ${source.in} ${source.name}: ${reason}`);
+/**
+ * Each of `parameters`, and each that a habit fills in `phases`, with the reason why it is no attribute, and then how
+ * to decide otherwise.
+ */
+export function leftOutLines(parameters: LeftOutParameter[], phases: Phases): string[] {
+  const filled = filledParameters(phases.flatMap(([, steps]) => steps)).filter(({ isAttribute }) => !isAttribute);
+  const filledKeys = filled.map((one) => parameterKey(one.in, one.name));
+  // By its name alone, `If-Match` is a switch of one call.
+  const others = parameters.filter(({ source }) => !filledKeys.includes(parameterKey(source.in, source.name)));
+  const lines = [
+    ...filled.map((one) => `  ${one.in} ${one.name}: ${one.reason}`),
+    ...others.map(({ source, reason }) => `  ${source.in} ${source.name}: ${reason}`),
+  ];
+  if (lines.length === 0) return [];
   return [...new Set(lines), "  To keep one, put x-specform-parameter: attribute on it."];
 }
 

@@ -10,6 +10,7 @@ import { type Attribute, isCollection, isConfigurable, type Type } from "../../m
 import { InputError, placeText, problemText } from "../../model/diagnostic.ts";
 import type { Block, DataSource, Model, Resource, Step } from "../../model/model.ts";
 import { callLines, leftOutLines, lookupLines, type Phases, wireLines } from "./calls.ts";
+import { attributeHabitLines, resourceHabitLines } from "./habits.ts";
 
 /** One type of the provider. */
 interface Subject {
@@ -121,23 +122,31 @@ function reasonLines(attribute: Attribute, reasonFor: (flag: Flag) => Reason | u
   return lines.length > 0 ? lines : ["  Specform adds this attribute; it is no field of the document."];
 }
 
-function describeType({ kind, noun, name, block, phases }: Subject, leftOut: LeftOutParameter[]): string {
-  const resource = kind === "terraform-resource" ? block as Resource : undefined;
+function resourceOf({ kind, block }: Subject): Resource | undefined {
+  return kind === "terraform-resource" ? block as Resource : undefined;
+}
+
+function describeType(subject: Subject, leftOut: LeftOutParameter[]): string {
+  const { kind, noun, name, block, phases } = subject;
+  const resource = resourceOf(subject);
   const lookups = kind === "terraform-datasource" ? (block as DataSource).lookups : undefined;
   return [
     `${noun} ${name}`,
     ...section("Calls", [...lookupLines(lookups), ...callLines(phases, resource)]),
+    ...section("Habits", resource ? resourceHabitLines(resource) : []),
     ...section("Attributes", childLines(block.type)),
-    ...section("Parameters that are no attributes", leftOutLines(leftOut)),
+    ...section("Parameters that are no attributes", leftOutLines(leftOut, phases)),
   ].join("\n");
 }
 
 function describeAttribute(subject: Subject, path: string[], attribute: Attribute, trace: Trace): string {
   const { kind, noun, name, phases } = subject;
+  const resource = resourceOf(subject);
   return [
     `${noun} ${[name, ...path].join(".")}: ${summary(attribute)}`,
     ...section("Why", reasonLines(attribute, (flag) => trace.reason(kind, name, path, flag))),
     ...section("Calls", wireLines(phases, path)),
+    ...section("Habits", resource ? attributeHabitLines(resource, path) : []),
     ...section("Attributes", childLines(attribute.type)),
   ].join("\n");
 }
