@@ -176,15 +176,21 @@ function redirectOf(response: WireResponse, url: URL): URL | undefined {
   return next && isRemote(next.href) ? next : undefined;
 }
 
-/** The response at the end of any redirects. Credentials stay behind at the first one that leaves the origin. */
+/** Credentials stay at their origin, but follow it from http to https, as they do in calls of an API. */
+function keepsCredentials(from: URL, to: URL): boolean {
+  if (to.origin === from.origin) return true;
+  return from.protocol === "http:" && to.protocol === "https:" && to.hostname === from.hostname;
+}
+
+/** The response at the end of any redirects. Credentials that one leaves behind do not come back. */
 async function follow(send: Connect, request: WireRequest, signal: AbortSignal): Promise<WireResponse> {
   for (let hops = 0;; hops++) {
     const response = await send(request, { signal });
     const url = redirectOf(response, request.url);
     if (!url) return response;
     if (hops === MAX_REDIRECTS) throw new Error(`more than ${MAX_REDIRECTS} redirects`);
-    const staysAtOrigin = url.origin === request.url.origin;
-    request = staysAtOrigin ? { ...request, url } : { url, method: "GET", headers: PUBLIC_HEADERS, foreign: true };
+    if (keepsCredentials(request.url, url)) request = { ...request, url };
+    else request = { url, method: "GET", headers: PUBLIC_HEADERS, foreign: true };
   }
 }
 

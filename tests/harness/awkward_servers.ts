@@ -1,6 +1,6 @@
 /** Certificates as people make them, and loopback servers on ports that `fetch` blocks. */
 import { createServer, type RequestListener } from "node:http";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import type { Api } from "./api.ts";
 
 /** Ports that the Fetch standard blocks and that need no privilege. Tests that run at once each take a free one. */
@@ -24,6 +24,19 @@ export async function plainCertificate(api: Api, { options = "", isVersion1 = fa
   }
   const certFile = join(folder, "cert.pem");
   return { certFile, cert: Deno.readTextFileSync(certFile), key: Deno.readTextFileSync(join(folder, "key.pem")) };
+}
+
+/** A certificate for `names`, such as `IP:127.0.0.1`, and that of the private authority which signed it. */
+export async function issuedCertificate(api: Api, names: string) {
+  const authority = await plainCertificate(api);
+  const folder = dirname(authority.certFile);
+  Deno.writeTextFileSync(join(folder, "names"), `subjectAltName=${names}`);
+  const key = "-newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout leaf.key";
+  await openssl(folder, `req ${key} -subj /CN=leaf -out request.pem`);
+  const signer = "-CA cert.pem -CAkey key.pem -CAcreateserial";
+  await openssl(folder, `x509 -req -in request.pem ${signer} -extfile names -out leaf.pem`);
+  const read = (name: string): string => Deno.readTextFileSync(join(folder, name));
+  return { cert: read("leaf.pem"), key: read("leaf.key"), authority: authority.cert };
 }
 
 /** Serves `listener` on a blocked port until `api` closes, and gives the URL. */

@@ -1,10 +1,14 @@
 /** Opens connections, for API calls and downloads alike: trust, client certificate, proxy and compression. */
-import { isBlockedPort, mayBeExactMatch, unusableError } from "./deno_errors.ts";
+import {
+  classifyNetworkError,
+  isBlockedPort,
+  isMarkedAsAuthority,
+  mayBeExactMatch,
+  unusableError,
+} from "./deno_errors.ts";
 import type { Connect, Network, SendOptions, WireRequest, WireResponse } from "./exchange.ts";
 import { FetchClient, proxyVariables, type Route } from "./fetch_client.ts";
 import type { NodeRoute } from "./node_client.ts";
-
-const ACCEPTED_CODINGS = "gzip, br";
 
 let systemStore: Promise<string[]> | undefined;
 
@@ -49,6 +53,14 @@ function checkBlockedPort({ url, foreign }: WireRequest): void {
   throw unusableError(`${blocked}, and a certificate cannot be verified there. Serve it on another port`);
 }
 
+/** Which error to report when `fetch` has refused a certificate, and the try for an exact match has failed too. */
+function moreTelling(refusal: unknown, second: unknown): unknown {
+  const { kind } = classifyNetworkError(second);
+  const isNoMatch = kind === "untrusted server" || kind === "unusable route";
+  // A certificate from a trusted authority may be for another host, which no addition to the trusted ones would mend.
+  return isNoMatch && !isMarkedAsAuthority(refusal) ? refusal : second;
+}
+
 /** The connections over one network. */
 export class Connections {
   readonly #network: Network;
@@ -61,8 +73,7 @@ export class Connections {
   }
 
   readonly send: Connect = async (request, options) => {
-    const headers = { "accept-encoding": ACCEPTED_CODINGS, ...request.headers };
-    const response = await this.#exchange({ ...request, headers }, options);
+    const response = await this.#exchange(request, options);
     const contentEncoding = response.headers.get("content-encoding");
     if (!contentEncoding) return response;
     const { decompressed } = await import("./decompress.ts");
@@ -90,7 +101,9 @@ export class Connections {
         return await viaNode(request, strict, options);
       }
       if (!mayBeExactMatch(error)) throw error;
-      const response = await viaNode(request, strict, options);
+      const response = await viaNode(request, strict, options).catch((second) => {
+        throw moreTelling(error, second);
+      });
       this.#matched.add(origin);
       return response;
     }

@@ -33,7 +33,7 @@ const INVALID_CERTIFICATE = "invalid peer certificate";
 const UNFIT = /expired|not valid (for|yet)|NotValid(ForName|Yet)|UnsupportedCertVersion/i;
 
 /** The faults that `fetch` finds in a certificate even when that very certificate is trusted. */
-const DESPITE_EXACT_MATCH = /CaUsedAsEndEntity|not valid for name|NotValidForName/;
+const DESPITE_EXACT_MATCH = /CaUsedAsEndEntity|UnknownIssuer|BadSignature|not valid for name|NotValidForName/;
 
 class UnusableRouteError extends Error {}
 
@@ -92,6 +92,11 @@ export function isBlockedPort(error: unknown): boolean {
 /** Whether `fetch` refused the server's certificate for a reason that leaves open whether it is a trusted one. */
 export function mayBeExactMatch(error: unknown): boolean {
   return DESPITE_EXACT_MATCH.test(reasonIn(causeOf(error)));
+}
+
+/** Whether `fetch` refused the server's certificate as that of an authority, which it does before it asks who signed it. */
+export function isMarkedAsAuthority(error: unknown): boolean {
+  return reasonIn(causeOf(error)).includes("CaUsedAsEndEntity");
 }
 
 /** The part of a failure's `message` that is about the certificate. */

@@ -1,5 +1,8 @@
 /** One request and its response, as they go over a connection. */
 
+/** What a request accepts, unless it has an `Accept-Encoding` of its own. */
+export const ACCEPTED_CODINGS = "gzip, br";
+
 /** How servers are reached. Certificates and keys are PEM text. */
 export interface Network {
   /** Trusted besides the system's store. */

@@ -1,5 +1,5 @@
 /** Sends requests with `fetch`, which has HTTP/2, keeps connections, and verifies chains of certificates. */
-import type { SendOptions, WireRequest, WireResponse } from "./exchange.ts";
+import { ACCEPTED_CODINGS, type SendOptions, type WireRequest, type WireResponse } from "./exchange.ts";
 import type { Environment } from "./proxy.ts";
 
 const PROXY_VARIABLES = ["HTTP_PROXY", "HTTPS_PROXY", "ALL_PROXY", "NO_PROXY"]
@@ -35,22 +35,30 @@ function createClient(options: Parameters<typeof Deno.createHttpClient>[0]): Den
 
 /**
  * `fetch` unpacks all that has arrived at once, which can take a thousand times the memory. It leaves the body alone
- * when the first `Accept-Encoding` line is `identity`, and to a server the lines are one list.
+ * when the first `Accept-Encoding` line is `identity`. The lines are one list, though some servers read only the first.
  */
-function headerLines(headers: Record<string, string>): [string, string][] {
-  const lines = Object.entries(headers);
-  return headers["accept-encoding"] === "identity" ? lines : [["accept-encoding", "identity"], ...lines];
+const ACCEPT_PACKED = [["accept-encoding", "identity"], ["accept-encoding", ACCEPTED_CODINGS]];
+
+/** The headers of a response to a request with its own `Accept-Encoding`, without a coding that `fetch` has undone. */
+function afterUnpacking(headers: Headers, accepted: string): Headers {
+  const coding = headers.get("content-encoding") ?? "";
+  if (/^identity$/i.test(accepted) || !/^(gzip|br)$/i.test(coding)) return headers;
+  const unpacked = new Headers(headers);
+  unpacked.delete("content-encoding");
+  return unpacked;
 }
 
 async function fetchWith(client: Deno.HttpClient, request: WireRequest, signal: AbortSignal): Promise<WireResponse> {
   const { url, method } = request;
-  const headers = headerLines(request.headers);
+  const accepted = request.headers["accept-encoding"]?.trim();
+  const lines = [...accepted === undefined ? ACCEPT_PACKED : [], ...Object.entries(request.headers)];
   const body = request.body as BodyInit | undefined;
-  const response = await fetch(url, { method, headers, body, client, signal, redirect: "manual" });
-  return { status: response.status, headers: response.headers, body: response.body ?? [] };
+  const response = await fetch(url, { method, headers: lines, body, client, signal, redirect: "manual" });
+  const headers = accepted === undefined ? response.headers : afterUnpacking(response.headers, accepted);
+  return { status: response.status, headers, body: response.body ?? [] };
 }
 
-/** The connections of one network. Bodies come as they were sent, compressed or not. */
+/** The connections of one network. A body is still in the coding that its response names. */
 export class FetchClient {
   readonly #pools = new Map<string, Deno.HttpClient>();
 

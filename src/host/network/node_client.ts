@@ -5,32 +5,29 @@
  */
 import * as http from "node:http";
 import * as https from "node:https";
-import { isIP } from "node:net";
-import type { ConnectionOptions } from "node:tls";
-import { notConnectedError, untrustedError, unusableError } from "./deno_errors.ts";
+import { isIP, type Socket } from "node:net";
+import type { ConnectionOptions, TLSSocket } from "node:tls";
+import { notConnectedError, unusableError } from "./deno_errors.ts";
 import { exactMatchError } from "./exact_match.ts";
-import { bareHost, type WireRequest, type WireResponse } from "./exchange.ts";
+import { ACCEPTED_CODINGS, bareHost, type WireRequest, type WireResponse } from "./exchange.ts";
 import type { Route } from "./fetch_client.ts";
-
-/** The codes of `node:tls` for a certificate that nothing trusted vouches for. */
-const UNKNOWN_ISSUER = /SELF_SIGNED|UNABLE_TO_(GET|VERIFY)/;
 
 /** A route, and which certificates the server may have. */
 export interface NodeRoute extends Route {
   accepts: "any certificate" | "exact match";
 }
 
-function tlsOptions(url: URL, { accepts, trusted, identity }: NodeRoute): ConnectionOptions {
+/** The handshake takes any certificate whose key the server has. {@link refusalOf} judges it afterwards. */
+function tlsOptions(url: URL, { identity }: NodeRoute): ConnectionOptions {
   const host = bareHost(url);
   // Node would take the name from a `Host` header.
-  const common = { ...identity, servername: isIP(host) ? "" : host };
-  if (accepts === "any certificate") return { ...common, rejectUnauthorized: false };
-  return {
-    ...common,
-    ca: trusted,
-    rejectUnauthorized: true,
-    checkServerIdentity: (_, certificate) => exactMatchError(certificate, host, trusted),
-  };
+  return { ...identity, servername: isIP(host) ? "" : host, rejectUnauthorized: false };
+}
+
+/** Why nothing may be sent over `socket`, which is ready; `undefined` when the request may go. */
+function refusalOf(socket: Socket, url: URL, { accepts, trusted }: NodeRoute): Error | undefined {
+  if (url.protocol !== "https:" || accepts === "any certificate") return undefined;
+  return exactMatchError((socket as TLSSocket).getPeerCertificate(), bareHost(url), trusted);
 }
 
 /** Throws for a proxy that the agent would pass by, or could not verify. */
@@ -49,11 +46,6 @@ function responseOf(message: http.IncomingMessage): WireResponse {
   return { status: statusCode, headers, body: message };
 }
 
-function connectionError(error: Error): Error {
-  const isUnknown = "code" in error && UNKNOWN_ISSUER.test(String(error.code));
-  return notConnectedError(isUnknown ? untrustedError("UnknownIssuer").message : error.message);
-}
-
 /** Sends `request` on a connection of its own. A failure to connect reads as it does from `fetch`. */
 export function sendByNode(request: WireRequest, route: NodeRoute, signal: AbortSignal): Promise<WireResponse> {
   const { url, method, body } = request;
@@ -62,7 +54,9 @@ export function sendByNode(request: WireRequest, route: NodeRoute, signal: Abort
   const tls = isSecure ? tlsOptions(url, route) : {};
   const agent = new client.Agent({ ...tls, ...proxyOptions(route) });
   const bytes = typeof body === "string" ? new TextEncoder().encode(body) : body;
-  const headers = { ...request.headers };
+  const headers: Record<string, string> = { "accept-encoding": ACCEPTED_CODINGS, ...request.headers };
+  // Node would send the headers at once to wait for a 100, before the certificate is judged.
+  delete headers.expect;
   if (bytes) headers["content-length"] = String(bytes.length);
   return new Promise((resolve, reject) => {
     const outgoing = client.request(url, { ...tls, method, headers, agent, signal }, (message) => {
@@ -73,17 +67,27 @@ export function sendByNode(request: WireRequest, route: NodeRoute, signal: Abort
         reject(error);
       }
     });
-    // No byte of the request leaves before the connection is made, and its TLS handshake has ended.
-    let isConnected = false;
+    let isSent = false;
+    const fail = (error: Error): void => reject(isSent ? error : notConnectedError(error.message));
+    // Not even the headers leave before `end` is called.
+    const sendOver = (socket: Socket): void => {
+      const refusal = refusalOf(socket, url, route);
+      if (refusal) {
+        fail(refusal);
+        outgoing.destroy();
+        return;
+      }
+      isSent = true;
+      outgoing.end(bytes);
+    };
     outgoing.on("socket", (socket) => {
       // The agent hands over a proxy's tunnel only after the handshake.
-      isConnected = !socket.connecting && !(socket as { secureConnecting?: boolean }).secureConnecting;
-      socket.once(isSecure ? "secureConnect" : "connect", () => isConnected = true);
+      const isReady = !socket.connecting && !(socket as { secureConnecting?: boolean }).secureConnecting;
+      if (isReady) sendOver(socket);
+      else socket.once(isSecure ? "secureConnect" : "connect", () => sendOver(socket));
     });
-    const fail = (error: Error): void => reject(isConnected ? error : connectionError(error));
     outgoing.on("error", fail);
     // A request that still waits for its tunnel reports no error when it is aborted.
     signal.addEventListener("abort", () => fail(signal.reason));
-    outgoing.end(bytes);
   });
 }

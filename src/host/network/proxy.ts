@@ -60,23 +60,27 @@ function isExempt(url: URL, environment: Environment): boolean {
   return entries.some((entry) => covers(entry.trim(), url));
 }
 
+/** `undefined` when `value` names no proxy that can be used. */
+function proxyUrl(value: string): string | undefined {
+  const proxy = URL.parse(value.includes("://") ? value : `http://${value}`);
+  return proxy && PROXY_SCHEMES.includes(proxy.protocol) ? proxy.href : undefined;
+}
+
 /**
- * The URL of the proxy that `environment` names for `url`; `undefined` for a direct connection. Throws for a variable
- * that names no proxy, and does not quote it, since it may hold a password.
+ * The URL of the proxy that `environment` names for `url`; `undefined` for a direct connection. Throws when the
+ * variable of its scheme names no proxy, and does not quote it, since it may hold a password.
  *
  * @example
  * proxyFor(new URL("https://api.example"), { HTTPS_PROXY: "gate:3128" }) // "http://gate:3128/"
  */
 export function proxyFor(url: URL, environment: Environment): string | undefined {
+  if (isExempt(url, environment)) return undefined;
+  const name = url.protocol === "https:" ? "HTTPS_PROXY" : "HTTP_PROXY";
+  const value = variable(environment, name);
   // Go does not know ALL_PROXY, but curl and Deno do, and a request should not slip past a proxy that the user set.
-  const names = [url.protocol === "https:" ? "HTTPS_PROXY" : "HTTP_PROXY", "ALL_PROXY"];
-  for (const name of names) {
-    const value = variable(environment, name);
-    if (!value) continue;
-    if (isExempt(url, environment)) return undefined;
-    const proxy = URL.parse(value.includes("://") ? value : `http://${value}`);
-    if (proxy && PROXY_SCHEMES.includes(proxy.protocol)) return proxy.href;
-    throw unusableError(`${name} is not the address of an http, https or socks5 proxy`);
-  }
-  return undefined;
+  // Desktops fill it with `socks://` for other programs, so a value of no use here is no error.
+  if (!value) return proxyUrl(variable(environment, "ALL_PROXY") ?? "");
+  const proxy = proxyUrl(value);
+  if (!proxy) throw unusableError(`${name} is not the address of an http, https or socks5 proxy`);
+  return proxy;
 }

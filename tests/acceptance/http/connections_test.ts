@@ -56,6 +56,21 @@ Deno.test("a download trusts what SSL_CERT_FILE names", async () => {
   assert.equal(api.requests.length, 2);
 });
 
+Deno.test("a download's password follows it from http to https on the same host, and no further", async () => {
+  await using api = await Api.start();
+  const [secure, other] = [await otherOrigin(api), await otherOrigin(api)];
+  const server = await certificate(api, "server");
+  api.on("*", { status: 301, headers: { location: `${await tlsFront(secure, server)}/openapi.json` } });
+  secure.on("*", { status: 302, headers: { location: `${other.url}/openapi.json` } });
+  other.on("*", { json: document });
+  const url = `${api.url.replace("//", "//me:hush@")}/openapi.json`;
+  const args = ["run", "-A", import.meta.resolve("../../../main.ts"), "check", url];
+  const { code } = await new Deno.Command(Deno.execPath(), { args, env: { SSL_CERT_FILE: server.certFile } }).output();
+  assert.equal(code, 0);
+  const sent = [secure, other].map(({ requests }) => requests[0].headers.authorization);
+  assert.deepEqual(sent, [`Basic ${btoa("me:hush")}`, undefined]);
+});
+
 acceptance("Host chooses the site, whose links lead back to the same address", (api) => {
   const items = collection(api, "/moved");
   api.on("* /things", { status: 307, headers: { location: "http://site.test/moved" } });

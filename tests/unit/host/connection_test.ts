@@ -5,7 +5,7 @@ import { Connections } from "../../../src/host/network/connection.ts";
 import { classifyNetworkError } from "../../../src/host/network/deno_errors.ts";
 import { exactMatchError } from "../../../src/host/network/exact_match.ts";
 import { Api } from "../../harness/api.ts";
-import { onBlockedPort, plainCertificate } from "../../harness/awkward_servers.ts";
+import { issuedCertificate, onBlockedPort, plainCertificate } from "../../harness/awkward_servers.ts";
 import { proxy, tlsFront } from "../../harness/network.ts";
 
 /** The status, or the kind of a failure, which must have sent nothing. */
@@ -46,6 +46,40 @@ Deno.test("a certificate is trusted by an exact match, and by nothing less", asy
       assert.equal(api.requests.length, expected === 204 ? 1 : 0);
     }
   }
+});
+
+Deno.test("a certificate from a private authority is trusted by either, for its own host alone", async () => {
+  await using api = await Api.start();
+  api.on("*", {});
+  const [server, stranger] = [await issuedCertificate(api, "IP:127.0.0.1"), await issuedCertificate(api, "DNS:a.test")];
+  const [url, strangerUrl] = [await tlsFront(api, server), await tlsFront(api, stranger)];
+  const gate = await proxy(api, [url, strangerUrl]);
+  const rows = [
+    [url, server.authority, 204],
+    [url, server.cert, 204],
+    [url, server.cert + stranger.authority, 204],
+    [url, stranger.cert, "untrusted server"],
+    [strangerUrl, stranger.authority, "unfit certificate"],
+    [strangerUrl, stranger.cert, "unfit certificate"],
+  ];
+  for (const [index, [target, authorities, expected]] of rows.entries()) {
+    for (const route of [{}, { proxy: gate.url }]) {
+      api.requests.length = 0;
+      const request = { headers: { expect: "100-continue" }, body: "x" };
+      assert.equal(await outcome(target, { ...route, authorities }, request), expected, `row ${index}`);
+      assert.equal(api.requests.length, expected === 204 ? 1 : 0);
+    }
+  }
+});
+
+Deno.test("an exact match must be in date", async () => {
+  await using api = await Api.start();
+  const { cert } = await plainCertificate(api);
+  const fields = new X509Certificate(cert).toLegacyObject();
+  const errorWith = (dates) => exactMatchError({ ...fields, ...dates }, "127.0.0.1", [cert])?.message;
+  assert.equal(errorWith({}), undefined);
+  assert.match(errorWith({ valid_to: "Jan  1 00:00:00 2001 GMT" }), /Expired/);
+  assert.match(errorWith({ valid_from: "Jan  1 00:00:00 2999 GMT" }), /NotValidYet/);
 });
 
 Deno.test("a certificate of version 1 is never an exact match", async () => {

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { randomBytes } from "node:crypto";
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
+import { Connections } from "../../../src/host/network/connection.ts";
 import { decompressed } from "../../../src/host/network/decompress.ts";
 import { Api } from "../../harness/api.ts";
 
@@ -12,6 +13,8 @@ Deno.test("each coding is undone, however the bytes are split", async () => {
   const rows = [
     ["gzip", gzipSync(text)],
     ["X-Gzip", gzipSync(text)],
+    ["gzip", Buffer.concat([gzipSync(text), Buffer.from("\n")])],
+    ["gzip", Buffer.concat([gzipSync(text, { level: 0 }), Buffer.from(" \r\n\r\n")])],
     ["deflate", deflateSync(text)],
     ["deflate", deflateRawSync(text)],
     ["br", brotliCompressSync(text)],
@@ -22,6 +25,31 @@ Deno.test("each coding is undone, however the bytes are split", async () => {
     assert.equal(await read([bytes], coding), text, coding);
     assert.equal(await read([new Uint8Array(), ...[...bytes].map((byte) => Uint8Array.of(byte))], coding), text);
     assert.equal(await read([], coding), "");
+  }
+});
+
+Deno.test("white space in gzip data, and a size that looks like it, are no padding", async () => {
+  const spaced = `a${" ".repeat(200)}b`;
+  assert.equal(await read([...gzipSync(spaced, { level: 0 })].map((byte) => Uint8Array.of(byte)), "gzip"), spaced);
+  let size = 0;
+  for await (const { length } of decompressed([gzipSync(new Uint8Array(0x09000000), { level: 1 })], "gzip")) {
+    size += length;
+  }
+  assert.equal(size, 0x09000000);
+});
+
+Deno.test("a request's own Accept-Encoding is its only one, and the body is unpacked once", async () => {
+  await using api = await Api.start();
+  using connections = new Connections({});
+  const codings = { gzip: gzipSync, GZIP: gzipSync, "x-gzip": gzipSync, br: brotliCompressSync, deflate: deflateSync };
+  for (const [coding, pack] of Object.entries(codings)) {
+    api.on("*", { body: pack(text), headers: { "content-encoding": coding } });
+    for (const accepted of ["gzip", "Identity", "identity, br"]) {
+      const request = { url: new URL(api.url), method: "GET", headers: { "accept-encoding": accepted } };
+      const { body } = await connections.send(request, new AbortController());
+      assert.equal(Buffer.concat(await Array.fromAsync(body)).toString(), text, `${coding} for ${accepted}`);
+      assert.equal(api.requests.at(-1).headers["accept-encoding"], accepted);
+    }
   }
 });
 

@@ -52,5 +52,6 @@ Deno.test("each scheme has its variable, in either case, with or without a schem
   assert.equal(proxyFor(secure, { HTTPS_PROXY: GATE, https_proxy: "other.test", ALL_PROXY: "other.test" }), GATE);
   assert.equal(proxyFor(secure, { HTTPS_PROXY: GATE, no_proxy: "test" }), undefined);
   assert.equal(proxyFor(secure, { all_proxy: "socks5://gate.test:1080" }), "socks5://gate.test:1080");
+  assert.equal(proxyFor(secure, { all_proxy: "socks://gate.test:1080/" }), undefined);
   assert.throws(() => proxyFor(secure, { HTTPS_PROXY: "ftp://me:hush@gate.test" }), /^(?!.*hush).*HTTPS_PROXY is not/);
 });
