@@ -6,9 +6,10 @@ import { type ApiResponse, isError, isServerError } from "../../api/call.ts";
 import { loadJqFor } from "../../base/jq.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Resource, Step } from "../../model/model.ts";
-import { memberAt, type Path, sameValue, type Value, withMember } from "../../model/value.ts";
+import { memberAt, type Path, pathText, sameValue, type Value, withMember } from "../../model/value.ts";
 import type { Assumption } from "../mapping/dialect.ts";
 import { encodeBody, type EncodedBody } from "../mapping/request.ts";
+import { isShown } from "../mapping/unchanged_lists.ts";
 import type { ObservedObject } from "../observed.ts";
 import { type Finding, reconcile } from "../plan/reconcile.ts";
 import { withUnshownRemovals } from "../plan/reconcile_withheld.ts";
@@ -39,6 +40,18 @@ const NOT_ABOUT_BODY = [401, 402, 403, 404, 405, 407, 408, 410, 412, 423, 428, 4
 
 /** The statuses by which a server says that the body has a field too many, or one too few. */
 const BAD_FIELDS = [400, 422];
+
+const INTERNAL_ERROR = 500;
+
+/** A careless server fails on a list that is not there. It may have done part of the work, so it is not asked again. */
+function withListAdvice(response: ApiResponse, assumptions: Assumption[]): ApiResponse {
+  const names = assumptions.filter(({ isList }) => isList).map(({ path }) => pathText(path));
+  if (names.length === 0) return response;
+  const advice =
+    `The request left out what has not changed of its lists: ${names.join(", ")}. If the API needs a list ` +
+    "in every update, put `x-specform-merges: false` on that property.";
+  return { ...response, describe: () => `${response.describe()}\n\n${advice}` };
+}
 
 /** Whether one path is the other, or leads into it. */
 function overlap(a: Path, b: Path): boolean {
@@ -78,7 +91,7 @@ export class UpdateWriter {
   /** Calls `step`, in other dialects too while it is refused as invalid. Gives the last response. */
   async write(step: Step, keys: Value): Promise<ApiResponse> {
     await loadJqFor(step);
-    const options = (dialects: Dialects): SendOptions => ({ prior: this.#prior, keys, dialects, omitsLists: true });
+    const options = (dialects: Dialects): SendOptions => ({ ...this.#sendOptions(dialects), keys });
     await this.#prepare(this.#encode(step, options(this.#dialects)).assumptions);
 
     for (let dialects = this.#dialects;;) {
@@ -88,6 +101,7 @@ export class UpdateWriter {
         this.#accept(step, dialects, assumptions);
         return response;
       }
+      if (response.status === INTERNAL_ERROR) return withListAdvice(response, assumptions);
       if (!this.#isInvalid(response)) return response;
       const lastResort = BAD_FIELDS.includes(response.status) ? listsResent(assumptions) : [];
       const fallback = [...fallbacksFor(assumptions), lastResort].map((remedies) => withRemedies(dialects, remedies))
@@ -172,6 +186,11 @@ export class UpdateWriter {
     return { type: this.resource.type, prior, config, notes, observed: this.runner.observed, before: this.#before };
   }
 
+  #sendOptions(dialects: Dialects): SendOptions {
+    const mayOmitList = (path: Path): boolean => isShown(this.resource.type, this.inputs.privateState.notes, path);
+    return { prior: this.#prior, dialects, mayOmitList };
+  }
+
   #encode(step: Step, options: SendOptions): EncodedBody {
     return encodeBody(step, bodySource(step, this.runner.working, options), options);
   }
@@ -226,11 +245,10 @@ export class UpdateWriter {
   }
 
   #repeatOptions(corrections: Correction[]): SendOptions {
-    const prior = this.#prior;
     const dialects = withRemedies(this.#dialects, corrections.map(({ remedy }) => remedy));
     const pinned = (root: Value): Value =>
       this.#pinned.reduce((held, { names, value }) => withMember(held, names, value), root);
-    return { prior, dialects, isRepeat: true, omitsLists: true, value: pinned(this.runner.working.state) };
+    return { ...this.#sendOptions(dialects), isRepeat: true, value: pinned(this.runner.working.state) };
   }
 
   /** One untried remedy for each site. One that would change nothing in the request is passed over. */

@@ -19,8 +19,8 @@ export interface Context extends Policy {
   isRepeat?: boolean;
   /** The root attributes that address the object, and that the URL of the step lacks. */
   keysInBody?: string[];
-  /** The server is known to have the prior values, as in an update, so that a merge may leave unchanged lists out. */
-  omitsLists?: boolean;
+  /** Given in an update, where the server has the prior values: whether a merge may leave an unchanged list out. */
+  mayOmitList?: (path: Path) => boolean;
   /** The elements of every array go without what the server filled in. */
   dropsFilled?: boolean;
   /** This part lies in such an element, or in a reference. */
@@ -47,9 +47,10 @@ export function encodeField(field: RequestField, holder: Source, context: Contex
   if (reason === "unchanged") assumeUnsentStays(source, context, inner.site?.path);
   if (reason) return undefined;
 
-  const site = context.omitsLists && !isKey ? omissionSite(field, context) : undefined;
-  if (!site || !isUnchangedList(mapping, source, inner)) return encodeValue(mapping, source, inner);
   const path = inner.site?.path;
+  const mayOmit = !isKey && path !== undefined && context.mayOmitList?.(path);
+  const site = mayOmit ? omissionSite(field, context) : undefined;
+  if (!site || !isUnchangedList(mapping, source, inner)) return encodeValue(mapping, source, inner);
   assume({ ...context, site }, { kind: "unsent", path, prior: source.prior, sent: "nothing", isList: true });
   return undefined;
 }

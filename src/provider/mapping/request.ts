@@ -11,7 +11,7 @@ import type { Source } from "./source.ts";
 export type { Source };
 
 /** What an update knows beyond its values. */
-export interface EncodeOptions extends Pick<Context, "isRepeat" | "keysInBody" | "omitsLists" | "dropsFilled"> {
+export interface EncodeOptions extends Pick<Context, "isRepeat" | "keysInBody" | "mayOmitList" | "dropsFilled"> {
   dialects?: Dialects;
 }
 
@@ -54,10 +54,10 @@ function encodeParameters(step: Step, root: Source, { isRepeat }: EncodeOptions)
 
 /** The body of `step`. Throws a `JqError`. */
 export function encodeBody(step: Step, root: Source, options: EncodeOptions): EncodedBody {
-  const { dialects = {}, isRepeat, keysInBody, omitsLists, dropsFilled } = options;
+  const { dialects = {}, isRepeat, keysInBody, mayOmitList, dropsFilled } = options;
   if (!step.body) return { body: undefined, assumptions: [] };
   // An API that declares a body expects an object, even an empty one, unless the method has no use for a body.
   const required = step.body.required || !["GET", "DELETE"].includes(step.operation.method);
-  const context: Context = { ...bodyPolicy(step, dialects), root, isRepeat, keysInBody, omitsLists, dropsFilled };
+  const context: Context = { ...bodyPolicy(step, dialects), root, isRepeat, keysInBody, mayOmitList, dropsFilled };
   return { body: encodeField({ ...step.body, required }, root, context), assumptions: context.assumptions };
 }

@@ -4,7 +4,10 @@
  * A server replaces a list that it is sent, so the request has to repeat what the server filled into the elements.
  * That may be out of date, or refused. A list that is left out runs neither risk.
  */
+import { attributeAt, isCollection, type Type } from "../../model/attribute.ts";
 import type { Binding, Field } from "../../model/mapping.ts";
+import type { Path } from "../../model/value.ts";
+import { type Notes, notesOn } from "../state/private_state.ts";
 import { inside, PARTS, type Policy, type Site } from "./dialect.ts";
 
 type Part = Binding & Partial<Field>;
@@ -13,6 +16,20 @@ type Part = Binding & Partial<Field>;
 function keepsUnsent({ mode, omitUnchanged, site }: Policy): boolean {
   if (mode !== "merge" || omitUnchanged !== "unconfigured" || !site) return false;
   return site.merges ?? site.role !== "value";
+}
+
+/**
+ * Whether responses show the value at `path`. One that they hide is always sent: the server fills nothing into it that
+ * could be refused, and nobody would notice if a server that replaces the object had dropped it.
+ */
+export function isShown(type: Type, notes: Notes | undefined, [step, ...rest]: Path): boolean {
+  if (notes?.withheld) return false;
+  if (step === undefined) return true;
+  const name = typeof step === "object" ? step.key : String(step);
+  if (isCollection(type)) return isShown(type.element, notesOn(notes, name), rest);
+  const attribute = attributeAt(type, [name]);
+  if (!attribute?.readable || attribute.secret) return false;
+  return isShown(attribute.type, notesOn(notes, name), rest);
 }
 
 /** Whether the document gives a reason to send `field` although it is unchanged. */

@@ -6,7 +6,7 @@ import { member, type Path, pathText, sameValue, type Value } from "../../model/
 import { bodyPolicy } from "../mapping/dialect.ts";
 import { holderPolicyIn } from "../mapping/holder.ts";
 import { hasPartAt } from "../mapping/leaves.ts";
-import { omitsList } from "../mapping/unchanged_lists.ts";
+import { isShown, omitsList } from "../mapping/unchanged_lists.ts";
 import { unseenSecrets } from "../secrets/unseen.ts";
 import { type Notes, notesOn, type PrivateState, type UnseenSecret } from "../state/private_state.ts";
 
@@ -54,7 +54,8 @@ export function secretsToKeep({ type }: Resource, { prior, planned, config, priv
 }
 
 /** Whether `step` sends what holds the value at `path` to a server that is not known to keep what that lacks. */
-function mayErase(step: Step, path: Path, { prior, planned, config, privateState }: Change): boolean {
+function mayErase({ type }: Resource, step: Step, path: Path, change: Change): boolean {
+  const { prior, planned, config, privateState } = change;
   const body = bodyPolicy(step, privateState?.dialects ?? {});
   const holder = step.body && holderPolicyIn(step.body, path, body);
   if (!holder || holder.site?.merges) return false;
@@ -63,14 +64,15 @@ function mayErase(step: Step, path: Path, { prior, planned, config, privateState
   if (holder.mode === "merge" && holder.site?.role !== "value") return false;
   const name = String(path[0]);
   if (!sameValue(member(planned, name), member(prior, name))) return true;
-  if (step.body && omitsList(step.body, name, body)) return false;
+  const isLeftOut = step.body && omitsList(step.body, name, body) && isShown(type, privateState?.notes, [name]);
+  if (isLeftOut) return false;
   return body.omitUnchanged !== "all" && member(config, name) !== null;
 }
 
 /** The unseen secrets that `change` may erase, and that no write has spared yet. */
 export function secretsAtRisk(resource: Resource, change: Change): UnseenSecret[] {
-  return secretsToKeep(resource, change)
-    .filter(({ path, origin }) => origin === "found" && resource.update.some((step) => mayErase(step, path, change)));
+  const isAtRisk = (path: Path): boolean => resource.update.some((step) => mayErase(resource, step, path, change));
+  return secretsToKeep(resource, change).filter(({ path, origin }) => origin === "found" && isAtRisk(path));
 }
 
 /** The plan's warning of one of {@link secretsAtRisk}. */

@@ -190,3 +190,58 @@ acceptance("a server that refuses what it filled into a nested list", (api) => {
     }],
   };
 });
+
+acceptance("an unchanged list that no response shows is sent, since its loss would go unnoticed", (api) => {
+  const things = collection(api, "/things", {
+    store: ({ id }, { json }) => ({ ...json, id }),
+    respond: ({ id, note, keys }) => ({ id, note, keys: keys?.map(() => "***") }),
+  });
+  const shared = {
+    note: string,
+    withheld: array(string),
+    keys: array(string, { "x-speakeasy-param-sensitive": true }),
+  };
+  const config = (note: string) => `
+    resource "test_thing" "a" {
+      note       = "${note}"
+      undeclared = ["u"]
+      withheld   = ["w"]
+      keys       = ["first-key"]
+    }`;
+  const held = { note: "v2", undeclared: ["u"], withheld: ["w"], keys: ["first-key"] };
+  return {
+    document: crud({
+      schema: object({ ...shared, undeclared: array(string) }),
+      response: object({ ...shared, id: string }),
+      method: "patch",
+    }),
+    steps: [{ config: config("v1") }, {
+      config: config("v2"),
+      writes: [["PATCH /things/1", held]],
+      check: () => assert.deepEqual(things.get("1"), { id: "1", ...held }),
+    }],
+  };
+});
+
+acceptance("a server that crashes without an unchanged list gets an error with the cure", (api) => {
+  const things = collection(api, "/things");
+  api.on("PATCH /things/{id}", ({ json }, next) => json.ports ? next() : { status: 500, json: { error: "null" } });
+  const documentWith = (annotation: object) =>
+    crud({ schema: object({ note: string, ports: array(integer, annotation) }), method: "patch" });
+  const config = (note: string) => `
+    resource "test_thing" "a" {
+      note  = "${note}"
+      ports = [1]
+    }`;
+  return {
+    document: documentWith({}),
+    steps: [{ config: config("v1") }, {
+      config: config("v2"),
+      writes: [["PATCH /things/1", { note: "v2" }]],
+      error: /500.*ports.*x-specform-merges: false/s,
+    }, {
+      document: documentWith({ "x-specform-merges": false }),
+      check: () => assert.deepEqual(things.get("1"), { id: "1", note: "v2", ports: [1] }),
+    }],
+  };
+});
