@@ -11,7 +11,7 @@ import { readDataSource } from "./lifecycle/data_source.ts";
 import { importResource } from "./lifecycle/import.ts";
 import { withItemKeys } from "./lifecycle/import_item.ts";
 import { refreshAndRecheck } from "./lifecycle/recheck.ts";
-import { affectsAddress, recognised, whenRecognised } from "./lifecycle/unknown_server.ts";
+import { affectsAddress, recognised, uncheckedUpdateWarnings, whenRecognised } from "./lifecycle/unknown_server.ts";
 import { update } from "./lifecycle/update.ts";
 import { withoutWriteOnly } from "./mapping/write_only.ts";
 import { plan } from "./plan/plan.ts";
@@ -134,6 +134,10 @@ export function entityHandlers(runtime: Runtime): Pick<Provider, Requests> {
         settings: runtime.settings,
         custom: customCode(resource, { config, prior: prior.state }),
       });
+      const isUpdate = prior.state !== null && writes && replace.length === 0;
+      if (isUpdate && !deferred && affectsAddress(runtime.model, runtime.unknownSettings)) {
+        diagnostics.push(...uncheckedUpdateWarnings(resource, privateState));
+      }
       // Private state is the only way for a plan to tell its apply that there is nothing to send.
       const planned: PrivateState = { ...privateState, recordOnly: writes ? undefined : true };
       const instance = toInstance(resource, { state, privateState: planned, diagnostics }, prior.state);

@@ -7,7 +7,7 @@ import { type Diagnostic, hasErrors } from "../../model/diagnostic.ts";
 import type { Model, Resource } from "../../model/model.ts";
 import { member, type Value } from "../../model/value.ts";
 import { holdsKey } from "../keys.ts";
-import { notesOn } from "../state/private_state.ts";
+import { notesOn, type PrivateState } from "../state/private_state.ts";
 import { type InstanceInputs, type PhaseResult, withoutObject } from "../steps/phase.ts";
 import { refresh } from "./read.ts";
 import { resemblanceOf } from "./resemblance.ts";
@@ -34,6 +34,13 @@ const NOTHING_DELETED: Diagnostic = {
   detail: `${CAUSE} Terraform forgets the object. If the former server still runs, it may remain there.`,
 };
 
+const UNCHECKED_UPDATE: Diagnostic = {
+  severity: "warning",
+  summary: "The update may reach another object",
+  detail: "The address of the server is unknown, and a new server may have issued this key to another object. The " +
+    "apply checks that only after a plan with a refresh. Plan without `-refresh=false`, unless the server stays the same.",
+};
+
 /** Whether any of `settings` is part of the address of the server. */
 export function affectsAddress({ api }: Model, settings: string[]): boolean {
   const variables = Object.values(api.server?.variables ?? {});
@@ -46,6 +53,14 @@ function hasIssuedKey({ type, keys }: Resource): boolean {
     const attribute = attributeAt(type, path);
     return attribute !== undefined && !isConfigurable(attribute);
   });
+}
+
+/**
+ * The warnings for an update that is planned while the address is unknown. Terraform plans it anew during apply, when
+ * the address is known, so only what a refresh has noted in private state can tell the update to read first.
+ */
+export function uncheckedUpdateWarnings(resource: Resource, { serverUnknown }: PrivateState): Diagnostic[] {
+  return !serverUnknown && hasIssuedKey(resource) ? [UNCHECKED_UPDATE] : [];
 }
 
 /** Whether `shown` may be an object that only has the same key as the one in state. */

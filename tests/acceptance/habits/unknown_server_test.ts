@@ -42,6 +42,12 @@ acceptance("plan, apply and destroy work while server_url is unknown", (api) => 
       warning: NOT_REFRESHED,
       requests: [],
     }, {
+      config: at(2) + thing("a", "v2") + thing("b") + thing("c"),
+      command: ["plan", "-json", "-refresh=false"],
+      diff: { "terraform_data.server": "replace", "test_thing.a": "update" },
+      warning: /update may reach another object.*-refresh=false/s,
+      requests: [],
+    }, {
       config: at(2) + thing("a") + thing("b") + thing("c") + lookUp(),
       command: "plan",
       error: /Could not read the data source.*server_url will only be known after apply.*depends_on/s,
@@ -55,7 +61,10 @@ acceptance("plan, apply and destroy work while server_url is unknown", (api) => 
     }, {
       config: at(2) + thing("a", "v2") + thing("b") + thing("d") + lookUp("depends_on = [terraform_data.server]"),
       warning: NOT_REFRESHED,
-      check: () => assert.deepEqual(held(), ["a v2", "b v1", "d v1"]),
+      check({ run }) {
+        assert.deepEqual(held(), ["a v2", "b v1", "d v1"]);
+        assert.doesNotMatch(run.warnings.join(), /may reach another object/);
+      },
     }],
     destroy: { config: at(3) + thing("a") + thing("b"), check: () => assert.deepEqual(held(), []) },
   };
