@@ -10,7 +10,7 @@ import type { ObjectType } from "../../model/attribute.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Resource } from "../../model/model.ts";
 import type { Path, Value } from "../../model/value.ts";
-import { withDerivedKeysUnknown } from "./plan_computed.ts";
+import { withDerivedKeysUnknown, withVersionsUnknown } from "./plan_computed.ts";
 import { rootPosition } from "./plan_position.ts";
 import { referencesIn } from "./plan_references.ts";
 import { riskWarning, secretsAtRisk } from "./plan_unseen_secrets.ts";
@@ -62,6 +62,7 @@ export function plan(resource: Resource, { config, prior, ...given }: Given & { 
     const second = newWalk({ ...given, references: referencesIn(resource) }, { updating: true });
     const updated = planObject(resource.type, root, second).value;
     state = withDerivedKeysUnknown(resource, { planned: updated, prior, config });
+    state = withVersionsUnknown(resource, { planned: state, prior, config });
   }
 
   // Terraform plans a replacement again as a new object, and that plan gives the diagnostics which still apply.

@@ -1,6 +1,7 @@
 /** Which of the values that the server sets are known in a plan. */
 import {
   type Attribute,
+  attributeAt,
   isConfigurable,
   nestedObject,
   type ObjectType,
@@ -16,6 +17,7 @@ import {
   UNKNOWN,
   type Value,
   type ValueObject,
+  withMember,
 } from "../../model/value.ts";
 import type { Position } from "./plan_position.ts";
 
@@ -85,6 +87,20 @@ export function withDerivedKeysUnknown(resource: Resource, update: Update): Valu
   for (const attribute of resource.type.attributes) {
     if (!isKeyFromServer(resource, attribute, update.config)) continue;
     if (isMadeFrom(state[attribute.name], oldSlugs)) state[attribute.name] = UNKNOWN;
+  }
+  return state;
+}
+
+/**
+ * `planned`, with the version and the entity tag unknown where users could set them and have not. Each write changes
+ * them, and a prior value in state would have the next write refused.
+ */
+export function withVersionsUnknown({ type, update }: Resource, { planned, config }: Update): ValueObject {
+  const paths = update.flatMap(({ version, precondition }) => [version?.attribute, precondition?.attribute]);
+  let state = planned;
+  for (const path of paths) {
+    if (!path || !attributeAt(type, path)?.computed || memberAt(config, path) !== null) continue;
+    if (isValueObject(memberAt(state, path.slice(0, -1)))) state = withMember(state, path, UNKNOWN) as ValueObject;
   }
   return state;
 }
