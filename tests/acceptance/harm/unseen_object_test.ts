@@ -142,7 +142,7 @@ acceptance("an object outlives the slow delete of the instance that had its addr
       check: isThere,
     }, {
       name: "a replacement meets the object that it has just deleted",
-      before: () => api.on("DELETE", { status: 202 }, { times: 1 }),
+      before: () => api.on("DELETE", { status: 204 }, { times: 1 }),
       document: openapi(flags, { "x-specform-edition": 2 }),
       command: ["apply", "-json", "-auto-approve", "-replace=test_flag.b"],
       writes: ["DELETE /flags/a", "PUT /flags/a"],
