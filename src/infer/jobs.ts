@@ -16,7 +16,7 @@ function answersWithJob(context: Context, write: OperationWithRole, reads: Opera
     bodies: own.flatMap(({ response }) => response ?? []),
   };
   const job = jobDeclarationOf(context, write.declared, subject);
-  return job?.answer !== undefined && job.statuses.length > 0;
+  return job?.answer !== undefined && job.statuses.length > 0 && !job.besideObject;
 }
 
 /** `operations`, where a write that answers with a job no longer returns that. The compiler finds the job by itself. */

@@ -33,6 +33,8 @@ export interface JobInput extends Pick<Parameter, "name" | "in"> {
 export interface Job {
   /** The statuses with which the write answers with a job, or with nothing. With any other, its body is the object. */
   statuses: number[];
+  /** The statuses other than 202 with which it answers with the object, and with a job beside that. */
+  besideObject?: number[];
   /** The GET of a job. A job at a URL is read with its credentials and time limits too. */
   operation: Operation;
   /** The parameters of `operation`. Absent when a job is only found by its URL. */
@@ -55,7 +57,12 @@ export interface Job {
   results?: Pointer[];
   /** The root attributes that only a job gives. Nothing else of a job is taken for a value of the object. */
   attributes?: string[];
+  /** Nothing ties `operation` to the write, so a job whose URL has another path is read by this shape instead. */
+  otherwise?: JobShape;
 }
+
+/** All of a {@link Job} that its schema can tell. */
+export type JobShape = Pick<Job, "envelope" | "state" | "errors" | "failsByError" | "keys" | "links" | "results">;
 
 /** The write takes `If-Match`, with the entity tag that the last read or write gave. */
 export interface Precondition {
@@ -106,6 +113,8 @@ export interface StepHabits {
   job?: Job;
   /** The owner waits for the write by steps of their own, or has said that there is nothing to wait for. */
   isWaitOwn?: boolean;
+  /** Of a write that names no job: the object, as the first read returns it, tells whether the work has ended. */
+  provisioning?: JobState;
   precondition?: Precondition;
   version?: VersionCheck;
   mask?: UpdateMask;
@@ -113,6 +122,8 @@ export interface StepHabits {
   readMergeWrite?: ReadMergeWrite;
   /** Of the last step of a delete: after a 202 without a job, the object is read until it is gone. */
   waitsUntilGone?: boolean;
+  /** What ends that wait too. Only after a delete do these mean "gone", so a refresh does not go by them. */
+  endMarks?: GoneMark[];
   /** Of a read: the object is gone when the response has null here. */
   nullWhenGone?: Pointer;
 }

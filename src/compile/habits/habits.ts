@@ -4,7 +4,7 @@ import type { Step } from "../../model/model.ts";
 import type { Entity } from "../annotations/entities.ts";
 import type { Context } from "../context.ts";
 import type { ExpandedStep } from "../steps/expand.ts";
-import { nullWhenGone } from "./gone.ts";
+import { endMarksOf, nullWhenGone } from "./gone.ts";
 import { deleteToWaitFor, findJobs, isWaitOwn } from "./jobs.ts";
 import { jsonPatchOf } from "./json_patch.ts";
 import { maskOf } from "./masks.ts";
@@ -23,10 +23,11 @@ export function findHabits(context: Context, entity: Entity, steps: ExpandedStep
       isWaitOwn: isWaitOwn(context, step, steps),
       precondition: preconditionOf(context, step, steps),
       version: versions.get(step),
-      mask: maskOf(context, step),
+      mask: maskOf(context, step, steps),
       jsonPatch: jsonPatchOf(context, step),
       readMergeWrite: readMergeWriteOf(context, step, steps),
       waitsUntilGone: step === awaited || undefined,
+      endMarks: step === awaited ? endMarksOf(context, steps) : undefined,
     };
     step.habits = habits;
   }

@@ -5,11 +5,15 @@ import type { Annotation } from "../annotation_schemas.ts";
 import { type OperationObject, operationsOf } from "../annotations/entities.ts";
 import { type Context, objectOr } from "../context.ts";
 import type { SchemaNode } from "../graph.ts";
+import { pathPattern } from "../path_template.ts";
+import { wellFormedParameters } from "../schema/parameters.ts";
+import { snakeCase } from "../wasm.ts";
 import { withoutFragment } from "../../spec/url.ts";
 import { requestSchema, responseSchema, schemaFields } from "./fields.ts";
 import {
   asJobRead,
   handleIn,
+  isReadOfHandle,
   isSameSchema,
   jobIn,
   jobInputs,
@@ -40,6 +44,8 @@ export interface Subject {
   /** The paths that read it, and the bodies that they return. */
   paths: string[];
   bodies: SchemaNode[];
+  /** The body of its create. */
+  request?: SchemaNode;
 }
 
 type Stated = Exclude<Annotation<"job">, boolean>;
@@ -98,44 +104,105 @@ function echoesRequest(context: Context, write: OperationObject, body: SchemaNod
   return schemaFields(context, requestSchema(context, write)).some(({ name }) => returned.includes(name));
 }
 
-/** The job with which `write` answers `status`, as far as the document tells. */
-function declaredJob(
+/** A response of a write, and what the owner says of its job. */
+interface Answer {
+  write: OperationObject;
+  subject: Subject;
+  status: string;
+  body: SchemaNode | undefined;
+  stated: Stated;
+}
+
+/** The job that the body of `answer` is or holds, if it has one, and the `reads` that return the same schema. */
+function jobInBody(
   context: Context,
-  write: OperationObject,
-  subject: Subject,
-  { status, stated }: { status: string; stated: Stated },
-): JobDeclaration {
-  const body = responseSchema(context, write, status);
+  { write, subject, body }: Answer,
+  reads: JobRead[],
+): { placed: PlacedJob; reads: JobRead[] } | undefined {
+  const placed = jobIn(context, body);
+  if (!placed || isObjectItself(context, subject, placed.node)) return undefined;
+  const itsReads = reads.filter(({ node }) => isSameSchema(context, node, placed.node));
+  const isNamedSo = isNamedJob(context, placed.node) || itsReads.some((read) => read.isNamedSo);
+  const isReadApart = itsReads.length > 0 && !echoesRequest(context, write, body);
+  return isNamedSo || isReadApart ? { placed, reads: itsReads } : undefined;
+}
+
+/** Where the body of `answer` has the id of a job that it does not show. */
+function handleOf(context: Context, { write, subject, body, stated }: Answer): Pointer | undefined {
+  if (stated.id !== undefined) return pointerKeys(stated.id);
+  const requests = [subject.request, requestSchema(context, write)];
+  const fields = requests.flatMap((request) => schemaFields(context, request, 2));
+  const inBody = fields.filter(({ node }) => !node.keywords?.readOnly).map(({ name }) => name);
+  const inUrl = wellFormedParameters(write).map(({ name }) => snakeCase(String(name)));
+  return handleIn(context, body, [...inBody, ...inUrl]);
+}
+
+/** The `reads` that may be of a job which the body does not show. Those of the kind that `handle` names come first. */
+function unshownJobReads(reads: JobRead[], handle: Pointer | undefined): JobRead[] {
+  const named = reads.filter(({ isNamedSo }) => isNamedSo);
+  const ofHandle = named.filter((read) => handle && isReadOfHandle(read, handle));
+  return ofHandle.length > 0 ? ofHandle : named.filter(({ isEditable }) => !isEditable);
+}
+
+/** Where the body of `answer` has the URL of its job, which is at `placed` if the body shows it. */
+function urlIn(context: Context, { body }: Answer, placed: PlacedJob | undefined): Pointer | undefined {
+  const isOwnUrl = (name: string): boolean => placed?.pointer.length === 0 && OWN_URL_NAME.test(name);
+  const texts = schemaFields(context, body, 3).filter(({ node }) => node.type === "string");
+  return texts.find(({ name }) => JOB_URL_NAME.test(name) || isOwnUrl(name))?.pointer;
+}
+
+/** Whether the body of `answer` has the object, perhaps beside a job. */
+function holdsObject(context: Context, answer: Answer, placed?: PlacedJob, handle?: Pointer): boolean {
+  if (placed?.pointer.length === 0 || answer.stated.id === "/id") return false;
+  // Beside `job_id`, an `id` is the object's.
+  if (handle && !placed) return true;
+  return echoesRequest(context, answer.write, answer.body);
+}
+
+/** The job of `answer`, as far as the document tells. */
+function declaredJob(context: Context, answer: Answer): JobDeclaration {
+  const { write, subject, body, stated } = answer;
   const named = stated.operation === undefined ? undefined : statedRead(context, write, stated.operation);
   const reads = named ? [named] : jobReadsFor(context, write, subject.paths);
+  const { placed, reads: ofPlaced = [] } = jobInBody(context, answer, reads) ?? {};
+  const handle = handleOf(context, answer);
 
-  const placed = jobIn(context, body);
-  const candidate = placed && !isObjectItself(context, subject, placed.node) ? placed : undefined;
-  const readOfIt = candidate && reads.find(({ node }) => isSameSchema(context, node, candidate.node));
-  const isJob = candidate && (readOfIt?.isNamedSo || isNamedJob(context, candidate.node) ||
-    readOfIt && !echoesRequest(context, write, body));
-  const answer: PlacedJob | undefined = isJob ? candidate : undefined;
-  const read = answer && readOfIt || reads.find(({ isNamedSo }) => isNamedSo);
-
-  const handle = stated.id === undefined ? handleIn(context, body) : pointerKeys(stated.id);
-  const key = handle ?? (answer && read && ownKeyIn(context, answer, read.operation));
-  const isOwnUrl = (name: string): boolean => answer?.pointer.length === 0 && OWN_URL_NAME.test(name);
-  const url = schemaFields(context, body, 3).find(({ name, node }) =>
-    node.type === "string" && (JOB_URL_NAME.test(name) || isOwnUrl(name))
-  );
-  // Beside `job_id`, an `id` is the object's. So is the `id` of an object that stands beside the job.
-  const holdsObject = answer?.pointer.length !== 0 && stated.id !== "/id" &&
-    (echoesRequest(context, write, body) || handle !== undefined && answer === undefined);
-  const node = read?.node ?? answer?.node;
-  return {
-    statuses: holdsObject ? [] : [Number(status)],
-    read: read?.operation,
-    inputs: read && key && jobInputs(context, read.operation, { write, answer: body, key }),
-    answer: answer?.pointer,
-    envelope: read?.pointer,
-    url: url?.pointer,
-    ...node ? shapeOf(context, node, subject.nouns) : UNDECLARED_SHAPE,
+  const inputsOf = ({ operation }: JobRead): Job["inputs"] => {
+    const key = handle ?? (placed && ownKeyIn(context, placed, operation));
+    return key && jobInputs(context, operation, { write, answer: body, key });
   };
+  const likely = named ? [named] : ofPlaced.length > 0 ? ofPlaced : unshownJobReads(reads, handle);
+  const read = likely.find(inputsOf) ?? likely.at(0);
+  const node = read?.node ?? placed?.node;
+  const isReadGuessed = read && !named && !placed && !handle;
+
+  const status = Number(answer.status);
+  const hasObject = holdsObject(context, answer, placed, handle);
+  return {
+    statuses: hasObject ? [] : [status],
+    besideObject: hasObject && (placed || handle) && answer.status !== ACCEPTED ? [status] : undefined,
+    read: read?.operation,
+    inputs: read && inputsOf(read),
+    answer: placed?.pointer,
+    envelope: read?.pointer,
+    url: urlIn(context, answer, placed),
+    ...node ? shapeOf(context, node, subject.nouns) : UNDECLARED_SHAPE,
+    otherwise: isReadGuessed ? UNDECLARED_SHAPE : undefined,
+  };
+}
+
+/**
+ * Whether `answer`, which is no 202, plainly has a job. More is asked of it than of a 202, since a write may return the
+ * task that it was filed under, and nobody wants to wait until that is done.
+ */
+function showsJobPlainly(context: Context, answer: Answer): boolean {
+  const { write, subject } = answer;
+  // Without a read of the object, nothing tells it from a job.
+  if (subject.bodies.length === 0) return false;
+  const job = jobInBody(context, answer, jobReadsFor(context, write, subject.paths));
+  if (!job || !shapeOf(context, job.placed.node, []).errors) return false;
+  const isParent = ({ operation }: JobRead): boolean => pathPattern(write.path).startsWith(pathPattern(operation.path));
+  return job.reads.some(({ isNamedSo }) => isNamedSo) && !job.reads.some((read) => read.isEditable || isParent(read));
 }
 
 /** `job` with what the annotation states in place of what was recognised. */
@@ -160,6 +227,8 @@ function withStated(job: JobDeclaration, stated: Stated): JobDeclaration {
     keys: pointers(stated.key, job.keys),
     links: pointers(stated.link, job.links),
     results: pointers(stated.result, job.results),
+    // What the owner says holds wherever the job is.
+    otherwise: Object.keys(stated).length > 0 ? undefined : job.otherwise,
   };
 }
 
@@ -176,11 +245,11 @@ export function jobDeclarationOf(
   if (operation) return withStated(operation, stated);
 
   const successes = successesOf(write);
-  if (successes.includes(ACCEPTED)) {
-    return withStated(declaredJob(context, write, subject, { status: ACCEPTED, stated }), stated);
-  }
-  if (annotation === undefined && !declaresJobHeader(write)) return undefined;
-  const job = declaredJob(context, write, subject, { status: successes[0] ?? ACCEPTED, stated });
+  const status = successes.includes(ACCEPTED) ? ACCEPTED : successes[0] ?? ACCEPTED;
+  const answer = { write, subject, status, body: responseSchema(context, write, status), stated };
+  if (successes.includes(ACCEPTED)) return withStated(declaredJob(context, answer), stated);
+  if (annotation === undefined && !declaresJobHeader(write) && !showsJobPlainly(context, answer)) return undefined;
+  const job = declaredJob(context, answer);
   // The server may answer 202 whatever the document says.
   return withStated({ ...job, statuses: [...new Set([...job.statuses, Number(ACCEPTED)])] }, stated);
 }

@@ -21,6 +21,18 @@ export interface JobRead extends PlacedJob {
   operation: OperationObject;
   /** Its path or its schema calls it a job. An order has a status too. */
   isNamedSo: boolean;
+  isEditable?: boolean;
+}
+
+/** The noun by which the path of a read calls what it returns: `task` for `/tasks/{id}` and `/tasks/{id}/status`. */
+function jobNounOf({ path }: OperationObject): string | undefined {
+  const nouns = pathPattern(path).split("/").filter((segment) => segment !== "{}").slice(-2);
+  return nouns.map((noun) => JOB_NOUN.exec(snakeCase(noun))?.[2]).findLast((noun) => noun !== undefined);
+}
+
+/** Whether users can change what `read` returns. Then it is an object, as a task on somebody's list is, and no job. */
+function isEditable(context: Context, read: OperationObject): boolean {
+  return operationsOf(context).some(({ method, path }) => path === read.path && ["PUT", "PATCH"].includes(method));
 }
 
 /** A field that names a job from outside, as `job_id` does. */
@@ -41,9 +53,8 @@ export function jobIn(context: Context, body: SchemaNode | undefined): PlacedJob
 export function asJobRead(context: Context, operation: OperationObject): JobRead | undefined {
   const job = jobIn(context, responseSchema(context, operation, "200"));
   if (!job) return undefined;
-  const nouns = pathPattern(operation.path).split("/").filter((segment) => segment !== "{}").slice(-2);
-  const isNamedSo = isNamedJob(context, job.node) || nouns.some((noun) => JOB_NOUN.test(snakeCase(noun)));
-  return { ...job, operation, isNamedSo };
+  const isNamedSo = isNamedJob(context, job.node) || jobNounOf(operation) !== undefined;
+  return { ...job, operation, isNamedSo, isEditable: isEditable(context, operation) };
 }
 
 function sharedStart(a: string, b: string): number {
@@ -63,7 +74,17 @@ export function jobReadsFor(context: Context, write: OperationObject, ownPaths: 
   const own = ownPaths.map(pathPattern);
   const nearness = ({ operation }: JobRead): number => sharedStart(operation.path, write.path);
   return reads.filter(({ operation }) => !own.includes(pathPattern(operation.path)))
-    .sort((a, b) => nearness(b) - nearness(a));
+    .sort((a, b) => nearness(b) - nearness(a) || depthOf(a) - depthOf(b));
+}
+
+function depthOf({ operation }: JobRead): number {
+  return operation.path.split("/").length;
+}
+
+/** Whether `read` is of the kind of job that the field at `handle` names, as `/jobs/{id}` is for `job_id`. */
+export function isReadOfHandle({ operation }: JobRead, handle: Pointer): boolean {
+  const noun = HANDLE.exec(handle.map(snakeCase).join("."))?.[2];
+  return noun !== undefined && noun === jobNounOf(operation);
 }
 
 /** Whether two schemas are one, be it by reference or written out twice. */
@@ -74,8 +95,10 @@ export function isSameSchema(context: Context, a: SchemaNode, b: SchemaNode): bo
 }
 
 /** Where `answer`, the body of a write's response, names its job: by a field such as `job_id`. */
-export function handleIn(context: Context, answer: SchemaNode | undefined): Pointer | undefined {
-  return schemaFields(context, answer, 2).find(({ name }) => HANDLE.test(name))?.pointer;
+export function handleIn(context: Context, answer: SchemaNode | undefined, written: string[]): Pointer | undefined {
+  // The `job_id` that a user gives a schedule is a value of that schedule.
+  const isWritten = (name: string): boolean => written.some((one) => `.${name}`.endsWith(`.${one}`));
+  return schemaFields(context, answer, 2).find(({ name }) => HANDLE.test(name) && !isWritten(name))?.pointer;
 }
 
 /** Where a response that is the job has that job's own key, which `read` takes. */

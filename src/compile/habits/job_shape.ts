@@ -1,6 +1,6 @@
 /** What the schema of a job says: whether it has ended, why it failed, and what it made. */
 import type { Json } from "../../base/json.ts";
-import type { Job, JobState, Pointer } from "../../model/habits.ts";
+import type { JobShape, JobState, Pointer } from "../../model/habits.ts";
 import type { Context } from "../context.ts";
 import { lineageOf, type SchemaNode } from "../graph.ts";
 import { snakeCase } from "../wasm.ts";
@@ -12,12 +12,19 @@ export const JOB_NOUN = /(^|_)(job|operation|task|action|work_request|async_requ
 const SUCCEEDED = ["succeeded", "success", "successful", "completed", "complete", "done", "finished", "ok"];
 const FAILED = [
   ...["failed", "failure", "error", "errored", "canceled", "cancelled", "aborted"],
-  ...["rejected", "expired", "timeout", "timed_out"],
+  ...["rejected", "expired", "timeout", "timed_out", "timedout", "unsuccessful", "faulted"],
 ];
 const PENDING = [
   ...["pending", "queued", "accepted", "scheduled", "waiting", "new", "notstarted", "not_started"],
   ...["started", "running", "processing", "inprogress", "in_progress", "in-progress"],
+  ...["creating", "provisioning", "updating", "deleting"],
 ];
+
+/** These end a job that has no plainer word for success. Beside such a word, `ready` may mean "ready to run". */
+const SETTLED = ["ready", "applied", "provisioned"];
+
+/** With one of these, a word for success says the opposite. */
+const NOT_YET = /(^|_)(not|almost|nearly|half)_/;
 
 const STATE_NAME = /^((job|operation|task)_)?(status|state|phase)$/;
 const ERROR_NAME = /^(errors?|error_(message|details?|description)|failure(_reason|_message)?)$/;
@@ -26,13 +33,10 @@ const REASON_NAME = /^(reason|message|details?|status_(message|details?))$/;
 /** What a job calls the object that it works on, where it does not use that object's own noun. */
 const OBJECT_NOUNS = ["resource", "target", "entity", "object", "result", "response", "output", "created"];
 
-/** All of a {@link Job} that its schema can tell. */
-export type JobShape = Pick<Job, "state" | "errors" | "failsByError" | "keys" | "links" | "results">;
-
 /** A job that the document does not describe is read as the status monitor of Azure's guidelines. */
 export const UNDECLARED_SHAPE: JobShape = {
   // What the URL gives in the end may be the object, with a status of its own. So only known words mean "wait".
-  state: { pointer: ["status"], succeeded: [], failed: FAILED, pending: PENDING },
+  state: { pointer: ["status"], succeeded: SUCCEEDED, failed: FAILED, pending: PENDING },
   errors: [["error"]],
   links: [["resourceLocation"]],
   results: [["result"]],
@@ -57,8 +61,11 @@ function stateIn({ pointer, name, node }: SchemaField): JobState | undefined {
   const hasWord = (words: string[]) => (value: Json): boolean =>
     words.some((word) => `_${snakeCase(String(value))}`.includes(`_${word}`));
   const failed = listed.filter(hasWord(FAILED));
-  const succeeded = listed.filter((value) => hasWord(SUCCEEDED)(value) && !failed.includes(value));
-  return succeeded.length > 0 ? { pointer, succeeded, failed } : undefined;
+  const others = listed.filter((value) => !failed.includes(value) && !NOT_YET.test(snakeCase(String(value))));
+  const succeeded = others.filter(hasWord(SUCCEEDED));
+  if (succeeded.length > 0) return { pointer, succeeded, failed };
+  const settled = others.filter(hasWord(SETTLED));
+  return settled.length > 0 && failed.length > 0 ? { pointer, succeeded: settled, failed } : undefined;
 }
 
 /** How `node` tells that it has ended, if it does. A word can tell a failure too, so it wins over a flag. */

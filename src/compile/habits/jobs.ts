@@ -9,6 +9,7 @@ import { attributeMembers } from "../schema/tree.ts";
 import { type ExpandedStep, expandRequest, requestMembers, responseBodies, returnedMembers } from "../steps/expand.ts";
 import { operationOf } from "../steps/operation.ts";
 import { snakeCase } from "../wasm.ts";
+import { requestSchema } from "./fields.ts";
 import { type JobDeclaration, jobDeclarationOf, type Subject } from "./job_declaration.ts";
 
 function subjectOf(context: Context, entity: Entity, steps: ExpandedStep[]): Subject {
@@ -20,6 +21,7 @@ function subjectOf(context: Context, entity: Entity, steps: ExpandedStep[]): Sub
     nouns: words.map((_, index) => words.slice(index).join("_")),
     paths: [...reads.map(({ operation }) => operation.path), `${pathPattern(path)}/{id}`],
     bodies: reads.flatMap(responseBodies).map(({ source }) => context.schema(source.schema, steps[0].operation.at)),
+    request: requestSchema(context, steps[0].operation),
   };
 }
 

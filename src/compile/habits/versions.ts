@@ -14,8 +14,12 @@ const SURE_NAME = /^(e_?tag|(lock|resource|row)_version|concurrency_(token|stamp
 /** Names that a user's own value may have too, as the `version` of a database engine does. */
 const LIKELY_NAME = /^(version|revision|rev)$/;
 
-const SAYS_SO =
-  /optimistic|concurren|\bstale\b|lost update|must (match|equal|be) the (current|latest)|last (returned|read)/i;
+/** What descriptions say of a version that guards writes. The last is the wording of AIP-154. */
+const SAYS_SO = [
+  /optimistic|concurren|\bstale\b|lost update/i,
+  /must (match|equal|be) the (current|latest)|last (returned|read)/i,
+  /sent (back )?(on|with|in) (an |every |each )?update/i,
+];
 
 /** Deeper than `metadata.resourceVersion`, a version is that of some other object. */
 const OWN_PLACE = /^((metadata|meta|sys)\.)?[^.]+$/;
@@ -59,7 +63,7 @@ function recognised(context: Context, returned: BodyField, steps: ExpandedStep[]
   if (isTakenByCreate && created.required && update.operation !== steps[0].operation) return undefined;
 
   const descriptions = [sent, returned.member].map(({ holder }) => textOr(holder.keywords?.description) ?? "");
-  if (descriptions.some((text) => SAYS_SO.test(text))) return "sure";
+  if (descriptions.some((text) => SAYS_SO.some((pattern) => pattern.test(text)))) return "sure";
   if (sent.dropped) {
     // By OpenAPI a read-only property is not sent, and some servers refuse one. A JSON Patch declares no property.
     const declaresConflict = ["409", "412"].some((status) => status in objectOr(update.operation.keywords.responses));

@@ -25,6 +25,9 @@ const [CONFLICT, PRECONDITION_FAILED] = [409, 412];
 /** A gateway gave up on the server behind it, which may have gone on to make the object. */
 const GATEWAY_FAILURES = [502, 504];
 
+/** What a job says when it has met an object that was there before. The object that it names is then that one. */
+const SAYS_TAKEN = /already[ _](exists?|in[ _]use|taken)|duplicate/i;
+
 const SUMMARY = "Could not create the resource";
 const MAY_EXIST =
   "The object may exist although it is not in state. Look for it before you apply again, and import or delete it.";
@@ -101,7 +104,7 @@ class Creation {
     this.#receive(step, response);
     if (report.outcome !== "failed" || hadObject) return;
     // A name that the user chose may be the very reason for the failure, unless it was seen to be free.
-    this.#isInDoubt = wasAddressed && !this.wasFree;
+    this.#isInDoubt = wasAddressed && !this.wasFree || SAYS_TAKEN.test(report.problem ?? "");
     if (this.#isInDoubt || resource.read.length === 0) return;
     // If no read finds it, the error of the job is still the one to report.
     await this.#finder.look(resource.read[0]).catch(() => false);

@@ -198,8 +198,9 @@ async function runDeleteSteps(resource: Resource, runner: StepRunner): Promise<D
       continue;
     }
     if (!runner.accepts(response)) throw new StatusError(response, step);
-    const isUnderWay = response.status === ACCEPTED && runner.jobOf(response)?.outcome !== "succeeded";
-    if (step.waitsUntilGone && isUnderWay) await waitUntilGone(resource, runner);
+    const job = runner.jobOf(response);
+    const isUnderWay = job ? job.outcome !== "succeeded" : response.status === ACCEPTED;
+    if (step.waitsUntilGone && isUnderWay) await waitUntilGone(resource, step, runner);
     if (response.doubt?.kind === "HTML page") page = response;
     // A later step may need what this one returns. Nothing needs the last body, so a fault in it does not matter.
     const isLast = step === resource.delete.at(-1);

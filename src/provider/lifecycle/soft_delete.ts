@@ -28,13 +28,32 @@ function isZero(value: Value | undefined): boolean {
 
 /** A deletion that is only scheduled has not happened. An hour allows for clocks that differ. */
 function isYetToCome(value: Value): boolean {
-  return typeof value === "string" && /^\d{4}-\d\d-\d\d/.test(value) && Date.parse(value) > Date.now() + HOUR;
+  return (instantOf(value) ?? 0) > Date.now() + HOUR;
+}
+
+/** `value` in milliseconds since the epoch, if it is a date, or has the size of a Unix time in seconds or milliseconds. */
+function instantOf(value: Value): number | undefined {
+  if (typeof value === "string" && /^\d{4}-\d\d-\d\d/.test(value)) return Date.parse(value);
+  const digits = isNumeric(value) ? numberText(value) : value;
+  if (typeof digits !== "string") return undefined;
+  if (/^\d{10}$/.test(digits)) return Number(digits) * 1000;
+  return /^\d{13}$/.test(digits) ? Number(digits) : undefined;
+}
+
+/** A time of -1 stands for "never". */
+function isNegative(value: Value): boolean {
+  return isNumeric(value) && numberText(value).startsWith("-");
+}
+
+function isSameState(mark: Value, value: Value): boolean {
+  if (typeof mark === "string" && typeof value === "string") return mark.toLowerCase() === value.toLowerCase();
+  return sameValue(mark, value);
 }
 
 function bears({ attribute, values }: GoneMark, object: Value): boolean {
   const value = member(object, attribute);
-  if (values) return values.some((mark) => sameValue(mark, value));
-  return !isZero(value) && !isYetToCome(value);
+  if (values) return values.some((mark) => isSameState(mark, value));
+  return !isZero(value) && !isNegative(value) && !isYetToCome(value);
 }
 
 /** Whether `object`, a state or an item of a list, is marked as deleted. */

@@ -46,7 +46,8 @@ export class HeldValues {
     }
     // A write may change any part of the object, and a job changes it again.
     const read = readFor(entity, step);
-    const isFinal = tag !== null && status !== ACCEPTED && !step.job && (!read || callsSameObject(step, read));
+    const mayGoOn = status === ACCEPTED || step.job !== undefined || step.provisioning !== undefined;
+    const isFinal = tag !== null && !mayGoOn && (!read || callsSameObject(step, read));
     privateState.tags = isFinal ? { [read ? pathTemplateOf(read) : ""]: tag } : undefined;
   }
 

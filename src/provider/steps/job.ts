@@ -1,11 +1,11 @@
 /** Follows the job that a write has started, until it ends. */
 import { type ApiResponse, CallError, type Input, succeeded } from "../../api/call.ts";
 import { Masker } from "../../api/log/redact.ts";
-import { withoutDowngrade } from "../../api/url.ts";
+import { PLACEHOLDER, withoutDowngrade } from "../../api/url.ts";
 import { messageOf } from "../../base/error.ts";
 import { canonicalJson, type Json } from "../../base/json.ts";
 import { valueAt } from "../../base/pointer.ts";
-import type { Job } from "../../model/habits.ts";
+import type { Job, JobState } from "../../model/habits.ts";
 import type { Operation } from "../../model/http.ts";
 import { firstAt, type Progress, progressOf } from "../habits/job_state.ts";
 import { Patience } from "./patience.ts";
@@ -19,6 +19,9 @@ const JOB_HEADERS = ["azure-asyncoperation", "operation-location"];
 
 /** These say that the job cannot be read, and nothing of how it went. */
 const UNREADABLE = [401, 403, 404, 405, 410];
+
+/** With one of these, the URL of a job gives the refusal that the write would have got, had it waited. */
+const REFUSED = [400, 409, 412, 422];
 
 /** A job may take a moment to appear. */
 const TRIES_WHILE_UNREADABLE = 4;
@@ -39,6 +42,8 @@ export interface JobReport {
   outcome: "succeeded" | "failed" | "unfinished" | "unfollowed";
   /** The write's response describes the job, so nothing in it is a value of the object. */
   isAboutJob: boolean;
+  /** How the job was read. */
+  job: Job;
   /** The job as it was last seen. */
   json: Json | undefined;
   /** The path at which it was read. Its query may hold a token. */
@@ -97,16 +102,53 @@ function inputsOf({ job, parameters }: AcceptedWrite, body: Json | undefined): I
   return inputs?.every(({ value }) => value !== null && value !== "") ? inputs : undefined;
 }
 
-/** The call that reads the job of `write`, if its response locates one. */
-function callFor(write: AcceptedWrite, body: Json | undefined): [Operation, Input] | undefined {
+/** Whether the body of `response` is a job, or has one beside the object. */
+function mayHaveJob({ statuses, besideObject = [] }: Job, { status }: ApiResponse): boolean {
+  return [ACCEPTED, ...statuses, ...besideObject].includes(status);
+}
+
+/** Whether `url` has the path of `operation`, under any base path. */
+function isAt({ path }: Operation, url: string): boolean {
+  // Splitting on a group gives literal text and parameter names in turn.
+  const literals = path.split("?")[0].split(PLACEHOLDER).filter((_, index) => index % 2 === 0);
+  return new RegExp(`${literals.map((text) => RegExp.escape(text)).join("[^/]+")}/?$`, "i").test(new URL(url).pathname);
+}
+
+/** How the job of `write` is to be understood at `url`. */
+function jobAt({ job, response }: AcceptedWrite, url: string): Job {
+  const { statuses, operation, otherwise } = job;
+  const shaped: Job = otherwise && !isAt(operation, url) ? { statuses, operation, ...otherwise } : job;
+  // What these headers name is always a job, and never the object. So a state that is not known is no success there.
+  const isMonitor = JOB_HEADERS.some((name) => response.headers.has(name));
+  return isMonitor && shaped.state ? { ...shaped, state: { ...shaped.state, pending: undefined } } : shaped;
+}
+
+/** Where a job is read. */
+interface JobSource {
+  job: Job;
+  read(): Promise<ApiResponse>;
+  /** `url` may lead on to the object or the result, `document` is its GET of a job, and `object` is the object itself. */
+  kind: "url" | "document" | "object";
+}
+
+/** Makes a call about the object that is written. */
+type Call = (operation: Operation, input: Input) => Promise<ApiResponse>;
+
+/** Where the job of `write` is read, if its response locates one. */
+function sourceOf(write: AcceptedWrite, body: Json | undefined, call: Call): JobSource | undefined {
   const { entity, job, response } = write;
-  const url = jobUrlIn(entity, response) ?? otherUrl(entity, response, [job.url && valueAt(body, job.url)]);
-  // A header such as a tenant's holds for the job too. A URL has its own query.
-  const headers = write.parameters.filter((one) => one.in === "header" && !/^(if-|idempotency)/i.test(one.name));
-  if (url) return [{ ...job.operation, path: "/" }, { parameters: headers, url }];
-  const mayBeJob = response.status === ACCEPTED || job.statuses.includes(response.status);
-  const parameters = mayBeJob ? inputsOf(write, body) : undefined;
-  return parameters && [job.operation, { parameters }];
+  const parameters = mayHaveJob(job, response) ? inputsOf(write, body) : undefined;
+  const link = otherUrl(entity, response, [job.url && valueAt(body, job.url)]);
+  // Behind a gateway, a link has the server's own address. It would be read there without credentials.
+  const isLinkWorse = parameters !== undefined && URL.parse(link ?? "")?.origin !== URL.parse(response.url)?.origin;
+  const url = jobUrlIn(entity, response) ?? (isLinkWorse ? undefined : link);
+  if (url) {
+    // A header such as a tenant's holds for the job too. A URL has its own query.
+    const headers = write.parameters.filter((one) => one.in === "header" && !/^(if-|idempotency)/i.test(one.name));
+    const input = { parameters: headers, url };
+    return { job: jobAt(write, url), read: () => call({ ...job.operation, path: "/" }, input), kind: "url" };
+  }
+  return parameters && { job, read: () => call(job.operation, { parameters }), kind: "document" };
 }
 
 function shown(json: Json): string {
@@ -128,17 +170,21 @@ class JobWatch {
   #json: Json | undefined;
   #path?: string;
   #objectUrl?: string;
+  /** A read of the job was answered with 202. */
+  #wasAccepted = false;
+  #job: Job;
   readonly #isAboutJob: boolean;
 
   constructor(readonly write: AcceptedWrite, body: Json | undefined) {
     const { job, response } = write;
+    this.#job = job;
     this.#isAboutJob = job.statuses.includes(response.status);
     this.#json = job.answer && valueAt(body, job.answer);
   }
 
   /** What the write's own response says of the job. */
   get firstProgress(): Progress {
-    return progressOf(this.write.job, this.#json);
+    return progressOf(this.#job, this.#json);
   }
 
   report(outcome: JobReport["outcome"], problem?: string): JobReport {
@@ -146,6 +192,7 @@ class JobWatch {
     return {
       outcome,
       isAboutJob: this.#isAboutJob,
+      job: this.#job,
       json: this.#json,
       path: this.#path,
       objectUrl: this.#objectUrl,
@@ -154,16 +201,17 @@ class JobWatch {
   }
 
   ended(progress: "succeeded" | "failed"): JobReport {
-    return this.report(progress, progress === "failed" ? `failed.${stateText(this.write.job, this.#json)}` : undefined);
+    return this.report(progress, progress === "failed" ? `failed.${stateText(this.#job, this.#json)}` : undefined);
   }
 
-  async follow(read: () => Promise<ApiResponse>, inputs: PhaseInputs, isAtUrl: boolean): Promise<JobReport> {
+  async follow({ job, read, kind }: JobSource, inputs: PhaseInputs): Promise<JobReport> {
+    this.#job = job;
     const patience = new Patience(inputs);
     let response = this.write.response;
     for (let refusals = 0;;) {
       const reason = await patience.pause(response);
       if (reason) {
-        return this.report("unfinished", `was not seen to end: ${reason}.${stateText(this.write.job, this.#json)}`);
+        return this.report("unfinished", `was not seen to end: ${reason}.${stateText(this.#job, this.#json)}`);
       }
       try {
         response = await read();
@@ -175,18 +223,22 @@ class JobWatch {
         if (++refusals < TRIES_WHILE_UNREADABLE) continue;
         return this.report("unfollowed", `could not be read. ${response.describe()}`);
       }
-      const progress = this.#take(response, isAtUrl);
+      const progress = this.#take(response, kind);
       if (progress === "succeeded" || progress === "failed") return this.ended(progress);
-      // A job at a URL may tell its failure by a status alone, which a passing fault of the server looks like too.
+      if (kind === "url" && REFUSED.includes(response.status)) {
+        return this.report("failed", `failed. ${response.describe()}`);
+      }
+      // Any other status may tell a failure too, but a passing fault of the server looks the same.
       if (!succeeded(response)) return this.report("unfinished", `was answered with an error. ${response.describe()}`);
     }
   }
 
-  #take(response: ApiResponse, isAtUrl: boolean): Progress {
-    const { entity, job, response: accepted } = this.write;
+  #take(response: ApiResponse, kind: JobSource["kind"]): Progress {
+    const { entity, response: accepted } = this.write;
+    const job = this.#job;
     const url = URL.parse(response.url);
     // A redirect, such as a 303, has led on to the object. Its status is not the job's.
-    if (succeeded(response) && url && isObjectUrl(entity, url, accepted) && isAtUrl) {
+    if (kind === "url" && succeeded(response) && url && isObjectUrl(entity, url, accepted)) {
       this.#objectUrl = url.href;
       return "succeeded";
     }
@@ -197,28 +249,41 @@ class JobWatch {
     if (!succeeded(response) && progress !== "failed") return "unknown";
     this.#json = json ?? this.#json;
     if (progress === "failed") return progress;
-    if (response.status === ACCEPTED) return "pending";
+    if (response.status === ACCEPTED) {
+      this.#wasAccepted = true;
+      return "pending";
+    }
+    // What an undescribed URL gives after its 202s is the result. If that is `running`, it is a machine that runs.
+    if (kind === "url" && this.#wasAccepted && job.state?.pending) return "succeeded";
     if (progress !== "unknown") return progress;
-    // What a URL gives in the end, in place of 202, is the result.
-    return isAtUrl || !job.state ? "succeeded" : "pending";
+    return kind === "document" && job.state ? "pending" : "succeeded";
   }
 }
 
 /** Waits for the job of `write`, which `call` reads. Gives nothing when the response is about no job. */
-export async function followJob(
-  write: AcceptedWrite,
-  call: (operation: Operation, input: Input) => Promise<ApiResponse>,
-  inputs: PhaseInputs,
-): Promise<JobReport | undefined> {
+export async function followJob(write: AcceptedWrite, call: Call, inputs: PhaseInputs): Promise<JobReport | undefined> {
   const { job, response } = write;
   const body = jsonOrNothing(response);
   const watch = new JobWatch(write, body);
-  const isDeclared = job.answer !== undefined &&
-    (response.status === ACCEPTED || job.statuses.includes(response.status));
+  const isDeclared = job.answer !== undefined && mayHaveJob(job, response);
   const progress = isDeclared ? watch.firstProgress : "unknown";
   if (progress === "succeeded" || progress === "failed") return watch.ended(progress);
 
-  const read = callFor(write, body);
-  if (read) return await watch.follow(() => call(...read), inputs, read[1].url !== undefined);
+  const source = sourceOf(write, body, call);
+  if (source) return await watch.follow(source, inputs);
   return isDeclared ? watch.report("unfollowed", "could not be read: nothing says where it is.") : undefined;
+}
+
+/** Waits until the object of `write`, which `read` returns, has left its pending `state`. Gives nothing if it has. */
+export async function followProvisioning(
+  write: Omit<AcceptedWrite, "job">,
+  { state, operation, read }: { state: JobState; operation: Operation; read: JobSource["read"] },
+  inputs: PhaseInputs,
+): Promise<JobReport | undefined> {
+  const job: Job = { statuses: [], operation, answer: [], state };
+  const watch = new JobWatch({ ...write, job }, jsonOrNothing(write.response));
+  const progress = watch.firstProgress;
+  if (progress === "failed") return watch.ended(progress);
+  const isUnderWay = progress === "pending" || write.response.status === ACCEPTED;
+  return isUnderWay ? await watch.follow({ job, read, kind: "object" }, inputs) : undefined;
 }

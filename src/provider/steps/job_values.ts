@@ -27,8 +27,8 @@ function picked(observed: Value, isWanted: (name: string) => boolean): ObservedO
 }
 
 /** Takes in the values that only the job has. The object's keys are left to a create, and the rest to a read. */
-export function receiveJob(step: Step, response: ApiResponse, { json }: JobReport, working: WorkingState): void {
-  const { answer = [], attributes = [], results } = step.job ?? {};
+export function receiveJob(step: Step, response: ApiResponse, { job, json }: JobReport, working: WorkingState): void {
+  const { answer = [], attributes = [], results } = job;
   const { keys = [], read = [] } = working.entity;
   const binding = own(step.responses, String(response.status)) ?? step.responses.default;
   if (binding && json !== undefined && attributes.length > 0) {

@@ -23,11 +23,12 @@ export class Patience {
     this.#deadline = inputs.bounded ? Infinity : performance.now() + DEFAULT_MINUTES * 60_000;
   }
 
-  /** Pauses, for at least as long as `response` asks. Gives a clause that says why, if the wait has to end instead. */
+  /** Pauses, for as long as `response` asks. Gives a clause that says why, if the wait has to end instead. */
   async pause(response?: ApiResponse): Promise<string | undefined> {
     const { signal } = this.inputs;
     const own = this.#pause * (1 - JITTER + 2 * JITTER * Math.random());
-    const pause = retryAfter(response?.headers) ?? own;
+    // `Retry-After: 0`, or a date that has passed, would have the API asked without a break.
+    const pause = retryAfter(response?.headers) || own;
     this.#pause = Math.min(this.#pause * GROWTH, LONGEST_PAUSE);
     if (performance.now() + pause > this.#deadline) {
       return `it would take longer than ${DEFAULT_MINUTES} minutes. The resource's timeouts can allow more`;

@@ -10,7 +10,7 @@ import { incompleteListWarning, judgeAbsence } from "./absence.ts";
 import { despiteConflicts } from "./conflicts.ts";
 import { PhaseWarnings } from "./diagnostics.ts";
 import { HeldValues } from "./held.ts";
-import { ACCEPTED, followJob, JobError, type JobReport, jobUrlIn } from "./job.ts";
+import { followJob, followProvisioning, JobError, type JobReport, jobUrlIn } from "./job.ts";
 import { receiveJob, unwatchedWarning } from "./job_values.ts";
 import type { ConfigInputs, Entity, PhaseInputs } from "./phase.ts";
 import { receive } from "./receive.ts";
@@ -138,34 +138,48 @@ export class StepRunner {
 
   /** Sends a write once, and waits for its job. */
   async #write(step: Step, options: StepOptions): Promise<ApiResponse> {
-    const { entity, working, inputs: { client, signal } } = this;
-    const held = await this.#held.before(
-      step,
-      (read) => sendStep(read, working, { keys: options.keys, client, signal }),
-    );
+    const { working, inputs: { client, signal } } = this;
+    const held = await this.#held.before(step, (read) => this.#peek(read, options));
     const response = await sendStep(step, working, { ...options, held, client, signal });
     if (!succeeded(response)) return response;
 
-    const { job, operation: { method, path } } = step;
-    const label = `${method} ${path}`;
-    if (!job) {
-      const isUnwatched = response.status === ACCEPTED && !step.isWaitOwn && jobUrlIn(entity, response) !== undefined;
-      if (isUnwatched) {
-        this.#warnings.add(
-          unwatchedWarning(`${label} answered 202 with the URL of a job, which the document does not declare.`),
-        );
-      }
-      return response;
-    }
-    const { parameters } = inputOf(step, working, options);
-    const call = callerFor(working, { ...options, client, signal });
-    const report = await followJob({ entity, job, label, parameters, response }, call, this.inputs);
+    const report = await this.#follow(step, response, options);
     if (!report) return response;
     this.#jobs.set(response, report);
     if (report.outcome === "failed" || report.outcome === "unfinished") throw new JobError(report, response);
     // A job may go with the object that it deletes, which is then waited for by itself.
     if (report.problem && !step.waitsUntilGone) this.#warnings.add(unwatchedWarning(report.problem));
     return response;
+  }
+
+  /** Calls `read` for the object of a write. The response does not reach state. */
+  #peek(read: Step, { keys }: StepOptions): Promise<ApiResponse> {
+    const { client, signal } = this.inputs;
+    return sendStep(read, this.working, { keys, client, signal });
+  }
+
+  /** Waits for the work that `response`, a success of `step`, has started. Gives nothing when it tells of none. */
+  async #follow(step: Step, response: ApiResponse, options: StepOptions): Promise<JobReport | undefined> {
+    const { entity, working, inputs } = this;
+    const { job, provisioning, operation } = step;
+    const label = `${operation.method} ${operation.path}`;
+    if (job) {
+      const { parameters } = inputOf(step, working, options);
+      const call = callerFor(working, { ...options, client: inputs.client, signal: inputs.signal });
+      const report = await followJob({ entity, job, label, parameters, response }, call, inputs);
+      if (report) return report;
+    }
+    const read = entity.read?.at(0);
+    if (provisioning && read) {
+      const object = { state: provisioning, operation: read.operation, read: () => this.#peek(read, options) };
+      return await followProvisioning({ entity, label, parameters: [], response }, object, inputs);
+    }
+    if (!job && !step.isWaitOwn && jobUrlIn(entity, response) !== undefined) {
+      const problem =
+        `${label} answered ${response.status} with the URL of a job, which the document does not declare.`;
+      this.#warnings.add(unwatchedWarning(problem));
+    }
+    return undefined;
   }
 
   #judgeAbsence(step: Step, response: ApiResponse): void {

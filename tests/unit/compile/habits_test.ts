@@ -91,3 +91,64 @@ Deno.test("an annotation that names nothing is reported", () => {
     assert.match(said, pattern);
   }
 });
+
+Deno.test("a job_id that users give the object names no job of its write", () => {
+  const schema = object({ name: string, job_id: string });
+  const operations = { create: accepted(object({ id: string, name: string, job_id: string })) };
+  assert.equal(thing({ schema, operations }, { paths }).create[0].job.inputs, undefined);
+});
+
+Deno.test("a task that users edit is no job of a write that returns it", () => {
+  const Task = object({ id: string, status: { ...string, enum: ["todo", "done", "rejected"] }, reason: string });
+  const read = { get: { responses: { 200: content(Task) } } };
+  const operations = { update: { responses: { 200: content(Task) } } };
+  const jobWith = (item) => thing({ operations }, { paths: { "/tasks/{id}": item } }).update[0].job;
+  assert.deepEqual(jobWith(read).statuses, [200, 202]);
+  assert.equal(jobWith({ ...read, patch: { responses: {} } }), undefined);
+});
+
+Deno.test("x-specform-job finds a job that a 201 names beside the object", () => {
+  const responses = { 201: content(object({ id: string, name: string, job_id: string })) };
+  const { job } = thing({ operations: { create: { responses, "x-specform-job": true } } }, { paths }).create[0];
+  assert.deepEqual([job.besideObject, job.inputs[0].pointer], [[201], ["job_id"]]);
+});
+
+Deno.test("a mask in the body names the fields of the message beside it", () => {
+  const Thing = object({ name: string }, { "x-speakeasy-entity": "Thing" });
+  const objectOf = (update) => thing({ update }).update[0].mask.object;
+  assert.deepEqual(objectOf(object({ thing: Thing, updateMask: string })), ["thing"]);
+  assert.deepEqual(objectOf(object({ form: object({ thing: Thing }), updateMask: string })), ["form"]);
+  assert.deepEqual(objectOf(object({ rule: object({ name: string }), updateMask: string })), ["rule"]);
+  assert.deepEqual(objectOf(object({ name: string, disk: object({ size: integer }), updateMask: string })), []);
+});
+
+Deno.test("a fieldMask that the object keeps is an ordinary value", () => {
+  const { update, attributes } = thing({ schema: object({ name: string, fieldMask: string }) });
+  assert.deepEqual([update[0].mask, attributes.field_mask.updatable], [undefined, true]);
+});
+
+Deno.test("a read-only etag is sent where its description says so", () => {
+  const etag = {
+    ...string,
+    readOnly: true,
+    description: "A checksum, which may be sent on update and delete requests.",
+  };
+  assert.deepEqual(thing({ schema: object({ name: string, etag }) }).update[0].version.attribute, ["etag"]);
+});
+
+Deno.test("a description shows a deleted state only by listing it", () => {
+  const marksFor = (description) => thing({ response: object({ id: string, status: { ...string, description } }) });
+  for (const listing of ["active or deleted", "One of `active`, `deleted`."]) {
+    assert.deepEqual(marksFor(listing).goneMarks, [{ attribute: "status", values: ["deleted"] }]);
+  }
+  assert.equal(marksFor("A locked thing cannot be deleted.").goneMarks, undefined);
+});
+
+Deno.test("a 403 that misses the caller does not mean that the object is gone", () => {
+  const codesFor = (description) => {
+    const responses = { 200: content(object({ id: string, name: string })), 403: { description } };
+    return thing({ operations: { read: { responses } } }).missingCodes;
+  };
+  assert.ok(codesFor("The thing was deleted.").includes(403));
+  assert.ok(!codesFor("API key not found.").includes(403));
+});

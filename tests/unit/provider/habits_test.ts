@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { pointerKeys } from "../../../src/base/pointer.ts";
+import { isSoftDeleted } from "../../../src/provider/lifecycle/soft_delete.ts";
 import { progressOf } from "../../../src/provider/habits/job_state.ts";
 import { jsonPatch } from "../../../src/provider/habits/json_patch.ts";
 import { withHabits } from "../../../src/provider/habits/request.ts";
@@ -105,4 +106,10 @@ Deno.test("the progress of a job", () => {
     [byPending, { status: "active" }, "succeeded"],
   ];
   for (const [job, json, progress] of CASES) assert.equal(progressOf(job, json), progress, JSON.stringify(json));
+});
+
+Deno.test("a time of deletion that is negative or yet to come marks nothing", () => {
+  const isGoneAt = (deleted_at) => isSoftDeleted({ goneMarks: [{ attribute: "deleted_at" }] }, { deleted_at });
+  assert.deepEqual([1_600_000_000, 1_600_000_000_000, "1600000000"].map(isGoneAt), [true, true, true]);
+  assert.deepEqual([-1, 9_000_000_000, 9_000_000_000_000].map(isGoneAt), [false, false, false]);
 });
