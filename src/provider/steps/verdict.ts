@@ -198,16 +198,22 @@ function outcomeOfKey(assumption: Assumption, subject: Subject, { value, hasKey 
 
 function outcomeOfUnsent(assumption: Assumption, subject: Subject, { value }: ObservedPart): Verdict["outcome"] {
   const { prior, site, isList } = assumption;
-  // Its absence from a response is how the server has always shown it.
-  if (isList && subject.wasLeftOut) return "held";
   if (!subject.configurable || isEmpty(subject.type, prior)) return "held";
-  const fate = fateOf(subject.type, prior, value, { secret: subject.secret });
+  // What the server filled into a list is its own to change, so only the configured parts count there.
+  const notes = isList ? subject.notes : undefined;
+  const fate = fateOf(subject.type, prior, value, { secret: subject.secret, notes });
   if (fate === "kept") return "held";
   if (fate === "unknown") {
     const isHidden = value === undefined || holdsSecret(subject) && isEmpty(subject.type, value);
     return isHidden ? "unknown" : "held";
   }
+  if (isEmpty(subject.type, value)) return "lost";
+  // A list that the server spells its own way always differs. Any other has been reset, as to a default.
+  if (isList) return hasEcho(notes) ? "held" : "lost";
   // An envelope holds the whole object, in which a server may well derive one value from another.
-  const mayBeDerived = site.role === "envelope" && !isEmpty(subject.type, value);
-  return mayBeDerived ? "held" : "lost";
+  return site.role === "envelope" ? "held" : "lost";
+}
+
+function hasEcho(notes: Notes | undefined): boolean {
+  return notes?.echo !== undefined || Object.values(notes?.in ?? {}).some(hasEcho);
 }

@@ -147,6 +147,23 @@ acceptance("an unchanged list is sent to a server that needs it, or that drops i
   };
 });
 
+acceptance("an unchanged list is sent again to a server that resets it to a default of its own", (api) => {
+  const things = collection(api, "/things", { store: (item, { json }) => ({ ...item, ports: json.ports ?? [80] }) });
+  const config = (note: string) => `
+    resource "test_thing" "a" {
+      note  = "${note}"
+      ports = [1]
+    }`;
+  return {
+    document: crud({ schema: object({ note: string, ports: array(integer) }), method: "patch" }),
+    steps: [{ config: config("v1") }, {
+      config: config("v2"),
+      warning: false,
+      check: () => assert.deepEqual(things.get("1")!.ports, [1]),
+    }],
+  };
+});
+
 acceptance("a server that refuses what it filled into a nested list", (api) => {
   const things = collection(api, "/things", {
     store: (item) => {
