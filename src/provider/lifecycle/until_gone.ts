@@ -1,33 +1,22 @@
 /** Waits for an object to go, after the API has only accepted its deletion. */
 import { messageOf } from "../../base/error.ts";
 import { CURES } from "../../model/cures.ts";
-import type { GoneMark } from "../../model/habits.ts";
 import type { Resource, Step } from "../../model/model.ts";
-import type { Value } from "../../model/value.ts";
 import { Patience } from "../steps/patience.ts";
 import { StatusError, StepRunner } from "../steps/runner.ts";
 import { isGone } from "./read.ts";
-import { isSoftDeleted } from "./soft_delete.ts";
 
 const FORBIDDEN = 403;
 
 const CURE = "If the API goes on showing a deleted object, put this on the property that marks it, with the values " +
   `that do:\n\n${CURES.gone}: [deleted]\n\nTo skip the wait, put \`${CURES.job}: false\` on the delete.`;
 
-/** The marks that end the wait after `step`. One that the object had before, such as `archived`, tells nothing. */
-function marksToCome({ endMarks = [] }: Step, prior: Value = null): GoneMark[] {
-  return endMarks.map((mark) => ({
-    ...mark,
-    values: mark.values?.filter((value) => !isSoftDeleted({ goneMarks: [{ ...mark, values: [value] }] }, prior)),
-  }));
-}
-
 /** Reads the object that `step` has deleted until it is gone. A replacement would otherwise find its name taken. */
 export async function waitUntilGone(resource: Resource, step: Step, deleting: StepRunner): Promise<void> {
   const { inputs } = deleting;
   // The question is whether the object is there, not whether it is ready.
   const read = resource.read.slice(0, 1).map((first) => ({ ...first, polling: undefined }));
-  const unpolled = { ...resource, read, goneMarks: [...resource.goneMarks ?? [], ...marksToCome(step, inputs.prior)] };
+  const unpolled = { ...resource, read, goneMarks: [...resource.goneMarks ?? [], ...step.endMarks ?? []] };
   const patience = new Patience(inputs);
   while (true) {
     try {
