@@ -9,7 +9,7 @@ import { attributeMembers } from "../schema/tree.ts";
 import { type ExpandedStep, expandRequest, requestMembers, responseBodies, returnedMembers } from "../steps/expand.ts";
 import { operationOf } from "../steps/operation.ts";
 import { snakeCase } from "../wasm.ts";
-import { requestSchema } from "./fields.ts";
+import { bodyFields, requestSchema } from "./fields.ts";
 import { type JobDeclaration, jobDeclarationOf, type Subject } from "./job_declaration.ts";
 
 function subjectOf(context: Context, entity: Entity, steps: ExpandedStep[]): Subject {
@@ -66,6 +66,13 @@ function jobAttributes(context: Context, step: ExpandedStep, steps: ExpandedStep
   return [];
 }
 
+/** Drops a job that stands beside the object in a response of `step`. Its `status` is not that of the object. */
+function dropJobBeside(step: ExpandedStep, { answer = [] }: JobDeclaration): void {
+  for (const { member, pointer } of responseBodies(step).flatMap(bodyFields)) {
+    if (pointer.length === 1 && pointer[0] === answer[0]) member.dropped = true;
+  }
+}
+
 /** The job of each write among `steps` that may start one. This may drop members of their responses. */
 export function findJobs(context: Context, entity: Entity, steps: ExpandedStep[]): Map<ExpandedStep, Job> {
   const subject = subjectOf(context, entity, steps);
@@ -76,6 +83,8 @@ export function findJobs(context: Context, entity: Entity, steps: ExpandedStep[]
     if (!declaration) continue;
     const { read: _read, namePath: _namePath, ...job } = declaration;
     const attributes = jobAttributes(context, step, steps, declaration);
+    const isBesideObject = declaration.besideObject !== undefined || declaration.statuses.length === 0;
+    if (isBesideObject && !context.compatibility.keepsJobFields) dropJobBeside(step, declaration);
     const operation = readOperation(context, step, declaration);
     jobs.set(step, { ...job, operation, attributes: attributes.length > 0 ? attributes : undefined });
   }

@@ -152,3 +152,9 @@ Deno.test("a 403 that misses the caller does not mean that the object is gone", 
   assert.ok(codesFor("The thing was deleted.").includes(403));
   assert.ok(!codesFor("API key not found.").includes(403));
 });
+
+Deno.test("a job beside the object gives no attributes in edition 2", () => {
+  const Thing = object({ id: string, name: string }, { "x-speakeasy-entity": "Thing" });
+  const operations = { create: accepted(object({ thing: Thing, job: Job })) };
+  assert.deepEqual(Object.keys(thing({ operations }, { paths }).attributes), ["name", "id", "timeouts"]);
+});
