@@ -9,6 +9,7 @@ import { deleteToWaitFor, findJobs, isWaitOwn } from "./jobs.ts";
 import { jsonPatchOf } from "./json_patch.ts";
 import { maskOf } from "./masks.ts";
 import { preconditionOf } from "./preconditions.ts";
+import { provisioningOf } from "./provisioning.ts";
 import { readMergeWriteOf } from "./read_merge_write.ts";
 import { findVersionChecks } from "./versions.ts";
 
@@ -21,6 +22,7 @@ export function findHabits(context: Context, entity: Entity, steps: ExpandedStep
     const habits: StepHabits = step.phase === "read" ? { nullWhenGone: nullWhenGone(step) } : {
       job: jobs.get(step),
       isWaitOwn: isWaitOwn(context, step, steps),
+      provisioning: provisioningOf(context, step, steps),
       precondition: preconditionOf(context, step, steps),
       version: versions.get(step),
       mask: maskOf(context, step, steps),

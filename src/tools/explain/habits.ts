@@ -128,6 +128,16 @@ function waitLines({ waitsUntilGone, responses, job }: Step): string[] {
   return habit("after a 202 with no job to follow, reads the object until it is gone", !job && turnedOffBy(NO_JOB));
 }
 
+function provisioningLines({ provisioning }: Step): string[] {
+  if (!provisioning) return [];
+  const { pointer, pending = [], failed } = provisioning;
+  return habit(
+    `with no job to follow, reads the object while ${pointerOf(pointer)} is ${valuesText(pending)}`,
+    `fails when it is ${valuesText(failed)}`,
+    turnedOffBy(NO_JOB),
+  );
+}
+
 function nullLines(pointer: Pointer): string[] {
   return [`the object is gone when ${["response", ...pointer].join(".")} is null`];
 }
@@ -143,6 +153,7 @@ export function stepHabitLines(step: Step, phase: string): string[] {
     ...preconditionLines(step),
     ...versionLines(step),
     ...job ? jobLines(job, phase) : [],
+    ...provisioningLines(step),
     ...waitLines(step),
     ...nullWhenGone ? nullLines(nullWhenGone) : [],
   ];

@@ -1,5 +1,6 @@
 /** The mock's objects are ready at once, so that polling ends with its first call. */
 import { isJsonObject, type Json, type JsonObject } from "../../base/json.ts";
+import { valueAt } from "../../base/pointer.ts";
 import type { Step } from "../../model/model.ts";
 import type { Criterion } from "../../model/waiting.ts";
 import { pathTemplateOf } from "../../provider/keys.ts";
@@ -12,6 +13,11 @@ import type { Route } from "./routes.ts";
  */
 export function markReady(body: Json, route: Route, { isDeleted = false } = {}): void {
   const criteria = stepsOfSameOperation(route, isDeleted).flatMap(({ polling }) => polling?.success ?? []);
+  const writes = [...route.resource?.create ?? [], ...route.resource?.update ?? []];
+  const provisioning = writes.find((step) => step.provisioning)?.provisioning;
+  if (provisioning && !isDeleted && valueAt(body, provisioning.pointer) !== undefined) {
+    meet({ pointer: provisioning.pointer, value: provisioning.succeeded[0] }, body);
+  }
   // Where two criteria test one place, the first should win, so it is written last.
   for (const criterion of criteria.reverse()) meet(criterion, body);
 }
