@@ -107,6 +107,11 @@ function holderOfText(context: Context, written: Written, object: Tree): Member 
   if (inFormat.length === 1) return inFormat[0];
 
   const described = describedNames(holder, DESCRIBED_NAMES);
+  // With "ID or name" only the user knows which was written, and to read back the other would be drift for ever.
+  const offersChoice = describedNames(holder, ["or"]).length > 0;
+  if (offersChoice && scalarsOf(object).filter((member) => described.includes(member.name)).length > 1) {
+    return undefined;
+  }
   // An id may be written as a string, and read as a number.
   const certain = named(strings, [name, ...TEXT_NAMES]) ?? named(scalarsOf(object), described);
   if (certain) return certain;

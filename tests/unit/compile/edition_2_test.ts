@@ -250,3 +250,13 @@ Deno.test("editions: a bare array is named for its elements, else for its path",
   assert.equal(namesOf("/pets", { ...CAT, title: "CatRepresentation" }, 2), "{cats}");
   assert.equal(namesOf("/hostNames/list", string, 2), "{host_names}");
 });
+
+Deno.test("a string that may be an id or a name is read from neither", () => {
+  const pickedFrom = (description) => {
+    const request = object({ owner: { ...string, description } });
+    const { type } = resourceOf({ create: request, update: request, response: object({ id: string, owner: OWNER }) });
+    return type.attributes.find(({ name }) => name === "owner").readFrom;
+  };
+  assert.equal(pickedFrom("ID or name of the owner"), undefined);
+  assert.equal(pickedFrom("The name of a person or a team"), "name");
+});
