@@ -79,6 +79,8 @@ export interface VersionCheck {
   attribute: string[];
   place: RequestPlace;
   kind: "string" | "integer" | "number";
+  /** The document calls it read-only, so it is sent only once the API has refused the write for a conflict. */
+  onlyIfRefused?: boolean;
 }
 
 /** The update names the fields that it changes, as Google's AIP-134 has it. */

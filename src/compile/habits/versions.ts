@@ -39,8 +39,8 @@ function inputOf(context: Context, step: ExpandedStep, returned: BodyField): Inp
   return parameter && { member: parameter, place: { in: parameter.in, name: parameter.wire } };
 }
 
-/** How sure it is that a property guards writes. One that only `may` is sent, and stays the user's to set. */
-type Certainty = "sure" | "may";
+/** How sure it is that a property guards writes. One that only `may` is sent, and stays the user's to set. One that is read-only is sent `if refused`. */
+type Certainty = "sure" | "may" | "if refused";
 
 /** The property of the read that holds the version. */
 interface Version {
@@ -65,9 +65,11 @@ function recognised(context: Context, returned: BodyField, steps: ExpandedStep[]
   const descriptions = [sent, returned.member].map(({ holder }) => textOr(holder.keywords?.description) ?? "");
   if (descriptions.some((text) => SAYS_SO.some((pattern) => pattern.test(text)))) return "sure";
   if (sent.dropped) {
-    // By OpenAPI a read-only property is not sent, and some servers refuse one. A JSON Patch declares no property.
+    // By OpenAPI a read-only property is not sent, and some servers refuse one. `required` then holds for responses
+    // alone. A JSON Patch declares no property.
     const declaresConflict = ["409", "412"].some((status) => status in objectOr(update.operation.keywords.responses));
-    return (declaresConflict || sent.required) && !update.patch ? "sure" : undefined;
+    if (update.patch) return undefined;
+    return declaresConflict ? "sure" : "if refused";
   }
   if (SURE_NAME.test(words) || !isTakenByCreate || sent.required && !created.required) return "sure";
   return sent.tree.kind === "integer" && !update.patch ? "may" : undefined;
@@ -118,6 +120,7 @@ export function findVersionChecks(context: Context, steps: ExpandedStep[]): Map<
     const kind = (input?.member ?? returned.member).tree.node.type;
     checks.set(step, {
       attribute: returned.attribute,
+      onlyIfRefused: certainty === "if refused",
       place,
       kind: kind === "integer" || kind === "number" ? kind : "string",
     });

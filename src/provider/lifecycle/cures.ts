@@ -1,9 +1,11 @@
 /** What to tell a user whose apply has failed in a way that the document or an annotation could cure. Pure. */
 import { CURES } from "../../model/cures.ts";
 import type { Resource, Step } from "../../model/model.ts";
-import { memberAt, sameValue, type Value } from "../../model/value.ts";
+import { member, sameValue, UNKNOWN, type Value } from "../../model/value.ts";
+import { holdsKey } from "../keys.ts";
 import { ResponseMismatchError } from "../mapping/response.ts";
 import { JobError } from "../steps/job.ts";
+import { refusedAttributes } from "../steps/refused_attributes.ts";
 import { StatusError } from "../steps/runner.ts";
 
 const [FORBIDDEN, CONFLICT, PRECONDITION_FAILED, LOCKED, PRECONDITION_REQUIRED] = [403, 409, 412, 423, 428];
@@ -13,6 +15,12 @@ const INVALID = [400, 422];
 
 const CHANGED = "The object has changed since the plan was made, so the API refused to overwrite it. " +
   "Plan again to see what has changed.";
+
+/** The values that an update goes between. */
+interface Change {
+  prior: Value;
+  planned: Value;
+}
 
 function labelOf({ operation }: Step): string {
   return `${operation.method} ${operation.path}`;
@@ -40,25 +48,32 @@ function preconditionCure(step: Step, status: number): string {
     `- { name: If-Match, in: header, schema: { type: string } }\n\n${versionCure(step)}`;
 }
 
-/** For an update that was refused as invalid, and that changes a key or a name, which many APIs keep for good. */
-function changedKeyCure({ keys, type }: Resource, prior: Value, planned: Value): string | undefined {
-  const changes = (path: string[]): boolean => !sameValue(memberAt(prior, path), memberAt(planned, path));
-  const changedKeys = keys.filter(({ path }) => changes(path)).map(({ name }) => name);
-  const others = type.attributes.filter(({ name, updatable }) => updatable && memberAt(planned, [name]) !== null)
-    .map(({ name }) => name).filter((name) => typeof memberAt(planned, [name]) !== "symbol" && changes([name]));
-  const names = changedKeys.length > 0 ? changedKeys : others;
-  if (names.length === 0) return undefined;
-  return `The update changes ${names.join(", ")}. If the API does not let ${
-    names.length > 1 ? "one of them" : "that"
-  } ` +
-    `change, put this on its property, so that Terraform replaces the object:\n\n${CURES.forceNew}: true`;
+/** The attributes that an update changes and that may have caused `error`: those that it names, else keys, else all. */
+function suspectsOf({ keys, type }: Resource, error: StatusError, { prior, planned }: Change): string[] {
+  const isChanged = (name: string): boolean => {
+    const value = member(planned, name);
+    return value !== UNKNOWN && !sameValue(member(prior, name), value);
+  };
+  const changed = type.attributes.filter(({ name, updatable }) => updatable && isChanged(name)).map(({ name }) => name);
+  const refused = refusedAttributes(error).map(([name]) => name);
+  if (refused.length > 0) return changed.filter((name) => refused.includes(name));
+  const changedKeys = changed.filter((name) => holdsKey(keys, name));
+  return changedKeys.length > 0 ? changedKeys : changed;
 }
 
-/** The advice for `error`, which stopped a write of `resource`. An update gives the values that it goes between. */
+/** For an update that was refused as invalid. Many APIs keep a key or a name for good, and do not say so. */
+function fixedValueCure(names: string[]): string | undefined {
+  if (names.length === 0) return undefined;
+  const which = names.length > 1 ? "one of them" : "that";
+  return `The update changes ${names.join(", ")}. If the API never lets ${which} change, put this on its property, ` +
+    `so that Terraform replaces the object:\n\n${CURES.forceNew}: true`;
+}
+
+/** The advice for `error`, which stopped a write of `resource`. */
 export function writeCure(
   resource: Resource,
   error: unknown,
-  change?: { prior: Value; planned: Value },
+  change?: Change,
 ): string | undefined {
   if (error instanceof JobError && error.report.outcome === "unfinished") {
     return "The API may still carry it out. State is left as it was, and the next plan shows what has become of it.";
@@ -73,7 +88,7 @@ export function writeCure(
     }
     return change ? `${versionCure(step)}\n\n${conflictCure(step)}` : conflictCure(step);
   }
-  return change && INVALID.includes(status) ? changedKeyCure(resource, change.prior, change.planned) : undefined;
+  return change && INVALID.includes(status) ? fixedValueCure(suspectsOf(resource, error, change)) : undefined;
 }
 
 /** The advice for `error`, which stopped a refresh. */

@@ -14,6 +14,11 @@ import type { WorkingState } from "./working_state.ts";
 /** Stored for a read that gave no `ETag`, so that no write reads again for one. */
 const NO_TAG = "";
 
+const PRECONDITION_FAILED = 412;
+
+/** Makes a call whose response does not reach state. */
+type Read = (step: Step) => Promise<ApiResponse>;
+
 function takesTags({ create = [], update = [], delete: remove = [] }: Entity): boolean {
   return [...create, ...update, ...remove].some(({ precondition }) => precondition);
 }
@@ -51,8 +56,20 @@ export class HeldValues {
     privateState.tags = isFinal ? { [read ? pathTemplateOf(read) : ""]: tag } : undefined;
   }
 
-  /** What the habits of the write `step` need. `read` makes a call whose response does not reach state. */
-  async before(step: Step, read: (step: Step) => Promise<ApiResponse>): Promise<Held> {
+  /**
+   * Whether `response` refuses an optional precondition only because its tag is weak. By RFC 9110 such a tag never
+   * matches, although many servers take one. The read shows that the object has not changed.
+   */
+  async isRefusedAsWeak(step: Step, { tag }: Held, response: ApiResponse, read: Read): Promise<boolean> {
+    const source = readFor(this.working.entity, step);
+    if (response.status !== PRECONDITION_FAILED || !tag?.startsWith("W/")) return false;
+    if (!source || step.precondition?.required) return false;
+    const current = await read(source);
+    return succeeded(current) && current.headers.get("etag") === tag;
+  }
+
+  /** What the habits of the write `step` need. */
+  async before(step: Step, read: Read): Promise<Held> {
     const { precondition, version, readMergeWrite } = step;
     if (!precondition && !version && !readMergeWrite) return {};
     const { entity, state, privateState, needsRead, inputs } = this.working;

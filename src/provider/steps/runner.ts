@@ -4,6 +4,7 @@ import { poll, PollError } from "../../api/polling.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Step } from "../../model/model.ts";
 import type { Polling } from "../../model/waiting.ts";
+import type { Held } from "../habits/request.ts";
 import type { DecodeOptions } from "../mapping/response.ts";
 import { planNew } from "../plan/plan.ts";
 import { incompleteListWarning, judgeAbsence } from "./absence.ts";
@@ -16,6 +17,9 @@ import type { ConfigInputs, Entity, PhaseInputs } from "./phase.ts";
 import { receive } from "./receive.ts";
 import { callerFor, inputOf, isMissing, type SendOptions, sendStep } from "./send.ts";
 import { WorkingState } from "./working_state.ts";
+
+/** Conflict, Precondition Failed and Precondition Required. */
+const ASKS_FOR_VERSION = [409, 412, 428];
 
 /** How to call one step. */
 export interface StepOptions extends SendOptions {
@@ -140,7 +144,14 @@ export class StepRunner {
   async #write(step: Step, options: StepOptions): Promise<ApiResponse> {
     const { working, inputs: { client, signal } } = this;
     const held = await this.#held.before(step, (read) => this.#peek(read, options));
-    const response = await sendStep(step, working, { ...options, held, client, signal });
+    const sendWith = (held: Held): Promise<ApiResponse> =>
+      sendStep(step, working, { ...options, held, client, signal });
+    const isVersionKeptBack = step.version?.onlyIfRefused && held.version !== undefined;
+    let response = await sendWith(isVersionKeptBack ? { ...held, version: undefined } : held);
+    if (isVersionKeptBack && ASKS_FOR_VERSION.includes(response.status)) response = await sendWith(held);
+    if (await this.#held.isRefusedAsWeak(step, held, response, (read) => this.#peek(read, options))) {
+      response = await sendWith({ ...held, tag: undefined });
+    }
     if (!succeeded(response)) return response;
 
     const report = await this.#follow(step, response, options);

@@ -76,7 +76,10 @@ function jobLines(job: Job, phase: string): string[] {
   return habit(
     "waits for a job, if the response has one",
     ...jobSources(job),
+    job.besideObject && `may stand beside the object, in a response with ${job.besideObject.join(" or ")}`,
     ...jobEnds(job),
+    job.otherwise &&
+      `at any URL other than ${job.operation.path}, is read as a job that the document does not describe`,
     phase === "create" && jobKeyText(job),
     job.attributes && `sets ${job.attributes.join(", ")}`,
     turnedOffBy(NO_JOB),
@@ -102,7 +105,11 @@ function versionLines(step: Step): string[] {
   const place = versionPlace(step);
   if (!step.version || place === undefined) return [];
   const name = step.version.attribute.join(".");
-  return habit(`sends ${name} as the API last returned it, in ${place}`, turnedOffBy(NO_VERSION));
+  return habit(
+    `sends ${name} as the API last returned it, in ${place}`,
+    step.version.onlyIfRefused && "only after a write without it has been refused for a conflict",
+    turnedOffBy(NO_VERSION),
+  );
 }
 
 function maskLines({ mask }: Step): string[] {
@@ -122,10 +129,17 @@ function patchLines({ operations, paths }: JsonPatch): string[] {
   );
 }
 
-function waitLines({ waitsUntilGone, responses, job }: Step): string[] {
+function waitLines({ waitsUntilGone, endMarks = [], responses, job }: Step): string[] {
   // Nearly every delete would wait after a 202, which is worth saying only where one is to be expected.
   if (!waitsUntilGone || !job && !("202" in responses)) return [];
-  return habit("after a 202 with no job to follow, reads the object until it is gone", !job && turnedOffBy(NO_JOB));
+  const ends = endMarks.map(({ attribute, values }) =>
+    `or until ${attribute} is ${values ? valuesText(values) : "set"}`
+  );
+  return habit(
+    "after a 202 with no job to follow, reads the object until it is gone",
+    ...ends,
+    !job && turnedOffBy(NO_JOB),
+  );
 }
 
 function provisioningLines({ provisioning }: Step): string[] {

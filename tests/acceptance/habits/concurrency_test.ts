@@ -77,6 +77,24 @@ for (const [name, { required = false, show, afterWrite, edition, shown = Thing }
   });
 }
 
+acceptance("a weak tag that the server cannot match guards a write all the same", (api) => {
+  const weak = (held) => ({ ...bare(held), headers: { etag: `W/${tagOf(held)}` } });
+  const { steps, destroy } = guarded(api, ({ headers }) => "if-match" in headers && 412, weak);
+  const parameters = [parameter("If-Match", "header")];
+  return {
+    document: plain({
+      "/things": { post: op(Input, ref("Thing")) },
+      "/things/{id}": {
+        get: op(undefined, ref("Thing")),
+        put: op(Input, ref("Thing"), { parameters }),
+        delete: op(undefined, undefined, { parameters }),
+      },
+    }, { Thing }),
+    steps: steps(/412[^]*has changed since the plan/),
+    destroy,
+  };
+});
+
 const conflict = { 200: { description: "OK" }, 409: { description: "Stale." } };
 const VERSIONS = {
   "that only the update takes": { update: object({ ...Input.properties, version: integer }) },
@@ -87,6 +105,9 @@ const VERSIONS = {
   "that is read-only in the schema of the update": {
     update: object({ ...Input.properties, version: { ...integer, readOnly: true } }),
     more: { responses: conflict },
+  },
+  "that is read-only, where the document declares no conflict,": {
+    update: object({ ...Input.properties, version: { ...integer, readOnly: true } }),
   },
   "in the query": { update: Input, more: { parameters: [{ ...parameter("version", "query"), required: true }] } },
   "that only an annotation names": { update: Input, version: { ...integer, "x-specform-version": true } },

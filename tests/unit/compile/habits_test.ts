@@ -158,3 +158,10 @@ Deno.test("a job beside the object gives no attributes in edition 2", () => {
   const operations = { create: accepted(object({ thing: Thing, job: Job })) };
   assert.deepEqual(Object.keys(thing({ operations }, { paths }).attributes), ["name", "id", "timeouts"]);
 });
+
+Deno.test("a read-only version is not sent at once for being required, which holds for responses alone", () => {
+  assert.equal(
+    thing({ schema: object({ "version!": { ...integer, readOnly: true } }) }).update[0].version.onlyIfRefused,
+    true,
+  );
+});
