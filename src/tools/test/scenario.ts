@@ -25,6 +25,12 @@ export interface Scenario {
   update(state: Value): string | undefined;
 }
 
+/** How the values of a scenario are made. */
+export interface ScenarioOptions {
+  /** A short text that no other run has, for a real server. Names are made from it, so that they meet nothing there. */
+  unique?: string;
+}
+
 /** The name of every resource block in a scenario. */
 const LABEL = "test";
 
@@ -84,7 +90,12 @@ function resourceBlock(typeName: string, body: Body): string {
 }
 
 /** The scenario for `typeName`, with a block for each parent that it needs. */
-export function scenarioOf(model: Model, typeName: string, overrides: Overrides): Scenario {
+export function scenarioOf(
+  model: Model,
+  typeName: string,
+  overrides: Overrides,
+  _options: ScenarioOptions = {},
+): Scenario {
   /** By type name, each after its own parents. */
   const parentBlocks = new Map<string, string>();
 
