@@ -305,6 +305,8 @@ serverTest("Keycloak: a realm and what is in it", startKeycloak, async (server, 
       client_id  = "${ADMIN.clientId}"
       username   = "${ADMIN.username}"
       password   = "${ADMIN.password}"`,
+    // Keycloak sometimes answers 500 to a new user while other objects of the realm are written.
+    env: { TF_CLI_ARGS_apply: "-parallelism=1" },
     harmless: (request) => request.path === TOKEN_PATH,
     subjects: [
       realm(server),
