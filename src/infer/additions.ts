@@ -17,7 +17,7 @@ import { Discovery } from "./discovery.ts";
 import { type Edit, withEdits } from "./edits.ts";
 import { Failures } from "./failures.ts";
 import { withNames } from "./naming.ts";
-import { operationsWithRoles } from "./operation.ts";
+import { operationsWithRoles, type OperationWithRole } from "./operation.ts";
 import type { Result, Task } from "./rounds.ts";
 import { SkipReasons } from "./skipped.ts";
 import { withCorrections } from "./corrections.ts";
@@ -43,9 +43,12 @@ function newResources(discovery: Discovery, released: Result): Candidate[] {
   const stated = entities(context).map(({ name }) => name);
   // All are named together, so that each keeps its name when the project moves to the later edition.
   const all = withNames(context, discover(discovery, new SkipReasons()), stated);
-  const found = all.filter(({ create, update, delete: remove }) =>
-    create && ![create, update, remove].some((write) => write && used.has(write.label))
-  );
+  // What the API can create is not to be taken over, just because the first edition cannot compile that create.
+  const hasCreate = (item: OperationWithRole): boolean =>
+    discovery.at(item.segments.slice(0, -1), item).some(({ role }) => role === "create");
+  const found = all.filter(({ create, adopts }) => !(create && adopts && hasCreate(create))).filter((
+    { create, update, delete: remove },
+  ) => create && ![create, update, remove].some((write) => write && used.has(write.label)));
 
   const releasedNames = released.candidates.filter(({ create }) => create).map(({ name }) => name);
   const taken = new Set(releasedNames.map(snakeCase));

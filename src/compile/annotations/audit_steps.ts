@@ -24,8 +24,14 @@ function auditPhases(context: Context, declared: Entity[]): void {
 
 function auditNames(context: Context, declared: Entity[]): void {
   const spellings = new Map<string, string>();
-  for (const { name, steps } of declared) {
+  for (const { name, steps, kind } of declared) {
     if (steps.length === 0) continue;
+    // Steps that are keyed by their kind were kept apart from a data source on purpose.
+    const isKeptApart = kind === "terraform-resource" && declared.every((other) =>
+      other.name !== name || other.kind === kind
+    ) &&
+      inPhase(steps, "create").length > 0 && inPhase(steps, "read").length > 0;
+    if (isKeptApart) continue;
     const first = spellings.get(name.toLowerCase()) ?? name;
     spellings.set(name.toLowerCase(), first);
     if (first === name) continue;

@@ -1,6 +1,8 @@
 /** Edition 1 gains the resources that later rules find, and keeps every type that it had. */
 import assert from "node:assert/strict";
+import { auditSteps } from "../../../src/compile/annotations/audit_steps.ts";
 import { compile } from "../../../src/compile/compile.ts";
+import { Context } from "../../../src/compile/context.ts";
 import { inferOverlay } from "../../../src/infer/infer.ts";
 import { array, type Node, object, openapi, string } from "../../harness/document.ts";
 import { operation as op, parameter, projectOf } from "./support.ts";
@@ -66,4 +68,24 @@ Deno.test("a new resource that would change a released type is left out, and the
   assert.deepEqual(Object.keys(model.resources), ["test_rule"]);
   assert.doesNotMatch(JSON.stringify(model.dataSources.test_login), /sensitive/);
   assert.match(skipped.find(({ operation }) => operation === "POST /logins")!.reason, /only edition 2 has it/);
+});
+
+Deno.test("a resource beside the data source of its name is not taken for a misspelling", () => {
+  const context = new Context(infer(collectionOf("/rules", "Rule"), { Rule }).project);
+  auditSteps(context);
+  assert.deepEqual(context.problems, []);
+});
+
+Deno.test("objects that the API can create are not taken over in place of that", () => {
+  const key = { ...parameter("id"), schema: { anyOf: [{ ...string, format: "uuid" }, string] } };
+  const { resources } = infer({
+    "/rules": { post: op(object({ title: string }), ref("Rule")) },
+    "/rules/{id_or_name}": {
+      parameters: [{ ...key, name: "id_or_name" }],
+      get: op(undefined, ref("Rule")),
+      patch: op(object({ title: string }), ref("Rule")),
+      delete: op(),
+    },
+  }, { Rule });
+  assert.deepEqual(resources, []);
 });
