@@ -138,6 +138,10 @@ const conflicts = {
 
 /** What Speakeasy has no annotation for. */
 const OWN_ANNOTATIONS = {
+  "accept": {
+    type: "array",
+    items: { enum: ["no-read", "unreached-update", "unread-value", "guessed-key", "unmatched-list"] },
+  },
   "conflicts": conflicts,
   "edition": { enum: EDITIONS },
   "gone": { anyOf: [flag, scalars] },

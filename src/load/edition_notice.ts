@@ -4,52 +4,13 @@ import { editionOf } from "../compile/compatibility.ts";
 import { typeNameOf } from "../compile/compile.ts";
 import { Context } from "../compile/context.ts";
 import { compileResource } from "../compile/entities/resource.ts";
-import { type Attribute, isConfigurable, nestedObject, type ObjectType } from "../model/attribute.ts";
+import { changesInPlace, editsOf, replacesOnEveryEdit, unseenInputs } from "../model/abilities.ts";
 import type { Problem } from "../model/diagnostic.ts";
 import type { Model, Resource } from "../model/model.ts";
 import { someNames } from "../provider/state/name_list.ts";
 import type { Project } from "../spec/project.ts";
 import { displayName } from "../spec/url.ts";
 import { NEWEST_EDITION, withEdition } from "./edition.ts";
-
-/** The attributes of `type` that configuration sets. */
-function inputsOf(type: ObjectType | undefined): Attribute[] {
-  return type?.attributes.filter((attribute) => isConfigurable(attribute) && !attribute.setting) ?? [];
-}
-
-/** The inputs of `resource`, other than those that only find its object or fill a header. */
-function editsOf({ type, keys, update }: Resource): Attribute[] {
-  const headers = update.flatMap(({ parameters }) => parameters).filter((parameter) => parameter.in === "header");
-  const others = [...keys.map(({ path }) => path[0]), ...headers.map(({ attribute }) => attribute)];
-  return inputsOf(type).filter(({ name }) => !others.includes(name));
-}
-
-function changesInPlace(attribute: Attribute): boolean {
-  if (attribute.forceNew) return false;
-  const inner = inputsOf(nestedObject(attribute.type));
-  return inner.length > 0 ? inner.some(changesInPlace) : Boolean(attribute.updatable);
-}
-
-/** Whether the API has an update, and no attribute reaches it. */
-function replacesOnEveryEdit(resource: Resource): boolean {
-  const edits = editsOf(resource);
-  return resource.update.length > 0 && edits.length > 0 && !edits.some(changesInPlace);
-}
-
-/** Whether a read puts some of `attribute` into another attribute or variant of `holder`, where nothing compares it. */
-function isReadElsewhere(attribute: Attribute, holder: ObjectType): boolean {
-  const { name, readable, secret, variant, type } = attribute;
-  if (secret) return false;
-  const hasTwin = holder.attributes.some((other) => other.name === `${name}_output`);
-  if (!readable) return Boolean(variant) || hasTwin;
-  const inner = nestedObject(type);
-  return inner !== undefined && inputsOf(inner).some((part) => isReadElsewhere(part, inner));
-}
-
-function unseenInputs(resource: Resource): Attribute[] {
-  if (resource.read.length === 0) return [];
-  return editsOf(resource).filter((attribute) => isReadElsewhere(attribute, resource.type));
-}
 
 function seesMore(before: Resource, after: Resource): boolean {
   const unseen = unseenInputs(after);

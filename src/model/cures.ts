@@ -5,6 +5,7 @@ export const CURES = {
   gone: "x-specform-gone",
   ignore: "x-speakeasy-ignore",
   job: "x-specform-job",
+  match: "x-speakeasy-match",
   missingCodes: "x-speakeasy-entity-missing-codes",
   pagination: "x-speakeasy-pagination",
   readFrom: "x-specform-read-from",

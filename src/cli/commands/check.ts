@@ -1,6 +1,7 @@
 /** `specform check`. */
 import { placeText } from "../../model/diagnostic.ts";
 import type { ProblemWithExcerpt } from "../../tools/check/check.ts";
+import type { ResourceSummary } from "../../tools/check/summary.ts";
 import { defineCommand } from "../command.ts";
 import { counted, paint, printable } from "../output.ts";
 import { modelOptions, SOURCE_FLAGS } from "../source.ts";
@@ -22,6 +23,18 @@ function render({ severity, message, fix, place, excerpt }: ProblemWithExcerpt):
   return `${lines.join("\n")}\n`;
 }
 
+/** What each resource can do, in columns. Nothing when there is no resource. */
+function table(resources: ResourceSummary[]): string[] {
+  if (resources.length === 0) return [];
+  const rows = [
+    ["Resource", "Updates in place", "Sees drift", "Imports"],
+    ...resources.map(({ name, updates, drift, imports }) => [name, updates, drift, imports]),
+  ];
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const lines = rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column])).join("  ").trimEnd());
+  return [`${lines.join("\n")}\n`];
+}
+
 function summary(findings: ProblemWithExcerpt[]): string {
   if (findings.length === 0) return "Found no problems.";
   const counts = SEVERITIES.map((kind) => counted(findings.filter(({ severity }) => severity === kind).length, kind));
@@ -36,10 +49,10 @@ export default defineCommand({
   example: "openapi.yaml --overlay terraform.yaml",
   async run([source], { json, code, ...reading }): Promise<number> {
     const { check } = await import("../../tools/check/check.ts");
-    const problems = await check(source, { ...modelOptions(reading), code });
+    const { problems, resources } = await check(source, { ...modelOptions(reading), code });
     const ok = problems.every(({ severity }) => severity === "notice");
-    if (json) console.log("%s", JSON.stringify({ ok, problems }, null, 2));
-    else console.log("%s", [...problems.map(render), summary(problems)].join("\n"));
+    if (json) console.log("%s", JSON.stringify({ ok, problems, resources }, null, 2));
+    else console.log("%s", [...problems.map(render), ...table(resources), summary(problems)].join("\n"));
     return ok ? 0 : 1;
   },
 });

@@ -10,16 +10,25 @@ import { InputError, type Problem, problemText } from "../../model/diagnostic.ts
 import { Inputs } from "../../spec/inputs.ts";
 import type { Project } from "../../spec/project.ts";
 import { type Excerpt, excerpter } from "./excerpt.ts";
+import { type ResourceSummary, summariesOf } from "./summary.ts";
+import { weaknessesOf } from "./weaknesses.ts";
 
 /** A problem, with the text at its place when that can be read. */
 export interface ProblemWithExcerpt extends Problem {
   excerpt?: Excerpt;
 }
 
+/** What a check finds. */
+export interface Findings {
+  problems: ProblemWithExcerpt[];
+  /** None when the source does not load. */
+  resources: ResourceSummary[];
+}
+
 type Options = ModelOptions & { code?: string };
 
 /** The problems of loading and compiling, then of the custom code. An `InputError` ends them, and is the last. */
-async function problemsOf(inputs: Inputs, options: Options): Promise<Problem[]> {
+async function findingsOf(inputs: Inputs, options: Options): Promise<Findings> {
   // How far the work got says which problems an `InputError` leaves us with.
   let project: Project | undefined;
   let context: Context | undefined;
@@ -34,11 +43,12 @@ async function problemsOf(inputs: Inputs, options: Options): Promise<Problem[]> 
   };
   try {
     loaded = await loadModel(inputs, { ...options, compiler });
-    return problemsIn(await withCode(loaded, options.code), loaded.notes);
+    const problems = problemsIn(await withCode(loaded, options.code), loaded.notes);
+    return { problems: [...problems, ...weaknessesOf(context!, loaded.model)], resources: summariesOf(loaded.model) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    if (loaded) return [...problemsIn(loaded, loaded.notes), error.problem];
-    return [...project?.problems ?? [], ...context?.problems ?? [], error.problem];
+    if (loaded) return { problems: [...problemsIn(loaded, loaded.notes), error.problem], resources: [] };
+    return { problems: [...project?.problems ?? [], ...context?.problems ?? [], error.problem], resources: [] };
   }
 }
 
@@ -54,16 +64,16 @@ function byPlace({ place: a }: Problem, { place: b }: Problem): number {
   return byFile || byLine || byColumn;
 }
 
-/** The problems of `source`, each once, in the order of their places. Input that stops the work is one of them. */
-export async function check(source: string, options: Options = {}): Promise<ProblemWithExcerpt[]> {
+/** Checks `source`. Each problem comes once, in the order of their places. Input that stops the work is one of them. */
+export async function check(source: string, options: Options = {}): Promise<Findings> {
   let inputs: Inputs;
   try {
     inputs = new Inputs(source);
   } catch (error) {
-    if (error instanceof InputError) return [error.problem];
+    if (error instanceof InputError) return { problems: [error.problem], resources: [] };
     throw error;
   }
-  const problems = await problemsOf(inputs, options);
+  const { problems, resources } = await findingsOf(inputs, options);
   // Two that would print alike are shown once.
   const distinct = new Map(problems.map((problem) => [problemText(problem), problem]));
   const excerptAt = excerpter(inputs);
@@ -71,5 +81,5 @@ export async function check(source: string, options: Options = {}): Promise<Prob
   for (const problem of [...distinct.values()].sort(byPlace)) {
     findings.push({ ...problem, excerpt: problem.place && await excerptAt(problem.place) });
   }
-  return findings;
+  return { problems: findings, resources };
 }

@@ -25,11 +25,11 @@ const blind = (entity: string) => ({
   response: object({ id: string, keeper: object({ id: integer, name: string }) }),
 });
 
-inFolder("the note counts the rest, and fails neither check nor a strict command", {
+inFolder("the note counts the rest, and fails no strict command", {
   "api.json": crud(["Ant", "Bee", "Cat", "Dog", "Eel", "Fox", "Gnu"].map(blind)),
 }, async (specform) => {
   assert.match(
-    await specform(0, "check api.json"),
+    await specform(1, "check api.json"),
     /notice: In edition 1, drift goes unseen in test_ant, .* and 2 more/,
   );
   assert.match(await specform(0, "docs api.json --strict --out pages"), NOTE);

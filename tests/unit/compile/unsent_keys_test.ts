@@ -26,7 +26,7 @@ for (const [name, schema, expected] of ROWS) {
     const path = Deno.makeTempFileSync({ suffix: ".json" });
     try {
       Deno.writeTextFileSync(path, JSON.stringify(crud({ schema }, { components: { schemas } })));
-      const problems = (await check(path)).filter(({ message }) => /never sent|Terraform drops/.test(message));
+      const problems = (await check(path)).problems.filter(({ message }) => /never sent|Terraform drops/.test(message));
       assert.match(problems.map(({ severity, message }) => `${severity} ${message}`).join("\n"), expected);
       const built = await loadModel(new Inputs(path), {});
       assert.deepEqual(built.problems.filter(({ severity }) => severity !== "notice"), []);
