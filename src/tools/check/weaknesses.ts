@@ -4,11 +4,12 @@ import { entities, type Entity, inPhase, type Phase } from "../../compile/annota
 import { typeNameOf } from "../../compile/compile.ts";
 import { type Context, holderOf, objectOr } from "../../compile/context.ts";
 import { wellFormedParameters } from "../../compile/schema/parameters.ts";
+import { snakeCase } from "../../compile/wasm.ts";
 import { replacesOnEveryEdit } from "../../model/abilities.ts";
 import { attributeAt, isConfigurable } from "../../model/attribute.ts";
 import { CURES } from "../../model/cures.ts";
 import type { Problem } from "../../model/diagnostic.ts";
-import { isOwnIdentifier } from "../../model/identifier.ts";
+import { isAnyIdentifier, isOwnIdentifier } from "../../model/identifier.ts";
 import type { Model, Resource } from "../../model/model.ts";
 import { inputFields } from "../../model/step.ts";
 import { someNames } from "../../provider/state/name_list.ts";
@@ -97,6 +98,9 @@ function doubtAboutKey(subject: Subject): string | undefined {
   if (inputFields(resource.create[0]).some(({ field, path }) => field.in && path.join(".") === own.key.name)) {
     return undefined;
   }
+  // `{keyspace}` is most likely the keyspace's name, but `{keyspace_id}` is not.
+  const inputs = inputFields(resource.read[0]).filter(({ path }) => path.join(".") === own.key.name);
+  if (!inputs.some(({ field }) => isAnyIdentifier(snakeCase(field.wire)))) return undefined;
   const issued = resource.type.attributes.find((other) => isOwnIdentifier(other.name) && !isConfigurable(other));
   return issued && `${labelOf(subject, "read")} is sent ${own.key.name}, although the API issues ${issued.name}`;
 }
@@ -129,7 +133,8 @@ const RULES = [lackOfRead, unreachedUpdate, unreadValue, guessedKey, unmatchedLi
 
 function warningsOf(subject: Subject): Problem[] {
   const { context, entity } = subject;
-  const accepted = entity.steps.flatMap(({ operation }) => context.get(operation, "accept") ?? []);
+  const holders = [context.root, ...entity.steps.map(({ operation }) => operation)];
+  const accepted = holders.flatMap((holder) => context.get(holder, "accept") ?? []);
   const weaknesses = RULES.flatMap((rule) => rule(subject) ?? []).filter(({ kind }) => !accepted.includes(kind));
   return weaknesses.map(({ kind, phase, message, fix }) => ({
     severity: "warning",

@@ -94,3 +94,13 @@ Deno.test("check shows what each resource can do, and a strict build does not lo
   );
   assert.equal((await cliWith(files, "docs", "api.json", "--strict", "--out", "pages")).status, 0);
 });
+
+Deno.test("a weakness may be accepted at the root, and a name may fill a parameter that is no id", async () => {
+  const unread = { ...thing({}, (_, item) => delete item.get), "x-specform-accept": ["no-read"] };
+  assert.deepEqual((await checked(unread)).warnings, []);
+  const byName = thing({ parameter: { name: "thing", "x-speakeasy-match": "name" } }, (_, item, paths) => {
+    paths["/things/{thing}"] = item;
+    delete paths["/things/{id}"];
+  });
+  assert.deepEqual((await checked(byName)).warnings, []);
+});
