@@ -38,13 +38,20 @@ const POSITIONS: [RegExp, Position][] = [
 
 /** Where annotations are read. The first pattern that fits counts, and a name that fits none may stand anywhere. */
 const ALLOWED_POSITIONS: [RegExp, Position[]][] = [
-  [/^(entity-operation|entity-missing-codes|pagination|polling|lookup)$/, ["an operation"]],
-  [/^(retries|timeout)$/, ["the root", "an operation"]],
+  [/^(entity-operation|entity-missing-codes|pagination|polling|lookup|job|conflicts|keeps-undeclared)$/, [
+    "an operation",
+  ]],
+  [/^(retries|timeout|accept)$/, ["the root", "an operation"]],
   [/^(globals|extension-rewrite|edition)$/, ["the root"]],
   [/^(entity-description|entity-version|terraform-import-strategy|if-exists|merges)$/, ["a schema", "an operation"]],
   [/^(parameter|issued)$/, ["a parameter"]],
-  [/^(entity|read-from|wrapped-attribute|transform-.*|type-override|discriminator|unknown-values)$/, ["a schema"]],
-  [/^(param-.*|plan-.*|terraform-.*|.*-with|match|soft-delete-property|response-filter)$/, ["a schema", "a parameter"]],
+  [/^(entity|read-from|gone|reference|wrapped-attribute|transform-.*|type-override|discriminator|unknown-values)$/, [
+    "a schema",
+  ]],
+  [/^(param-.*|plan-.*|terraform-.*|.*-with|match|version|soft-delete-property|response-filter)$/, [
+    "a schema",
+    "a parameter",
+  ]],
 ];
 
 /** A question that names the annotation which `name` is a slip for, or `""`. */

@@ -20,6 +20,7 @@ const CASES: [string, string, ...RegExp[]][] = [
   ["a stranger", onPin("x-speakeasy-zebra-crossing: 1"), /^notice 28: .*not an annotation/],
   ["a malformed value behind $ref", onPin("x-speakeasy-param-computed: 3"), /^warning 28: .*is ignored/],
   ["a misplaced one", onRead("x-speakeasy-entity: Book"), /^warning 14: .*no effect on an operation.*a schema/],
+  ["a misplaced habit", onPin("x-specform-job: true"), /^warning 28: .*no effect on a schema.*an operation/],
   ["#list", steps("Book#list"), /^warning 13: "list" is not a verb.*Books#read/],
   ["steps that never run", steps("Bok#delete, Key#close"), /Bok has no create.*mean Book/, /Key has no open/],
   ["names that differ in case", steps("BOOK#read"), /BOOK and Book differ only in case/, /library_book is left out/],

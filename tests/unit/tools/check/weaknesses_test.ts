@@ -6,9 +6,9 @@ import { cliWith } from "./fixture.ts";
 const schema = object({ name: string, size: integer });
 
 /** A document of one resource, after `edit` has changed its paths. */
-function thing(options = {}, edit = (_collection, _item, _paths) => {}) {
+function thing(options = {}, edit = (_collection, _item) => {}) {
   const document = crud({ schema, ...options });
-  edit(document.paths["/things"], document.paths["/things/{id}"], document.paths);
+  edit(document.paths["/things"], document.paths["/things/{id}"]);
   return document;
 }
 
@@ -86,21 +86,18 @@ Deno.test("check does not warn of a withheld secret, or of an API without an upd
   assert.deepEqual(found, { status: 0, warnings: [], summary: "no yes yes" });
 });
 
-Deno.test("check shows what each resource can do, and a strict build does not look for weaknesses", async () => {
+Deno.test("check shows what each resource can do, and a strict command does not look for weaknesses", async () => {
   const files = { "api.json": JSON.stringify(thing({}, (_, item) => delete item.get)) };
   assert.match(
     (await cliWith(files, "check", "api.json")).text,
     /Updates in place +Sees drift +Imports\ntest_thing +yes +no +no\n/,
   );
-  assert.equal((await cliWith(files, "docs", "api.json", "--strict", "--out", "pages")).status, 0);
+  assert.equal((await cliWith(files, "diff", "api.json", "api.json", "--strict")).status, 0);
 });
 
 Deno.test("a weakness may be accepted at the root, and a name may fill a parameter that is no id", async () => {
   const unread = { ...thing({}, (_, item) => delete item.get), "x-specform-accept": ["no-read"] };
   assert.deepEqual((await checked(unread)).warnings, []);
-  const byName = thing({ parameter: { name: "thing", "x-speakeasy-match": "name" } }, (_, item, paths) => {
-    paths["/things/{thing}"] = item;
-    delete paths["/things/{id}"];
-  });
+  const byName = thing({ parameter: { name: "thing", "x-speakeasy-match": "name" } });
   assert.deepEqual((await checked(byName)).warnings, []);
 });

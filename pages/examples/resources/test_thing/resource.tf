@@ -1,1 +1,0 @@
-resource "test_thing" "example" {}
