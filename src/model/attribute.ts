@@ -99,6 +99,8 @@ export interface Attribute {
   default?: Json;
   /** The document's example, as on the wire. It may not be valid. */
   example?: Json;
+  /** The document's `format` of its text, or of its elements. Only samples follow it, and nothing is checked by it. */
+  textFormat?: string;
   /** Optional in the schema, but must be set when its parent is. */
   notNull?: boolean;
   relations?: Relation[];

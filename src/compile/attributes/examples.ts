@@ -1,4 +1,4 @@
-/** Carries the document's examples over to attributes, for sample configuration. */
+/** Carries the document's examples and text formats over to attributes, for sample configuration. */
 import { firstElement, isJsonObject, type Json, type JsonObject, own } from "../../base/json.ts";
 import { attributeAt, isConfigurable, type Type } from "../../model/attribute.ts";
 import type { Member, Tree } from "../schema/tree.ts";
@@ -24,6 +24,15 @@ function exampleFromItems({ kind, items }: Tree): Json | undefined {
   return item === undefined ? undefined : [item];
 }
 
+/** The `format` of the text in `tree`, through any collections. */
+function textFormatOf(tree: Tree): string | undefined {
+  if (tree.items) return textFormatOf(tree.items);
+  if (tree.kind !== "string") return undefined;
+  const format = tree.node.keywords?.format;
+  if (typeof format === "string") return format;
+  return tree.alternatives?.map(textFormatOf).find((one) => one !== undefined);
+}
+
 /** Hands the parts of `example` to the members of `tree`, whose attributes are in `type`. */
 function addToMembers(tree: Tree, type: Type, example: Json | undefined): void {
   if (tree.items) {
@@ -46,7 +55,10 @@ function addToMember(member: Member, parent: Type, inherited: Json | undefined):
     return;
   }
   const attribute = attributeAt(parent, [member.name]);
-  if (!attribute || !isConfigurable(attribute) || attribute.secret) return;
+  if (!attribute || !isConfigurable(attribute)) return;
+  const textFormat = textFormatOf(tree);
+  if (textFormat !== undefined) attribute.textFormat ??= textFormat;
+  if (attribute.secret) return;
   const hasNestedAttributes = (tree.items ?? tree).members.length > 0;
   if (hasNestedAttributes) {
     addToMembers(tree, attribute.type, example);

@@ -1,10 +1,12 @@
 /** Which attributes of an object a sample sets. */
 import { type Attribute, isConfigurable, type ObjectType, type Relation } from "../../model/attribute.ts";
+import type { Proposer } from "./scalar.ts";
 
-/** How much a sample sets. */
+/** How much a sample sets, and to what. */
 export interface SampleOptions {
   /** Also the optional attributes for which the document has an example. */
   examples?: boolean;
+  propose?: Proposer;
 }
 
 function pathsOf({ relations = [] }: Attribute, kinds: Relation["kind"][]): string[][] {

@@ -24,7 +24,7 @@ export interface ValueOptions extends SampleOptions {
 /** A configuration for `type` with all that it needs. Examples are left out if they make it invalid. */
 export function sampleConfig(type: ObjectType, options: SampleOptions = {}): ValueObject {
   const config = sampleObject(type, options);
-  if (options.examples && !isValidConfig(type, config)) return sampleObject(type, {});
+  if (options.examples && !isValidConfig(type, config)) return sampleObject(type, { ...options, examples: false });
   return config;
 }
 
@@ -57,9 +57,9 @@ function sampleObject(type: ObjectType, options: ValueOptions): ValueObject {
   );
 }
 
-function sampleScalar(type: ScalarType, hint: Hint, { alternative = 0 }: ValueOptions): Value {
+function sampleScalar(type: ScalarType, hint: Hint, { alternative = 0, propose }: ValueOptions): Value {
   const distinct: Value[] = [];
-  for (const value of scalars(type, hint)) {
+  for (const value of scalars(type, hint, propose)) {
     if (distinct.some((other) => sameValue(other, value))) continue;
     distinct.push(value);
     if (distinct.length > alternative) break;
@@ -73,9 +73,9 @@ function sampleLength({ rules = {} }: CollectionType): number {
   return Math.min(Math.max(1, minItems, minProperties), maxItems, maxProperties);
 }
 
-function sampleCollection(type: CollectionType, { name, example }: Hint, options: ValueOptions): Value {
+function sampleCollection(type: CollectionType, { name, example, textFormat }: Hint, options: ValueOptions): Value {
   const { alternative = 0 } = options;
-  const hint = { name, example: firstElement(example) };
+  const hint = { name, textFormat, example: firstElement(example) };
   // The elements differ, as those of a set must.
   const elements = Array.from(
     { length: sampleLength(type) },

@@ -15,7 +15,7 @@ export function goneMarksOf({ goneMarks = [], softDelete }: Resource): GoneMark[
 }
 
 /** `type`, with `change` made to the attribute at `path`. */
-function withAttribute(
+export function withAttribute(
   type: ObjectType,
   [name, ...rest]: string[],
   change: (attribute: Attribute) => Attribute,

@@ -8,7 +8,10 @@ import { checkScalar } from "../../provider/plan/rules.ts";
 import { textsMatching } from "./pattern.ts";
 
 /** What a sample is made from, besides its type. */
-export type Hint = Pick<Attribute, "name" | "example">;
+export type Hint = Pick<Attribute, "name" | "example" | "textFormat" | "required">;
+
+/** Gives values to try before the usual ones. Those that break a rule are passed over. */
+export type Proposer = (type: ScalarType, hint: Hint) => Iterable<Json>;
 
 const BY_FORMAT: Record<string, string[]> = {
   "json": ['{"key":"value"}', '{"key":"other"}'],
@@ -78,7 +81,9 @@ function exampleAsJsonText(example: Json): string {
   return canonicalJson(example);
 }
 
-function* candidates(type: ScalarType, { name, example }: Hint): Generator<Json> {
+function* candidates(type: ScalarType, hint: Hint, propose?: Proposer): Generator<Json> {
+  const { name, example } = hint;
+  if (propose) yield* propose(type, hint);
   if (example !== undefined && example !== "") yield isJsonText(type) ? exampleAsJsonText(example) : example;
   if (type.rules?.enum) yield* type.rules.enum;
   else if (type.kind === "bool") yield* [true, false];
@@ -86,9 +91,9 @@ function* candidates(type: ScalarType, { name, example }: Hint): Generator<Json>
   else yield* strings(type, name);
 }
 
-/** Valid values of `type`, the best first: the example, the enum's values, then made-up ones. There may be none. */
-export function* scalars(type: ScalarType, hint: Hint): Generator<Value> {
-  for (const candidate of candidates(type, hint)) {
+/** Valid values of `type`, the best first: proposed ones, the example, the enum's, then made-up ones. There may be none. */
+export function* scalars(type: ScalarType, hint: Hint, propose?: Proposer): Generator<Value> {
+  for (const candidate of candidates(type, hint, propose)) {
     const value = asScalar(type, candidate);
     if (value !== undefined && checkScalar(type, value) === undefined) yield value;
   }

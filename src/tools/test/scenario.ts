@@ -1,17 +1,21 @@
 /** The configurations that one resource is tested with. */
 import { tryParseJson } from "../../base/json.ts";
-import { type Attribute, attributeAt, isConfigurable } from "../../model/attribute.ts";
+import { attributeAt, isConfigurable } from "../../model/attribute.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import type { Api } from "../../model/http.ts";
 import type { Model, Resource } from "../../model/model.ts";
 import { waysToConfigure } from "../../model/security.ts";
-import { inputFields } from "../../model/step.ts";
 import type { Value, ValueObject } from "../../model/value.ts";
-import { sampleConfig, sampleValue } from "../sample/config.ts";
-import { sampledType } from "../sample/elements.ts";
-import { type Body, Expression, hclBlock } from "../sample/hcl.ts";
+import { sampleValue } from "../sample/config.ts";
+import { filledSample } from "../sample/filled.ts";
+import { proposeByFormat } from "../sample/formats.ts";
+import { type Body, Expression, hclBlock, type Term } from "../sample/hcl.ts";
+import type { Proposer } from "../sample/scalar.ts";
+import { uniqueProposer } from "../sample/unique.ts";
 import { sampleUpdate } from "../sample/update.ts";
-import { parentsOf } from "./parents.ts";
+import { bodyParentsOf } from "./body_parents.ts";
+import { editableType } from "./editable.ts";
+import { type Parent, pathParentsOf } from "./parents.ts";
 
 /** Values from the command line, by `ATTRIBUTE` or `TYPE.ATTRIBUTE`. */
 export type Overrides = ReadonlyMap<string, string>;
@@ -71,22 +75,37 @@ export function overriddenValues(overrides: Overrides, typeName: string, resourc
   return values;
 }
 
-function sampleValues(attributes: Attribute[]): ValueObject {
-  return Object.fromEntries(attributes.map((attribute) => [attribute.name, sampleValue(attribute.type, attribute)]));
-}
-
-/** A sample that also sets what is optional to create, but is a path parameter afterwards. */
-function sampleOf(resource: Resource): ValueObject {
-  const laterSteps = [...resource.read, ...resource.update, ...resource.delete];
-  const pathParameters = laterSteps.flatMap(inputFields).filter(({ field }) => field.in === "path");
-  const optionalKeys = resource.type.attributes.filter(({ name, optional, computed }) =>
-    optional && !computed && pathParameters.some(({ path }) => path[0] === name)
-  );
-  return { ...sampleValues(optionalKeys), ...sampleConfig(sampledType(resource)) };
-}
-
 function resourceBlock(typeName: string, body: Body): string {
   return hclBlock("resource", [typeName, LABEL], body);
+}
+
+/** `term`, with `replacement` at `path`. A list on the way has it in each element. */
+function withTermAt(term: Term, path: string[], replacement: Term): Term {
+  if (path.length === 0) return replacement;
+  if (Array.isArray(term)) return term.map((element) => withTermAt(element, path, replacement));
+  const [name, ...rest] = path;
+  const object = (term ?? {}) as Record<string, Term>;
+  return { ...object, [name]: withTermAt(object[name], rest, replacement) };
+}
+
+function referenceTo({ typeName, key, isList }: Parent): Term {
+  const reference = new Expression(`${addressOf(typeName)}.${key}`);
+  return isList ? [reference] : reference;
+}
+
+/** What the block of one resource is made from. */
+interface Draft {
+  sample: ValueObject;
+  propose: Proposer;
+  /** Those that the scenario creates. */
+  parents: Parent[];
+  overridden: Body;
+}
+
+/** The block that has `values` where `draft` has neither a parent nor an override. */
+function blockOf(typeName: string, { parents, overridden }: Draft, values: ValueObject): string {
+  const body = parents.reduce<Term>((term, parent) => withTermAt(term, parent.path, referenceTo(parent)), values);
+  return resourceBlock(typeName, { ...body as Body, ...overridden });
 }
 
 /** The scenario for `typeName`, with a block for each parent that it needs. */
@@ -94,42 +113,50 @@ export function scenarioOf(
   model: Model,
   typeName: string,
   overrides: Overrides,
-  _options: ScenarioOptions = {},
+  { unique }: ScenarioOptions = {},
 ): Scenario {
+  const isOnServer = unique !== undefined;
   /** By type name, each after its own parents. */
   const parentBlocks = new Map<string, string>();
 
-  function addParent(name: string): void {
-    if (parentBlocks.has(name)) return;
-    parentBlocks.set(name, resourceBlock(name, { ...sampleOf(model.resources[name]), ...fixedValues(name) }));
+  /** Whether neither the user nor the provider's configuration names an object in the place of `parent`. */
+  function isNeeded(child: string, { path: [attribute] }: Parent): boolean {
+    if (overrideOf(overrides, child, attribute) !== undefined) return false;
+    return !attributeAt(model.resources[child].type, [attribute])?.global;
   }
 
-  /** The values of a resource that are not samples: overrides, and references to parents, whose blocks it adds. */
-  function fixedValues(name: string): Body {
+  /** Whether `name` is one of `waiting`, or is created under one, and so cannot come before them. */
+  function closesCycle(name: string, waiting: string[]): boolean {
+    if (waiting.includes(name)) return true;
+    const parents = pathParentsOf(model, name).filter((parent) => isNeeded(name, parent));
+    return parents.some((parent) => closesCycle(parent.typeName, [...waiting, name]));
+  }
+
+  /** Drafts `name`, and adds the blocks of its parents. `children` wait for it. */
+  function draftOf(name: string, children: string[]): Draft {
     const resource = model.resources[name];
-    const references: Body = {};
-    for (const parent of parentsOf(model, resource)) {
-      // The user has named a parent that exists.
-      if (overrideOf(overrides, name, parent.attribute) !== undefined) continue;
-      // The provider's configuration names it.
-      if (attributeAt(resource.type, [parent.attribute])?.global) continue;
-      addParent(parent.typeName);
-      references[parent.attribute] = new Expression(`${addressOf(parent.typeName)}.${parent.key}`);
+    const propose = isOnServer ? uniqueProposer(name, resource, { run: unique, test: typeName }) : proposeByFormat;
+    const sample = filledSample(name, resource, propose);
+    const waiting = [...children, name];
+    const parents = [...pathParentsOf(model, name), ...bodyParentsOf(model, name, sample, { isOnServer })]
+      .filter((parent) => isNeeded(name, parent) && !closesCycle(parent.typeName, waiting));
+    for (const { typeName: parent } of parents) {
+      if (parentBlocks.has(parent)) continue;
+      const draft = draftOf(parent, waiting);
+      parentBlocks.set(parent, blockOf(parent, draft, draft.sample));
     }
-    return { ...references, ...overriddenValues(overrides, name, resource) };
+    return { sample, propose, parents, overridden: overriddenValues(overrides, name, resource) };
   }
 
-  const resource = model.resources[typeName];
-  const fixed = fixedValues(typeName);
-  const sample = sampleOf(resource);
+  const draft = draftOf(typeName, []);
   const configWith = (values: ValueObject): string =>
-    [...parentBlocks.values(), resourceBlock(typeName, { ...values, ...fixed })].join("\n");
+    [...parentBlocks.values(), blockOf(typeName, draft, values)].join("\n");
   return {
     types: [typeName, ...parentBlocks.keys()],
-    create: configWith(sample),
+    create: configWith(draft.sample),
     update(state: Value): string | undefined {
-      const keys = resource.keys.map(({ path }) => path[0]);
-      const edited = sampleUpdate(sampledType(resource), sample, state, [...Object.keys(fixed), ...keys]);
+      const type = editableType(model, typeName, draft.parents, { isOnServer });
+      const edited = sampleUpdate(type, draft.sample, state, Object.keys(draft.overridden), draft.propose);
       return edited && configWith(edited);
     },
   };
@@ -162,5 +189,6 @@ export function mockSettings(model: Model): Record<string, Value> {
     if (credentials.includes(attribute.name)) return true;
     return globals.includes(attribute.name) && attribute.default === undefined;
   });
-  return sampleValues(needed);
+  const options = { propose: proposeByFormat };
+  return Object.fromEntries(needed.map((one) => [one.name, sampleValue(one.type, one, options)]));
 }
