@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import type { Json } from "../../base/json.ts";
 import { numberText } from "../../base/number.ts";
 import type { Rules, ScalarType } from "../../model/attribute.ts";
-import { namesAnObject } from "../../model/identifier.ts";
+import { isAnyIdentifier, namesAnObject } from "../../model/identifier.ts";
 import type { Resource } from "../../model/model.ts";
 import { inputFields } from "../../model/step.ts";
 import { formatOf, type Mark, proposeByFormat } from "./formats.ts";
@@ -30,6 +30,9 @@ const PATTERN_LENGTH = 16;
 
 /** The range of a numeric key that has no bounds: clear of the low numbers in use, and within a 16-bit column. */
 const KEY_RANGE = { from: 1000, size: 30000 };
+
+/** The largest 32-bit integer. A made-up id of 1 would be that of somebody's object. */
+const UNUSED_ID = 2 ** 31 - 1;
 
 function markOf({ run, test }: Occasion, place: string, round: number): Mark {
   const hex = createHash("sha256").update(JSON.stringify([run, test, place, round])).digest("hex").slice(0, 32);
@@ -112,6 +115,8 @@ export function uniqueProposer(typeName: string, resource: Resource, occasion: O
       const isFree = type.kind === "string" && !type.format && (!format || rules.pattern !== undefined);
       if (isFree) yield* uniqueTexts(rules, hint.example, marks);
     }
+    const isMadeUpId = isAnyIdentifier(hint.name.replace(/s$/, "")) && hint.example === undefined;
+    if (isMadeUpId && type.kind === "number") yield UNUSED_ID;
     yield* proposeByFormat(type, hint);
   };
 }

@@ -35,7 +35,9 @@ const MOCK_KEYS = { string: "00000000-0000-4000-8000-000000000001", number: 1, b
 
 function mentionIn(name: string): Mention {
   const [, noun, property] = /^(.+)_(id|uuid|uid|name|slug|key)s?$/.exec(name) ?? [];
-  return noun === undefined ? { noun: pluralize.singular(name) } : { noun, property };
+  if (noun !== undefined) return { noun, property };
+  // Terraform reserves these names, so their attributes have a suffix.
+  return { noun: pluralize.singular(name.replace(/^(provider|connection|provisioner)_value$/, "$1")) };
 }
 
 /** The words of a type's name, without the provider's. */
@@ -97,7 +99,7 @@ function scalarIn({ type }: Attribute): ScalarType | undefined {
 /** The object that `input` names, where `mention` is what is said of it. */
 function referentOf(model: Model, child: string, input: Attribute, mention: Mention): Omit<Parent, "path"> | undefined {
   const scalar = scalarIn(input);
-  if (!scalar || ownNamesOf(child).includes(input.name)) return undefined;
+  if (!scalar) return undefined;
   const typeName = typeCalled(model, child, input.name, mention.noun);
   if (typeName === undefined) return undefined;
   const parent = model.resources[typeName];
@@ -131,10 +133,12 @@ export function bodyParentsOf(model: Model, child: string, sample: Value, { isOn
   }
 
   /** What `input` says of another object. In `site = { id = 1 }`, and in a variant, the noun is the holder's. */
-  function mentionBy(input: Attribute, holder: string | undefined): Mention {
+  function mentionBy(input: Attribute, object: Value, holder: string | undefined): Mention {
     if (holder === undefined) return mentionIn(input.name);
     if (input.variant) return mentionIn(holder);
-    return input.name === ID ? { noun: mentionIn(holder).noun, property: ID } : mentionIn(input.name);
+    // A name beside an id has to be that of the same object.
+    const isKey = [ID, "name", "slug"].includes(input.name) && member(object, ID) !== null;
+    return isKey ? { noun: mentionIn(holder).noun, property: input.name } : mentionIn(input.name);
   }
 
   function parentsIn(attributes: Attribute[], object: Value, holders: string[]): Parent[] {
@@ -142,8 +146,9 @@ export function bodyParentsOf(model: Model, child: string, sample: Value, { isOn
       const value = member(object, attribute.name);
       if (value === null) return [];
       const path = [...holders, attribute.name];
+      if (holders.length === 0 && ownNamesOf(child).includes(attribute.name)) return [];
       const nested = nestedObject(attribute.type);
-      if (!nested) return parentFor(attribute, mentionBy(attribute, holders.at(-1)), path);
+      if (!nested) return parentFor(attribute, mentionBy(attribute, object, holders.at(-1)), path);
       const inner = Array.isArray(value) ? value[0] : value;
       return attribute.type.kind !== "map" && isValueObject(inner) ? parentsIn(nested.attributes, inner, path) : [];
     });

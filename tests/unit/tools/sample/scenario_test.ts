@@ -79,6 +79,22 @@ Deno.test("an id in a parameter names a parent too, and a link to an object is n
   assert.deepEqual(scenario(document, "firing").types, ["test_firing", "test_kiln"]);
 });
 
+Deno.test("a reference is whole, a reserved name is seen through, and a made-up id is nobody's", () => {
+  const pot = entity("Pot", {
+    "provider!": string,
+    "shelf!": object({ "id!": string, "name!": string }),
+    "owner_id!": integer,
+  });
+  const document = crud([entity("Provider"), entity("Shelf", { name: string }), pot], { "x-specform-edition": 2 });
+  assert.deepEqual(valuesIn(scenario(document, "pot", { unique: "r1" }).create), {
+    provider_value: "test_provider.test.id",
+    shelf: "{",
+    id: "test_shelf.test.id",
+    name: "test_shelf.test.name",
+    owner_id: "2147483647",
+  });
+});
+
 Deno.test("a parent that --set names, or that would close a cycle, is not created", () => {
   const document = crud([
     entity("Hen", { "egg_id!": string, "mother_hen_id!": string }),
