@@ -1,22 +1,53 @@
 /** `specform test`. */
+import process from "node:process";
+import { messageOf } from "../../base/error.ts";
 import { suggestion } from "../../base/spelling.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import type { Model } from "../../model/model.ts";
-import { testResource, type Verdict } from "../../tools/test/lifecycle.ts";
+import { junitReport } from "../../tools/test/junit.ts";
+import { type Setup, testResource } from "../../tools/test/lifecycle.ts";
+import { Progress } from "../../tools/test/progress.ts";
+import { jsonReport, resultText, summaryOf } from "../../tools/test/report.ts";
 import { readOverrides } from "../../tools/test/scenario.ts";
 import { findTerraform } from "../../tools/test/terraform.ts";
+import { skippedVerdict, stagesWith, type Verdict } from "../../tools/test/verdict.ts";
 import { defineCommand, UsageError } from "../command.ts";
-import { counted, report } from "../output.ts";
+import { counted, printable, report } from "../output.ts";
 import { readSource, SOURCE_FLAGS } from "../source.ts";
 import { stopRequested } from "../stop.ts";
 
-type Setup = Parameters<typeof testResource>[0];
-
-function explain({ typeName, failures, config, leftIn }: Verdict): void {
+function explainFailures(verdict: Verdict): void {
   const indented = (text: string): string => text.trimEnd().replace(/^/gm, "  ");
-  for (const { stage, message } of failures) report("error", `${typeName} failed at ${stage}:\n${indented(message)}`);
-  report("note", `Its configuration was:\n${indented(config)}`);
-  if (leftIn) report("warning", `Objects remain on the server. Their state is in ${leftIn}.`);
+  const failures = stagesWith(verdict, "failed");
+  for (const { name, message = "" } of failures) {
+    report("error", `${verdict.typeName} failed at ${name}:\n${indented(message)}`);
+  }
+  if (failures.length > 0) report("note", `Its configuration was:\n${indented(verdict.config)}`);
+}
+
+function nameLeftovers({ leftovers, leftIn }: Verdict): void {
+  for (const { type, object, reason } of leftovers) {
+    report("warning", `Left on the server: ${type} (${object}). ${reason}`);
+  }
+  if (leftIn) report("note", `The state, and any earlier values, are in ${leftIn}.`);
+}
+
+function summaryText(verdicts: Verdict[], untried: number): string {
+  const { passed, notProved, failed, skipped } = summaryOf(verdicts);
+  const total = counted(verdicts.length + untried, "resource");
+  const counts = [`${passed + notProved} of ${total} passed`, `${failed} failed`];
+  if (skipped > 0) counts.push(`${skipped} skipped`);
+  if (untried > 0) counts.push(`${untried} not tried`);
+  const caveat = notProved > 0 ? ` In ${notProved} that passed, some stages are not proved.` : "";
+  return `${counts.join(", ")}.${caveat}`;
+}
+
+function writeJunit(file: string, xml: string): void {
+  try {
+    Deno.writeTextFileSync(file, xml);
+  } catch (cause) {
+    throw new InputError(`Cannot write ${file}: ${messageOf(cause)}`, { cause, fix: "Give --junit another file." });
+  }
 }
 
 /** The resource types that `--only` names, or else all. Throws an `InputError` for an unknown one, or none. */
@@ -28,25 +59,19 @@ function chosenTypes(model: Model, only: string[], source: string): string[] {
   return only.length > 0 ? [...new Set(only)] : all;
 }
 
-/** Tries each type and prints its result. After an interrupt no further type is started, so some have no verdict. */
-async function tryAll(setup: Setup, typeNames: string[], signal: AbortSignal): Promise<Verdict[]> {
+/** Tries each type. After an interrupt no further type is started, so some have no verdict. */
+async function tryAll(setup: Setup, typeNames: string[], onVerdict: (verdict: Verdict) => void): Promise<void> {
   const waiting = [...typeNames];
-  const verdicts: Verdict[] = [];
   async function work(): Promise<void> {
-    while (!signal.aborted) {
+    while (!setup.signal.aborted) {
       const typeName = waiting.shift();
       if (typeName === undefined) return;
-      const verdict = await testResource(setup, typeName);
-      verdicts.push(verdict);
-      const { failures, stages } = verdict;
-      const result = failures.length ? `FAILED at ${failures[0].stage}` : `ok (${stages.join(", ")})`;
-      console.log(`[${verdicts.length}/${typeNames.length}] ${typeName}: ${result}`);
+      onVerdict(await testResource(setup, typeName));
     }
   }
-  // On a real server, two parents with the same sample name would collide.
+  // On a real server, two tests could meet at a singleton, or at a value that cannot be made unique.
   const workers = setup.serverUrl ? 1 : navigator.hardwareConcurrency;
   await Promise.all(Array.from({ length: workers }, work));
-  return verdicts;
 }
 
 export default defineCommand({
@@ -59,6 +84,9 @@ export default defineCommand({
       repeats: true,
       help: "The value of ATTRIBUTE or TYPE.ATTRIBUTE, in place of a made-up one",
     },
+    "include-shared": { help: "On a real server, also test singletons and what has no delete, as --only does" },
+    json: { help: "Print the results as JSON" },
+    junit: { value: "FILE", help: "Also write the results as JUnit XML" },
     ...SOURCE_FLAGS,
   },
   example: "openapi.yaml --only library_book",
@@ -71,28 +99,43 @@ export default defineCommand({
     const { model, extension } = await readSource(source, flags);
     const typeNames = chosenTypes(model, flags.only, source);
 
+    const overrides = readOverrides(model, flags.set);
+    // A file that cannot be written is found before the run, and that of an earlier run does not outlive a crash.
+    if (flags.junit !== undefined) writeJunit(flags.junit, "");
+
+    const progress = new Progress(process.stderr);
     const interrupt = new AbortController();
     stopRequested().then(() => {
-      report("note", "Stopping, and destroying what was created.");
+      progress.above(() => report("note", "Stopping, and destroying what was created."));
       interrupt.abort();
     });
-    const setup = {
+    const setup: Setup = {
       model,
       extension,
       cli,
       serverUrl,
-      overrides: readOverrides(model, flags.set),
+      includesShared: flags["include-shared"] || flags.only.length > 0,
+      overrides,
       signal: interrupt.signal,
+      onStage: (typeName, stage) => progress.start(typeName, stage),
     };
-    const verdicts = await tryAll(setup, typeNames, interrupt.signal);
+    const verdicts = new Map<string, Verdict>();
+    try {
+      await tryAll(setup, typeNames, (verdict) => {
+        verdicts.set(verdict.typeName, verdict);
+        progress.end(verdict.typeName);
+        const line = `[${verdicts.size}/${typeNames.length}] ${verdict.typeName}: ${resultText(verdict)}`;
+        if (!flags.json) progress.above(() => console.log("%s", printable(line)));
+      });
+    } finally {
+      verdicts.forEach(explainFailures);
+      verdicts.forEach(nameLeftovers);
+    }
 
-    const failed = verdicts.filter(({ failures }) => failures.length > 0);
-    failed.forEach(explain);
-    const passed = verdicts.length - failed.length;
-    const untried = typeNames.length - verdicts.length;
-    const counts = [`${passed} of ${counted(typeNames.length, "resource")} passed`, `${failed.length} failed`];
-    if (untried > 0) counts.push(`${untried} not tried`);
-    console.log(`\n${counts.join(", ")}.`);
-    return passed === typeNames.length ? 0 : 1;
+    const untried = typeNames.length - verdicts.size;
+    const all = typeNames.map((name) => verdicts.get(name) ?? skippedVerdict(name, "The run was interrupted."));
+    console.log("%s", flags.json ? jsonReport(all) : `\n${summaryText([...verdicts.values()], untried)}`);
+    if (flags.junit !== undefined) writeJunit(flags.junit, junitReport(all));
+    return summaryOf(all).failed === 0 && untried === 0 ? 0 : 1;
   },
 });

@@ -1,18 +1,22 @@
 /** Takes one resource through its lifecycle with real Terraform. */
 import { join } from "node:path";
 import { messageOf } from "../../base/error.ts";
-import type { Model, Resource } from "../../model/model.ts";
+import type { Model } from "../../model/model.ts";
 import { serveDebug } from "../../plugin/serve.ts";
-import { createProvider, type Custom } from "../../provider/provider.ts";
-import { hasGoneHabit } from "../mock/gone.ts";
+import type { Custom } from "../../provider/provider.ts";
+import type { RequestSecrets } from "../../provider/request_secrets.ts";
 import { startMock } from "../mock/server.ts";
 import { type Body, hclBlock } from "../sample/hcl.ts";
-import { checkImport } from "./import.ts";
+import { Custodian } from "./custodian.ts";
+import { leftover } from "./leftovers.ts";
 import { forMock, withOnlyResources } from "./model.ts";
-import { addressOf, mockSettings, type Overrides, type Scenario, scenarioOf } from "./scenario.ts";
+import { type Ownership, ownershipsOf, refusingTakeovers } from "./ownership.ts";
+import { mockSettings, type Overrides, scenarioOf } from "./scenario.ts";
 import { secretsOfTest } from "./secrets.ts";
-import { attributesIn, readState, STATE_FILE } from "./state_file.ts";
-import { CLI_CONFIG_FILE, runTerraform, type Workspace } from "./terraform.ts";
+import { destroyRest, type ResourceTest, type Stage, STAGES } from "./stages.ts";
+import { attributesIn, readState, STATE_FILE, typesInState } from "./state_file.ts";
+import { CLI_CONFIG_FILE, type Workspace } from "./terraform.ts";
+import { type Leftover, NotProved, skippedVerdict, type StageResult, stagesWith, type Verdict } from "./verdict.ts";
 
 /** What holds for every resource of one run. */
 export interface Setup {
@@ -22,99 +26,93 @@ export interface Setup {
   cli: string;
   /** The API to use. Without it, each resource gets a mock. */
   serverUrl?: string;
+  /** Whether to test on a real server what may be there before the test, or stay after it. */
+  includesShared: boolean;
   overrides: Overrides;
   /** Stops after the command under way, and cleans up. */
   signal: AbortSignal;
+  /** Is told of each stage as it starts. */
+  onStage?(typeName: string, stage: string): void;
 }
 
-/** How one resource fared. */
-export interface Verdict {
-  typeName: string;
-  /** The stages that passed, and those that do not apply, such as `no update`. */
-  stages: string[];
-  failures: { stage: string; message: string }[];
-  /** The last configuration applied. */
-  config: string;
-  /** The folder that still holds the state of objects which could not be destroyed. */
-  leftIn?: string;
+type RunStage = (stage: Stage) => Promise<StageResult>;
+
+const RESTORE: Stage = { name: "restore", run: restoreAll };
+
+const CLEAN_UP: Stage = { name: "clean-up", run: destroyRest };
+
+/** Six letters and digits, of which the first is a letter, as the strictest names demand. */
+function uniqueToken(): string {
+  const [first, ...rest] = crypto.getRandomValues(new Uint8Array(6));
+  return [10 + first % 26, ...rest.map((byte) => byte % 36)].map((digit) => digit.toString(36)).join("");
 }
 
-/** The test of one resource, while it runs. */
-interface ResourceTest {
-  typeName: string;
-  resource: Resource;
-  scenario: Scenario;
-  workspace: Workspace;
-  verdict: Verdict;
+function reasonToSkip(typeName: string, ownerships: Map<string, Ownership>): string | undefined {
+  for (const [name, ownership] of ownerships) {
+    if (ownership.kind !== "shared") continue;
+    const subject = name === typeName ? "It" : `It needs ${name}, which`;
+    return `${subject} ${ownership.reason}. Ask for it with --only or --include-shared.`;
+  }
+  return undefined;
 }
 
-/** One part of a test. It fails by throwing. */
-interface Stage {
-  name: string;
-  run(test: ResourceTest): Promise<"passed" | "not applicable">;
-}
-
-/** Each needs the one before it to have passed. */
-const STAGES: Stage[] = [
-  { name: "create", run: testCreate },
-  { name: "empty plan", run: testEmptyPlan },
-  { name: "update", run: testUpdate },
-  { name: "import", run: testImport },
-];
-
-const DESTROY: Stage = { name: "destroy", run: testDestroy };
-
-const GONE: Stage = { name: "gone", run: testGone };
-
-const CONFIG_FILE = "main.tf";
-
-/** The state from before the destroy. */
-const OUTDATED_STATE_FILE = "outdated.tfstate";
-
-/** How many lines of a plan that should be empty are shown. */
-const MAX_CHANGES_SHOWN = 12;
-
-/** Creates, plans, updates, imports and destroys `typeName`. Whatever was created is destroyed, also after a failure. */
+/** Runs each stage for `typeName`. Whatever was created is destroyed, also after a failure. */
 export async function testResource(setup: Setup, typeName: string): Promise<Verdict> {
-  const { cli, extension, serverUrl } = setup;
+  const { cli, extension, serverUrl, overrides, signal } = setup;
   const usesMock = serverUrl === undefined;
-  const scenario = scenarioOf(setup.model, typeName, setup.overrides);
+  const scenario = scenarioOf(setup.model, typeName, overrides, usesMock ? {} : { unique: uniqueToken() });
+  const ownerships = ownershipsOf(setup.model, usesMock ? [] : scenario.types, overrides);
+  const skipped = setup.includesShared ? undefined : reasonToSkip(typeName, ownerships);
+  if (skipped !== undefined) return skippedVerdict(typeName, skipped);
   const narrowed = withOnlyResources(setup.model, scenario.types);
-  const model = usesMock ? forMock(narrowed) : narrowed;
+  const model = usesMock ? forMock(narrowed) : refusingTakeovers(narrowed, ownerships);
 
   await using cleanup = new AsyncDisposableStack();
   const mock = usesMock ? cleanup.adopt(startMock(model), ({ close }) => close()) : undefined;
+  const folder = Deno.makeTempDirSync({ prefix: "specform-" });
+  const custodian = new Custodian({ model, extension, ownerships, folder });
   const source = `terraform.local/test/${model.name}`;
-  const server = await serveDebug({
-    address: source,
-    load: (log) => Promise.resolve(createProvider(model, { log, extension })),
-  });
+  const server = await serveDebug({ address: source, load: (log) => Promise.resolve(custodian.provider(log)) });
   cleanup.defer(server.close);
 
-  const folder = Deno.makeTempDirSync({ prefix: "specform-" });
   const settings = mock ? { ...mockSettings(model), server_url: mock.url } : { server_url: serverUrl ?? null };
   Deno.writeTextFileSync(join(folder, CLI_CONFIG_FILE), "");
   Deno.writeTextFileSync(join(folder, "provider.tf"), providerConfig(typeName, source, settings));
 
-  const verdict: Verdict = { typeName, stages: [], failures: [], config: "" };
   const workspace: Workspace = { cli, folder, reattach: server.reattach };
-  const test: ResourceTest = { typeName, resource: setup.model.resources[typeName], scenario, workspace, verdict };
-  await runUntilFailure(test, setup.signal);
-  const secrets = secretsOfTest(narrowed, setup.overrides, workspace);
+  const resource = setup.model.resources[typeName];
+  const test: ResourceTest = {
+    typeName,
+    resource,
+    scenario,
+    workspace,
+    custodian,
+    usesMock,
+    signal,
+    config: "",
+    revisions: [],
+  };
+  // A later stage may replace a secret in state, or destroy its object.
+  const secrets = [custodian.secrets];
+  const run: RunStage = async (stage) => {
+    setup.onStage?.(typeName, stage.name);
+    const result = await resultOf(stage, test);
+    secrets.push(secretsOfTest(narrowed, overrides, workspace));
+    return result;
+  };
+  const stages = [...await runStages(test, run), ...await undo(test, run)];
 
-  // State alone says what to destroy, and the configuration may be what failed.
-  Deno.writeTextFileSync(join(folder, CONFIG_FILE), "");
-  // A real server may take any time to show a delete, and a plain 404 is not worth another run of Terraform.
-  const testsGone = usesMock && verdict.failures.length === 0 && hasGoneHabit(test.resource);
-  if (testsGone) Deno.copyFileSync(join(folder, STATE_FILE), join(folder, OUTDATED_STATE_FILE));
-  const isDestroyed = await runStage(DESTROY, test);
-  if (testsGone && isDestroyed && !setup.signal.aborted) await runStage(GONE, test);
   // What is left in a mock ends with it.
-  if (isDestroyed || usesMock) Deno.removeSync(folder, { recursive: true });
-  else verdict.leftIn = folder;
-
-  const failures = verdict.failures.map(({ stage, message }) => ({ stage, message: secrets.text(message) }));
-  return { ...verdict, failures, config: secrets.text(verdict.config) };
+  const undestroyed = usesMock ? [] : leftInState(model, test);
+  const isUnrestored = stagesWith({ stages }, "failed").some(({ name }) => name === RESTORE.name);
+  const keepsFolder = undestroyed.length > 0 || isUnrestored;
+  if (!keepsFolder) Deno.removeSync(folder, { recursive: true });
+  const leftovers = [...custodian.leftovers, ...undestroyed];
+  const verdict: Verdict = { typeName, stages, config: test.config, leftovers };
+  if (keepsFolder) verdict.leftIn = folder;
+  // Nothing is known of a resource whose create was held back.
+  if (stages[0].status === "not proved") verdict.skipped = stages[0].message;
+  return masked(verdict, secrets);
 }
 
 function providerConfig(typeName: string, source: string, settings: Body): string {
@@ -124,74 +122,64 @@ function providerConfig(typeName: string, source: string, settings: Body): strin
   return `terraform {\n${requirements}}\n${hclBlock("provider", [localName], settings)}`;
 }
 
-async function runUntilFailure(test: ResourceTest, signal: AbortSignal): Promise<void> {
-  for (const stage of STAGES) {
-    if (signal.aborted) {
-      test.verdict.failures.push({ stage: stage.name, message: "Interrupted." });
-      return;
-    }
-    const succeeded = await runStage(stage, test);
-    if (!succeeded) return;
-  }
-}
-
-/** Runs `stage` and notes its result in the verdict. False when it failed. */
-async function runStage({ name, run }: Stage, test: ResourceTest): Promise<boolean> {
+async function resultOf({ name, run }: Stage, test: ResourceTest): Promise<StageResult> {
   try {
-    const result = await run(test);
-    test.verdict.stages.push(result === "passed" ? name : `no ${name}`);
-    return true;
+    await run(test);
+    return { name, status: "passed" };
   } catch (error) {
-    test.verdict.failures.push({ stage: name, message: messageOf(error) });
-    return false;
+    return { name, status: error instanceof NotProved ? "not proved" : "failed", message: messageOf(error) };
   }
 }
 
-async function apply(test: ResourceTest, config: string, expected: "create" | "update"): Promise<void> {
-  test.verdict.config = config;
-  Deno.writeTextFileSync(join(test.workspace.folder, CONFIG_FILE), config);
-  const { actions } = await runTerraform(test.workspace, ["apply", "-json", "-auto-approve"]);
-  const action = actions.get(addressOf(test.typeName));
-  if (action !== expected) throw new Error(`Terraform planned ${action ?? "nothing"} instead of ${expected}.`);
+async function runStages(test: ResourceTest, run: RunStage): Promise<StageResult[]> {
+  const stages: StageResult[] = [];
+  for (const stage of STAGES) {
+    const { name } = stage;
+    const [failed] = stagesWith({ stages }, "failed");
+    const lacksObject = stages.length > 0 && test.revisions.length === 0;
+    if (failed) stages.push({ name, status: "not proved", message: `The test failed at ${failed.name}.` });
+    else if (test.signal.aborted) stages.push({ name, status: "failed", message: "Interrupted." });
+    else if (lacksObject) stages.push({ name, status: "not proved", message: "Nothing was created." });
+    else stages.push(await run(stage));
+  }
+  return stages;
 }
 
-async function testCreate(test: ResourceTest): Promise<"passed"> {
-  await apply(test, test.scenario.create, "create");
-  return "passed";
+/** Restores what was there before, and then destroys the rest, which that may have referred to. */
+async function undo(test: ResourceTest, run: RunStage): Promise<StageResult[]> {
+  const { custodian, workspace } = test;
+  const stages: StageResult[] = [];
+  if (custodian.borrowed.length > 0 || custodian.uncheckable.size > 0) stages.push(await run(RESTORE));
+  if (typesInState(workspace).length === 0) return stages;
+  const cleanUp = await run(CLEAN_UP);
+  return cleanUp.status === "passed" ? stages : [...stages, cleanUp];
 }
 
-async function testEmptyPlan({ workspace }: ResourceTest): Promise<"passed"> {
-  const { actions } = await runTerraform(workspace, ["plan", "-json"]);
-  if (actions.size === 0) return "passed";
-  // The plan must show only values that state has, since the secrets to mask are found there.
-  await runTerraform(workspace, ["apply", "-json", "-refresh-only", "-auto-approve"]);
-  // Only the plain output names the attributes that change.
-  const { changes } = await runTerraform(workspace, ["plan", "-refresh=false"]);
-  throw new Error(`The next plan is not empty:\n${changes.slice(0, MAX_CHANGES_SHOWN).join("\n")}`);
+/** One object that cannot be restored does not keep the others from it. */
+async function restoreAll({ custodian }: ResourceTest): Promise<void> {
+  const problems: unknown[] = [...custodian.uncheckable.values()].map((reason) => new NotProved(reason));
+  for (const typeName of custodian.borrowed.toReversed()) {
+    await custodian.restore(typeName).catch((error) => problems.push(error));
+  }
+  if (problems.length === 0) return;
+  const message = problems.map(messageOf).join("\n");
+  throw problems.every((problem) => problem instanceof NotProved) ? new NotProved(message) : new Error(message);
 }
 
-async function testUpdate(test: ResourceTest): Promise<"passed" | "not applicable"> {
-  const state = attributesIn(readState(test.workspace, STATE_FILE), test.typeName);
-  const config = test.scenario.update(state);
-  if (config === undefined) return "not applicable";
-  await apply(test, config, "update");
-  return await testEmptyPlan(test);
+function leftInState({ resources }: Model, { workspace, custodian }: ResourceTest): Leftover[] {
+  const created = typesInState(workspace).filter((typeName) => !custodian.borrowed.includes(typeName));
+  return created.map((typeName) => {
+    const state = attributesIn(readState(workspace, STATE_FILE), typeName);
+    return leftover(typeName, resources[typeName], state, "It could not be destroyed.");
+  });
 }
 
-async function testImport({ workspace, typeName, resource }: ResourceTest): Promise<"passed" | "not applicable"> {
-  if (resource.read.length === 0) return "not applicable";
-  await checkImport(workspace, typeName, resource);
-  return "passed";
-}
-
-async function testDestroy({ workspace }: ResourceTest): Promise<"passed"> {
-  await runTerraform(workspace, ["destroy", "-json", "-auto-approve", "-refresh=false"]);
-  return "passed";
-}
-
-/** With no configuration, a plan deletes each object that its refresh still finds. */
-async function testGone({ workspace, typeName }: ResourceTest): Promise<"passed"> {
-  const { actions } = await runTerraform(workspace, ["plan", "-json", `-state=${OUTDATED_STATE_FILE}`]);
-  if (actions.get(addressOf(typeName)) === "delete") throw new Error("A refresh takes the deleted object to exist.");
-  return "passed";
+function masked(verdict: Verdict, secrets: RequestSecrets[]): Verdict {
+  const mask = (text: string): string => secrets.reduce((shown, some) => some.text(shown), text);
+  return {
+    ...verdict,
+    stages: verdict.stages.map((stage) => ({ ...stage, message: stage.message && mask(stage.message) })),
+    config: mask(verdict.config),
+    leftovers: verdict.leftovers.map((left) => ({ ...left, object: mask(left.object) })),
+  };
 }

@@ -1,4 +1,5 @@
 /** The parts of Terraform's state files that a test reads. */
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { type JsonObject, parseJson } from "../../base/json.ts";
 import type { Workspace } from "./terraform.ts";
@@ -24,4 +25,11 @@ export function attributesIn(state: StateFile, typeName: string): JsonObject {
 /** A copy of `state` that has no object of `typeName`. */
 export function withoutType(state: StateFile, typeName: string): StateFile {
   return { ...state, resources: state.resources.filter(({ type }) => type !== typeName) };
+}
+
+/** The types that have an object in the real state. */
+export function typesInState(workspace: Workspace): string[] {
+  if (!existsSync(join(workspace.folder, STATE_FILE))) return [];
+  const { resources } = readState(workspace, STATE_FILE);
+  return resources.filter(({ instances }) => instances.length > 0).map(({ type }) => type);
 }

@@ -18,19 +18,20 @@ async function specformTest(document, only: string[] = []) {
   ])
     .finally(() => Deno.removeSync(file));
   assert.equal(code, 0, stdout + stderr);
-  const having = (stage) => [...stdout.matchAll(/bee_(\w+): ok \((.*)\)/g)].filter(([, , all]) => all.includes(stage));
-  return { stdout, having: (stage) => having(stage).map(([, name]) => name).sort() };
+  const unproved = [...stdout.matchAll(/bee_(\w+): .* not proved \((.*)\)/g)];
+  const lacking = (stage) => unproved.filter(([, , all]) => all.includes(stage)).map(([, name]) => name).sort();
+  return { stdout, lacking };
 }
 
 Deno.test("test passes on each habit, and reads the deleted objects that still answer", async () => {
-  const { stdout, having } = await specformTest(everyHabit());
+  const { stdout, lacking } = await specformTest(everyHabit());
   assert.match(stdout, /21 of 21 resources passed/);
-  assert.deepEqual(having("gone"), ["flagged", "marked", "nulled", "refused"]);
-  assert.deepEqual(having("no update"), ["counted", "marked"]);
+  assert.deepEqual(lacking("gone"), []);
+  assert.deepEqual(lacking("update"), ["counted", "marked"]);
   assert.match((await specformTest(bare202s())).stdout, /2 of 2 resources passed/);
 });
 
 Deno.test("test sets no version, tag or mask that edition 1 has an attribute for", async () => {
-  const { having } = await specformTest(everyHabit(1), ["job", "etagged", "counted", "masked"]);
-  assert.deepEqual(having("no update"), ["counted"]);
+  const { lacking } = await specformTest(everyHabit(1), ["job", "etagged", "counted", "masked"]);
+  assert.deepEqual(lacking("update"), ["counted"]);
 });

@@ -21,7 +21,7 @@ Deno.test("the report of specform test shows no secret that was given or issued"
     const given = ["--set", "password=hunter2-password", "--set", 'signing=hunter2-"${signing}'];
     const command = ["run", "-A", join(ROOT, "main.ts"), "test", file, "--server-url", api.url, ...given];
     const { stdout, stderr } = await run(Deno.execPath(), command, {});
-    assert.match(stderr, /note = "got \(sensitive\)" -> "my-note"/);
+    assert.match(stderr, /note = "got \(sensitive\)" -> "[\w-]+"/);
     assert.doesNotMatch(stdout + stderr, /hunter2/);
   } finally {
     await Deno.remove(file);

@@ -1,0 +1,21 @@
+/** Names an object that stays on a server, so that its owner can find it. */
+import { attributeAt, isConfigurable, isScalar } from "../../model/attribute.ts";
+import type { Resource } from "../../model/model.ts";
+import { memberAt, type Value } from "../../model/value.ts";
+import { missingKeys } from "../../provider/keys.ts";
+import { hclValue } from "../sample/hcl.ts";
+import type { Leftover } from "./verdict.ts";
+
+/** The object of `resource` that has `values`, which are its state or its configuration. */
+export function leftover(typeName: string, resource: Resource, values: Value, reason: string): Leftover {
+  const { type, keys, create: [{ operation }] } = resource;
+  const hasKeys = keys.length > 0 && missingKeys(keys, values).length === 0;
+  const scalars = type.attributes.filter((attribute) => isConfigurable(attribute) && isScalar(attribute.type));
+  const paths = hasKeys ? keys.map(({ path }) => path) : scalars.map(({ name }) => [name]);
+  const shown = paths.filter((path) => {
+    const attribute = attributeAt(type, path);
+    return !attribute?.secret && !attribute?.writeOnly && memberAt(values, path) !== null;
+  });
+  const pairs = shown.map((path) => `${path.join(".")} = ${hclValue(memberAt(values, path), "")}`);
+  return { type: typeName, object: pairs.join(", ") || `at ${operation.path}`, reason };
+}

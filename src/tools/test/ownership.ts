@@ -1,0 +1,73 @@
+/** Whether the objects of a test would be its own on a real server. Pure. */
+import { attributeAt } from "../../model/attribute.ts";
+import type { Model, Resource } from "../../model/model.ts";
+import { inputFields, pathTemplateOf } from "../../model/step.ts";
+import { pathParentsOf } from "./parents.ts";
+import { overriddenValues, type Overrides } from "./scenario.ts";
+
+/** Whose an object is. */
+export type Ownership =
+  /** The test creates it and deletes it. */
+  | { kind: "own" }
+  /** It is below an object of the test's own, and goes with that. */
+  | { kind: "enclosed" }
+  /** It may be there before the test, or stay after it. `reason` follows the name of its type. */
+  | { kind: "shared"; reason: string };
+
+/** The attributes that fill the path of the create. */
+function pathAttributes({ create: [create] }: Resource): string[] {
+  return inputFields(create).filter(({ field }) => field.in === "path").map(({ path }) => path.join("."));
+}
+
+/** Whether there is one object at most, in the API or in each parent: nothing but its parents tells it from another. */
+export function isSingleton(resource: Resource): boolean {
+  const { create: [create], keys, read } = resource;
+  if (read.length === 0 || pathTemplateOf(create).endsWith("}")) return false;
+  // An item of a list may have no key, and is still one of many.
+  if (read[0].item && !read[0].item.isEnvelope) return false;
+  const parents = pathAttributes(resource);
+  return keys.every(({ path }) => parents.includes(path.join(".")));
+}
+
+/** Whether the create may replace an object, with no read to look for one first. */
+export function writesUnseen({ create, read }: Resource): boolean {
+  return read.length === 0 && ["PUT", "PATCH"].includes(create[0].operation.method);
+}
+
+function reasonToShare(resource: Resource): string | undefined {
+  if (resource.membership) return "changes a collection that the test did not create";
+  if (writesUnseen(resource)) return "may overwrite an object, and has no read to tell";
+  if (resource.ifExists && isSingleton(resource)) return "is a singleton";
+  if (resource.ifExists === "adopt") return "takes over an object that exists";
+  if (resource.delete.length === 0) return "has no delete";
+  return undefined;
+}
+
+/** The ownership of each of `types`, which are those of one scenario. */
+export function ownershipsOf(model: Model, types: string[], overrides: Overrides): Map<string, Ownership> {
+  function ownershipOf(typeName: string, children: string[]): Ownership {
+    const resource = model.resources[typeName];
+    const given = overriddenValues(overrides, typeName, resource);
+    const lineage = [...children, typeName];
+    const isEnclosed = pathParentsOf(model, typeName).some((parent) => {
+      if (!types.includes(parent.typeName) || lineage.includes(parent.typeName)) return false;
+      // The user or the provider's configuration names a parent that exists.
+      if (Object.hasOwn(given, parent.path[0])) return false;
+      if (attributeAt(resource.type, parent.path)?.global) return false;
+      return ownershipOf(parent.typeName, lineage).kind !== "shared";
+    });
+    if (isEnclosed) return { kind: "enclosed" };
+    const reason = reasonToShare(resource);
+    return reason === undefined ? { kind: "own" } : { kind: "shared", reason };
+  }
+  return new Map(types.map((typeName) => [typeName, ownershipOf(typeName, [])]));
+}
+
+/** `model`, in which the create of an object that is to be the test's own refuses one that exists. */
+export function refusingTakeovers(model: Model, ownerships: Map<string, Ownership>): Model {
+  const resources = Object.entries(model.resources).map(([typeName, resource]): [string, Resource] => {
+    const refuses = resource.ifExists && ownerships.get(typeName)?.kind === "own";
+    return [typeName, refuses ? { ...resource, ifExists: "fail" } : resource];
+  });
+  return { ...model, resources: Object.fromEntries(resources) };
+}
