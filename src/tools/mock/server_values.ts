@@ -54,6 +54,7 @@ export class ServerValues {
       if (value === null && shouldInvent(attribute)) value = this.#invent(attribute);
       object[attribute.name] = this.#completeValue(attribute.type, value, depth + 1);
     }
+    copyIntoResponseVariants(type, given, object);
     copyMirrors(type, object);
     return object;
   }
@@ -94,6 +95,20 @@ function variantToInvent(type: ObjectType, given: ValueObject): Attribute | unde
   const inResponses = variants.filter((variant) => variant.readable || !isConfigurable(variant));
   if (inResponses.some(({ name }) => member(given, name) !== null)) return undefined;
   return variants.find((variant) => !isConfigurable(variant));
+}
+
+/** A request may have a property at the root that responses have in a variant of their own. That shows what was sent. */
+function copyIntoResponseVariants(type: ObjectType, given: ValueObject, object: ValueObject): void {
+  const outputs = type.attributes.filter((one) => one.variant && !isConfigurable(one)).map(({ name }) => name);
+  for (const { name, mirrors = [] } of type.attributes.filter(isConfigurable)) {
+    const sent = member(given, name);
+    if (sent === null) continue;
+    for (const [variantName, property, ...deeper] of mirrors) {
+      const variant = member(object, variantName);
+      if (deeper.length > 0 || !outputs.includes(variantName) || !isValueObject(variant)) continue;
+      object[variantName] = { ...variant, [property]: sent };
+    }
+  }
 }
 
 /** Gives each attribute that mirrors others the value of the first of them that has one. */
