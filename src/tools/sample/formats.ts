@@ -125,7 +125,9 @@ export function formatOf(type: ScalarType, { name, textFormat, example }: Hint):
   const stated = textFormat?.toLowerCase().replace(/[-_]/g, "") ?? "";
   const byDocument = FORMATS.find(({ formats }) => formats.test(stated));
   if (byDocument) return byDocument;
-  const byName = FORMATS.find(({ names }) => names?.test(name));
+  // The elements of a list go by its name.
+  const spellings = [name, name.replace(/s$/, ""), name.replace(/es$/, "")];
+  const byName = FORMATS.find(({ names }) => spellings.some((spelling) => names?.test(spelling)));
   // An example knows better than a name.
   return typeof example === "string" && !byName?.shape.test(example) ? undefined : byName;
 }

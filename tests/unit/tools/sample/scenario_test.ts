@@ -142,3 +142,11 @@ Deno.test("a name is filled inside an envelope or metadata, unless it conflicts"
   const names = ["pot", "lid", "jar"].map((type) => valuesIn(scenario(document, type).create).name);
   assert.deepEqual(names, ["my-name", "my-name", undefined]);
 });
+
+Deno.test("the name of a list gives its elements a format", () => {
+  const document = crud(entity("Pot", { "cidr_blocks!": array(string), "ip_addresses!": array(string) }));
+  assert.deepEqual(valuesIn(scenario(document, "pot").create), {
+    cidr_blocks: '["198.19.1.0/24"]',
+    ip_addresses: '["198.19.1.2"]',
+  });
+});
