@@ -7,10 +7,10 @@ function inputsOf(type: ObjectType | undefined): Attribute[] {
   return type?.attributes.filter((attribute) => isConfigurable(attribute) && !attribute.setting) ?? [];
 }
 
-/** The inputs of `resource`, other than those that only find its object or fill a header. */
-export function editsOf({ type, keys, update }: Resource): Attribute[] {
+/** The inputs of `resource`, other than those that only find its object, fill a header or limit a wait. */
+export function editsOf({ type, keys, update, timeouts }: Resource): Attribute[] {
   const headers = update.flatMap(({ parameters }) => parameters).filter((parameter) => parameter.in === "header");
-  const others = [...keys.map(({ path }) => path[0]), ...headers.map(({ attribute }) => attribute)];
+  const others = [...keys.map(({ path }) => path[0]), ...headers.map(({ attribute }) => attribute), timeouts];
   return inputsOf(type).filter(({ name }) => !others.includes(name));
 }
 

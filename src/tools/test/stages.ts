@@ -118,12 +118,9 @@ async function testEmptyPlan({ workspace }: ResourceTest): Promise<void> {
 
 async function testUpdate(test: ResourceTest): Promise<void> {
   const { resource } = test;
-  // A time limit is never sent, so it is no edit that an update fails to reach.
-  const attributes = resource.type.attributes.filter(({ name }) => name !== resource.timeouts);
-  const sent = { ...resource, type: { ...resource.type, attributes } };
-  if (replacesOnEveryEdit(sent)) {
+  if (replacesOnEveryEdit(resource)) {
     const { method, path } = resource.update[0].operation;
-    const names = editsOf(sent).map(({ name }) => name).join(", ");
+    const names = editsOf(resource).map(({ name }) => name).join(", ");
     throw new Error(
       `The API has ${method} ${path}, but no attribute reaches it, so a change to ${names} replaces the object. ` +
         "`specform explain` shows why.",

@@ -92,7 +92,10 @@ Deno.test("check shows what each resource can do, and a strict command does not 
     (await cliWith(files, "check", "api.json")).text,
     /Updates in place +Sees drift +Imports\ntest_thing +yes +no +no\n/,
   );
-  assert.equal((await cliWith(files, "diff", "api.json", "api.json", "--strict")).status, 0);
+  const out = await Deno.makeTempDir();
+  const { status } = await cliWith(files, "docs", "api.json", "--strict", "--out", out);
+  await Deno.remove(out, { recursive: true });
+  assert.equal(status, 0);
 });
 
 Deno.test("a weakness may be accepted at the root, and a name may fill a parameter that is no id", async () => {
@@ -100,4 +103,9 @@ Deno.test("a weakness may be accepted at the root, and a name may fill a paramet
   assert.deepEqual((await checked(unread)).warnings, []);
   const byName = thing({ parameter: { name: "thing", "x-speakeasy-match": "name" } });
   assert.deepEqual((await checked(byName)).warnings, []);
+});
+
+Deno.test("a resource in which users set nothing has no edit that could replace it", async () => {
+  const found = await checked(thing({ schema: object({}), response: object({ id: string }) }));
+  assert.deepEqual(found.warnings.filter(({ message }) => /every edit/.test(message)), []);
 });
