@@ -1,6 +1,6 @@
 /** For each resource, whether it updates in place, sees drift and imports. */
-import { changesInPlace, editsOf, unseenInputs } from "../../model/abilities.ts";
-import type { Attribute } from "../../model/attribute.ts";
+import { changesInPlace, editsOf, replacesOnEveryEdit, unseenInputs } from "../../model/abilities.ts";
+import { type Attribute, isConfigurable, nestedObject } from "../../model/attribute.ts";
 import type { Model, Resource } from "../../model/model.ts";
 import { inputFields } from "../../model/step.ts";
 
@@ -23,11 +23,22 @@ export function writtenValues(resource: Resource): Attribute[] {
   return editsOf(resource).filter(({ name }) => inBodies.has(name) && !inPaths.has(name));
 }
 
-/** Those of them that no read refreshes. An API is expected to withhold a secret. */
+/** Whether users write values, and the API's update takes none of them. No update is expected to take a parameter. */
+export function hasUnreachedUpdate(resource: Resource): boolean {
+  return replacesOnEveryEdit(resource) && writtenValues(resource).length > 0;
+}
+
+function holdsOnlySecrets({ secret, sensitive, writeOnly, type }: Attribute): boolean {
+  if (secret || sensitive || writeOnly) return true;
+  const inputs = nestedObject(type)?.attributes.filter(isConfigurable) ?? [];
+  return inputs.length > 0 && inputs.every(holdsOnlySecrets);
+}
+
+/** The written values that no read refreshes. An API is expected to withhold a secret. */
 export function unreadValues(resource: Resource): Attribute[] {
   const readElsewhere = unseenInputs(resource);
   return writtenValues(resource).filter((attribute) => {
-    if (attribute.secret || attribute.sensitive || attribute.writeOnly) return false;
+    if (holdsOnlySecrets(attribute)) return false;
     // The elements of a shared collection are compared with the list that the read returns.
     if (attribute.name === resource.membership?.written) return false;
     return !attribute.readable || readElsewhere.includes(attribute);

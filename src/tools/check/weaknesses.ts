@@ -5,7 +5,6 @@ import { typeNameOf } from "../../compile/compile.ts";
 import { type Context, holderOf, objectOr } from "../../compile/context.ts";
 import { wellFormedParameters } from "../../compile/schema/parameters.ts";
 import { snakeCase } from "../../compile/wasm.ts";
-import { replacesOnEveryEdit } from "../../model/abilities.ts";
 import { attributeAt, isConfigurable } from "../../model/attribute.ts";
 import { CURES } from "../../model/cures.ts";
 import type { Problem } from "../../model/diagnostic.ts";
@@ -14,7 +13,7 @@ import type { Model, Resource } from "../../model/model.ts";
 import { inputFields } from "../../model/step.ts";
 import { someNames } from "../../provider/state/name_list.ts";
 import { ownKeyOf } from "../../provider/steps/own_key.ts";
-import { hasUnmatchedList, unreadValues } from "./summary.ts";
+import { hasUnmatchedList, hasUnreachedUpdate, unreadValues } from "./summary.ts";
 
 /** A resource, with what it was compiled from. */
 interface Subject {
@@ -48,7 +47,7 @@ function lackOfRead({ name, entity, resource }: Subject): Weakness | undefined {
 }
 
 function unreachedUpdate(subject: Subject): Weakness | undefined {
-  if (!replacesOnEveryEdit(subject.resource)) return undefined;
+  if (!hasUnreachedUpdate(subject.resource)) return undefined;
   return {
     kind: "unreached-update",
     phase: "update",
