@@ -1,6 +1,6 @@
 /** Stands between Terraform and the provider, to know what a test has written and to undo what is not its own. */
 import { join } from "node:path";
-import { CallError, type Input, isServerError, succeeded } from "../../api/call.ts";
+import { type ApiResponse, CallError, type Input, isServerError, succeeded } from "../../api/call.ts";
 import type { Client } from "../../api/client.ts";
 import { messageOf } from "../../base/error.ts";
 import type { Log, Provider } from "../../model/contract.ts";
@@ -12,7 +12,7 @@ import type { Probe } from "../../provider/creation/probe.ts";
 import { createProvider, type Custom } from "../../provider/provider.ts";
 import { RequestSecrets } from "../../provider/request_secrets.ts";
 import { leftover } from "./leftovers.ts";
-import { type Ownership, writesUnseen } from "./ownership.ts";
+import { isSingleton, type Ownership, writesUnseen } from "./ownership.ts";
 import {
   addressIn,
   differences,
@@ -22,9 +22,11 @@ import {
   unreadAttributes,
   verbatimInput,
 } from "./snapshot.ts";
+import { isKeyInUse, leadsToStranger } from "./strangers.ts";
 import { type Leftover, NotProved } from "./verdict.ts";
 
 type ApplyRequest = Parameters<Provider["apply"]>[0];
+type ReadRequest = Parameters<Provider["read"]>[0];
 type Applied = Awaited<ReturnType<Provider["apply"]>>;
 
 /** An object that was there before the test, and the provider that can reach it. */
@@ -41,6 +43,8 @@ export interface Custody {
   ownerships: Map<string, Ownership>;
   /** Where the earlier values of an object are saved before it is written to. */
   folder: string;
+  /** What the made-up names of this test have in them, on a real server. */
+  token?: string;
 }
 
 const NO_PRIVATE_STATE = new Uint8Array();
@@ -68,6 +72,10 @@ export class Custodian {
   readonly #borrowed = new Map<string, Borrowed>();
   /** By call, the last input of each write that the API has not plainly refused. */
   readonly #writes = new Map<string, Input>();
+  /** By call, the last response. */
+  readonly #responses = new Map<string, ApiResponse>();
+  /** The types whose objects the test has created, and has yet to delete. */
+  readonly #undeleted = new Set<string>();
   #client?: Client;
 
   constructor(custody: Custody) {
@@ -91,7 +99,11 @@ export class Custodian {
       return this.#client;
     };
     const provider = createProvider(model, { log, extension: { ...extension, wrap } });
-    return { ...provider, apply: (request) => this.#apply(provider, request) };
+    return {
+      ...provider,
+      read: (request) => this.#read(provider, request),
+      apply: (request) => this.#apply(provider, request),
+    };
   }
 
   /** Gives a borrowed object its earlier values, and reads it to check. Throws an `Error`, or `NotProved`. */
@@ -164,6 +176,7 @@ export class Custodian {
         };
         try {
           const response = await client.call(operation, input, options);
+          this.#responses.set(callName(operation), response);
           // A server may fail after it has done the work.
           if (succeeded(response) || isServerError(response.status)) note();
           return response;
@@ -179,16 +192,32 @@ export class Custodian {
     this.leftovers.push(leftover(typeName, this.#custody.model.resources[typeName], values, reason));
   }
 
+  /** Terraform forgets an object that a refresh does not find, although it may be the read that is at fault. */
+  async #read(provider: Provider, request: ReadRequest): ReturnType<Provider["read"]> {
+    const result = await provider.read(request);
+    if (result.state === null && this.#undeleted.delete(request.typeName)) {
+      this.#leave(request.typeName, request.prior.state, "A refresh did not find it, so it may not have been deleted.");
+    }
+    return result;
+  }
+
   async #apply(provider: Provider, request: ApplyRequest): Promise<Applied> {
     const { typeName, prior, planned, config } = request;
     const resource = this.#custody.model.resources[typeName];
     if (planned.state === null) {
       // What was there before is restored, and never deleted.
       if (this.#borrowed.has(typeName)) return { state: null, private: NO_PRIVATE_STATE, diagnostics: [] };
+      this.#undeleted.delete(typeName);
       return await provider.apply(request);
     }
 
-    const isShared = this.#custody.ownerships.get(typeName)?.kind === "shared";
+    const kind = this.#custody.ownerships.get(typeName)?.kind;
+    const isShared = kind === "shared";
+    const mayMeetOthers = prior === null && (isShared || kind === "own");
+    if (mayMeetOthers && await isKeyInUse(resource, this.#ownClient(), planned.state)) {
+      const detail = "Nothing was written, because the create might overwrite it. Give it another key with --set.";
+      return errorResult(request, "The object exists already", detail);
+    }
     let before: Probe | undefined;
     try {
       if (isShared && prior === null) before = await this.#lookBefore(typeName, resource, planned.state);
@@ -201,17 +230,42 @@ export class Custodian {
       this.refusal = `No read shows ${unread.join(", ")} of ${typeName}, so a write could not be undone.`;
       return errorResult(request, "Nothing was written", this.refusal);
     }
-    if (before) this.#borrow(typeName, { before, provider });
+    // A second create meets the values of the first.
+    if (before && !this.#borrowed.has(typeName)) this.#borrow(typeName, { before, provider });
 
     this.configs.set(typeName, config);
     const result = await provider.apply(request);
-    if (prior === null && !before) this.#afterCreate(request, result);
+    if (!mayMeetOthers || before) return result;
+    if (await this.#hasWrongKey(request, result)) return this.#disown(request, result);
+    this.#afterCreate(request, result);
     return result;
+  }
+
+  async #hasWrongKey({ typeName, config }: ApplyRequest, { state }: Applied): Promise<boolean> {
+    const { model, token } = this.#custody;
+    if (state === null || token === undefined) return false;
+    const resource = model.resources[typeName];
+    const response = this.#responses.get(callName(resource.create[0].operation));
+    return await leadsToStranger(resource, this.#ownClient(), { config, state, response, token });
+  }
+
+  /** Keeps the keys out of state, so that no update, child or delete reaches the object that they lead to. */
+  #disown(request: ApplyRequest, { state }: Applied): Applied {
+    const { typeName, config } = request;
+    const resource = this.#custody.model.resources[typeName];
+    const { object } = leftover(typeName, resource, state, "");
+    this.#leave(typeName, config, "Its create gave the key of what seems to be another object.");
+    const detail = `The read of ${object} shows none of the names that were sent, so that object is left alone. ` +
+      "Either the key is taken from the wrong field, or the API does not keep those names.";
+    return errorResult(request, "The key may be that of another object", detail);
   }
 
   async #lookBefore(typeName: string, resource: Resource, planned: Value): Promise<Probe | undefined> {
     if (resource.membership) this.uncheckable.set(typeName, "Its elements are removed, even any that were there.");
     if (writesUnseen(resource)) this.uncheckable.set(typeName, "No read shows what the server held before.");
+    if (isSingleton(resource) && !resource.ifExists && !resource.membership) {
+      this.uncheckable.set(typeName, "No read shows whether it was there before.");
+    }
     const address = addressIn(resource, planned);
     // A create that refuses an existing object goes on refusing it.
     if (resource.ifExists === "fail" || !mayMeetObject(resource, address)) return undefined;
@@ -228,10 +282,7 @@ export class Custodian {
   }
 
   #afterCreate({ typeName, config }: ApplyRequest, { state, diagnostics }: Applied): void {
-    const { model, ownerships } = this.#custody;
-    const { create, delete: deletes } = model.resources[typeName];
-    const kind = ownerships.get(typeName)?.kind;
-    if (kind === undefined || kind === "enclosed") return;
+    const { create, delete: deletes } = this.#custody.model.resources[typeName];
     if (state === null) {
       const wasSent = create.some(({ operation }) => this.#writes.has(callName(operation)));
       if (wasSent) this.#leave(typeName, config, "Its create failed, and may have made an object outside state.");
@@ -240,6 +291,8 @@ export class Custodian {
     } else if (hasErrors(diagnostics)) {
       // The keys in state may be wrong, and a delete takes "not found" for success.
       this.#leave(typeName, state, "Its create failed halfway, so the delete may have missed it.");
+    } else {
+      this.#undeleted.add(typeName);
     }
   }
 }

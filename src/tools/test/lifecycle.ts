@@ -60,7 +60,8 @@ function reasonToSkip(typeName: string, ownerships: Map<string, Ownership>): str
 export async function testResource(setup: Setup, typeName: string): Promise<Verdict> {
   const { cli, extension, serverUrl, overrides, signal } = setup;
   const usesMock = serverUrl === undefined;
-  const scenario = scenarioOf(setup.model, typeName, overrides, usesMock ? {} : { unique: uniqueToken() });
+  const token = usesMock ? undefined : uniqueToken();
+  const scenario = scenarioOf(setup.model, typeName, overrides, { unique: token });
   const ownerships = ownershipsOf(setup.model, usesMock ? [] : scenario.types, overrides);
   const skipped = setup.includesShared ? undefined : reasonToSkip(typeName, ownerships);
   if (skipped !== undefined) return skippedVerdict(typeName, skipped);
@@ -70,7 +71,7 @@ export async function testResource(setup: Setup, typeName: string): Promise<Verd
   await using cleanup = new AsyncDisposableStack();
   const mock = usesMock ? cleanup.adopt(startMock(model), ({ close }) => close()) : undefined;
   const folder = Deno.makeTempDirSync({ prefix: "specform-" });
-  const custodian = new Custodian({ model, extension, ownerships, folder });
+  const custodian = new Custodian({ model, extension, ownerships, folder, token });
   const source = `terraform.local/test/${model.name}`;
   const server = await serveDebug({ address: source, load: (log) => Promise.resolve(custodian.provider(log)) });
   cleanup.defer(server.close);

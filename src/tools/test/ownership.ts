@@ -34,10 +34,21 @@ export function writesUnseen({ create, read }: Resource): boolean {
   return read.length === 0 && ["PUT", "PATCH"].includes(create[0].operation.method);
 }
 
+/** Whether the read of a singleton shows what its create writes. That of an action shows the object that it acts on. */
+function readsWhatItWrites({ create: [create], read: [read], delete: deletes }: Resource): boolean {
+  return pathTemplateOf(create) === pathTemplateOf(read) || create.body !== undefined && deletes.length === 0;
+}
+
+/** Whether the object is still addressed through `attribute` once it is created. */
+function staysBelow(resource: Resource, attribute: string): boolean {
+  const step = resource.read.at(0) ?? resource.delete.at(0) ?? resource.create[0];
+  return inputFields(step).some(({ path }) => path[0] === attribute);
+}
+
 function reasonToShare(resource: Resource): string | undefined {
   if (resource.membership) return "changes a collection that the test did not create";
   if (writesUnseen(resource)) return "may overwrite an object, and has no read to tell";
-  if (resource.ifExists && isSingleton(resource)) return "is a singleton";
+  if (isSingleton(resource)) return "is a singleton";
   if (resource.ifExists === "adopt") return "takes over an object that exists";
   if (resource.delete.length === 0) return "has no delete";
   return undefined;
@@ -54,6 +65,7 @@ export function ownershipsOf(model: Model, types: string[], overrides: Overrides
       // The user or the provider's configuration names a parent that exists.
       if (Object.hasOwn(given, parent.path[0])) return false;
       if (attributeAt(resource.type, parent.path)?.global) return false;
+      if (!staysBelow(resource, parent.path[0])) return false;
       return ownershipOf(parent.typeName, lineage).kind !== "shared";
     });
     if (isEnclosed) return { kind: "enclosed" };
@@ -63,11 +75,17 @@ export function ownershipsOf(model: Model, types: string[], overrides: Overrides
   return new Map(types.map((typeName) => [typeName, ownershipOf(typeName, [])]));
 }
 
-/** `model`, in which the create of an object that is to be the test's own refuses one that exists. */
+function ifExistsFor(resource: Resource, ownership: Ownership | undefined): Resource["ifExists"] {
+  if (resource.ifExists) return ownership?.kind === "own" ? "fail" : resource.ifExists;
+  // The provider trusts a POST to make a new object, but that of a singleton may replace the one that is there.
+  const mayReplace = ownership?.kind === "shared" && isSingleton(resource) && readsWhatItWrites(resource);
+  return mayReplace ? "warn" : undefined;
+}
+
+/** `model`, in which a create refuses an existing object if it is to be the test's own, and looks for a shared one. */
 export function refusingTakeovers(model: Model, ownerships: Map<string, Ownership>): Model {
   const resources = Object.entries(model.resources).map(([typeName, resource]): [string, Resource] => {
-    const refuses = resource.ifExists && ownerships.get(typeName)?.kind === "own";
-    return [typeName, refuses ? { ...resource, ifExists: "fail" } : resource];
+    return [typeName, { ...resource, ifExists: ifExistsFor(resource, ownerships.get(typeName)) }];
   });
   return { ...model, resources: Object.fromEntries(resources) };
 }

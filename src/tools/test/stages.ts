@@ -1,9 +1,10 @@
 /** The stages of a resource's test. Each fails by throwing, and throws `NotProved` when it cannot be tried. */
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { editsOf, replacesOnEveryEdit, unseenInputs } from "../../model/abilities.ts";
+import { unseenInputs } from "../../model/abilities.ts";
 import type { Resource } from "../../model/model.ts";
 import type { Value } from "../../model/value.ts";
+import { hasUnreachedUpdate, writtenValues } from "../check/summary.ts";
 import { type Change, changesBetween } from "./changes.ts";
 import type { Custodian } from "./custodian.ts";
 import { checkImport } from "./import.ts";
@@ -109,6 +110,9 @@ function testCreate(test: ResourceTest): Promise<void> {
 async function testEmptyPlan({ workspace }: ResourceTest): Promise<void> {
   const { actions } = await runTerraform(workspace, ["plan", "-json"]);
   if (actions.size === 0) return;
+  // A refresh would drop these from state, and then nothing would delete them.
+  const lost = [...actions].filter(([, action]) => action === "create").map(([address]) => address);
+  if (lost.length > 0) throw new Error(`The next plan is not empty: a refresh does not find ${lost.join(", ")}.`);
   // The plan must show only values that state has, since the secrets to mask are found there.
   await runTerraform(workspace, ["apply", "-json", "-refresh-only", "-auto-approve"]);
   // Only the plain output names the attributes that change.
@@ -118,9 +122,9 @@ async function testEmptyPlan({ workspace }: ResourceTest): Promise<void> {
 
 async function testUpdate(test: ResourceTest): Promise<void> {
   const { resource } = test;
-  if (replacesOnEveryEdit(resource)) {
+  if (hasUnreachedUpdate(resource)) {
     const { method, path } = resource.update[0].operation;
-    const names = editsOf(resource).map(({ name }) => name).join(", ");
+    const names = writtenValues(resource).map(({ name }) => name).join(", ");
     throw new Error(
       `The API has ${method} ${path}, but no attribute reaches it, so a change to ${names} replaces the object. ` +
         "`specform explain` shows why.",
