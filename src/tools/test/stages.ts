@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { unseenInputs } from "../../model/abilities.ts";
+import { nestedObject } from "../../model/attribute.ts";
 import type { Resource } from "../../model/model.ts";
 import type { Value } from "../../model/value.ts";
 import { hasUnreachedUpdate, writtenValues } from "../check/summary.ts";
@@ -122,7 +123,9 @@ async function testEmptyPlan({ workspace }: ResourceTest): Promise<void> {
 
 async function testUpdate(test: ResourceTest): Promise<void> {
   const { resource } = test;
-  if (hasUnreachedUpdate(resource)) {
+  // Where the update does take a value, it is the owner's annotation that makes a change replace.
+  const isReplacedOnPurpose = writtenValues(resource).some(({ updatable, type }) => updatable && !nestedObject(type));
+  if (hasUnreachedUpdate(resource) && !isReplacedOnPurpose) {
     const { method, path } = resource.update[0].operation;
     const names = writtenValues(resource).map(({ name }) => name).join(", ");
     throw new Error(

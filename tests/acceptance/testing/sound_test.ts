@@ -39,3 +39,11 @@ Deno.test("an update with no value to change is not proved, and does not fail", 
   const { code, results, stdout } = await testOn(api, document, ["--only", "bee_tag"]);
   assert.deepEqual([code, results.tag.stage.update.status, [...tags.keys()]], [0, "not proved", ["other"]], stdout);
 });
+
+Deno.test("a resource that its owner has made to replace on every edit does not fail", async () => {
+  await using api = await Api.start();
+  const pins = collection(api, "/pins");
+  const schema = object({ "name!": { ...string, "x-speakeasy-param-force-new": true } });
+  const { code, results, stdout } = await testOn(api, crud({ entity: "Pin", path: "/pins", schema }), []);
+  assert.deepEqual([code, results.pin.stage.update.status, pins.size], [0, "not proved", 0], stdout);
+});
