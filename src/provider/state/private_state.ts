@@ -126,6 +126,21 @@ export interface PrivateState {
   recordOnly?: true;
 }
 
+/** What is read of stored private state. Anything else in it is dropped. */
+const MEMBERS: (keyof PrivateState)[] = [
+  "notes",
+  "imported",
+  "addresses",
+  "located",
+  "secrets",
+  "tags",
+  "dialects",
+  "edition",
+  "unconfirmed",
+  "serverUnknown",
+  "recordOnly",
+];
+
 /** Private state that was written by a later release. */
 export class NewerPrivateStateError extends InputError {
   override name = "NewerPrivateStateError";
@@ -141,32 +156,7 @@ export function readPrivate(bytes: Uint8Array): PrivateState {
       "This resource was last written by a newer release of the provider. Upgrade to it.",
     );
   }
-  const {
-    notes,
-    imported,
-    addresses,
-    located,
-    secrets,
-    tags,
-    dialects,
-    edition,
-    unconfirmed,
-    serverUnknown,
-    recordOnly,
-  } = stored as PrivateState;
-  return {
-    notes,
-    imported,
-    addresses,
-    located,
-    secrets,
-    tags,
-    dialects,
-    edition,
-    unconfirmed,
-    serverUnknown,
-    recordOnly,
-  };
+  return Object.fromEntries(MEMBERS.map((name) => [name, stored[name]])) as PrivateState;
 }
 
 /** The bytes that Terraform stores for `privateState`. `specform` marks them as ours, and gives the version. */

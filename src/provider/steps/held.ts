@@ -1,6 +1,7 @@
 /** What a write must know of its object first: its entity tag, its version, or all that the server holds. */
 import { type ApiResponse, CallError, succeeded } from "../../api/call.ts";
-import { own } from "../../base/json.ts";
+import { type Json, own } from "../../base/json.ts";
+import type { Precondition } from "../../model/habits.ts";
 import type { Step } from "../../model/model.ts";
 import { memberAt, type Value } from "../../model/value.ts";
 import type { Held } from "../habits/request.ts";
@@ -26,6 +27,30 @@ function takesTags({ create = [], update = [], delete: remove = [] }: Entity): b
 /** The read whose tag `write` has to send: the one at its path, else the object's. */
 function readFor({ read = [] }: Entity, write: Step): Step | undefined {
   return read.find((step) => pathTemplateOf(step) === pathTemplateOf(write)) ?? read[0];
+}
+
+/** What a read has just shown. */
+interface Shown {
+  tag?: string;
+  body: Json | undefined;
+  object: Value;
+}
+
+/** What `source` shows before `write`, or nothing when it fails. The write's own error then says more. */
+async function readBefore(write: Step, source: Step, read: Read): Promise<Shown | undefined> {
+  const response = await read(source);
+  if (succeeded(response)) {
+    const body = response.body();
+    return { tag: response.headers.get("etag") ?? undefined, body, object: observedAsRead(source, body) };
+  }
+  if (!write.readMergeWrite) return undefined;
+  // Without the object, this write would wipe what it is meant to keep.
+  throw new CallError(`The object could not be read before its update. ${response.describe()}`, { sent: false });
+}
+
+function tagIn(object: Value, { attribute }: Precondition): string | undefined {
+  const tag = attribute && memberAt(object, attribute);
+  return typeof tag === "string" ? tag : undefined;
 }
 
 /** Keeps track of what the server holds during one phase. */
@@ -68,38 +93,41 @@ export class HeldValues {
     return succeeded(current) && current.headers.get("etag") === tag;
   }
 
-  /** What the habits of the write `step` need. */
+  /** What the habits of the write `step` need. It reads the object once, if state does not have all of that. */
   async before(step: Step, read: Read): Promise<Held> {
     const { precondition, version, readMergeWrite } = step;
-    if (!precondition && !version && !readMergeWrite) return {};
-    const { entity, state, privateState, needsRead, inputs } = this.working;
-    const source = readMergeWrite ? entity.read?.[0] : readFor(entity, step);
-    const known = (path: string[]): Value => memberAt(state, path) ?? memberAt(inputs.prior, path);
+    const { entity } = this.working;
+    const source = readMergeWrite ? entity.read?.at(0) : readFor(entity, step);
+    let tag = precondition && this.#knownTag(precondition, source);
+    let latest = version && this.#knownValue(version.attribute);
 
-    const stored = own(privateState.tags, source ? pathTemplateOf(source) : "");
-    const inAttribute = precondition?.attribute && known(precondition.attribute);
-    const isOutdated = this.#hasWritten && (needsRead || inputs.planned === undefined);
-    const lacksTag = precondition && stored === undefined && (isOutdated || typeof inAttribute !== "string");
-    const lacksVersion = version && (isOutdated || known(version.attribute) === null);
-    const response = source && (lacksTag || lacksVersion || readMergeWrite) ? await read(source) : undefined;
-    // Without the object, a write would wipe what it is meant to keep. For a tag, the write's own error says more.
-    if (response && !succeeded(response) && readMergeWrite) {
-      throw new CallError(`The object could not be read before its update. ${response.describe()}`, { sent: false });
-    }
-
-    const current = response && succeeded(response) ? response.body() : undefined;
-    const fresh = source ? observedAsRead(source, current) : null;
-    const tags = lacksTag
-      ? [
-        current !== undefined && response?.headers.get("etag"),
-        precondition.attribute && memberAt(fresh, precondition.attribute),
-      ]
-      : [stored, inAttribute];
-    const latest = version && ((lacksVersion ? memberAt(fresh, version.attribute) : null) ?? known(version.attribute));
+    const lacksTag = precondition !== undefined && tag === undefined;
+    const lacksVersion = version !== undefined && latest === undefined;
+    const needsRead = source !== undefined && (lacksTag || lacksVersion || readMergeWrite !== undefined);
+    const shown = needsRead ? await readBefore(step, source, read) : undefined;
+    // What was known already is what the plan saw. To send a newer one would hide a change since then.
+    if (lacksTag) tag = shown?.tag ?? tagIn(shown?.object ?? this.working.state, precondition);
+    if (lacksVersion) latest = memberAt(shown?.object ?? this.working.state, version.attribute);
     return {
-      tag: tags.find((tag): tag is string => typeof tag === "string" && tag !== NO_TAG),
+      tag: tag === NO_TAG ? undefined : tag,
       version: version && asJsonScalar(version.kind, latest),
-      current,
+      current: shown?.body,
     };
+  }
+
+  /** The value at `path`, unless there is none or a write of this phase may have outdated it. */
+  #knownValue(path: string[]): Value | undefined {
+    const { state, needsRead, inputs } = this.working;
+    // A delete plans nothing, so nothing tells whether its responses were complete.
+    if (this.#hasWritten && (needsRead || inputs.planned === undefined)) return undefined;
+    return memberAt(state, path) ?? memberAt(inputs.prior, path) ?? undefined;
+  }
+
+  /** The tag that `source` last gave, in its header or else in its body. `undefined` when only a read can tell. */
+  #knownTag({ attribute }: Precondition, source: Step | undefined): string | undefined {
+    const stored = own(this.working.privateState.tags, source ? pathTemplateOf(source) : "");
+    if (stored !== undefined && stored !== NO_TAG) return stored;
+    const inBody = attribute && this.#knownValue(attribute);
+    return typeof inBody === "string" ? inBody : stored;
   }
 }

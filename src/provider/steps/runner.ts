@@ -4,22 +4,17 @@ import { poll, PollError } from "../../api/polling.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import type { Step } from "../../model/model.ts";
 import type { Polling } from "../../model/waiting.ts";
-import type { Held } from "../habits/request.ts";
 import type { DecodeOptions } from "../mapping/response.ts";
 import { planNew } from "../plan/plan.ts";
 import { incompleteListWarning, judgeAbsence } from "./absence.ts";
-import { despiteConflicts } from "./conflicts.ts";
 import { PhaseWarnings } from "./diagnostics.ts";
-import { HeldValues } from "./held.ts";
-import { followJob, followProvisioning, JobError, type JobReport, jobUrlIn } from "./job.ts";
-import { receiveJob, unwatchedWarning } from "./job_values.ts";
+import type { JobReport } from "./job.ts";
+import { receiveJob } from "./job_values.ts";
 import type { ConfigInputs, Entity, PhaseInputs } from "./phase.ts";
 import { receive } from "./receive.ts";
-import { callerFor, inputOf, isMissing, type SendOptions, sendStep } from "./send.ts";
+import { isMissing, type SendOptions, sendStep } from "./send.ts";
 import { WorkingState } from "./working_state.ts";
-
-/** Conflict, Precondition Failed and Precondition Required. */
-const ASKS_FOR_VERSION = [409, 412, 428];
+import { isWrite, Writes } from "./write.ts";
 
 /** How to call one step. */
 export interface StepOptions extends SendOptions {
@@ -46,13 +41,11 @@ export class StepRunner {
   readonly #awaited = new WeakSet<ApiResponse>();
   /** The responses of a refresh, in which a list without the object takes it out of state. */
   readonly #refreshed = new WeakSet<ApiResponse>();
-  /** By the response of the write that started the job. */
-  readonly #jobs = new WeakMap<ApiResponse, JobReport>();
-  readonly #held: HeldValues;
+  readonly #writes: Writes;
 
   constructor(readonly entity: Entity, readonly inputs: PhaseInputs) {
     this.working = new WorkingState(entity, inputs);
-    this.#held = new HeldValues(this.working);
+    this.#writes = new Writes(this.working, inputs, this.#warnings);
   }
 
   /** A runner for an entity that Terraform does not plan. Its defaults are filled in as for a new resource. */
@@ -67,10 +60,10 @@ export class StepRunner {
   call(step: Step, options: StepOptions = {}): Promise<ApiResponse> {
     const { client, signal } = this.inputs;
     const send = async (): Promise<ApiResponse> => {
-      const response = this.#isWrite(step)
-        ? await despiteConflicts(() => this.#write(step, options), this.working, this.inputs)
+      const response = isWrite(this.entity, step)
+        ? await this.#writes.call(step, options)
         : await sendStep(step, this.working, { ...options, client, signal });
-      if (succeeded(response)) this.#held.note(step, response);
+      if (succeeded(response)) this.#writes.held.note(step, response);
       // A wait for a new object only goes on, so it needs no certainty.
       if (options.missing === "final" && this.isMissing(response)) this.#judgeAbsence(step, response);
       if (options.refreshing) this.#refreshed.add(response);
@@ -89,7 +82,7 @@ export class StepRunner {
 
   /** What became of the job that `response` started, if it started one. */
   jobOf(response: ApiResponse): JobReport | undefined {
-    return this.#jobs.get(response);
+    return this.#writes.jobs.get(response);
   }
 
   /** Whether `response` says that the object is not there. */
@@ -112,7 +105,7 @@ export class StepRunner {
       if (item === undefined && this.#refreshed.has(response)) this.#judgeAbsence(step, response);
       return item;
     };
-    const job = this.#jobs.get(response);
+    const job = this.jobOf(response);
     // Before its job has run, an update shows the object as it was. A create may show its keys and secrets.
     const showsObject = !job || !job.isAboutJob && this.inputs.prior === undefined;
     if (showsObject) this.#warnings.addUnknownVariants(receive(step, response, this.working, { ...options, pick }));
@@ -132,65 +125,6 @@ export class StepRunner {
   /** The warnings of a phase whose inputs are a question, rather than values that the API was asked to keep. */
   queryWarnings(): Diagnostic[] {
     return this.#warnings.list(this.working.findings.filter(({ kind }) => kind !== "changed"));
-  }
-
-  /** Whether `step` changes the object of a resource. */
-  #isWrite({ operation }: Step): boolean {
-    const { create, read = [] } = this.entity;
-    return create !== undefined && operation.method !== "GET" && !read.some((step) => step.operation === operation);
-  }
-
-  /** Sends a write once, and waits for its job. */
-  async #write(step: Step, options: StepOptions): Promise<ApiResponse> {
-    const { working, inputs: { client, signal } } = this;
-    const held = await this.#held.before(step, (read) => this.#peek(read, options));
-    const sendWith = (held: Held): Promise<ApiResponse> =>
-      sendStep(step, working, { ...options, held, client, signal });
-    const isVersionKeptBack = step.version?.onlyIfRefused && held.version !== undefined;
-    let response = await sendWith(isVersionKeptBack ? { ...held, version: undefined } : held);
-    if (isVersionKeptBack && ASKS_FOR_VERSION.includes(response.status)) response = await sendWith(held);
-    if (await this.#held.isRefusedAsWeak(step, held, response, (read) => this.#peek(read, options))) {
-      response = await sendWith({ ...held, tag: undefined });
-    }
-    if (!succeeded(response)) return response;
-
-    const report = await this.#follow(step, response, options);
-    if (!report) return response;
-    this.#jobs.set(response, report);
-    if (report.outcome === "failed" || report.outcome === "unfinished") throw new JobError(report, response);
-    // A job may go with the object that it deletes, which is then waited for by itself.
-    if (report.problem && !step.waitsUntilGone) this.#warnings.add(unwatchedWarning(report.problem));
-    return response;
-  }
-
-  /** Calls `read` for the object of a write. The response does not reach state. */
-  #peek(read: Step, { keys }: StepOptions): Promise<ApiResponse> {
-    const { client, signal } = this.inputs;
-    return sendStep(read, this.working, { keys, client, signal });
-  }
-
-  /** Waits for the work that `response`, a success of `step`, has started. Gives nothing when it tells of none. */
-  async #follow(step: Step, response: ApiResponse, options: StepOptions): Promise<JobReport | undefined> {
-    const { entity, working, inputs } = this;
-    const { job, provisioning, operation } = step;
-    const label = `${operation.method} ${operation.path}`;
-    if (job) {
-      const { parameters } = inputOf(step, working, options);
-      const call = callerFor(working, { ...options, client: inputs.client, signal: inputs.signal });
-      const report = await followJob({ entity, job, label, parameters, response }, call, inputs);
-      if (report) return report;
-    }
-    const read = entity.read?.at(0);
-    if (provisioning && read) {
-      const object = { state: provisioning, operation: read.operation, read: () => this.#peek(read, options) };
-      return await followProvisioning({ entity, label, parameters: [], response }, object, inputs);
-    }
-    if (!job && !step.isWaitOwn && jobUrlIn(entity, response) !== undefined) {
-      const problem =
-        `${label} answered ${response.status} with the URL of a job, which the document does not declare.`;
-      this.#warnings.add(unwatchedWarning(problem));
-    }
-    return undefined;
   }
 
   #judgeAbsence(step: Step, response: ApiResponse): void {
