@@ -172,6 +172,8 @@ async function testDrift(test: ResourceTest): Promise<void> {
 
   const action = await planFrom(test, revisions[revisions.length - 2], WAITS_MS);
   if (action === "update") return;
+  // A resource that has lost all its elements of a shared collection is gone, and adds them anew.
+  if (action === "create" && resource.membership) return;
   if (action) throw new Error(`After a change to ${names} on the server, Terraform plans to ${action} the object.`);
   throw new Error(
     `After a change to ${names} on the server, the plan is empty. Either no read shows it, or the update had no effect.`,

@@ -21,7 +21,7 @@ Deno.test("a read that hides a change, a delete that does nothing and an update 
     entity("Blind", { schema: object({ "name!": string }), response: object({ id: string, name: string }) }),
     entity("Yard"),
     entity("Undead", { path: "/yards/{yardId}/undeads" }),
-    entity("Rigid", { schema: object({ "name!": { ...string, "x-speakeasy-param-force-new": true } }) }),
+    entity("Rigid", { schema: object({ "name!": string }), update: object({ paused: string }) }),
   ]);
   const only = ["good", "blind", "undead", "rigid"].flatMap((name) => ["--only", `bee_${name}`]);
   const { code, results, stdout, stderr, xml } = await testOn(api, document, only);
