@@ -69,6 +69,9 @@ export class CallError extends Error {
   }
 }
 
+/** Bad Gateway and Gateway Timeout: the API behind the gateway may have gone on to act. */
+export const GATEWAY_FAILURES: number[] = [502, 504];
+
 /** Whether `status` is 2xx. */
 export function isSuccess(status: number): boolean {
   return status >= 200 && status < 300;

@@ -46,9 +46,11 @@ function newResources(discovery: Discovery, released: Result): Candidate[] {
   // What the API can create is not to be taken over, just because the first edition cannot compile that create.
   const hasCreate = (item: OperationWithRole): boolean =>
     discovery.at(item.segments.slice(0, -1), item).some(({ role }) => role === "create");
-  const found = all.filter(({ create, adopts }) => !(create && adopts && hasCreate(create))).filter((
-    { create, update, delete: remove },
-  ) => create && ![create, update, remove].some((write) => write && used.has(write.label)));
+  const found = all.filter(({ create, update, delete: remove, adopts }) => {
+    if (!create) return false;
+    if (adopts && hasCreate(create)) return false;
+    return ![create, update, remove].some((write) => write && used.has(write.label));
+  });
 
   const releasedNames = released.candidates.filter(({ create }) => create).map(({ name }) => name);
   const taken = new Set(releasedNames.map(snakeCase));

@@ -109,10 +109,14 @@ function mostRetries({ maxRetries, retries }: RetryState, attempt: Attempt): num
   return isThrottled(attempt) ? DEFAULT_RETRIES_WHEN_THROTTLED : DEFAULT_RETRIES;
 }
 
+/** `ms`, made a little shorter or longer by `random`, which is between 0 and 1. */
+export function withJitter(ms: number, random: number): number {
+  return ms * (1 - JITTER + 2 * JITTER * random);
+}
+
 function backoff({ retries, count }: RetryState, random: number): number {
   const { initialInterval, exponent, maxInterval } = retries ?? DEFAULT_BACKOFF;
-  const jitter = 1 - JITTER + 2 * JITTER * random;
-  return Math.min(initialInterval * count ** exponent * jitter, maxInterval);
+  return Math.min(withJitter(initialInterval * count ** exponent, random), maxInterval);
 }
 
 function nextDelay(state: RetryState, attempt: Attempt, random: number): number | undefined {

@@ -2,7 +2,7 @@
 import { Connections } from "../../host/network/connection.ts";
 import type { Connect } from "../../host/network/exchange.ts";
 import type { Log } from "../../model/contract.ts";
-import { CallError, type Doubt, isError, isServerError } from "../call.ts";
+import { CallError, type Doubt, GATEWAY_FAILURES, isError, isServerError } from "../call.ts";
 import type { Config } from "../config.ts";
 import { describe } from "../log/describe.ts";
 import { transcript } from "../log/transcript.ts";
@@ -20,9 +20,6 @@ const MOST_REDIRECTS = 10;
 
 /** Found and See Other, with which a server may point to the result of a write that it has carried out. */
 const REDIRECTS_AFTER_ACTING = [302, 303];
-
-/** Bad Gateway and Gateway Timeout: the API behind the gateway may have gone on to act. */
-const GATEWAY_FAILURES = [502, 504];
 
 /** An expired token, a missing object and a conflict, which the caller acts on whatever came before. */
 const TELLING_STATUSES = [401, 404, 409, 410];

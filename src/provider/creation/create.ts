@@ -1,5 +1,5 @@
 /** Creates a resource. It overwrites no object unasked, and what it makes is in state or named in an error. */
-import { type ApiResponse, CallError, succeeded } from "../../api/call.ts";
+import { type ApiResponse, CallError, GATEWAY_FAILURES, succeeded } from "../../api/call.ts";
 import { PollError } from "../../api/polling.ts";
 import { type Diagnostic, hasErrors } from "../../model/diagnostic.ts";
 import type { List, Resource, Step } from "../../model/model.ts";
@@ -21,9 +21,6 @@ import { Probe } from "./probe.ts";
 import { importBlock, whatIsKnown } from "./wording.ts";
 
 const [CONFLICT, PRECONDITION_FAILED] = [409, 412];
-
-/** A gateway gave up on the server behind it, which may have gone on to make the object. */
-const GATEWAY_FAILURES = [502, 504];
 
 /** What a job says when it has met an object that was there before. The object that it names is then that one. */
 const SAYS_TAKEN = /already[ _](exists?|in[ _]use|taken)|duplicate/i;

@@ -5,7 +5,6 @@ import {
   type Answer,
   answerNote,
   answersIn,
-  ANY_ANSWER,
   areDerived,
   checkOf,
   followTheSecret,
@@ -16,7 +15,7 @@ import {
   matchesNote,
 } from "../secrets/answers.ts";
 import { isMask } from "../secrets/masks.ts";
-import type { Notes } from "../state/private_state.ts";
+import { ANY_ANSWER, type Notes } from "../state/private_state.ts";
 import { isConfigured, isRefresh, knownValue, type Position, type Settled } from "./reconcile_position.ts";
 
 /** Whether the known value is a secret text, or JSON text with one in it. */

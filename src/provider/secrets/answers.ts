@@ -14,15 +14,13 @@ import { isJsonObject, type Json, own } from "../../base/json.ts";
 import { soundsSecret } from "../../model/secret.ts";
 import { digest } from "../compare/fingerprint.ts";
 import { areSameJson } from "../compare/json_equivalence.ts";
+import { ANY_ANSWER } from "../state/private_state.ts";
 
 /** A secret, and the other text that a response has in its place. */
 export interface Answer {
   secret: string;
   text: string;
 }
-
-/** The note for a server that gives a new answer at each read. */
-export const ANY_ANSWER = "*";
 
 /** Starts the note on an answer that can be worked out. The length of the text around the secret's part follows. */
 const DERIVED = "=";

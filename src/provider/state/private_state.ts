@@ -16,6 +16,9 @@ const VERSION = 1;
 /** The {@link Notes.echo} that matches whatever a response holds. */
 export const ANY_ECHO = "*";
 
+/** The {@link Notes.answer} that any hash or ciphertext matches, as for a server that gives a new one at each read. */
+export const ANY_ANSWER = "*";
+
 /** The key that the elements of a secret set share for their notes, since their digests must not be stored. */
 export const ANY_ELEMENT = "*";
 

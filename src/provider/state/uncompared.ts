@@ -10,10 +10,7 @@ import { isValueObject, member, type Value } from "../../model/value.ts";
 import { normalised } from "../compare/equivalence.ts";
 import { digest } from "../compare/fingerprint.ts";
 import { embeddedJson } from "../compare/json_equivalence.ts";
-import { ANY_ECHO, elementKey, type Notes, notesOn, type Uncompared } from "./private_state.ts";
-
-/** The {@link Notes.answer} that any hash or ciphertext matches. */
-const ANY_ANSWER = "*";
+import { ANY_ANSWER, ANY_ECHO, elementKey, type Notes, notesOn, type Uncompared } from "./private_state.ts";
 
 /** A part of a value. */
 interface Part {

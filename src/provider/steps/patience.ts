@@ -1,6 +1,6 @@
 /** The pauses of a wait whose length nobody knows, such as that for a job. */
 import type { ApiResponse } from "../../api/call.ts";
-import { retryAfter } from "../../api/transport/retry.ts";
+import { retryAfter, withJitter } from "../../api/transport/retry.ts";
 import { abortReason, wait } from "../../api/wait.ts";
 import type { PhaseInputs } from "./phase.ts";
 
@@ -10,9 +10,6 @@ const DEFAULT_MINUTES = 20;
 /** In milliseconds. Short work is seen to end soon, and long work is not asked about too often. */
 const [FIRST_PAUSE, LONGEST_PAUSE] = [100, 5000];
 const GROWTH = 1.6;
-
-/** A pause varies by this share either way, so that writes which were refused together do not return together. */
-const JITTER = 0.25;
 
 /** One wait. */
 export class Patience {
@@ -26,7 +23,7 @@ export class Patience {
   /** Pauses, for as long as `response` asks. Gives a clause that says why, if the wait has to end instead. */
   async pause(response?: ApiResponse): Promise<string | undefined> {
     const { signal } = this.inputs;
-    const own = this.#pause * (1 - JITTER + 2 * JITTER * Math.random());
+    const own = withJitter(this.#pause, Math.random());
     // `Retry-After: 0`, or a date that has passed, would have the API asked without a break.
     const pause = retryAfter(response?.headers) || own;
     this.#pause = Math.min(this.#pause * GROWTH, LONGEST_PAUSE);
