@@ -1,4 +1,5 @@
 /** How the test of one resource ended. No text in it has a secret. */
+import type { Exchange, Symptom } from "./symptom.ts";
 
 /** How one stage ended. */
 export interface StageResult {
@@ -6,6 +7,10 @@ export interface StageResult {
   status: "passed" | "failed" | "not proved";
   /** The error, or why the stage could not be tried. */
   message?: string;
+  /** Of a failure: what it shows of the server, if that is of a known kind. */
+  symptoms?: Symptom[];
+  /** Of a failure: the last calls of the stage. */
+  exchanges?: Exchange[];
 }
 
 /** Something on a real server that the test made or changed, and did not undo. */
