@@ -24,6 +24,8 @@ import { markNamesakes } from "./namesakes.ts";
 export interface Loaded {
   model: Model;
   problems: Problem[];
+  /** What was compiled, after overlays and inference. JSON leaves it out, so a model from the cache has none. */
+  project?: Project;
   /** The custom code that it names. */
   references?: Reference[];
   /** Where its custom code may be, the likeliest first. A project that is wholly remote has none. */
@@ -100,6 +102,11 @@ async function withEntities(
   return { project: inferred.project, notices };
 }
 
+/** `project`, for which `JSON.stringify` writes nothing. A document is large, and a provider needs only its model. */
+function unstored(project: Project): Project & { toJSON(): undefined } {
+  return { ...project, toJSON: () => undefined };
+}
+
 /** Loads and compiles a file, folder or URL. One without any annotation is inferred. Throws an `InputError`. */
 export async function loadModel(source: string | Inputs, options: ModelOptions = {}): Promise<Loaded> {
   const inputs = typeof source === "string" ? new Inputs(source) : source;
@@ -111,7 +118,8 @@ export async function loadModel(source: string | Inputs, options: ModelOptions =
   const isInferred = options.mapping === undefined && !isAnnotated(written);
   if (isInferred) markNamesakes(written, compiled.model);
   const notes = [...notices, editionNotice(project, compiled.model)].filter((note) => note !== undefined);
-  return { ...compiled, ...notes.length > 0 && { notes }, folders: foldersOf(inputs.source, project) };
+  const folders = foldersOf(inputs.source, project);
+  return { ...compiled, project: unstored(project), ...notes.length > 0 && { notes }, folders };
 }
 
 /** `loaded` without its notices, which are advice for those who ask for it. */

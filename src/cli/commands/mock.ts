@@ -16,7 +16,10 @@ export default defineCommand({
       throw new UsageError(`--port must be a number up to ${MAX_PORT}.`);
     }
     const read = await readSource(source, flags);
-    const mock = startMock(read.model, { port: Number(port), onResponse: (line) => console.error("%s", line) });
+    const mock = startMock(read.model, read.project, {
+      port: Number(port),
+      onResponse: (line) => console.error("%s", line),
+    });
     const stopped = stopRequested();
     console.error(`Standing in for the API of ${describeProvider(read)}. Press Ctrl-C to stop. Set server_url to:`);
     console.log(mock.url);

@@ -96,7 +96,7 @@ export default defineCommand({
       throw new UsageError("--server-url must start with https:// or http://.");
     }
     const cli = findTerraform();
-    const { model, extension } = await readSource(source, flags);
+    const { model, project, extension } = await readSource(source, flags);
     const typeNames = chosenTypes(model, flags.only, source);
 
     const overrides = readOverrides(model, flags.set);
@@ -111,6 +111,7 @@ export default defineCommand({
     });
     const setup: Setup = {
       model,
+      project,
       extension,
       cli,
       serverUrl,

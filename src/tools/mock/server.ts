@@ -3,6 +3,7 @@ import { messageOf } from "../../base/error.ts";
 import { loadJqFor } from "../../base/jq.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import type { Model } from "../../model/model.ts";
+import type { Project } from "../../spec/project.ts";
 import { type MockResponse, parseRequest, Refusal, serialiseResponse, serialiseSuccess } from "./http.ts";
 import { matchRoutes, type Route, routesOf } from "./routes.ts";
 import { Store } from "./store.ts";
@@ -59,7 +60,7 @@ function errorResponse(error: unknown): Response {
 }
 
 /** Serves the API of `model` until it is closed. Throws an `InputError` when the port cannot be used. */
-export function startMock(model: Model, options: MockOptions = {}): Mock {
+export function startMock(model: Model, _project?: Project, options: MockOptions = {}): Mock {
   const routes = routesOf(model);
   const store = new Store(model);
   const handle = async (request: Request): Promise<Response> => {

@@ -5,6 +5,7 @@ import type { Model } from "../../model/model.ts";
 import { serveDebug } from "../../plugin/serve.ts";
 import type { Custom } from "../../provider/provider.ts";
 import type { RequestSecrets } from "../../provider/request_secrets.ts";
+import type { Project } from "../../spec/project.ts";
 import { startMock } from "../mock/server.ts";
 import { type Body, hclBlock } from "../sample/hcl.ts";
 import { Custodian } from "./custodian.ts";
@@ -21,6 +22,8 @@ import { type Leftover, NotProved, skippedVerdict, type StageResult, stagesWith,
 /** What holds for every resource of one run. */
 export interface Setup {
   model: Model;
+  /** The document that a mock answers by. */
+  project?: Project;
   extension?: Custom;
   /** The path of the Terraform CLI. */
   cli: string;
@@ -69,7 +72,7 @@ export async function testResource(setup: Setup, typeName: string): Promise<Verd
   const model = usesMock ? forMock(narrowed) : refusingTakeovers(narrowed, ownerships);
 
   await using cleanup = new AsyncDisposableStack();
-  const mock = usesMock ? cleanup.adopt(startMock(model), ({ close }) => close()) : undefined;
+  const mock = usesMock ? cleanup.adopt(startMock(model, setup.project), ({ close }) => close()) : undefined;
   const folder = Deno.makeTempDirSync({ prefix: "specform-" });
   const custodian = new Custodian({ model, extension, ownerships, folder, token });
   const source = `terraform.local/test/${model.name}`;
