@@ -33,7 +33,7 @@ const ORDER: Record<string, string[]> = {
   "infer": ["names", "generator_config"],
   "provider": ["compare", "state", "mapping", "secrets", "plan", "habits", "steps", "lifecycle", "creation"],
   "package": ["entry"],
-  "tools": ["sample", "check", "explain", "diff", "docs", "init", "mock", "test", "release"],
+  "tools": ["sample", "check", "explain", "diff", "docs", "init", "mock", "test", "fix", "release"],
   "cli": ["overlay", "commands"],
 };
 

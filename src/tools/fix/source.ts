@@ -1,0 +1,122 @@
+/** Compiles a source as a later run will, with the overlay of cures as it would be with some actions. */
+import { existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import type { JsonObject } from "../../base/json.ts";
+import { isAnnotated } from "../../infer/infer.ts";
+import { loadModel, type ModelOptions } from "../../load/model.ts";
+import { hasErrors, InputError } from "../../model/diagnostic.ts";
+import type { Model } from "../../model/model.ts";
+import { type Content, Inputs } from "../../spec/inputs.ts";
+import { loadProject } from "../../spec/load.ts";
+import type { Project } from "../../spec/project.ts";
+import { sourceUrl } from "../../spec/url.ts";
+import { annotationKey } from "../../compile/annotation_schemas.ts";
+import type { OverlayFile } from "./overlay_file.ts";
+import { Targets } from "./targets.ts";
+
+/** Any annotation of a cure would otherwise end the inference of a plain document. */
+const KEEP_INFERENCE = {
+  target: "$",
+  description: "The resources are still inferred, although the actions below annotate the document.",
+  update: { [annotationKey("infer")]: true },
+};
+
+/** The provider that some actions give. */
+export interface Build {
+  model: Model;
+  project: Project;
+  /** Where further cures go. */
+  targets(): Promise<Targets>;
+}
+
+/** Whether `url` leads to the file at `path`, by whatever name. */
+function isSameFile(url: string, path: string): boolean {
+  if (!url.startsWith("file:")) return false;
+  if (url === sourceUrl(path).href) return true;
+  const other = fileURLToPath(url);
+  return existsSync(other) && existsSync(path) && Deno.realPathSync(other) === Deno.realPathSync(path);
+}
+
+/** Reads each file once, and has `bytes` in the place of the overlay. */
+class InputsWithOverlay extends Inputs {
+  bytes: Uint8Array = new Uint8Array();
+
+  constructor(source: string, readonly path: string) {
+    super(source);
+  }
+
+  override peek(url: string): Promise<Content> {
+    return isSameFile(url, this.path) ? Promise.resolve(this.bytes) : super.peek(url);
+  }
+}
+
+/** A source, with the overlay of cures applied once. */
+export class Source {
+  readonly #inputs: InputsWithOverlay;
+  readonly #options: ModelOptions;
+
+  private constructor(
+    readonly file: OverlayFile,
+    inputs: InputsWithOverlay,
+    options: ModelOptions,
+    /** Whether the source's workflow lists the overlay. */
+    readonly isListed: boolean,
+    /** Whether its entities are inferred at each load. */
+    readonly isInferred: boolean,
+  ) {
+    this.#inputs = inputs;
+    this.#options = options;
+  }
+
+  /** `file` comes after the other overlays, unless it is one of them. Throws an `InputError`. */
+  static async open(source: string, options: ModelOptions, file: OverlayFile): Promise<Source> {
+    const inputs = new InputsWithOverlay(source, file.path);
+    inputs.bytes = file.bytesWith([]);
+    const given = options.overlays ?? [];
+    const position = given.findIndex((overlay) => isSameFile(sourceUrl(overlay).href, file.path));
+    const others = given.filter((overlay) => !isSameFile(sourceUrl(overlay).href, file.path));
+    await loadProject(inputs);
+    const isListed = [...inputs.asked].some((url) => isSameFile(url, file.path));
+    const overlays = isListed ? others : others.toSpliced(position < 0 ? others.length : position, 0, file.path);
+    const isInferred = options.mapping === undefined && !isAnnotated(await loadProject(inputs, { overlays }));
+    return new Source(file, inputs, { ...options, overlays }, isListed, isInferred);
+  }
+
+  /** The overlays to apply to the source, in order. */
+  get overlays(): string[] {
+    return [...this.#options.overlays ?? []];
+  }
+
+  #complete(actions: JsonObject[]): JsonObject[] {
+    return this.isInferred && actions.length > 0 ? [KEEP_INFERENCE, ...actions] : actions;
+  }
+
+  /** Writes the overlay with `actions`. */
+  save(actions: JsonObject[]): Promise<void> {
+    return this.file.save(this.#complete(actions));
+  }
+
+  /** The build of `model` and `project`, which `actions` gave. */
+  buildOf(model: Model, project: Project, actions: JsonObject[]): Build {
+    const find = async (): Promise<Targets> => {
+      const isAsWritten = !this.isInferred && this.#options.mapping === undefined;
+      if (isAsWritten) return new Targets(project, project, model);
+      this.#inputs.bytes = this.file.bytesWith(this.#complete(actions));
+      return new Targets(await loadProject(this.#inputs, this.#options), project, model);
+    };
+    let targets: Promise<Targets> | undefined;
+    return { model, project, targets: () => targets ??= find() };
+  }
+
+  /** What `actions` give; `undefined` if that does not compile. */
+  async build(actions: JsonObject[]): Promise<Build | undefined> {
+    this.#inputs.bytes = this.file.bytesWith(this.#complete(actions));
+    try {
+      const { model, project, problems } = await loadModel(this.#inputs, this.#options);
+      return hasErrors(problems) ? undefined : this.buildOf(model, project!, actions);
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  }
+}

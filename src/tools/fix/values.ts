@@ -1,0 +1,41 @@
+/** Finding values in the JSON of an exchange. */
+import { isJsonObject, type Json } from "../../base/json.ts";
+import { isNumeric, numberText } from "../../base/number.ts";
+import type { Binding, Mapping } from "../../model/mapping.ts";
+import type { Step } from "../../model/model.ts";
+import type { Exchange } from "../test/symptom.ts";
+
+/** The strings, numbers and booleans in `value`, at any depth. */
+export function scalarsIn(value: Json | undefined): Json[] {
+  if (value === undefined || value === null) return [];
+  if (Array.isArray(value) || isJsonObject(value)) return Object.values(value).flatMap(scalarsIn);
+  return [value];
+}
+
+/** A string or a number as a URL has it. */
+export function textOf(value: Json | undefined): string | undefined {
+  if (typeof value === "string") return value === "" ? undefined : value;
+  return isNumeric(value) ? numberText(value) : undefined;
+}
+
+/** Whether `exchange` is a call of `step`. */
+export function isCallOf({ operation }: Step, { method, path }: Exchange): boolean {
+  return operation.method === method && operation.path === path;
+}
+
+/** Whether the server accepted the request. */
+export function isSuccess({ status }: Exchange): boolean {
+  return status >= 200 && status < 300;
+}
+
+function valuesUnder(mapping: Mapping, json: Json): [string, Json][] {
+  if (mapping.kind === "single") return Array.isArray(json) ? valuesUnder(mapping.items, json[0] ?? null) : [];
+  if (mapping.kind !== "object" || !isJsonObject(json)) return [];
+  return mapping.fields.flatMap((field) => rootValues(field, json[field.wire]));
+}
+
+/** The values that a body has for root attributes, by their names, through any envelope. */
+export function rootValues(binding: Binding | null | undefined, json: Json | undefined): [string, Json][] {
+  if (!binding || binding.path || json === undefined) return [];
+  return binding.attribute === undefined ? valuesUnder(binding.mapping, json) : [[binding.attribute, json]];
+}
