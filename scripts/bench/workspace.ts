@@ -4,7 +4,7 @@ import type { Model } from "../../src/model/model.ts";
 import { startMock } from "../../src/tools/mock/server.ts";
 import { sampleConfig } from "../../src/tools/sample/config.ts";
 import { hclBlock } from "../../src/tools/sample/hcl.ts";
-import { mockSettings } from "../../src/tools/test/scenario.ts";
+import { mockSettings } from "../../src/tools/test/mock_settings.ts";
 import { findTerraform } from "../../src/tools/test/terraform.ts";
 import { type Job, seconds } from "./measure.ts";
 

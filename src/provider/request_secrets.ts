@@ -2,7 +2,7 @@
 import type { ApiResponse } from "../api/call.ts";
 import type { Client } from "../api/client.ts";
 import { MASK, Masker } from "../api/log/redact.ts";
-import type { Json } from "../base/json.ts";
+import { isJsonObject, type Json } from "../base/json.ts";
 import type { ObjectType } from "../model/attribute.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Step } from "../model/model.ts";
@@ -66,6 +66,18 @@ export class RequestSecrets {
   /** `text` without the secrets. */
   text(text: string): string {
     return this.#forShowing()(text);
+  }
+
+  /** `value` without the secrets, be they known by their values or by their names. */
+  json(value: Json): Json {
+    const byName = this.#current().json(value);
+    const mask = this.#forShowing();
+    const byValue = (part: Json): Json => {
+      if (Array.isArray(part)) return part.map(byValue);
+      if (!isJsonObject(part)) return typeof part === "string" ? mask(part) : part;
+      return Object.fromEntries(Object.entries(part).map(([name, inner]) => [mask(name), byValue(inner)]));
+    };
+    return byValue(byName);
   }
 
   /** `diagnostics` without the secrets, and with their quoted values cut to length. */

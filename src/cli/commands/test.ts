@@ -2,17 +2,20 @@
 import process from "node:process";
 import { messageOf } from "../../base/error.ts";
 import { suggestion } from "../../base/spelling.ts";
-import { InputError } from "../../model/diagnostic.ts";
+import type { Coded } from "../../load/code.ts";
+import { InputError, type Problem } from "../../model/diagnostic.ts";
 import type { Model } from "../../model/model.ts";
 import { junitReport } from "../../tools/test/junit.ts";
-import { type Setup, testResource } from "../../tools/test/lifecycle.ts";
 import { Progress } from "../../tools/test/progress.ts";
 import { jsonReport, resultText, summaryOf } from "../../tools/test/report.ts";
-import { readOverrides } from "../../tools/test/scenario.ts";
+import { type Given, NOTHING_GIVEN, withSetFlags } from "../../tools/test/scenario/given.ts";
+import { findValuesFile, readValuesFile, VALUES_NAME } from "../../tools/test/scenario/values_file.ts";
+import { testAll } from "../../tools/test/schedule.ts";
+import type { Setup } from "../../tools/test/setup.ts";
 import { findTerraform } from "../../tools/test/terraform.ts";
 import { skippedVerdict, stagesWith, type Verdict } from "../../tools/test/verdict.ts";
 import { defineCommand, UsageError } from "../command.ts";
-import { counted, printable, report } from "../output.ts";
+import { counted, printable, report, reportProblems } from "../output.ts";
 import { readSource, SOURCE_FLAGS } from "../source.ts";
 import { stopRequested } from "../stop.ts";
 
@@ -59,19 +62,13 @@ function chosenTypes(model: Model, only: string[], source: string): string[] {
   return only.length > 0 ? [...new Set(only)] : all;
 }
 
-/** Tries each type. After an interrupt no further type is started, so some have no verdict. */
-async function tryAll(setup: Setup, typeNames: string[], onVerdict: (verdict: Verdict) => void): Promise<void> {
-  const waiting = [...typeNames];
-  async function work(): Promise<void> {
-    while (!setup.signal.aborted) {
-      const typeName = waiting.shift();
-      if (typeName === undefined) return;
-      onVerdict(await testResource(setup, typeName));
-    }
-  }
-  // On a real server, two tests could meet at a singleton, or at a value that cannot be made unique.
-  const workers = setup.serverUrl ? 1 : navigator.hardwareConcurrency;
-  await Promise.all(Array.from({ length: workers }, work));
+/** What the file of values and `--set` give. Throws an `InputError`. */
+function readGiven({ model, folders }: Coded, file: string | undefined, pairs: string[]): Given {
+  const found = file ?? findValuesFile(folders);
+  const problems: Problem[] = [];
+  const given = found === undefined ? NOTHING_GIVEN : readValuesFile(found, model, problems);
+  reportProblems(problems);
+  return withSetFlags(model, given, pairs);
 }
 
 export default defineCommand({
@@ -84,6 +81,11 @@ export default defineCommand({
       repeats: true,
       help: "The value of ATTRIBUTE or TYPE.ATTRIBUTE, in place of a made-up one",
     },
+    values: { value: "FILE", help: `A file of test values. Default: ${VALUES_NAME} in the project's folder` },
+    jobs: {
+      value: "N",
+      help: "The most resources to test at once. Default: one for each core, and at most 4 on a real server",
+    },
     "include-shared": { help: "On a real server, also test singletons and what has no delete, as --only does" },
     json: { help: "Print the results as JSON" },
     junit: { value: "FILE", help: "Also write the results as JUnit XML" },
@@ -95,11 +97,13 @@ export default defineCommand({
     if (serverUrl !== undefined && !/^https?:$/.test(URL.parse(serverUrl)?.protocol ?? "")) {
       throw new UsageError("--server-url must start with https:// or http://.");
     }
+    if (flags.jobs !== undefined && !/^[1-9]\d*$/.test(flags.jobs)) throw new UsageError("--jobs must be 1 or more.");
     const cli = findTerraform();
-    const { model, project, extension } = await readSource(source, flags);
+    const read = await readSource(source, flags);
+    const { model, project, extension } = read;
     const typeNames = chosenTypes(model, flags.only, source);
 
-    const overrides = readOverrides(model, flags.set);
+    const given = readGiven(read, flags.values, flags.set);
     // A file that cannot be written is found before the run, and that of an earlier run does not outlive a crash.
     if (flags.junit !== undefined) writeJunit(flags.junit, "");
 
@@ -116,13 +120,15 @@ export default defineCommand({
       cli,
       serverUrl,
       includesShared: flags["include-shared"] || flags.only.length > 0,
-      overrides,
+      includesSkipped: flags.only.length > 0,
+      given,
+      jobs: flags.jobs === undefined ? undefined : Number(flags.jobs),
       signal: interrupt.signal,
       onStage: (typeName, stage) => progress.start(typeName, stage),
     };
     const verdicts = new Map<string, Verdict>();
     try {
-      await tryAll(setup, typeNames, (verdict) => {
+      await testAll(setup, typeNames, (verdict) => {
         verdicts.set(verdict.typeName, verdict);
         progress.end(verdict.typeName);
         const line = `[${verdicts.size}/${typeNames.length}] ${verdict.typeName}: ${resultText(verdict)}`;

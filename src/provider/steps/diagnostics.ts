@@ -15,6 +15,10 @@ const ENDING_THE_DIFFERENCE = "The next plan will show the difference. To end it
   `put \`${CURES.ignore}: true\` on the property in the responses, or \`writeOnly: true\` where requests share ` +
   "their schema.";
 
+/** The summaries of the warnings that the server differs from the configuration. */
+export const NOT_KEPT = "The API did not keep a value";
+export const NOT_CLEARED = "The API did not clear a value";
+
 const HIDDEN = "a sensitive value";
 
 /** The error for `thrown`, with `advice` as its last paragraph. It points at the first attribute that the API refused. */
@@ -48,12 +52,12 @@ function wordFinding(
   switch (kind) {
     case "changed":
       return {
-        summary: "The API did not keep a value",
+        summary: NOT_KEPT,
         detail: `${name} was sent as ${sent}, but the API returned ${returned === HIDDEN ? "another" : returned}.`,
       };
     case "kept":
       return {
-        summary: "The API did not clear a value",
+        summary: NOT_CLEARED,
         detail: `${name} was removed from the configuration, but the API still returns ${returned}.`,
       };
     case "failed":

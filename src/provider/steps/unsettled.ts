@@ -4,9 +4,12 @@ import { type Path, pathText } from "../../model/value.ts";
 import { normalKey } from "../mapping/map_keys.ts";
 import type { Finding } from "../plan/reconcile.ts";
 import { type Checked, isEmptiedList, isOfKey, isUnsafeToEmpty, mayBeKept } from "./clearing.ts";
+import { NOT_KEPT } from "./diagnostics.ts";
 import { isHashOfEmpty } from "./verdict.ts";
 
 export const BY_HAND = "Configure another value, remove it by other means, or replace the resource.";
+/** The cause that is given when the server did not do what it accepted. */
+export const CLEARING_ACCEPTED = "The API accepted a request to clear it, so this may be its own default.";
 const ALLOW_NULL = "If the API takes null for it, give its schema `nullable: true`.";
 const SAY_DIALECT = "Give the schema of the object around it `x-specform-merges: true` if the API keeps what an " +
   "update leaves out, and `x-specform-merges: false` if it does not.";
@@ -44,7 +47,7 @@ function causeOf({ assumption, outcome, observed, refusal, wasCleared }: Unsettl
     return "The API made this of the null that was to remove the key, or else adds the key itself.";
   }
   if (outcome === "null") return "The API stores the null that was to remove the key, and merges a value without it.";
-  if (wasCleared) return "The API accepted a request to clear it, so this may be its own default.";
+  if (wasCleared) return CLEARING_ACCEPTED;
   return `The document allows neither null nor an empty value for it, so the object keeps it. ${ALLOW_NULL}`;
 }
 
@@ -73,7 +76,7 @@ export function doubtWarning(unsettled: Unsettled): Diagnostic | undefined {
   if (outcome === "lost") {
     const cause = refusal === undefined ? "" : ` The API refused the request that would restore it (${refusal}).`;
     const detail = `${name} did not change and was not sent, but the API no longer has its value.${cause}`;
-    return warning("The API did not keep a value", `${detail} Configure it to set it again.`);
+    return warning(NOT_KEPT, `${detail} Configure it to set it again.`);
   }
   if (outcome !== "unknown") return undefined;
   if (assumption.kind === "unsent") {

@@ -9,7 +9,7 @@ import { isValidConfig, sampleConfig } from "./config.ts";
 import { sampledType } from "./elements.ts";
 import { ownNamesOf } from "./names.ts";
 import type { Proposer } from "./scalar.ts";
-import { safestOf } from "./update.ts";
+import { safestOf } from "./safest.ts";
 
 /** The root attributes that the bodies of `steps` carry. */
 export function bodyAttributesOf(steps: Step[]): string[] {

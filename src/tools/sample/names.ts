@@ -1,7 +1,7 @@
 /** The attributes by which people name an object. */
 
 /** From the likeliest to be needed. */
-const NAMING = ["name", "username", "login", "slug", "alias", "display_name", "title", "key"];
+export const NAMING = ["name", "username", "login", "slug", "alias", "display_name", "title", "key"];
 
 /** The attributes that may name an object of `typeName`, likeliest first. `hive_name` names a hive, but not a frame. */
 export function ownNamesOf(typeName: string): string[] {

@@ -8,13 +8,13 @@ import { checkScalar } from "../../provider/plan/rules.ts";
 import { textsMatching } from "./pattern.ts";
 
 /** What a sample is made from, besides its type. */
-export type Hint = Pick<Attribute, "name" | "example" | "textFormat" | "required">;
+export type Hint = Pick<Attribute, "name" | "example" | "textFormat">;
 
 /** Gives values to try before the usual ones. Those that break a rule are passed over. */
 export type Proposer = (type: ScalarType, hint: Hint) => Iterable<Json>;
 
 const BY_FORMAT: Record<string, string[]> = {
-  "json": ['{"key":"value"}', '{"key":"other"}'],
+  "json": ['{"key":"value"}', '{"other":"value"}'],
   "date": ["2030-01-31", "2030-02-28"],
   "date-time": ["2030-01-31T12:00:00Z", "2030-02-28T12:00:00Z"],
   "duration": ["10m", "20m"],

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import type { Json } from "../../base/json.ts";
 import { numberText } from "../../base/number.ts";
 import type { Rules, ScalarType } from "../../model/attribute.ts";
-import { isAnyIdentifier, namesAnObject } from "../../model/identifier.ts";
+import { isAnyIdentifier } from "../../model/identifier.ts";
 import type { Resource } from "../../model/model.ts";
 import { inputFields } from "../../model/step.ts";
 import { formatOf, type Mark, proposeByFormat } from "./formats.ts";
@@ -15,7 +15,7 @@ import type { Hint, Proposer } from "./scalar.ts";
 export interface Occasion {
   /** A short text that no other run has. */
   run: string;
-  /** The resource type under test, whose parents must differ from those of the next. */
+  /** Tells the object from the others of its type in that run. */
   test: string;
 }
 
@@ -34,7 +34,8 @@ const KEY_RANGE = { from: 1000, size: 30000 };
 /** The largest 32-bit integer. A made-up id of 1 would be that of somebody's object. */
 const UNUSED_ID = 2 ** 31 - 1;
 
-function markOf({ run, test }: Occasion, place: string, round: number): Mark {
+/** What makes the value at `place` unique. Each `round` gives another. */
+export function markOf({ run, test }: Occasion, place: string, round: number): Mark {
   const hex = createHash("sha256").update(JSON.stringify([run, test, place, round])).digest("hex").slice(0, 32);
   // Servers have rules for names that their documents omit. Hardly any refuses lower-case letters and digits.
   const word = `test${run.toLowerCase().replace(/[^a-z\d]/g, "")}${hex.slice(0, HASH_DIGITS)}`;
@@ -83,7 +84,7 @@ function uniqueNumber(rules: Rules, mark: Mark): number {
 }
 
 /** The keys that a client chooses: those that a create has in its body, or at the end of its path. */
-function chosenKeysOf({ create: [create], keys }: Resource): string[] {
+export function chosenKeysOf({ create: [create], keys }: Resource): string[] {
   const path = create.operation.path.replace(/\/$/, "");
   const own = inputFields(create).filter(({ field }) => !field.in || path.endsWith(`{${field.wire}}`));
   const chosen = keys.filter((key) => own.some((input) => input.path[0] === key.path[0]));
@@ -95,13 +96,13 @@ export function uniqueProposer(typeName: string, resource: Resource, occasion: O
   const identifying = [...ownNamesOf(typeName), ...chosenKeysOf(resource)];
 
   function mayIdentify(type: ScalarType, hint: Hint): boolean {
-    const { name, example, required } = hint;
+    const { name, example } = hint;
     if (type.rules?.enum) return false;
     if (identifying.includes(name)) return true;
     if (type.kind !== "string") return false;
     if (formatOf(type, hint)?.identifies) return true;
     // The example of a `region_name` is something that exists. A made-up text loses nothing by being unique.
-    return example === undefined && (Boolean(required) || namesAnObject(name));
+    return example === undefined;
   }
 
   return function* (type, hint): Generator<Json> {

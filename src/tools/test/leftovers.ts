@@ -1,6 +1,6 @@
 /** Names an object that stays on a server, so that its owner can find it. */
 import { attributeAt, isConfigurable, isScalar } from "../../model/attribute.ts";
-import type { Resource } from "../../model/model.ts";
+import type { Model, Resource } from "../../model/model.ts";
 import { memberAt, type Value } from "../../model/value.ts";
 import { missingKeys } from "../../provider/keys.ts";
 import { hclValue } from "../sample/hcl.ts";
@@ -18,4 +18,17 @@ export function leftover(typeName: string, resource: Resource, values: Value, re
   });
   const pairs = shown.map((path) => `${path.join(".")} = ${hclValue(memberAt(values, path), "")}`);
   return { type: typeName, object: pairs.join(", ") || `at ${operation.path}`, reason };
+}
+
+/** What one test leaves behind, each once and for the first reason that was found. */
+export class Leftovers {
+  readonly all: Leftover[] = [];
+
+  constructor(readonly model: Model) {}
+
+  /** Records the object that has `values`. */
+  add(typeName: string, values: Value, reason: string): void {
+    const left = leftover(typeName, this.model.resources[typeName], values, reason);
+    if (!this.all.some(({ type, object }) => type === left.type && object === left.object)) this.all.push(left);
+  }
 }

@@ -4,11 +4,13 @@ import type { Model, Resource, Step } from "../../model/model.ts";
 /** The mock's objects are ready at once, so a poll that needs more calls than this would never end. */
 const MOCK_POLL_LIMIT = 3;
 
-/** `model` with only the resources in `typeNames`, so that Terraform reads a small schema. */
-export function withOnlyResources(model: Model, typeNames: string[]): Model {
+/** `model` with only the resources in `typeNames` and the data sources that `config` names: a small schema. */
+export function withOnlyResources(model: Model, typeNames: string[], config = ""): Model {
   const { name, version, provider, api, environment } = model;
   const resources = Object.fromEntries(typeNames.map((typeName) => [typeName, model.resources[typeName]]));
-  return { name, version, provider, api, environment, resources, dataSources: {} };
+  const lists = Object.fromEntries(Object.entries(model.lists ?? {}).filter(([list]) => typeNames.includes(list)));
+  const dataSources = Object.fromEntries(Object.entries(model.dataSources).filter(([data]) => config.includes(data)));
+  return { name, version, provider, api, environment, resources, lists, dataSources };
 }
 
 /** `model` for use against a mock: it never waits, and takes no credentials or settings from the environment. */

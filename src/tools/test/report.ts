@@ -31,7 +31,7 @@ export function resultText(verdict: Verdict): string {
     case "passed":
       return `ok (${passed})`;
     case "not proved": {
-      const reasons = unproved.map(({ name, message }) => `  ${name}: ${message}`);
+      const reasons = unproved.map(({ name, message }) => `  ${name}: ${message?.replaceAll("\n", "\n    ")}`);
       return [`passed (${passed}), not proved (${namesOf(unproved)})`, ...reasons].join("\n");
     }
   }

@@ -1,19 +1,53 @@
 /** Keeps secrets out of a test's report, which often ends in the log of a CI job. */
-import { existsSync } from "node:fs";
-import { join } from "node:path";
+import type { Json } from "../../base/json.ts";
 import type { Model } from "../../model/model.ts";
 import { RequestSecrets, type Subject } from "../../provider/request_secrets.ts";
-import { overriddenValues, type Overrides } from "./scenario.ts";
-import { attributesIn, readState, STATE_FILE } from "./state_file.ts";
-import type { Workspace } from "./terraform.ts";
+import { bodyOf, type Entry } from "./journal.ts";
+import { type Given, givenFor, literalsOf } from "./scenario/given.ts";
+import type { Exchange, Symptom } from "./symptom.ts";
+import type { StageResult, Verdict } from "./verdict.ts";
 
-/** The secrets among `overrides`, and in the state of `workspace` as it is now. */
-export function secretsOfTest(model: Model, overrides: Overrides, workspace: Workspace): RequestSecrets {
-  const hasState = existsSync(join(workspace.folder, STATE_FILE));
-  const state = hasState ? readState(workspace, STATE_FILE) : { resources: [] };
-  const subjects = Object.entries(model.resources).map(([typeName, resource]): Subject => ({
-    type: resource.type,
-    values: [overriddenValues(overrides, typeName, resource), attributesIn(state, typeName)],
-  }));
-  return new RequestSecrets(subjects, () => []);
+/** The secrets in what is given, in every configuration and state that `entries` have had, and in their responses. */
+export function secretsOfTest(model: Model, given: Given, entries: Entry[]): RequestSecrets {
+  const subjects = Object.entries(model.resources).map(([typeName, { type, create, read, update }]): Subject => {
+    const { set, fill } = givenFor(given, typeName);
+    const wished = [...Object.entries(set), ...Object.entries(fill)]
+      .flatMap(([name, wish]) => literalsOf(wish).map((value) => ({ [name]: value })));
+    const own = entries.filter((entry) => entry.typeName === typeName);
+    const seen = own.flatMap(({ config, state }) => [config, state]);
+    return { type, steps: [...create, ...read, ...update], values: [...wished, ...seen] };
+  });
+  const secrets = new RequestSecrets(subjects, () => given.secrets);
+  for (const { response } of entries.flatMap(({ calls }) => calls)) secrets.json(bodyOf(response) ?? null);
+  return secrets;
+}
+
+/** `verdict` without any of `secrets`. */
+export function masked(verdict: Verdict, secrets: RequestSecrets[]): Verdict {
+  const text = (shown: string): string => secrets.reduce((rest, some) => some.text(rest), shown);
+  const json = <Value extends Json | undefined>(value: Value): Value =>
+    value === undefined ? value : secrets.reduce<Json>((rest, some) => some.json(rest), value) as Value;
+  const exchange = ({ parameters, request, location, response, ...rest }: Exchange): Exchange => ({
+    ...rest,
+    parameters: json(parameters),
+    request: json(request),
+    location: json(location),
+    response: json(response),
+  });
+  const symptom = ({ sent, shown, exchanges, ...rest }: Symptom): Symptom => (
+    { ...rest, sent: json(sent), shown: json(shown), exchanges: exchanges.map(exchange) }
+  );
+  const stage = ({ message, unproved, symptoms, exchanges, ...rest }: StageResult): StageResult => ({
+    ...rest,
+    message: message && text(message),
+    unproved: unproved && Object.fromEntries(Object.entries(unproved).map(([name, reason]) => [name, text(reason)])),
+    symptoms: symptoms?.map(symptom),
+    exchanges: exchanges?.map(exchange),
+  });
+  return {
+    ...verdict,
+    stages: verdict.stages.map(stage),
+    config: text(verdict.config),
+    leftovers: verdict.leftovers.map((left) => ({ ...left, object: text(left.object) })),
+  };
 }

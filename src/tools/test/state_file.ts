@@ -2,34 +2,61 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { type JsonObject, parseJson } from "../../base/json.ts";
+import { addressOf } from "./scenario/blocks.ts";
 import type { Workspace } from "./terraform.ts";
+
+/** One resource block in a state file. */
+interface SavedResource {
+  mode: string;
+  type: string;
+  name: string;
+  instances: { attributes: JsonObject; status?: string }[];
+}
 
 /** A state file. It has more members than these, which are kept. */
 export interface StateFile {
-  resources: { type: string; instances: { attributes: JsonObject }[] }[];
+  resources: SavedResource[];
+}
+
+/** One managed object in a state file. */
+export interface SavedObject {
+  typeName: string;
+  address: string;
+  attributes: JsonObject;
+  /** Its create failed halfway. */
+  isTainted: boolean;
 }
 
 /** The file in which Terraform keeps state by default. */
 export const STATE_FILE = "terraform.tfstate";
 
-/** Reads the state file called `name`, keeping every digit. */
-export function readState({ folder }: Workspace, name: string): StateFile {
-  return parseJson(Deno.readTextFileSync(join(folder, name))) as unknown as StateFile;
+/** Reads the state file called `name`, keeping every digit. One that is not there yet has no resources. */
+export function readState({ folder }: Workspace, name = STATE_FILE): StateFile {
+  const path = join(folder, name);
+  const text = existsSync(path) ? Deno.readTextFileSync(path) : "";
+  return text === "" ? { resources: [] } : parseJson(text) as unknown as StateFile;
 }
 
-/** The attributes of the first object of `typeName`. None when there is no such object. */
-export function attributesIn(state: StateFile, typeName: string): JsonObject {
-  return state.resources.find(({ type }) => type === typeName)?.instances[0]?.attributes ?? {};
+function addressIn({ type, name }: SavedResource): string {
+  return addressOf({ typeName: type, label: name });
 }
 
-/** A copy of `state` that has no object of `typeName`. */
-export function withoutType(state: StateFile, typeName: string): StateFile {
-  return { ...state, resources: state.resources.filter(({ type }) => type !== typeName) };
+/** The objects in `state`, without its data sources. */
+export function objectsIn({ resources }: StateFile): SavedObject[] {
+  return resources.filter(({ mode }) => mode === "managed").flatMap((resource) =>
+    resource.instances.map(({ attributes, status }) => (
+      { typeName: resource.type, address: addressIn(resource), attributes, isTainted: status === "tainted" }
+    ))
+  );
 }
 
-/** The types that have an object in the real state. */
-export function typesInState(workspace: Workspace): string[] {
-  if (!existsSync(join(workspace.folder, STATE_FILE))) return [];
-  const { resources } = readState(workspace, STATE_FILE);
-  return resources.filter(({ instances }) => instances.length > 0).map(({ type }) => type);
+/** The attributes of the object at `address`, if there is one. */
+export function attributesIn(state: StateFile, address: string): JsonObject | undefined {
+  return objectsIn(state).find((object) => object.address === address)?.attributes;
+}
+
+/** A copy of `state` that lacks the object at `address`. */
+export function withoutObject(state: StateFile, address: string): StateFile {
+  const others = state.resources.filter((resource) => resource.mode !== "managed" || addressIn(resource) !== address);
+  return { ...state, resources: others };
 }

@@ -6,6 +6,7 @@ import { pathTemplateOf } from "../../model/step.ts";
 import { member, type Value } from "../../model/value.ts";
 import { mayMeetObject } from "../../provider/creation/existing.ts";
 import type { PhaseInputs } from "../../provider/steps/phase.ts";
+import { NAMING } from "../sample/names.ts";
 import { addressIn, takeSnapshot } from "./snapshot.ts";
 
 type Client = PhaseInputs["client"];
@@ -29,20 +30,41 @@ function jsonTextOf(response: ApiResponse | undefined): string {
 }
 
 /** The object that `values` address. A read that fails shows none, since APIs refuse unused keys in many ways. */
-async function objectAt(resource: Resource, client: Client, values: Value): Promise<Value | undefined> {
+export async function objectAt(resource: Resource, client: Client, values: Value): Promise<Value | undefined> {
   const snapshot = await takeSnapshot(resource, client, addressIn(resource, values)).catch(() => undefined);
   return snapshot?.state;
 }
 
-/** Whether a POST to a collection would carry the key of an object that exists. Some APIs then overwrite that. */
-export async function isKeyInUse(resource: Resource, client: Client, planned: Value): Promise<boolean> {
-  const { create: [create], read: [read], ifExists } = resource;
-  if (ifExists || !read) return false;
+/** Whether `planned` has all that a read of the object needs, before it is created. */
+function isAddressable(resource: Resource, planned: Value): boolean {
+  const { create: [create], read: [read] } = resource;
   // Any other read may be that of a parent, which exists either way.
   const collection = pathTemplateOf(create);
-  if (![collection, `${collection}/{}`].includes(pathTemplateOf(read))) return false;
-  if (!mayMeetObject({ ...resource, ifExists: "fail" }, addressIn(resource, planned))) return false;
+  if (!read || ![collection, `${collection}/{}`].includes(pathTemplateOf(read))) return false;
+  return mayMeetObject({ ...resource, ifExists: "fail" }, addressIn(resource, planned));
+}
+
+/** Whether a POST to a collection would carry the key of an object that exists. Some APIs then overwrite that. */
+export async function isKeyInUse(resource: Resource, client: Client, planned: Value): Promise<boolean> {
+  if (resource.ifExists || !isAddressable(resource, planned)) return false;
   return await objectAt(resource, client, planned) !== undefined;
+}
+
+/** Whether the API plainly says that it has no object under the key in `planned`. */
+export async function isKeyUnused(resource: Resource, client: Client, planned: Value): Promise<boolean> {
+  if (!isAddressable(resource, planned)) return false;
+  return await takeSnapshot(resource, client, addressIn(resource, planned)).then((found) => !found, () => false);
+}
+
+function holdsToken(value: Value, token: string): boolean {
+  return typeof value === "string" && value.toLowerCase().includes(token);
+}
+
+/** Whether `config` has the run's `token` in each of its names, and in at least one value. */
+export function hasToken({ type }: Resource, config: Value, token: string): boolean {
+  const set = type.attributes.map(({ name }) => name).filter((name) => member(config, name) !== null);
+  const isMarked = (name: string): boolean => holdsToken(member(config, name), token);
+  return set.some(isMarked) && set.filter((name) => NAMING.includes(name)).every(isMarked);
 }
 
 /** Whether the keys in `state` lead to an object that has other texts wherever `config` has the run's `token`. */
@@ -51,13 +73,13 @@ export async function leadsToStranger(
   client: Client,
   { config, state, response, token }: Creation,
 ): Promise<boolean> {
-  const hasToken = (value: Value): boolean => typeof value === "string" && value.toLowerCase().includes(token);
-  const marked = resource.type.attributes.filter((one) => isObservable(one) && hasToken(member(config, one.name)));
+  const isMarked = (value: Value): boolean => holdsToken(value, token);
+  const marked = resource.type.attributes.filter((one) => isObservable(one) && isMarked(member(config, one.name)));
   if (marked.length === 0 || resource.read.length === 0) return false;
   const object = await objectAt(resource, client, state) ?? null;
   const shown = marked.map(({ name }) => member(object, name));
   const texts = shown.filter((value) => typeof value === "string" && value !== "");
-  if (texts.length === 0 || texts.some(hasToken)) return false;
+  if (texts.length === 0 || texts.some(isMarked)) return false;
   // An API that rewrites a name shows the new one in its response to the create.
   const answered = jsonTextOf(response);
   return !texts.every((text) => answered.includes(JSON.stringify(text)));

@@ -23,8 +23,18 @@ export interface Outcome {
 /** One line of Terraform's `-json` output. */
 interface Message {
   type?: string;
-  diagnostic?: { severity: string; summary: string; detail?: string };
+  diagnostic?: { severity: string; summary: string; detail?: string; address?: string };
   change?: { resource: { addr: string }; action: string };
+}
+
+/** A command that failed. */
+export class TerraformError extends Error {
+  override name = "TerraformError";
+
+  /** `addresses` are those of the resources that its errors are about. */
+  constructor(message: string, readonly addresses: string[]) {
+    super(message);
+  }
 }
 
 /** The file in a workspace that stands in for the user's CLI configuration. */
@@ -65,10 +75,11 @@ function environmentOf({ folder, reattach }: Workspace): Record<string, string> 
   };
 }
 
-function errorsIn(messages: Message[]): string[] {
-  return messages.flatMap(({ diagnostic }) =>
-    diagnostic?.severity === "error" ? [`${diagnostic.summary}: ${diagnostic.detail}`] : []
-  );
+function errorIn(messages: Message[]): TerraformError | undefined {
+  const errors = messages.flatMap(({ diagnostic }) => diagnostic?.severity === "error" ? [diagnostic] : []);
+  if (errors.length === 0) return undefined;
+  const text = errors.map(({ summary, detail }) => `${summary}: ${detail}`).join("\n");
+  return new TerraformError(text, errors.flatMap(({ address }) => address ?? []));
 }
 
 function actionsIn(messages: Message[]): Map<string, string> {
@@ -83,7 +94,8 @@ function actionsIn(messages: Message[]): Map<string, string> {
 /** Runs one command. Throws an `Error` with Terraform's errors when it fails. */
 export async function runTerraform(workspace: Workspace, [command, ...args]: string[]): Promise<Outcome> {
   const output = await new Deno.Command(workspace.cli, {
-    args: [command, "-no-color", ...args],
+    // One object at a time, so that each exchange belongs to one of them.
+    args: [command, "-no-color", "-parallelism=1", ...args],
     cwd: workspace.folder,
     stdin: "null",
     clearEnv: true,
@@ -92,8 +104,8 @@ export async function runTerraform(workspace: Workspace, [command, ...args]: str
   const lines = new TextDecoder().decode(output.stdout).split("\n");
   const messages = lines.filter((line) => line.startsWith('{"@')).map((line): Message => JSON.parse(line));
   if (!output.success) {
-    const errors = errorsIn(messages);
-    if (errors.length > 0) throw new Error(errors.join("\n"));
+    const error = errorIn(messages);
+    if (error) throw error;
     const stderr = new TextDecoder().decode(output.stderr).trim();
     throw new Error(stderr || `${command} ended with status ${output.code}.`);
   }

@@ -7,6 +7,9 @@ export interface StageResult {
   status: "passed" | "failed" | "not proved";
   /** The error, or why the stage could not be tried. */
   message?: string;
+  /** The attributes that it has tried with success, and why it has not tried the others. */
+  proved?: string[];
+  unproved?: Record<string, string>;
   /** Of a failure: what it shows of the server, if that is of a known kind. */
   symptoms?: Symptom[];
   /** Of a failure: the last calls of the stage. */
@@ -37,6 +40,16 @@ export interface Verdict {
 /** A stage throws this when it cannot be tried. The message says why. */
 export class NotProved extends Error {
   override name = "NotProved";
+}
+
+/** A stage throws this when it fails in a way that says something of the server. */
+export class Failure extends Error {
+  override name = "Failure";
+
+  /** Without `exchanges`, the report has those of the first symptom. */
+  constructor(message: string, readonly symptoms: Symptom[], readonly exchanges?: Exchange[]) {
+    super(message);
+  }
 }
 
 /** The verdict on a resource that was not tested. */

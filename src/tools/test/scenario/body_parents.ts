@@ -7,14 +7,14 @@ import {
   isScalar,
   nestedObject,
   type ScalarType,
-} from "../../model/attribute.ts";
-import { ID, isAnyIdentifier } from "../../model/identifier.ts";
-import type { Model, Resource } from "../../model/model.ts";
-import { inputFields } from "../../model/step.ts";
-import { isValueObject, member, type Value } from "../../model/value.ts";
-import { checkScalar } from "../../provider/plan/rules.ts";
-import { bodyAttributesOf } from "../sample/filled.ts";
-import { ownNamesOf } from "../sample/names.ts";
+} from "../../../model/attribute.ts";
+import { ID, isAnyIdentifier } from "../../../model/identifier.ts";
+import type { Model, Resource } from "../../../model/model.ts";
+import { inputFields } from "../../../model/step.ts";
+import { isValueObject, member, type Value } from "../../../model/value.ts";
+import { checkScalar } from "../../../provider/plan/rules.ts";
+import { bodyAttributesOf } from "../../sample/filled.ts";
+import { ownNamesOf } from "../../sample/names.ts";
 import { makesNewObject, type Parent, pathParentsOf } from "./parents.ts";
 
 /** Where a test runs. */
@@ -51,6 +51,9 @@ function endsWith(words: string[], ending: string[]): boolean {
 
 /** The type that `noun` means in the attribute `name` of `child`. There is none if two fit equally well. */
 function typeCalled(model: Model, child: string, name: string, noun: string): string | undefined {
+  // The `parent` of a region is a region, unless the API has a type of that name.
+  const isOwnKind = noun === "parent" && !Object.keys(model.resources).some((other) => other.endsWith("_parent"));
+  if (isOwnKind) return child;
   const said = noun.split("_").map((word) => pluralize.singular(word));
   const context = wordsOf(model, child);
   const types = Object.keys(model.resources).map((typeName) => ({ typeName, words: wordsOf(model, typeName) }));

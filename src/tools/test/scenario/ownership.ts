@@ -1,9 +1,10 @@
 /** Whether the objects of a test would be its own on a real server. Pure. */
-import { attributeAt } from "../../model/attribute.ts";
-import type { Model, Resource } from "../../model/model.ts";
-import { inputFields, pathTemplateOf } from "../../model/step.ts";
+import { own } from "../../../base/json.ts";
+import { attributeAt } from "../../../model/attribute.ts";
+import type { Model, Resource } from "../../../model/model.ts";
+import { inputFields, pathTemplateOf } from "../../../model/step.ts";
+import { type Given, givenFor } from "./given.ts";
 import { pathParentsOf } from "./parents.ts";
-import { overriddenValues, type Overrides } from "./scenario.ts";
 
 /** Whose an object is. */
 export type Ownership =
@@ -55,15 +56,16 @@ function reasonToShare(resource: Resource): string | undefined {
 }
 
 /** The ownership of each of `types`, which are those of one scenario. */
-export function ownershipsOf(model: Model, types: string[], overrides: Overrides): Map<string, Ownership> {
+export function ownershipsOf(model: Model, types: string[], given: Given): Map<string, Ownership> {
   function ownershipOf(typeName: string, children: string[]): Ownership {
     const resource = model.resources[typeName];
-    const given = overriddenValues(overrides, typeName, resource);
+    const { set, fill } = givenFor(given, typeName);
     const lineage = [...children, typeName];
     const isEnclosed = pathParentsOf(model, typeName).some((parent) => {
       if (!types.includes(parent.typeName) || lineage.includes(parent.typeName)) return false;
       // The user or the provider's configuration names a parent that exists.
-      if (Object.hasOwn(given, parent.path[0])) return false;
+      const wish = own(set, parent.path[0]) ?? own(fill, parent.path[0]);
+      if (wish && (wish.kind !== "reference" || wish.typeName !== parent.typeName)) return false;
       if (attributeAt(resource.type, parent.path)?.global) return false;
       if (!staysBelow(resource, parent.path[0])) return false;
       return ownershipOf(parent.typeName, lineage).kind !== "shared";

@@ -1,7 +1,7 @@
 /** Finds the resources that must exist before another can be created under them. */
-import type { Model, Resource, Step } from "../../model/model.ts";
-import { inputFields } from "../../model/step.ts";
-import { pathTemplateOf } from "../../provider/keys.ts";
+import type { Model, Resource, Step } from "../../../model/model.ts";
+import { inputFields } from "../../../model/step.ts";
+import { pathTemplateOf } from "../../../provider/keys.ts";
 
 /** A resource whose key another's create takes. */
 export interface Parent {

@@ -1,0 +1,122 @@
+/** Destroys the tested instance, and sees that it is gone and that the other is not. */
+import { setTimeout as sleep } from "node:timers/promises";
+import { isError } from "../../api/call.ts";
+import { messageOf } from "../../base/error.ts";
+import { hasErrors } from "../../model/diagnostic.ts";
+import { type Entry, exchangesOf, isWrite } from "./journal.ts";
+import { NO_READ } from "./proof.ts";
+import { OTHER, TESTED } from "./scenario/blocks.ts";
+import { isSingleton } from "./scenario/ownership.ts";
+import { planFrom, WAITS_MS } from "./stage_drift.ts";
+import { refreshIn } from "./stage_plan.ts";
+import { objectsIn, readState } from "./state_file.ts";
+import { objectAt } from "./strangers.ts";
+import type { Trial } from "./trial.ts";
+import { Failure, NotProved } from "./verdict.ts";
+
+const DESTROY = ["destroy", "-json", "-auto-approve", "-refresh=false"];
+
+function checkIsDeletable(trial: Trial): void {
+  if (trial.stakes.resource.delete.length === 0) throw new NotProved("The resource has no delete.");
+  if (!trial.mayRecreate) throw new NotProved("The object was there before, so it is not deleted.");
+}
+
+/** `error`, as a symptom if it comes of a read that was refused after the object's delete was accepted. */
+function withMissingCode(trial: Trial, error: unknown): unknown {
+  const deleted = trial.entries.findLast(({ kind }) => kind === "delete");
+  const failed = trial.entries.findLast(({ diagnostics }) => hasErrors(diagnostics));
+  const [removal, look] = [deleted?.calls.findLast(isWrite), failed?.calls.at(-1)];
+  if (!removal || !look || removal === look || isError(removal.response.status)) return error;
+  if (!isError(look.response.status)) return error;
+  const exchanges = exchangesOf([...new Set([deleted, failed])]);
+  return new Failure(messageOf(error), [{
+    kind: "missing code",
+    typeName: trial.stakes.typeName,
+    path: [],
+    exchanges,
+  }]);
+}
+
+/** The parents stay for now, since their delete could hide that the object's own does nothing. */
+export async function testDestroy(trial: Trial): Promise<void> {
+  checkIsDeletable(trial);
+  trial.beforeDestroy = trial.revision();
+  await trial.run([...DESTROY, `-target=${trial.addressOf()}`]).catch((error) => {
+    throw withMissingCode(trial, error);
+  });
+}
+
+/** The delete of settings only resets them, and that of elements leaves their collection. */
+function mayRemain(resource: Trial["stakes"]["resource"]): boolean {
+  return isSingleton(resource) || resource.membership !== undefined;
+}
+
+/** To the state from before the destroy, the object was deleted behind Terraform's back. */
+export async function testGone(trial: Trial): Promise<void> {
+  const { resource, typeName, custodian, usesMock } = trial.stakes;
+  checkIsDeletable(trial);
+  const last = trial.beforeDestroy;
+  if (resource.read.length === 0 || !last) throw new NotProved(NO_READ);
+  const run = await planFrom(trial, last, mayRemain(resource) ? [] : WAITS_MS).catch((error) => {
+    throw withMissingCode(trial, error);
+  });
+  trial.afterDestroy = run;
+  const action = run.actions.get(trial.addressOf());
+  if (action === "create" || mayRemain(resource) && action !== undefined) return;
+  if (mayRemain(resource)) throw new NotProved("It reads the same after its delete, which may only reset it.");
+  const state = trial.stateOf(TESTED, last.stateFile);
+  if (!usesMock) custodian.leftovers.add(typeName, state, STILL_THERE);
+  const exchanges = exchangesOf([
+    trial.entries.findLast(({ kind }) => kind === "delete"),
+    refreshIn(trial, run, state),
+  ]);
+  const message = `A refresh takes the deleted object to exist: Terraform plans ${action ?? "nothing"}, not create.`;
+  throw new Failure(message, [], exchanges);
+}
+
+/** The plan after the destroy has shown the other instance too. */
+export function testOtherInstance(trial: Trial): Promise<void> {
+  checkIsDeletable(trial);
+  if (trial.whyAlone !== undefined) throw new NotProved(trial.whyAlone);
+  if (!trial.afterDestroy) throw new NotProved(NO_READ);
+  const action = trial.afterDestroy.actions.get(trial.addressOf(OTHER));
+  if (action === undefined) return Promise.resolve();
+  throw new Error(`The destroy of one instance has reached the other: Terraform now plans to ${action} that.`);
+}
+
+const STILL_THERE = "A read still finds it after its delete.";
+
+/** Destroys all that is in state. */
+export async function destroyRest(trial: Trial): Promise<void> {
+  const count = (): number => objectsIn(readState(trial.stakes.workspace)).length;
+  const before = count();
+  try {
+    await trial.destroyAll(DESTROY);
+  } catch (error) {
+    // What was deleted meanwhile may be what kept the rest from it.
+    if (count() === before) throw error;
+    await destroyRest(trial);
+  }
+}
+
+/** Names each object that is still there after its delete, or that Terraform forgot without one. */
+export async function noteRemains(trial: Trial): Promise<void> {
+  const { custodian: { leftovers, line, borrowings } } = trial.stakes;
+  const resourceOf = ({ typeName }: Entry): Trial["stakes"]["resource"] => leftovers.model.resources[typeName];
+  for (const entry of trial.forgotten) {
+    leftovers.add(entry.typeName, entry.prior, "A refresh did not find it, so it may not have been deleted.");
+  }
+  let suspects = trial.entries.filter((entry) => {
+    const resource = resourceOf(entry);
+    const isDeleted = entry.kind === "delete" && entry.state === null && !borrowings.types.includes(entry.typeName);
+    return isDeleted && resource.delete.length > 0 && resource.read.length > 0 && !mayRemain(resource);
+  });
+  for (const wait of [0, ...WAITS_MS]) {
+    if (suspects.length === 0) return;
+    await sleep(wait);
+    const found: Entry[] = [];
+    for (const entry of suspects) if (await objectAt(resourceOf(entry), line.client(), entry.prior)) found.push(entry);
+    suspects = found;
+  }
+  for (const { typeName, prior } of suspects) leftovers.add(typeName, prior, STILL_THERE);
+}

@@ -1,0 +1,103 @@
+/** The check after each write: the next plan is empty, and the provider has not warned that the server differs. */
+import { attributeAt } from "../../model/attribute.ts";
+import type { Diagnostic } from "../../model/diagnostic.ts";
+import { member, memberAt, sameValue, type Value } from "../../model/value.ts";
+import { fateOf } from "../../provider/plan/remains.ts";
+import { NOT_CLEARED, NOT_KEPT } from "../../provider/steps/diagnostics.ts";
+import { type Divergence, divergencesOf } from "./divergence.ts";
+import { type Entry, exchangesOf } from "./journal.ts";
+import { type Label, OTHER, TESTED } from "./scenario/blocks.ts";
+import type { Symptom, SymptomKind } from "./symptom.ts";
+import type { Run, Trial } from "./trial.ts";
+import { Failure } from "./verdict.ts";
+
+/** How many lines of a plan that should be empty are shown. */
+const MAX_CHANGES_SHOWN = 12;
+
+/** The refresh in `run` of the instance whose state was `state`. */
+export function refreshIn(trial: Trial, run: Run, state: Value): Entry | undefined {
+  return run.entries.findLast(({ kind, prior }) => kind === "read" && trial.isSameState(prior, state));
+}
+
+/** The root attribute that a warning of the provider is about. */
+export function subjectOf({ path = [] }: Diagnostic): string {
+  return String(path[0] ?? "");
+}
+
+/** What a divergence after `write` says of the server. `before` is the configuration that an update changed. */
+function kindOf(
+  trial: Trial,
+  { path, isReordered }: Divergence,
+  now: Record<"config" | "refreshed", Value>,
+  before?: Value,
+): SymptomKind {
+  if (isReordered) return "reordered";
+  if (before === undefined) return "not kept";
+  const [name] = path;
+  const type = attributeAt(trial.stakes.resource.type, [name])?.type;
+  const [was, is, shown]: Value[] = [member(before, name), member(now.config, name), member(now.refreshed, name)];
+  if (!type || sameValue(was, is)) return "erased";
+  const holds = (value: Value): boolean => fateOf(type, value, shown, { secret: false }) === "kept";
+  if (is === null || memberAt(now.config, path) === null && type.kind === "object") return "not removed";
+  if (!holds(was)) return "not kept";
+  return holds(is) ? "not removed" : "unchangeable";
+}
+
+function symptomsOf(trial: Trial, label: Label, run: Run, before?: Value): Symptom[] {
+  const { typeName, resource } = trial.stakes;
+  const applied = trial.stateOf(label);
+  const [write, refresh] = [trial.lastWriteOf(label), refreshIn(trial, run, applied)];
+  if (!write || !refresh) return [];
+  const exchanges = exchangesOf([write, refresh]);
+  if (refresh.state === null) return [{ kind: "lost", typeName, path: [], exchanges }];
+
+  const now: Record<"config" | "refreshed", Value> = { config: write.config, refreshed: refresh.state };
+  const divergences = divergencesOf(resource.type, { ...now, applied });
+  // After such a warning the provider may take the value as applied, so that the plan is empty.
+  const warned = write.diagnostics.filter(({ summary }) => summary === NOT_KEPT).map(subjectOf);
+  const unlisted = [...new Set(warned)].filter((name) => !divergences.some(({ path }) => path[0] === name));
+  const unseen = unlisted.map((name): Divergence => ({ path: [name], isReordered: false }));
+  return [...divergences, ...unseen].map((divergence) => {
+    const { path, sent, shown } = divergence;
+    const isKnownLoss = unseen.includes(divergence) && !sameValue(member(before, path[0]), member(now.config, path[0]));
+    const kind = isKnownLoss ? "not kept" : kindOf(trial, divergence, now, before);
+    return { kind, typeName, path, sent, shown, exchanges };
+  });
+}
+
+/** The lines of the next plan that show changes. */
+async function plannedChanges(trial: Trial): Promise<string[]> {
+  // The plan must show only values that state has, since the secrets to mask are found there.
+  await trial.run(["apply", "-json", "-refresh-only", "-auto-approve"]);
+  // Only the plain output names the attributes that change.
+  const { changes } = await trial.run(["plan", "-refresh=false"]);
+  return changes.slice(0, MAX_CHANGES_SHOWN);
+}
+
+/** Throws unless the server holds what was applied. `before` is the configuration that the last update changed. */
+export async function checkPlan(trial: Trial, before?: Value): Promise<Run> {
+  const run = await trial.run(["plan", "-json"]);
+  const labels = ([TESTED, OTHER] as const).filter((label) => trial.stateOf(label) !== null);
+  const changing = labels.filter((label) => run.actions.has(trial.addressOf(label)));
+  const ofOther = before === undefined ? symptomsOf(trial, OTHER, run) : [];
+  const symptoms = [...symptomsOf(trial, TESTED, run, before), ...ofOther];
+
+  // A refresh would drop these from state, and then nothing would delete them.
+  const lost = changing.map((label) => trial.addressOf(label)).filter((one) => run.actions.get(one) === "create");
+  if (lost.length > 0) {
+    throw new Failure(`The next plan is not empty: a refresh does not find ${lost.join(", ")}.`, symptoms);
+  }
+  const warnings = trial.lastWriteOf()?.diagnostics.filter(({ summary }) => summary === NOT_KEPT) ?? [];
+  if (changing.length > 0) {
+    const isOtherChanged = before !== undefined && changing.includes(OTHER);
+    const headline = isOtherChanged ? "The update has changed the other instance:" : "The next plan is not empty:";
+    throw new Failure([headline, ...await plannedChanges(trial)].join("\n"), symptoms);
+  }
+  if (warnings.length > 0) throw new Failure(warnings.map(({ detail }) => detail).join("\n"), symptoms);
+  return run;
+}
+
+/** The warnings of `write` that the server still has a value which was taken out. */
+export function unclearedIn(write: Entry | undefined): Diagnostic[] {
+  return write?.diagnostics.filter(({ summary }) => summary === NOT_CLEARED) ?? [];
+}
