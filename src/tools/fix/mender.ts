@@ -117,7 +117,7 @@ export class Mender {
         await this.#renew(outdated.filter(blamesParent));
         continue;
       }
-      const attempts = await this.#plan();
+      const attempts = this.#plan();
       if (attempts.length > 0) await this.#round(attempts);
       else if (outdated.length > 0) await this.#renew(outdated);
       else return;
@@ -148,12 +148,12 @@ export class Mender {
   }
 
   /** The next attempt of each failing resource that keeps out of the way of those before it. Parents come first. */
-  async #plan(): Promise<Attempt[]> {
+  #plan(): Attempt[] {
     const failing = [...this.#subjects.values()].filter(({ proof }) => symptomsOf(proof.verdict).length > 0);
     failing.sort((a, b) => typesIn(a.proof.verdict).length - typesIn(b.proof.verdict).length);
     const attempts: Attempt[] = [];
     for (const subject of failing) {
-      const patches = await this.#nextPatches(subject);
+      const patches = this.#nextPatches(subject);
       const claims = [...new Set([subject.typeName, ...patches.flatMap(({ reaches }) => reaches)])];
       const needs = subject.waitsForParents ? [...claims, ...typesIn(subject.proof.verdict)] : claims;
       const isFree = attempts.every((other) => !overlaps(other.claims, needs));
@@ -162,8 +162,8 @@ export class Mender {
     return attempts;
   }
 
-  async #nextPatches({ search, proof }: Subject): Promise<Patch[]> {
-    const targets = await this.#build.targets();
+  #nextPatches({ search, proof }: Subject): Patch[] {
+    const targets = this.#build.targets();
     const kept = curesOf(this).map(cureId);
     const patches = new Map<Cure, Patch>();
     const curesFor = (symptom: Symptom, all: Symptom[]): Cure[] => {

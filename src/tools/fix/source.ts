@@ -10,23 +10,26 @@ import { type Content, Inputs } from "../../spec/inputs.ts";
 import { loadProject } from "../../spec/load.ts";
 import type { Project } from "../../spec/project.ts";
 import { sourceUrl } from "../../spec/url.ts";
-import { annotationKey } from "../../compile/annotation_schemas.ts";
 import type { OverlayFile } from "./overlay_file.ts";
 import { Targets } from "./targets.ts";
 
-/** Any annotation of a cure would otherwise end the inference of a plain document. */
-const KEEP_INFERENCE = {
-  target: "$",
-  description: "The resources are still inferred, although the actions below annotate the document.",
-  update: { [annotationKey("infer")]: true },
-};
+/**
+ * Has an action apply once the entities are named. Before that, an annotation would end the inference of a plain
+ * document, and any change could make it guess otherwise.
+ */
+const AFTER_INFERENCE = "x-specform-after-inference";
 
 /** The provider that some actions give. */
 export interface Build {
   model: Model;
-  project: Project;
   /** Where further cures go. */
-  targets(): Promise<Targets>;
+  targets(): Targets;
+}
+
+/** The build of `model`, which was compiled from `project`. */
+export function buildOf(model: Model, project: Project): Build {
+  let targets: Targets | undefined;
+  return { model, targets: () => targets ??= new Targets(project, model) };
 }
 
 /** Whether `url` leads to the file at `path`, by whatever name. */
@@ -87,33 +90,23 @@ export class Source {
     return [...this.#options.overlays ?? []];
   }
 
-  #complete(actions: JsonObject[]): JsonObject[] {
-    return this.isInferred && actions.length > 0 ? [KEEP_INFERENCE, ...actions] : actions;
+  /** `actions` as the overlay has them. */
+  asWritten(actions: JsonObject[]): JsonObject[] {
+    const isNamedLate = this.isInferred || this.#options.mapping !== undefined;
+    return isNamedLate ? actions.map((action) => ({ ...action, [AFTER_INFERENCE]: true })) : actions;
   }
 
   /** Writes the overlay with `actions`. */
   save(actions: JsonObject[]): Promise<void> {
-    return this.file.save(this.#complete(actions));
-  }
-
-  /** The build of `model` and `project`, which `actions` gave. */
-  buildOf(model: Model, project: Project, actions: JsonObject[]): Build {
-    const find = async (): Promise<Targets> => {
-      const isAsWritten = !this.isInferred && this.#options.mapping === undefined;
-      if (isAsWritten) return new Targets(project, project, model);
-      this.#inputs.bytes = this.file.bytesWith(this.#complete(actions));
-      return new Targets(await loadProject(this.#inputs, this.#options), project, model);
-    };
-    let targets: Promise<Targets> | undefined;
-    return { model, project, targets: () => targets ??= find() };
+    return this.file.save(this.asWritten(actions));
   }
 
   /** What `actions` give; `undefined` if that does not compile. */
   async build(actions: JsonObject[]): Promise<Build | undefined> {
-    this.#inputs.bytes = this.file.bytesWith(this.#complete(actions));
+    this.#inputs.bytes = this.file.bytesWith(this.asWritten(actions));
     try {
       const { model, project, problems } = await loadModel(this.#inputs, this.#options);
-      return hasErrors(problems) ? undefined : this.buildOf(model, project!, actions);
+      return hasErrors(problems) ? undefined : buildOf(model, project!);
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;

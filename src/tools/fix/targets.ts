@@ -44,7 +44,7 @@ function isAmong({ direction, step }: Site, which: Extract<Change, { on: "attrib
 
 /** The places of one state of a document. */
 export class Targets {
-  readonly #written: Project;
+  readonly #project: Project;
   readonly #context: Context;
   readonly #annotator: Annotator;
   readonly #resources: Map<string, Entity>;
@@ -52,12 +52,12 @@ export class Targets {
   readonly #used = new Map<JsonObject, Set<string>>();
   readonly #sites = new Map<string, Site[]>();
 
-  /** `compiled` gave `model`. An overlay applies to `written`, which lacks what inference or a mapping added. */
-  constructor(written: Project, compiled: Project, model: Model) {
-    const context = new Context(compiled);
-    this.#written = written;
+  /** `model` was compiled from `project`. */
+  constructor(project: Project, model: Model) {
+    const context = new Context(project);
+    this.#project = project;
     this.#context = context;
-    this.#annotator = new Annotator(written, context, "discovery");
+    this.#annotator = new Annotator(project, context, "discovery");
     const all = entities(context);
     const resources = all.filter(({ kind }) => kind === "terraform-resource");
     // Of two entities with one name, the first is served.
@@ -78,7 +78,7 @@ export class Targets {
     const reached = [...this.#resources].filter(([, { steps }]) =>
       steps.some(({ operation }) => additions.some(({ keys }) => liesIn(keys, this.#used.get(operation.keywords)!)))
     );
-    const actions = objectsIn(overlayOf(this.#written, edits).actions);
+    const actions = objectsIn(overlayOf(this.#project, edits).actions);
     return { cure, actions, reaches: [...new Set([typeName, ...reached.map(([name]) => name)])] };
   }
 
@@ -125,13 +125,13 @@ export class Targets {
   }
 
   #onOperation({ at }: OperationObject, update: JsonObject): Addition | undefined {
-    const keys = editableKeys(this.#written, at);
+    const keys = editableKeys(this.#project, at);
     return keys && { keys, update };
   }
 
   /** Other entities may have steps on the same path, so the operation gets a parameter of its own if it has none. */
   #onParameter({ step: { operation }, parameter, wire }: Site, keywords: JsonObject): Addition | undefined {
-    const keys = editableKeys(this.#written, operation.at);
+    const keys = editableKeys(this.#project, operation.at);
     if (!keys || !parameter) return undefined;
     const listedIn = (owner: string[]): Json[] => [this.#annotator.written([...owner, "parameters"]) ?? []].flat();
     const isIt = (listed: Json): boolean => {
@@ -165,7 +165,7 @@ export class Targets {
     if (!body || !route) return undefined;
     // Where the last declaration of a property wins, this one would take its type away.
     if (route.length > 0 && !this.#context.compatibility.mergesAllOfDeeply) return undefined;
-    const keys = editableKeys(this.#written, body);
+    const keys = editableKeys(this.#project, body);
     return keys && { keys, update: nested(route, keywords) };
   }
 

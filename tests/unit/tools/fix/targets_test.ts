@@ -18,7 +18,7 @@ const forceNew = (path: string): Change => ({
 function cured(document, ...changes: Change[]) {
   return withSource(document, async (source, build) => {
     const cure = { name: "replacement" as const, effect: "", changes, symptom: symptom("unchangeable") };
-    const patch = (await build.targets()).patchOf(cure)!;
+    const patch = build.targets().patchOf(cure)!;
     const { model } = (await source.build(patch.actions))!;
     const targets = patch.actions.map(({ target }) => target);
     return { thing: model.resources.t_thing, changed: changedTypes(build.model, model), targets, patch };
