@@ -24,6 +24,8 @@ export interface Bench {
   test(model: Model, typeNames: string[], onVerdict: (verdict: Verdict) => void): Promise<void>;
   /** Is told of each round as it starts. */
   onRound?(cures: Cure[]): void;
+  /** Is told how many resources are about to run again, because the cures that are kept have changed. */
+  onRenewal?(count: number): void;
   signal: AbortSignal;
 }
 
@@ -285,6 +287,7 @@ export class Mender {
   /** Runs `subjects` again under the kept cures, and takes back those that the runs speak against. */
   async #renew(subjects: Subject[]): Promise<void> {
     const { model, patches } = this;
+    this.#bench.onRenewal?.(subjects.length);
     const verdicts = await this.#test(model, subjects.map(({ typeName }) => typeName));
     for (const subject of subjects) {
       const verdict = verdicts.get(subject.typeName);

@@ -122,6 +122,9 @@ export function remediesFor(symptom: Symptom, all: Symptom[], model: Model): Rem
   if (kind === "missing code") return missingCodes(symptom, resource);
   const attribute = attributeOf(resource.type, path);
   if (!attribute) return "It is not about one attribute.";
+  // A variant has no property of its own, so an update changes or clears the one that holds the union.
+  const isOfUpdate = kind === "unchangeable" || kind === "not removed" || kind === "erased";
+  if (attribute.variant && isOfUpdate) return remediesFor({ ...symptom, path: path.slice(0, -1) }, all, model);
   switch (kind) {
     case "required":
       return requiredRemedies(symptom, attribute, resource);

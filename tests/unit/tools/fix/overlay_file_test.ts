@@ -5,6 +5,8 @@ import { join } from "node:path";
 import { inScratchFolder } from "../../../../src/host/files.ts";
 import { parseDocument } from "../../../../src/spec/parse.ts";
 import { OverlayFile } from "../../../../src/tools/fix/overlay_file.ts";
+import { Source } from "../../../../src/tools/fix/source.ts";
+import { crud, object, string } from "../../../harness/document.ts";
 
 const OLD = { target: "$.info", update: { title: "Ours" } };
 const NEW = { target: "$.paths['/a'].get", description: 'GET /a answered 400 {"a": [1]} # no', update: { x: [400] } };
@@ -84,4 +86,20 @@ Deno.test("a save takes back an earlier one, and keeps a link, the mode and an e
     assert.ok(Deno.readTextFileSync(real).startsWith(`# Edited\n${BLOCK}`));
     assert.deepEqual([actionsIn(real), Deno.statSync(real).mode! & 0o777], [[OLD, NEW], 0o600]);
     assert.ok(Deno.lstatSync(link).isSymlink);
+  }));
+
+Deno.test("the overlay is applied once, in its own place, by whatever name it is given", () =>
+  inScratchFolder(async (folder) => {
+    const [api, fix, link, other] = ["api.json", "fix.yaml", "link.yaml", "other.yaml"].map((one) => join(folder, one));
+    Deno.writeTextFileSync(api, JSON.stringify(crud({ schema: object({ name: string }) })));
+    for (const path of [fix, other]) Deno.writeTextFileSync(path, BLOCK);
+    Deno.symlinkSync(fix, link);
+    const overlaysOf = async (source: string, overlays: string[]) =>
+      (await Source.open(source, { overlays }, await OverlayFile.open(fix))).overlays;
+    assert.deepEqual(await overlaysOf(api, [other]), [other, fix]);
+    assert.deepEqual(await overlaysOf(api, [link, other, fix]), [fix, other]);
+    const workflow = join(folder, "workflow.yaml");
+    const listed = { inputs: [{ location: "api.json" }], overlays: [{ location: "link.yaml" }] };
+    Deno.writeTextFileSync(workflow, JSON.stringify({ workflowVersion: "1.0.0", sources: { api: listed } }));
+    assert.deepEqual(await overlaysOf(workflow, [fix, other]), [other]);
   }));
