@@ -15,6 +15,7 @@ import type { Setup } from "../../tools/test/setup.ts";
 import { findTerraform } from "../../tools/test/terraform.ts";
 import { skippedVerdict, stagesWith, type Verdict } from "../../tools/test/verdict.ts";
 import { defineCommand, UsageError } from "../command.ts";
+import { Fixing } from "../fix.ts";
 import { counted, printable, report, reportProblems } from "../output.ts";
 import { readSource, SOURCE_FLAGS } from "../source.ts";
 import { stopRequested } from "../stop.ts";
@@ -87,6 +88,7 @@ export default defineCommand({
       help: "The most resources to test at once. Default: one for each core, and at most 4 on a real server",
     },
     "include-shared": { help: "On a real server, also test singletons and what has no delete, as --only does" },
+    fix: { value: "FILE", help: "Try cures for what fails on --server-url, and add those that help to this overlay" },
     json: { help: "Print the results as JSON" },
     junit: { value: "FILE", help: "Also write the results as JUnit XML" },
     ...SOURCE_FLAGS,
@@ -98,8 +100,10 @@ export default defineCommand({
       throw new UsageError("--server-url must start with https:// or http://.");
     }
     if (flags.jobs !== undefined && !/^[1-9]\d*$/.test(flags.jobs)) throw new UsageError("--jobs must be 1 or more.");
+    if (flags.fix !== undefined && serverUrl === undefined) throw new UsageError("--fix needs --server-url.");
     const cli = findTerraform();
-    const read = await readSource(source, flags);
+    const fixing = flags.fix === undefined ? undefined : await Fixing.open(source, flags.fix, flags);
+    const read = await readSource(source, { ...flags, overlay: fixing?.overlays ?? flags.overlay });
     const { model, project, extension } = read;
     const typeNames = chosenTypes(model, flags.only, source);
 
@@ -134,15 +138,20 @@ export default defineCommand({
         const line = `[${verdicts.size}/${typeNames.length}] ${verdict.typeName}: ${resultText(verdict)}`;
         if (!flags.json) progress.above(() => console.log("%s", printable(line)));
       });
+      await fixing?.mend({ setup, verdicts, progress, isQuiet: flags.json });
     } finally {
       verdicts.forEach(explainFailures);
+      fixing?.report();
       verdicts.forEach(nameLeftovers);
     }
 
     const untried = typeNames.length - verdicts.size;
     const all = typeNames.map((name) => verdicts.get(name) ?? skippedVerdict(name, "The run was interrupted."));
-    console.log("%s", flags.json ? jsonReport(all) : `\n${summaryText([...verdicts.values()], untried)}`);
+    console.log(
+      "%s",
+      flags.json ? jsonReport(all, fixing?.outcome) : `\n${summaryText([...verdicts.values()], untried)}`,
+    );
     if (flags.junit !== undefined) writeJunit(flags.junit, junitReport(all));
-    return summaryOf(all).failed === 0 && untried === 0 ? 0 : 1;
+    return summaryOf(all).failed === 0 && untried === 0 && !fixing?.wasInterrupted ? 0 : 1;
   },
 });

@@ -11,7 +11,7 @@ export type Change =
   | { on: "required list"; path: string[] }
   | { on: "operation"; phase: "read" | "update"; keywords: JsonObject }
   /** The path parameters that `from` fills are filled from `to`, which an update may be able to rename. */
-  | { on: "key"; from: string[]; to: string[]; isRenamable: boolean };
+  | { on: "key"; from: string[]; to: string[]; isRenamable: boolean; isOfUpdate: boolean };
 
 /** One way to end a symptom. */
 export interface Remedy {

@@ -10,7 +10,7 @@ import { rootFields } from "../../model/step.ts";
 import { percentDecode } from "../../spec/url.ts";
 import type { Exchange, Symptom } from "../test/symptom.ts";
 import type { Remedies, Remedy } from "./cure.ts";
-import { isCallOf, isSuccess, rootValues, textOf } from "./values.ts";
+import { isCallOf, isSuccess, returnedValues, rootValues, textOf } from "./values.ts";
 
 /** Each key that fails leaves an object on the server. */
 export const MAX_KEYS = 3;
@@ -36,9 +36,8 @@ export function isHandle(name: string, typeName: string): boolean {
 }
 
 /** The scalars that a create sent or got back. The response has the last word. */
-function candidatesIn(resource: Resource, step: Step, { request, response, status }: Exchange): Candidate[] {
-  const returned = step.responses[status] ?? Object.values(step.responses).find(Boolean);
-  const values = new Map([...rootValues(step.body, request), ...rootValues(returned, response)]);
+function candidatesIn(resource: Resource, step: Step, made: Exchange): Candidate[] {
+  const values = new Map([...rootValues(step.body, made.request), ...returnedValues(step, made)]);
   return [...values].flatMap(([name, value]) => {
     const attribute = attributeAt(resource.type, [name]);
     const text = textOf(value);
@@ -61,12 +60,14 @@ function ownNames(candidates: Candidate[], typeName: string, location: string | 
   return [...new Set([...located, ...identifiers, ...handles])];
 }
 
-function remedyOf(from: string[], { attribute }: Candidate): Remedy {
+function remedyOf(from: string[], { attribute }: Candidate, isOfUpdate: boolean): Remedy {
   const isRenamable = isConfigurable(attribute) && changesInPlace(attribute);
   return {
     name: "key",
-    effect: `the object is addressed by ${attribute.name}, not by ${from.join(".")}`,
-    changes: [{ on: "key", from, to: [attribute.name], isRenamable }],
+    effect: `${isOfUpdate ? "an update" : "every call"} addresses the object by ${attribute.name}, not by ${
+      from.join(".")
+    }`,
+    changes: [{ on: "key", from, to: [attribute.name], isRenamable, isOfUpdate }],
   };
 }
 
@@ -75,7 +76,11 @@ export function otherKeys({ typeName, exchanges }: Symptom, resource: Resource):
   const [create] = resource.create;
   const made = exchanges.findLast((exchange) => isCallOf(create, exchange) && isSuccess(exchange));
   if (!made) return "No accepted create shows what else the object goes by.";
-  const keyed = [...resource.read, ...resource.delete].find((step) => step.parameters.some((one) => one.in === "path"));
+  // Where the reads have worked and an update finds nothing, the update alone goes by another key.
+  const last = exchanges[exchanges.length - 1];
+  const update = resource.update.find((step) => isCallOf(step, last) && !isSuccess(last));
+  const steps = update ? [update] : [...resource.read, ...resource.delete];
+  const keyed = steps.find((step) => step.parameters.some((one) => one.in === "path"));
   const inPath = keyed?.parameters.filter((one) => one.in === "path").flatMap(rootFields) ?? [];
   const own = inPath.at(-1);
   if (!keyed || !own) return "The object has no key in its path.";
@@ -90,5 +95,5 @@ export function otherKeys({ typeName, exchanges }: Symptom, resource: Resource):
     .filter(({ attribute, text }) => !taken.includes(attribute.name) && !tried.includes(text));
   const candidates = ownNames(untried, typeName, made.location).slice(0, MAX_KEYS);
   if (candidates.length === 0) return "No other value of the create names the object.";
-  return candidates.map((candidate) => remedyOf(own.path, candidate));
+  return candidates.map((candidate) => remedyOf(own.path, candidate, update !== undefined));
 }

@@ -1,5 +1,5 @@
 /** From a symptom to the few remedies that fit its evidence. */
-import { canonicalJson, isEmptyJson, type JsonObject, own } from "../../base/json.ts";
+import { canonicalJson, type JsonObject, own } from "../../base/json.ts";
 import { type Attribute, attributeAt, isCollection, isJsonText, isScalar, type Type } from "../../model/attribute.ts";
 import { GONE_STATUSES, type Model, type Resource } from "../../model/model.ts";
 import type { Symptom } from "../test/symptom.ts";
@@ -7,7 +7,7 @@ import { annotation, type Change, type Remedies, type Remedy } from "./cure.ts";
 import { otherKeys } from "./keys.ts";
 import { missingCodes, PASSING_STATUSES } from "./missing_codes.ts";
 import { unkeptRemedies } from "./unkept.ts";
-import { isCallOf, isSuccess } from "./values.ts";
+import { isCallOf, isSuccess, scalarsIn, withValues } from "./values.ts";
 
 /** The attribute at `path`, through collections too. */
 function attributeOf(root: Type, path: string[]): Attribute | undefined {
@@ -86,7 +86,7 @@ function unremovedRemedies({ path, sent }: Symptom, attribute: Attribute): Remed
   };
   const around = path.slice(0, -1);
   // A plan never replaces an object for a value that is taken out whole, so that would only hide it from the test.
-  const isPartial = holdsParts(attribute) && sent !== undefined && !isEmptyJson(sent);
+  const isPartial = holdsParts(attribute) && scalarsIn(sent).some((part) => part !== "");
   if (isPartial) return [writing(path, true), writing(path, false), replacement(path)];
   const merging = writing(holdsParts(attribute) ? path : around, true);
   return around.length > 0 ? [nullable, merging, writing(around, false)] : [nullable, merging];
@@ -131,11 +131,11 @@ export function remediesFor(symptom: Symptom, all: Symptom[], model: Model): Rem
     case "unchangeable":
       return unchangeableRemedies(symptom, resource);
     case "not kept":
-      return unkeptRemedies(symptom, attribute, resource);
+      return unkeptRemedies(withValues(symptom, resource), attribute, resource);
     case "reordered":
       return reorderedRemedies(symptom, attribute);
     case "not removed":
-      return unremovedRemedies(symptom, attribute);
+      return unremovedRemedies(withValues(symptom, resource), attribute);
     case "erased":
       return erasedRemedies(symptom, attribute);
   }

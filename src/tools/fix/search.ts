@@ -2,7 +2,7 @@
 import type { Symptom } from "../test/symptom.ts";
 import type { Verdict } from "../test/verdict.ts";
 import { type Cure, cureId, symptomId } from "./cure.ts";
-import { failsAlike, isWorse, passesMore, symptomsOf } from "./judge.ts";
+import { failsAlike, isUncured, isWorse, passesMore, symptomsOf } from "./judge.ts";
 
 /** How often one resource is run with cures on trial. */
 export const MAX_ATTEMPTS = 12;
@@ -66,7 +66,7 @@ export class Search {
   learn(cures: Cure[], before: Verdict, after: Verdict): Cure[] {
     const isSameStage = failsAlike(before, after) && !isWorse(before, after);
     const remaining = isSameStage ? symptomsOf(after) : [];
-    const remains = ({ symptom }: Cure): boolean => remaining.some((one) => symptomId(one) === symptomId(symptom));
+    const remains = (cure: Cure): boolean => isUncured(cure, before, after);
     for (const cure of cures.filter(remains)) this.#rejections.add(cure);
     const helpful = cures.filter((cure) => !remains(cure));
 

@@ -110,7 +110,8 @@ export class Targets {
       }
       case "key": {
         const keyed = sites.filter((site) => site.parameter?.in === "path" && isAt(site, change.from));
-        return keyed.filter(({ step }) => step.phase !== "create").map((site) => {
+        const phases = change.isOfUpdate ? ["update"] : ["read", "update", "delete"];
+        return keyed.filter(({ step }) => phases.includes(step.phase)).map((site) => {
           const path = change.to.join(".");
           const isRename = change.isRenamable && site.step.phase === "update";
           return this.#onParameter(site, annotation("match", isRename ? { path, usePriorState: true } : path));

@@ -37,8 +37,8 @@ export function resultText(verdict: Verdict): string {
   }
 }
 
-/** What `--json` prints. */
-export function jsonReport(verdicts: Verdict[]): string {
+/** What `--json` prints. It has the members of `more` too. */
+export function jsonReport(verdicts: Verdict[], more: object = {}): string {
   const resources = verdicts.map((verdict) => ({
     type: verdict.typeName,
     status: statusOf(verdict),
@@ -48,5 +48,5 @@ export function jsonReport(verdicts: Verdict[]): string {
     leftovers: verdict.leftovers,
     folder: verdict.leftIn,
   }));
-  return JSON.stringify({ summary: summaryOf(verdicts), resources }, null, 2);
+  return JSON.stringify({ summary: summaryOf(verdicts), resources, ...more }, null, 2);
 }

@@ -29,12 +29,14 @@ export function symptom(kind: Symptom["kind"], path = "", more: Partial<Symptom>
   return { kind, typeName: "t_thing", path: path ? path.split(".") : [], exchanges: [], ...more };
 }
 
+const NAMES = ["create", "update", "remove", "other instance", "clean-up"];
+
 const STATUSES = { p: "passed", f: "failed", n: "not proved" } as const;
 
 /** A verdict whose stages are spelled as in `ppfn`, and whose first failure has `symptoms`. */
 export function verdict(letters: string, symptoms: Symptom[] = [], more: Partial<Verdict> = {}): Verdict {
   const stages = [...letters].map((letter, index) => ({
-    name: `stage ${index}`,
+    name: NAMES[index],
     status: STATUSES[letter],
     symptoms: index === letters.indexOf("f") ? symptoms : undefined,
   }));

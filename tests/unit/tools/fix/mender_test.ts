@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { attributeAt } from "../../../../src/model/attribute.ts";
 import type { Model } from "../../../../src/model/model.ts";
-import { passesMore } from "../../../../src/tools/fix/judge.ts";
+import { isUncured, passesMore } from "../../../../src/tools/fix/judge.ts";
 import { Mender } from "../../../../src/tools/fix/mender.ts";
 import { outcomeOf } from "../../../../src/tools/fix/outcome.ts";
 import { MAX_ATTEMPTS } from "../../../../src/tools/fix/search.ts";
@@ -64,6 +64,15 @@ Deno.test("more passes only where nothing is lost and a failure has ended or shr
   ];
   assert.deepEqual(better.map((after) => passesMore(before, after)), better.map(() => true));
   assert.deepEqual(others.map((after) => passesMore(before, after)), others.map(() => false));
+});
+
+Deno.test("a symptom has not ended where its stage only stops trying the attribute", () => {
+  const kept = symptom("not removed", "a");
+  const [before, after] = [verdict("ppfn", [kept]), verdict("ppnp")];
+  Object.assign(after.stages[2], { proved: ["b"], unproved: { a: "The server refused it." } });
+  const cure = (name) => ({ name, symptom: kept, effect: "", changes: [] });
+  assert.deepEqual(["nullable", "replacement"].map((name) => isUncured(cure(name), before, after)), [true, false]);
+  assert.ok(isUncured(cure("missing code"), before, verdict("pppf")));
 });
 
 Deno.test("the cures of all symptoms and resources share one round", async () => {

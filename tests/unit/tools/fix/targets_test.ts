@@ -102,7 +102,13 @@ Deno.test("a key is changed in the resource's own operations, and a rename goes 
   const item = paths["/things/{id}"] as Record<string, Record<string, unknown>>;
   item.get.parameters = [{ $ref: "#/components/parameters/Id" }];
   const document = openapi(paths, { components: { parameters: { Id: item.parameters[0] } } });
-  const { thing, targets } = await cured(document, { on: "key", from: ["id"], to: ["name"], isRenamable: true });
+  const { thing, targets } = await cured(document, {
+    on: "key",
+    from: ["id"],
+    to: ["name"],
+    isRenamable: true,
+    isOfUpdate: false,
+  });
   const keys = [thing.read, thing.update, thing.delete].map(([{ parameters: [{ path, prior }] }]) => [path, prior]);
   assert.deepEqual(keys, [[["name"], undefined], [["name"], true], [["name"], undefined]]);
   const start = "$.paths['/things/{id}']";
