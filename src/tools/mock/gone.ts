@@ -1,14 +1,14 @@
 /** How the mock answers a read of an object that it has deleted. */
-import { attributeAt, isJsonText, type Type } from "../../model/attribute.ts";
+import type { Json } from "../../base/json.ts";
 import type { GoneMark } from "../../model/habits.ts";
 import { GONE_STATUSES, type Resource } from "../../model/model.ts";
-import type { Value, ValueObject } from "../../model/value.ts";
 import { withValueAt } from "../../provider/habits/request.ts";
-import { sampleValue } from "../sample/config.ts";
 import { goneMarksOf } from "../sample/habits.ts";
 import type { MockResponse } from "./http.ts";
-import { writeResponse } from "./response.ts";
+import type { Stored } from "./object.ts";
 import type { Route } from "./routes.ts";
+import { declaredAt, Schema } from "./schema.ts";
+import type { Views } from "./views.ts";
 
 const NOT_FOUND = 404;
 
@@ -32,31 +32,39 @@ export function missingResponse(status = NOT_FOUND): MockResponse {
   return { status, body: { message: "No such object." } };
 }
 
-function markValue({ attribute, values }: GoneMark, type: Type): Value {
+function markValue({ values }: GoneMark, { type, keywords, choices }: Schema): Json {
   if (values?.length) return values[0];
-  if (type.kind === "bool") return true;
-  if (type.kind === "number") return Date.parse(DELETED_AT) / 1000;
-  if (type.kind !== "string") return sampleValue(type, { name: attribute });
-  if (isJsonText(type)) return JSON.stringify(DELETED_AT);
-  return type.format === "date" ? DELETED_AT.slice(0, DELETED_AT.indexOf("T")) : DELETED_AT;
+  if (type === "boolean") return true;
+  if (type === "integer" || type === "number") return Date.parse(DELETED_AT) / 1000;
+  if (type === "object") return {};
+  if (type === "array") return [DELETED_AT];
+  if (choices) return choices[0];
+  return keywords.format === "date" ? DELETED_AT.slice(0, DELETED_AT.indexOf("T")) : DELETED_AT;
 }
 
-function marked(resource: Resource, object: ValueObject): ValueObject {
-  const entries = goneMarksOf(resource).flatMap((mark) => {
-    const attribute = attributeAt(resource.type, [mark.attribute]);
-    return attribute ? [[mark.attribute, markValue(mark, attribute.type)]] : [];
-  });
-  return { ...object, ...Object.fromEntries(entries) };
+function marked(object: Stored): Stored {
+  const { layout } = object;
+  const json = goneMarksOf(layout.resource).reduce((held: Json, mark) => {
+    const pointer = layout.pointerOf([mark.attribute]);
+    if (!pointer?.length) return held;
+    const [schema = Schema.ANY] = declaredAt(layout.shown, pointer);
+    return withValueAt(held, pointer, markValue(mark, schema));
+  }, object.json);
+  return { ...object, json: json as Stored["json"] };
 }
 
-/** The response of `route`, the first read of `resource`, about the deleted `object`. */
-export function goneResponse(resource: Resource, route: Route, object: ValueObject): MockResponse | undefined {
+/** The response of `route`, the first read of a resource, about the deleted `object`. */
+export function goneResponse(route: Route, object: Stored, views: Views): MockResponse | undefined {
+  const { layout } = object;
+  const { resource } = layout;
   // A delete that polls for a status has to see it, whatever else the document says.
   const awaitsStatus = resource.delete.some(({ polling }) => polling?.success.some(({ pointer }) => !pointer));
   if (awaitsStatus) return undefined;
-  if (goneMarksOf(resource).length > 0) return writeResponse(route, [marked(resource, object)], { isDeleted: true });
+  if (goneMarksOf(resource).length > 0) {
+    return views.response(route, layout, [views.of(marked(object))], { isDeleted: true });
+  }
   const { nullWhenGone } = route.step;
-  if (nullWhenGone) return { ...writeResponse(route, []), body: withValueAt(undefined, nullWhenGone, null) };
+  if (nullWhenGone) return { ...views.response(route, layout, []), body: withValueAt(undefined, nullWhenGone, null) };
   const code = unusualCode(resource);
   return code === undefined ? undefined : missingResponse(code);
 }

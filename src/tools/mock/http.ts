@@ -2,10 +2,11 @@
 import { loadXml, parseXml, XmlError } from "../../api/xml/parse.ts";
 import { readXml } from "../../api/xml/read.ts";
 import { writeXml } from "../../api/xml/write.ts";
-import { type Json, type JsonObject, tryParseJson } from "../../base/json.ts";
+import { type Json, tryParseJson } from "../../base/json.ts";
 import type { RequestPlace } from "../../model/habits.ts";
 import { isXmlType, type Serialisation } from "../../model/serialisation.ts";
 import { xmlResponseSchema } from "../../model/xml.ts";
+import { withValueAt } from "../../provider/habits/request.ts";
 
 export const ACCEPTED = 202;
 export const CONFLICT = 409;
@@ -14,7 +15,7 @@ export const UNPROCESSABLE = 422;
 /** A request, apart from its method. */
 export interface MockRequest {
   url: URL;
-  /** The value of a query or header parameter. */
+  /** The value of a query, header or cookie parameter. */
   parameter(name: string, location: string): string | undefined;
   body: Json | undefined;
 }
@@ -58,10 +59,16 @@ export async function parseRequest(request: Request, operation: Serialisation): 
     url,
     body: await parseBody(request, operation),
     parameter(name, location) {
+      if (location === "cookie") return cookieOf(request, name);
       const parameters = location === "query" ? url.searchParams : request.headers;
       return parameters.get(name) ?? undefined;
     },
   };
+}
+
+function cookieOf({ headers }: Request, name: string): string | undefined {
+  const cookie = headers.get("cookie")?.split(/; */).find((one) => one.startsWith(`${name}=`));
+  return cookie && decodeURIComponent(cookie.slice(name.length + 1));
 }
 
 async function parseBody(request: Request, { sends, xml }: Serialisation): Promise<Json | undefined> {
@@ -83,13 +90,15 @@ async function parseBody(request: Request, { sends, xml }: Serialisation): Promi
   return json;
 }
 
-async function parseForm(request: Request): Promise<JsonObject> {
+async function parseForm(request: Request): Promise<Json> {
   const form = await request.formData().catch(() => undefined);
   if (!form) throw new BadRequest("the body is not a form");
-  const json: JsonObject = {};
+  let json: Json = {};
   for (const name of new Set(form.keys())) {
     const parts = await Promise.all(form.getAll(name).map(parseFormPart));
-    json[name] = parts.length > 1 ? parts : parts[0];
+    // The style `deepObject` has `disk[size]` for a property of an object.
+    const pointer = /^[^[\]]+(\[[^[\]]+\])+$/.test(name) ? name.split(/[[\]]+/).slice(0, -1) : [name];
+    json = withValueAt(json, pointer, parts.length > 1 ? parts : parts[0]);
   }
   return json;
 }

@@ -1,14 +1,14 @@
-/** What a job of the mock says while it is pending, and when it has ended. Pure. */
+/** What a job of the mock says while it is pending, and when it has ended. */
 import type { Json } from "../../base/json.ts";
 import { valueAt } from "../../base/pointer.ts";
 import type { Job, JobState, Pointer } from "../../model/habits.ts";
-import { memberAt, sameValue, type ValueObject } from "../../model/value.ts";
+import { sameValue } from "../../model/value.ts";
 import { withValueAt } from "../../provider/habits/request.ts";
-import { ownKeyOf } from "../../provider/steps/own_key.ts";
 import { withoutValueAt } from "./json_edit.ts";
-import { locationOf } from "./keys.ts";
-import { writeObjectAsRead } from "./response.ts";
+import { keyText, locationOf, ownKeyOf } from "./keys.ts";
+import type { Stored } from "./object.ts";
 import type { Route } from "./routes.ts";
+import type { Views } from "./views.ts";
 
 /** Whether `job` has a place for its object's key, for its URL, or for the object itself. */
 export function namesObject({ keys = [], links = [], results = [] }: Job): boolean {
@@ -32,16 +32,18 @@ export function pendingJob(job: Job, json: Json | undefined): Json {
 }
 
 /** `json` as a job that has done the write of `route` to `object`. */
-export function succeededJob(job: Job, json: Json, { resource, phase }: Route, object: ValueObject): Json {
+export function succeededJob(job: Job, json: Json, { phase }: Route, object: Stored, views: Views): Json {
   const { state, keys, links, results } = job;
   let ended = state ? withValueAt(json, state.pointer, state.succeeded.at(0) ?? "succeeded") : json;
-  if (!resource || phase === "delete") return ended;
+  if (phase === "delete") return ended;
 
-  const key = ownKeyOf(resource)?.key ?? resource.keys.at(-1);
+  const text = ownKeyOf(object);
+  // A key that is a number stays one.
+  const key = Object.values(object.known).find((value) => text !== undefined && keyText(value) === text) ?? text;
   const told: [Pointer | undefined, Json | undefined][] = [
-    [results?.at(0), writeObjectAsRead(resource, object)],
-    [keys?.at(0), key && memberAt(object, key.path) as Json],
-    [links?.at(0), locationOf(resource, object)],
+    [results?.at(0), views.asRead(object)],
+    [keys?.at(0), key],
+    [links?.at(0), locationOf(object)],
   ];
   for (const [pointer, value] of told) {
     // The place of the key may be inside the result, which then has it already.

@@ -1,16 +1,18 @@
 /** Writes that only start a job. Its work is done when it is read for the second time, so a client has to wait. */
-import { isJsonObject, type Json, own } from "../../base/json.ts";
+import { isJsonObject, type Json } from "../../base/json.ts";
 import { valueAt } from "../../base/pointer.ts";
 import type { Job, JobInput } from "../../model/habits.ts";
-import type { Resource, Step } from "../../model/model.ts";
-import type { ValueObject } from "../../model/value.ts";
+import type { Step } from "../../model/model.ts";
 import { withValueAt } from "../../provider/habits/request.ts";
+import type { Endpoint } from "./document.ts";
 import { ACCEPTED, type MockRequest, type MockResponse, Refusal } from "./http.ts";
 import { failedJob, namesObject, pendingJob, succeededJob } from "./job_body.ts";
 import { locationOf } from "./keys.ts";
-import { mappingAt } from "./mappings.ts";
-import { writeResponse } from "./response.ts";
+import type { Layout } from "./layout.ts";
+import type { Stored } from "./object.ts";
 import type { Match } from "./routes.ts";
+import { declaredAt } from "./schema.ts";
+import type { Views } from "./views.ts";
 
 /** Far from the numbers of objects, so that a client which takes a job's id for its object's finds nothing. */
 const FIRST_ID = 900_001;
@@ -22,9 +24,9 @@ const UNDESCRIBED_PATH = "/_jobs/{id}";
 export interface Write {
   match: Match;
   request: MockRequest;
-  resource: Resource;
+  layout: Layout;
   /** The object as the response may show it. */
-  object: ValueObject;
+  object: Stored;
   /** Carries it out. Throws a `Refusal` if that is no longer possible. */
   work(): void;
 }
@@ -55,24 +57,24 @@ export function jobOf({ job }: Step): Job | undefined {
 }
 
 /** The declared status that tells of the job. Without one, the usual response does, by its headers or a field. */
-function statusOf({ responses }: Step, { statuses }: Job): number | undefined {
-  const declared = [...statuses, ACCEPTED].find((status) => String(status) in responses);
+function statusOf({ responses }: Endpoint, { statuses }: Job): number | undefined {
+  const declared = [...statuses, ACCEPTED].find((status) => responses.has(String(status)));
   if (declared !== undefined) return declared;
-  const declaresStatus = Object.keys(responses).some((code) => Number(code) > 0);
+  const declaresStatus = responses.keys().some((code) => Number(code) > 0);
   return declaresStatus ? undefined : statuses.at(0);
 }
 
 /** The job's id as the response has it for `input`: a name with slashes, a number, or text. */
-function idFor(input: JobInput, id: number, step: Step, { operation }: Job): Json {
+function idFor(input: JobInput, id: number, { responses }: Endpoint, { operation }: Job): Json {
   const isName = operation.parameters.some(({ name, allowReserved }) => name === input.name && allowReserved);
   if (isName) return `operations/${id}`;
-  const declared = Object.values(step.responses).map((one) => one && mappingAt(one.mapping, input.pointer ?? []));
-  return declared.some((mapping) => mapping?.kind === "integer") ? id : String(id);
+  const declared = declaredAt([...responses.values()].filter((schema) => schema !== null), input.pointer ?? []);
+  return declared.some(({ type }) => type === "integer") ? id : String(id);
 }
 
 function addressOf(job: Job, id: number, body: Json | undefined, { match, request }: Write): Address {
   const ofWrite = (name: string): string | undefined =>
-    own(match.pathValues, name) ?? request.parameter(name, "query") ?? request.parameter(name, "header");
+    match.pathValues.get(name) ?? request.parameter(name, "query") ?? request.parameter(name, "header");
   const textOf = ({ pointer, sameAs, value }: JobInput): string =>
     String(pointer ? valueAt(body, pointer) : sameAs === undefined ? value : ofWrite(sameAs));
 
@@ -94,13 +96,15 @@ function isAt({ path, query }: Address, { pathname, searchParams }: URL): boolea
 }
 
 /** The response to `write`, with the id of its job but not yet its URL. */
-function firstResponse(job: Job, id: number, { match: { route }, object }: Write): MockResponse {
-  const chosen = statusOf(route.step, job);
-  const { status, body: withObject } = writeResponse(route, [object], { status: chosen });
+function firstResponse(job: Job, id: number, { match: { route }, layout, object }: Write, views: Views): MockResponse {
+  const chosen = statusOf(route.endpoint, job);
+  const { status, body: withObject } = views.response(route, layout, [views.of(object)], { status: chosen });
   const isAboutJob = job.statuses.includes(status);
   // A job has fields with the names of the object's, such as `id`, and they mean something else.
-  const ofJob = Object.fromEntries(Object.entries(object).filter(([name]) => job.attributes?.includes(name)));
-  let body = isAboutJob ? writeResponse(route, [ofJob], { status: chosen }).body : withObject;
+  const names = (job.attributes ?? []).flatMap((name) => layout.pointerOf([name])?.at(0) ?? []);
+  const blank = views.loose(`job ${id}`, {}, "always");
+  const ofJob = { ...blank, place: { ...blank.place, keys: new Set(names) } };
+  let body = isAboutJob ? views.response(route, layout, [ofJob], { status: chosen }).body : withObject;
 
   if (job.answer) body = withValueAt(body, job.answer, pendingJob(job, valueAt(body, job.answer)));
   const ownInput = job.inputs?.findLast((input) => input.in === "path");
@@ -108,7 +112,7 @@ function firstResponse(job: Job, id: number, { match: { route }, object }: Write
     if (!input.pointer) continue;
     // Any other input that stands beside the object may be one of its values, such as its region.
     const isOfObject = !isAboutJob && input !== ownInput && valueAt(body, input.pointer) !== undefined;
-    if (!isOfObject) body = withValueAt(body, input.pointer, idFor(input, id, route.step, job));
+    if (!isOfObject) body = withValueAt(body, input.pointer, idFor(input, id, route.endpoint, job));
   }
   return { status, body };
 }
@@ -117,11 +121,13 @@ function firstResponse(job: Job, id: number, { match: { route }, object }: Write
 export class Jobs {
   readonly #started: StartedJob[] = [];
 
+  constructor(private readonly views: Views) {}
+
   /** Starts `job`, and gives the response to `write`. It says where the job is in the way that the model expects. */
   start(job: Job, write: Write): MockResponse {
-    const { match: { route }, request, resource, object } = write;
+    const { match: { route }, request, layout, object } = write;
     const id = FIRST_ID + this.#started.length;
-    const response = firstResponse(job, id, write);
+    const response = firstResponse(job, id, write, this.views);
     const address = addressOf(job, id, response.body, write);
     const url = new URL(address.path, request.url);
     url.search = new URLSearchParams(address.query).toString();
@@ -130,9 +136,9 @@ export class Jobs {
     if (job.url) response.body = withValueAt(response.body, job.url, url.href);
     else if (!job.inputs) headers["operation-location"] = url.href;
     // Something has to tell the key, as it does after a create without a job.
-    const needsLocation = route.phase === "create" && !namesObject(job) && resource.read.length > 0;
+    const needsLocation = route.phase === "create" && !namesObject(job) && layout.resource.read.length > 0;
     const ofJob = response.status === ACCEPTED ? headers["operation-location"] : undefined;
-    const location = needsLocation ? locationOf(resource, object) : ofJob;
+    const location = needsLocation ? locationOf(object) : ofJob;
 
     const answered = job.answer && valueAt(response.body, job.answer);
     const json = pendingJob(job, isJsonObject(answered) ? answered : {});
@@ -144,7 +150,7 @@ export class Jobs {
   read(url: URL): MockResponse | undefined {
     const started = this.#started.findLast(({ address }) => isAt(address, url));
     if (!started) return undefined;
-    if (started.progress === "read as pending") started.json = finish(started);
+    if (started.progress === "read as pending") started.json = finish(started, this.views);
     started.progress = started.progress === "unread" ? "read as pending" : "ended";
 
     const { state, envelope = [] } = started.job;
@@ -155,12 +161,12 @@ export class Jobs {
 }
 
 /** Does the work of a job, and gives what it then says. */
-function finish({ job, write, json }: StartedJob): Json {
+function finish({ job, write, json }: StartedJob, views: Views): Json {
   try {
     write.work();
   } catch (error) {
     if (error instanceof Refusal) return failedJob(job, json, error.message);
     throw error;
   }
-  return succeededJob(job, json, write.match.route, write.object);
+  return succeededJob(job, json, write.match.route, write.object, views);
 }

@@ -1,59 +1,64 @@
-/** What the mock needs to know of a step's mappings, at any depth. */
+/**
+ * What the mock takes from the model's mappings: where a habit applies, where a jq program hides the form of the wire,
+ * and whether a body is a list. They never decide what is valid.
+ */
 import type { Pointer } from "../../model/habits.ts";
-import type { Binding, Mapping } from "../../model/mapping.ts";
+import type { Binding, Field, Mapping, Writing } from "../../model/mapping.ts";
 import type { Step } from "../../model/model.ts";
-import { type Route, stepsOf } from "./routes.ts";
+import { itemsMappingOf } from "../../model/step.ts";
 
-/** The attribute that a mapping is for, such as `.rules[].port`. It is the same in requests and in responses. */
-export type WirePath = string;
+/** The mappings of one place on the wire. There may be none, or several. */
+export type Hints = Mapping[];
 
-/** The place of the entity itself. */
-export const ROOT: WirePath = "";
-
-/** The place of `binding` within the object at `holder`. */
-export function placeOf({ attribute }: Binding, holder: WirePath): WirePath {
-  return attribute === undefined ? holder : `${holder}.${attribute}`;
+/** `mapping`, and the variants that it may be. */
+function formsOf(mapping: Mapping): Mapping[] {
+  return mapping.kind === "union" ? [mapping, ...mapping.variants.flatMap((one) => formsOf(one.mapping))] : [mapping];
 }
 
-/** The place of the elements of the array or map at `collection`. */
-export function placeOfItems(collection: WirePath): WirePath {
-  return `${collection}[]`;
+/** The mappings of whole bodies. */
+export function hintsOf(bindings: (Binding | null | undefined)[]): Hints {
+  return bindings.flatMap((binding) => binding ? formsOf(binding.mapping) : []);
 }
 
-/** `mapping`, and every mapping inside it. */
-function* walk(mapping: Mapping, place: WirePath): Generator<[Mapping, WirePath]> {
-  yield [mapping, place];
-  switch (mapping.kind) {
-    case "single":
-      yield* walk(mapping.items, place);
-      break;
-    case "array":
-    case "map":
-      yield* walk(mapping.items, placeOfItems(place));
-      break;
-    case "object":
-      yield* walkAll([...mapping.fields, mapping.rest], place);
-      break;
-    case "union":
-      yield* walkAll(mapping.variants, place);
-      break;
-  }
+/** The fields that are the property `name`. */
+export function fieldsIn(hints: Hints, name: string): Field[] {
+  return hints.flatMap((one) => one.kind === "object" ? one.fields.filter(({ wire }) => wire === name) : []);
 }
 
-function* walkAll(bindings: (Binding | null | undefined)[], holder: WirePath): Generator<[Mapping, WirePath]> {
-  for (const binding of bindings) {
-    if (binding) yield* walk(binding.mapping, placeOf(binding, holder));
-  }
+/** The mappings of a property, or with a number those of an array's items. */
+export function hintsIn(hints: Hints, key: string | number): Hints {
+  const items = hints.flatMap((one) => "items" in one ? formsOf(one.items) : []);
+  return typeof key === "number" ? items : [...hintsOf(fieldsIn(hints, key)), ...items];
+}
+
+/** Whether the server merges the property `name` or replaces it, where the document says. */
+export function writingOf(hints: Hints, name: string): Writing | undefined {
+  return fieldsIn(hints, name).find(({ writing }) => writing)?.writing;
+}
+
+/** What `step`, as an update, does with a value that its body does not mention. A mask is applied afterwards. */
+export function modeOf({ operation, onlyChanged, mask }: Step): Writing {
+  return mask !== undefined || operation.method === "PUT" && !onlyChanged ? "replace" : "merge";
+}
+
+/** Whether a jq program stands between the document's schema and the wire. */
+export function isTransformed(hints: Hints): boolean {
+  return hints.some(({ jq }) => jq !== undefined);
+}
+
+/** Whether the place only refers to another object. */
+export function isReference(hints: Hints): boolean {
+  return hints.some((one) => one.kind === "object" && one.reference);
+}
+
+/** Whether one of `bindings` has the entity as one item of an array. */
+export function isListed(bindings: (Binding | null | undefined)[]): boolean {
+  return bindings.some((binding) => binding && itemsMappingOf(binding));
 }
 
 /** Whether a response of `step` has the entity as one item of an array. */
 export function listsEntities(step: Step): boolean {
-  return walkAll(Object.values(step.responses), ROOT).some(([mapping]) => mapping.kind === "single");
-}
-
-/** Whether the body of `step` has an object that only refers to another. */
-export function holdsReferences({ body }: Step): boolean {
-  return walkAll([body], ROOT).some(([mapping]) => mapping.kind === "object" && mapping.reference);
+  return isListed(Object.values(step.responses));
 }
 
 /** The mapping of the property at `pointer`, if one is declared. */
@@ -63,19 +68,20 @@ export function mappingAt(mapping: Mapping | undefined, [name, ...rest]: Pointer
   return mappingAt(mapping.fields.find(({ wire }) => wire === name)?.mapping, rest);
 }
 
-/**
- * jq programs by place. A program cannot be run backwards, but a resource that transforms a value in its requests
- * usually transforms it back in its responses. So the mock undoes the program of one direction with that of the other.
- */
-export type Programs = ReadonlyMap<WirePath, string>;
+/** A place on the wire, and the attribute that the model ties to it. */
+export interface Bound {
+  pointer: Pointer;
+  /** Its names from the root, joined by dots. */
+  attribute: string;
+}
 
-/** The programs in the requests, or in the responses, of the route's resource. Other entities have none. */
-export function programsOf({ resource }: Pick<Route, "resource">, direction: "requests" | "responses"): Programs {
-  const steps = resource ? stepsOf(resource) : [];
-  const bindings = steps.flatMap((step) => direction === "requests" ? [step.body] : Object.values(step.responses));
-  const programs = new Map<WirePath, string>();
-  for (const [{ jq }, place] of walkAll(bindings, ROOT)) {
-    if (jq !== undefined) programs.set(place, jq);
-  }
-  return programs;
+/** Each place in `binding` that has an attribute, outside collections. A list of the entity adds nothing to a pointer. */
+export function* boundPlaces(binding: Binding, pointer: Pointer = [], holder: string[] = []): Generator<Bound> {
+  const { mapping, attribute, path, aliases = [] }: Binding & Partial<Field> = binding;
+  const names = path ?? (attribute === undefined ? holder : [...holder, attribute]);
+  if (names !== holder) yield* [names, ...aliases].map((one) => ({ pointer, attribute: one.join(".") }));
+  if (mapping.kind === "single") yield* boundPlaces({ mapping: mapping.items }, pointer, names);
+  if (mapping.kind === "union") { for (const one of mapping.variants) yield* boundPlaces(one, pointer, names); }
+  if (mapping.kind !== "object") return;
+  for (const field of mapping.fields) yield* boundPlaces(field, [...pointer, field.wire], names);
 }

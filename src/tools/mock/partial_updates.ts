@@ -1,16 +1,16 @@
-/** Updates that say what changes, by a mask or a JSON Patch. Each becomes the whole body that has the same effect. */
-import type { Json } from "../../base/json.ts";
+/** Updates that say what changes, by a mask or a JSON Patch. */
+import { isJsonObject, type Json, type JsonObject, own } from "../../base/json.ts";
 import { pointerOf, valueAt } from "../../base/pointer.ts";
 import type { JsonPatch, UpdateMask } from "../../model/habits.ts";
-import type { Step } from "../../model/model.ts";
-import { memberAt, type ValueObject } from "../../model/value.ts";
+import { sameValue } from "../../model/value.ts";
 import { withValueAt } from "../../provider/habits/request.ts";
-import { asJsonScalar } from "../../provider/mapping/scalar.ts";
+import { faultIn } from "./check.ts";
 import { BadRequest, type MockRequest, placeName, Refusal, UNPROCESSABLE } from "./http.ts";
 import { withoutValueAt } from "./json_edit.ts";
 import { applyPatch, parsePatch, type PatchOperation } from "./json_patch.ts";
-import { writeRequestBody } from "./response.ts";
-import type { Route } from "./routes.ts";
+import { hintsIn } from "./mappings.ts";
+import type { Stored } from "./object.ts";
+import { formOf } from "./variants.ts";
 
 /** AIP-134: this mask asks for the whole object to be replaced. */
 const EVERY_FIELD = "*";
@@ -32,16 +32,21 @@ function withField(held: Json, sent: Json | undefined, name: string): Json {
   return value === undefined ? withoutValueAt(held, pointer) : withValueAt(held, pointer, value);
 }
 
-/** A field in the mask takes its value in the body, or is cleared. Any other stays, whatever the body says. */
-function maskedBody(mask: UpdateMask, request: MockRequest, stored: Json | undefined): Json {
+/**
+ * `stored`, where each field in the mask is as in `written`, which is what the whole body would make of it. Any other
+ * field stays, whatever the body says. Throws a `BadRequest`.
+ */
+export function maskedObject(
+  mask: UpdateMask,
+  request: MockRequest,
+  stored: JsonObject,
+  written: JsonObject,
+): JsonObject {
   const texts = maskTexts(mask, request).filter((text) => typeof text === "string");
   const names = texts.flatMap((text) => text.split(",")).map((name) => name.trim()).filter(Boolean);
   if (names.length === 0) throw new BadRequest(`${placeName(mask.place)} must name the fields to change`);
-  if (names.includes(EVERY_FIELD)) return request.body ?? {};
-
-  const sent = valueAt(request.body, mask.object);
-  const object = names.reduce((held: Json, name) => withField(held, sent, name), valueAt(stored, mask.object) ?? {});
-  return withValueAt(request.body, mask.object, object);
+  if (names.includes(EVERY_FIELD)) return written;
+  return names.reduce((held: Json, name) => withField(held, written, name), stored) as JsonObject;
 }
 
 function checkIsListed({ op, path }: PatchOperation, { operations, paths }: JsonPatch): void {
@@ -51,27 +56,27 @@ function checkIsListed({ op, path }: PatchOperation, { operations, paths }: Json
   throw new Refusal(UNPROCESSABLE, `The document lists no path ${pointerOf(path)}.`);
 }
 
-function patchedBody(patch: JsonPatch, request: MockRequest, stored: Json | undefined): Json {
+/** Holds the properties that a patch has changed to the body of the create, since its own schema has no fields. */
+function checkPatched({ layout }: Stored, before: JsonObject, after: JsonObject): void {
+  const schema = formOf(layout.requestEnvelope(layout.callOf(layout.resource.create[0])).schema, after);
+  for (const [name, property] of schema.properties) {
+    const [old, value] = [own(before, name), own(after, name)];
+    if (value === undefined && old !== undefined && schema.requires(name)) throw new BadRequest(`${name} is required`);
+    if (value === undefined || old !== undefined && sameValue(old, value)) continue;
+    const fault = faultIn(property, value, { label: name, hints: hintsIn(layout.hints, name) });
+    if (fault !== undefined) throw new BadRequest(fault);
+  }
+}
+
+/** What the JSON Patch in `request` makes of `object`. Throws a `Refusal`. */
+export function patchedObject(patch: JsonPatch, request: MockRequest, object: Stored): JsonObject {
   const operations = parsePatch(request.body);
   for (const operation of operations) checkIsListed(operation, patch);
-  return withValueAt(stored, patch.object, applyPatch(valueAt(stored, patch.object) ?? {}, operations));
-}
-
-/** `body` with the version of `object`, for a patch to test. No mapping has it, since users do not set it. */
-function withVersion(body: Json | undefined, { version }: Step, object: ValueObject): Json | undefined {
-  if (version?.place.in !== "body") return body;
-  const value = asJsonScalar(version.kind, memberAt(object, version.attribute));
-  return withValueAt(body, version.place.pointer, value ?? null);
-}
-
-/**
- * The body that would replace `object` with what `request` makes of it. `undefined` when the step of `route` has no
- * mask and is no patch. Throws a `Refusal`.
- */
-export function wholeBody(route: Route, request: MockRequest, object: ValueObject): Json | undefined {
-  const { step } = route;
-  if (step.jsonPatch) {
-    return patchedBody(step.jsonPatch, request, withVersion(writeRequestBody(route, object), step, object));
-  }
-  return step.mask && maskedBody(step.mask, request, writeRequestBody(route, object));
+  // A patch may replace or test a value that the server made up.
+  const touched = Object.entries(object.known).filter(([name]) => operations.some(({ path }) => path[0] === name));
+  const before = { ...Object.fromEntries(touched), ...object.json };
+  const after = applyPatch(before, operations);
+  if (!isJsonObject(after)) throw new BadRequest("the patch must leave an object");
+  checkPatched(object, before, after);
+  return after;
 }

@@ -1,25 +1,32 @@
 /** The mock's objects are ready at once, so that polling ends with its first call. */
-import { isJsonObject, type Json, type JsonObject } from "../../base/json.ts";
+import type { Json } from "../../base/json.ts";
+import { compilePattern } from "../../base/pattern.ts";
 import { valueAt } from "../../base/pointer.ts";
 import type { Step } from "../../model/model.ts";
+import { pathTemplateOf } from "../../model/step.ts";
 import type { Criterion } from "../../model/waiting.ts";
-import { pathTemplateOf } from "../../provider/keys.ts";
+import { withValueAt } from "../../provider/habits/request.ts";
 import { textsMatching } from "../sample/pattern.ts";
+import { successOf } from "./document.ts";
+import type { MockResponse } from "./http.ts";
 import type { Route } from "./routes.ts";
+import { declaredAt, hasPlace, type Schema } from "./schema.ts";
 
 /**
- * Changes `body` to meet the success criteria of each step that polls the operation of `route`. For an object that
- * `isDeleted`, those are the steps of the delete.
+ * `response`, meeting the success criteria of each step that polls the operation of `route`, as far as the document
+ * lets it. For an object that `isDeleted`, those are the steps of the delete.
  */
-export function markReady(body: Json, route: Route, { isDeleted = false } = {}): void {
+export function markReady(response: MockResponse, route: Route, { isDeleted = false } = {}): MockResponse {
+  const { schema } = successOf(route.endpoint, response.status);
+  if (!schema || response.body === undefined) return response;
   const criteria = stepsOfSameOperation(route, isDeleted).flatMap(({ polling }) => polling?.success ?? []);
   const writes = [...route.resource?.create ?? [], ...route.resource?.update ?? []];
   const provisioning = writes.find((step) => step.provisioning)?.provisioning;
-  if (provisioning && !isDeleted && valueAt(body, provisioning.pointer) !== undefined) {
-    meet({ pointer: provisioning.pointer, value: provisioning.succeeded[0] }, body);
+  if (provisioning && !isDeleted && valueAt(response.body, provisioning.pointer) !== undefined) {
+    criteria.push({ pointer: provisioning.pointer, value: provisioning.succeeded[0] });
   }
   // Where two criteria test one place, the first should win, so it is written last.
-  for (const criterion of criteria.reverse()) meet(criterion, body);
+  return { ...response, body: criteria.reduceRight((body, one) => meeting(one, schema, body), response.body) };
 }
 
 function stepsOfSameOperation({ step, resource }: Route, isDeleted: boolean): Step[] {
@@ -30,29 +37,27 @@ function stepsOfSameOperation({ step, resource }: Route, isDeleted: boolean): St
   );
 }
 
-function meet(criterion: Criterion, body: Json): void {
-  const { pointer, negated } = criterion;
-  // It tests the status, which is a success already.
-  if (!pointer) return;
-  const holder = ensureObjectAt(body, pointer.slice(0, -1));
-  // A negated criterion names a value to avoid, and a sample is unlikely to be that one.
-  if (!holder || negated) return;
-  holder[pointer[pointer.length - 1]] = valueMeeting(criterion);
+function meeting(criterion: Criterion, schema: Schema, body: Json): Json {
+  const { pointer } = criterion;
+  // Without a pointer it tests the status, which is a success already. A server sends nothing that it does not declare.
+  if (!pointer || !hasPlace(schema, pointer)) return body;
+  const isInArray = pointer.some((_, index) => Array.isArray(valueAt(body, pointer.slice(0, index))));
+  const value = valueMeeting(criterion, declaredAt([schema], pointer));
+  return value === undefined || isInArray ? body : withValueAt(body, pointer, value);
 }
 
-function valueMeeting({ pattern, value }: Criterion): Json {
-  if (pattern === undefined) return value ?? null;
-  const [text] = textsMatching(pattern);
-  return text ?? null;
-}
-
-/** The object that `keys` lead to, made if it is missing. `undefined` when something else is in the way. */
-function ensureObjectAt(root: Json, keys: string[]): JsonObject | undefined {
-  let current = root;
-  for (const key of keys) {
-    if (!isJsonObject(current)) return undefined;
-    current[key] ??= {};
-    current = current[key];
+/** A value of one of `schemas` that meets `criterion`. */
+function valueMeeting({ pattern, value = null, negated = false }: Criterion, schemas: Schema[]): Json | undefined {
+  if (schemas.length > 0 && schemas.every(({ choices }) => choices)) {
+    const meets = (choice: Json): boolean =>
+      pattern === undefined ? String(choice).toLowerCase() === String(value).toLowerCase() : matches(pattern, choice);
+    return schemas.flatMap(({ choices = [] }) => choices).find((choice) => meets(choice) !== negated);
   }
-  return isJsonObject(current) ? current : undefined;
+  // A negated criterion names a value to avoid, and a sample is unlikely to be that one.
+  if (negated) return undefined;
+  return pattern === undefined ? value : textsMatching(pattern).next().value;
+}
+
+function matches(pattern: string, value: Json): boolean {
+  return compilePattern(pattern)?.test(String(value)) ?? false;
 }

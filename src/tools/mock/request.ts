@@ -1,120 +1,109 @@
-/** Reads a request back into attribute values: the reverse of what the provider does to send them. */
-import { tryTransform } from "../../base/jq.ts";
-import { canonicalJson, isJsonObject, type Json, type JsonObject, own } from "../../base/json.ts";
-import type { Binding, Field, Mapping, ObjectMapping, UnionMapping } from "../../model/mapping.ts";
-import type { Value, ValueObject } from "../../model/value.ts";
+/** Holds the parameters and the body of a request to the document. */
+import { isJsonObject, type Json, type JsonObject, tryParseJson } from "../../base/json.ts";
+import type { Step } from "../../model/model.ts";
 import { asJsonScalar } from "../../provider/mapping/scalar.ts";
-import { bestVariants } from "../../provider/mapping/variant.ts";
+import { faultIn } from "./check.ts";
+import type { DeclaredParameter } from "./document.ts";
 import { BadRequest, type MockRequest } from "./http.ts";
-import { type ValueAtPath, withValues } from "./keys.ts";
-import { placeOf, placeOfItems, type Programs, programsOf, ROOT, type WirePath } from "./mappings.ts";
-import type { Route } from "./routes.ts";
+import { hintsOf, modeOf } from "./mappings.ts";
+import type { Match, Route } from "./routes.ts";
+import type { Schema } from "./schema.ts";
+import { isChoice } from "./variants.ts";
 
-interface Context {
-  /** The programs that undo those of the request. */
-  inverses: Programs;
-  /** Gathers the values of bindings that name their attribute from the root. */
-  rooted: ValueAtPath[];
-  place: WirePath;
-  /** What an error calls the part that is being read. */
-  label: string;
-  isLenient: boolean;
-}
+const DELIMITERS: Record<string, string> = { spaceDelimited: " ", pipeDelimited: "|" };
 
-/** The mock does not undo the serialisation styles of parameters that hold several values. */
-const COMPOUND_KINDS: Mapping["kind"][] = ["array", "single", "map", "object", "union"];
-
-/**
- * The attributes that the body, query and headers of `request` mention. Throws a `BadRequest`, but with `isLenient` not
- * for a required value that is missing.
- */
-export function readRequest(route: Route, request: MockRequest, { isLenient = false } = {}): ValueObject {
-  const { parameters, body } = route.step;
-  const context: Context = { inverses: programsOf(route, "responses"), rooted: [], place: ROOT, label: "", isLenient };
-  const sent: ValueObject = {};
-  for (const parameter of parameters) {
-    if (parameter.in === "path" || COMPOUND_KINDS.includes(parameter.mapping.kind)) continue;
-    readField(parameter, request.parameter(parameter.wire, parameter.in), sent, context);
+/** `json`, whose scalars came as text, with the types that `schema` gives them. What does not convert stays. */
+function typed(schema: Schema, json: Json): Json {
+  const forms = schema.alternatives.map((one) => one.schema);
+  const array = forms.find(({ type }) => type === "array");
+  if (Array.isArray(json)) return array ? json.map((item) => typed(array.items, item)) : json;
+  if (isJsonObject(json)) {
+    const propertyOf = (name: string): Schema => schema.declared(name).at(0) ?? schema.additional;
+    return Object.fromEntries(Object.entries(json).map(([name, part]) => [name, typed(propertyOf(name), part)]));
   }
-  if (body) readField(body, request.body, sent, context);
-  return withValues(sent, context.rooted);
+  if (typeof json !== "string") return json;
+  const readings = forms.flatMap((form) => {
+    const { type = "string" } = form;
+    const value = type === "object" || type === "array" || type === "null" ? undefined : asJsonScalar(type, json);
+    return value === undefined ? [] : [{ value, isListed: isChoice(form, value) }];
+  });
+  if (readings.length > 0) return (readings.find(({ isListed }) => isListed) ?? readings[0]).value;
+  // A form or a query has a list of one item as it has that item.
+  return array ? [typed(array.items, json)] : json;
 }
 
-function readField(field: Binding & Partial<Field>, json: Json | undefined, into: ValueObject, holder: Context): void {
-  const { mapping, attribute, path } = field;
-  const context: Context = { ...holder, place: placeOf(field, holder.place), label: field.wire ?? "the body" };
-  if (json === undefined && field.required && !context.isLenient) throw new BadRequest(`${context.label} is required`);
-  if (json === undefined || mapping.kind === "const") return;
-
-  const value = readValue(mapping, json, context);
-  if (path) context.rooted.push({ path, value });
-  else if (attribute !== undefined) into[attribute] = value;
-  else Object.assign(into, value);
+function textsOf(parameter: DeclaredParameter, { pathValues }: Match, request: MockRequest): string[] {
+  const { name, in: location } = parameter;
+  if (location === "query") return request.url.searchParams.getAll(name);
+  const text = location === "path" ? pathValues.get(name) : request.parameter(name, location);
+  return text === undefined ? [] : [text];
 }
 
-function mustBe(expected: string, { label }: Context): BadRequest {
-  return new BadRequest(`${label} must be ${expected}`);
+/** The value of `parameter` in `request`. */
+function parameterValue(parameter: DeclaredParameter, match: Match, request: MockRequest): Json | undefined {
+  const { schema, style = "", hasMediaType } = parameter;
+  const texts = textsOf(parameter, match, request);
+  if (texts.length === 0) return undefined;
+  if (hasMediaType) return schema.type === "string" ? texts[0] : tryParseJson(texts[0]) ?? texts[0];
+  if (schema.type !== "array") return typed(schema, texts.length > 1 && schema.node.variants ? texts : texts[0]);
+  return typed(schema, texts.filter(Boolean).flatMap((text) => text.split(DELIMITERS[style] ?? ",")));
 }
 
-function undoProgram(mapping: Mapping, sent: Json, { inverses, place }: Context): Json {
-  if (mapping.jq === undefined) return sent;
-  return tryTransform(inverses.get(place), sent) ?? null;
+/** The mock does not undo the styles that spread an object over several names, or put marks before a value. */
+function isReadable({ schema, style, hasMediaType }: DeclaredParameter): boolean {
+  if (hasMediaType) return true;
+  const holdsObjects = schema.alternatives.some(({ schema: one }) => [one.type, one.items.type].includes("object"));
+  return !holdsObjects && style !== "label" && style !== "matrix" && style !== "deepObject";
 }
 
-function readValue(mapping: Mapping, sent: Json, context: Context): Value {
-  const json = undoProgram(mapping, sent, context);
-  if (json === null) return null;
-  switch (mapping.kind) {
-    case "const":
-      return null;
-    case "json":
-      return canonicalJson(json);
-    case "single":
-      if (!Array.isArray(json)) throw mustBe("an array", context);
-      return readValue(mapping.items, json[0] ?? null, context);
-    case "array":
-      if (!Array.isArray(json)) throw mustBe("an array", context);
-      return json.map((item) => readItem(mapping.items, item, context));
-    case "map":
-      if (!isJsonObject(json)) throw mustBe("an object", context);
-      return Object.fromEntries(
-        Object.entries(json).map(([key, item]) => [key, readItem(mapping.items, item, context)]),
-      );
-    case "object":
-      if (!isJsonObject(json)) throw mustBe("an object", context);
-      return readObject(mapping, json, context);
-    case "union":
-      return readUnion(mapping, json, context);
-    default: {
-      const scalar = asJsonScalar(mapping.kind, json);
-      if (scalar === undefined) throw mustBe(`of type ${mapping.kind}`, context);
-      return scalar;
-    }
-  }
+/** A missing entity tag or version has a status of its own. */
+function isRevision({ name }: DeclaredParameter, { precondition, version }: Step): boolean {
+  return name === precondition?.header || version?.place.in !== "body" && name === version?.place.name;
 }
 
-function readItem(mapping: Mapping, json: Json, collection: Context): Value {
-  return readValue(mapping, json, { ...collection, place: placeOfItems(collection.place) });
+function parameterFault(parameter: DeclaredParameter, match: Match, request: MockRequest): string | undefined {
+  const { step } = match.route;
+  if (!isReadable(parameter) || isRevision(parameter, step)) return undefined;
+  const label = `the ${parameter.in} parameter ${parameter.name}`;
+  const value = parameterValue(parameter, match, request);
+  if (value === undefined) return parameter.required ? `${label} is required` : undefined;
+  const hints = hintsOf(step.parameters.filter(({ wire }) => wire === parameter.name));
+  return faultIn(parameter.schema, value, { label, hints });
 }
 
-function readObject(mapping: ObjectMapping, json: JsonObject, context: Context): ValueObject {
-  const object: ValueObject = {};
-  for (const field of mapping.fields) {
-    // A jq program may have taken away what the document requires.
-    const required = field.required && mapping.jq === undefined;
-    readField({ ...field, required }, own(json, field.wire), object, context);
-  }
-  const additional = Object.entries(json).filter(([key]) => !mapping.fields.some(({ wire }) => wire === key));
-  if (mapping.rest && additional.length > 0) readField(mapping.rest, Object.fromEntries(additional), object, context);
-  return object;
+/** The body of `request`, with the types that a form cannot carry. */
+export function bodyOf({ endpoint, step }: Route, { body }: MockRequest): Json | undefined {
+  const isForm = step.operation.sends === "form" || step.operation.sends === "multipart";
+  return isForm && endpoint.body && body !== undefined ? typed(endpoint.body.schema, body) : body;
 }
 
-function readUnion(mapping: UnionMapping, json: Json, context: Context): ValueObject {
-  const [variant] = bestVariants(mapping, json);
-  if (!variant) throw mustBe("one of its variants", context);
-  // The other variants are null rather than left out, so that a merge drops the one that was stored.
-  const union: ValueObject = {};
-  for (const { attribute } of mapping.variants) union[attribute] = null;
-  readField(variant, json, union, context);
-  return union;
+function bodyFault(route: Route, request: MockRequest): string | undefined {
+  const { endpoint: { body: declared, method }, step } = route;
+  // A patch is held to RFC 6902, and its result to the document.
+  if (!declared || method === "GET" || step.jsonPatch) return undefined;
+  const body = bodyOf(route, request);
+  if (body === undefined) return declared.required ? "the body is required" : undefined;
+  if (step.operation.sends === "text" || step.operation.sends === "bytes") return undefined;
+  const merges = route.phase === "update" && (step.writing ?? modeOf(step)) === "merge";
+  const isMergePatch = /merge-patch/i.test(declared.mediaType);
+  return faultIn(declared.schema, body, { label: "", hints: hintsOf([step.body]), isMergePatch, merges });
+}
+
+/** The first way in which `request` breaks the document. */
+export function requestFault(match: Match, request: MockRequest): string | undefined {
+  const faults = match.route.endpoint.parameters.map((parameter) => parameterFault(parameter, match, request));
+  return faults.find(Boolean) ?? bodyFault(match.route, request);
+}
+
+/** Throws a `BadRequest` unless the document allows `request`. */
+export function checkRequest(match: Match, request: MockRequest): void {
+  const fault = requestFault(match, request);
+  if (fault !== undefined) throw new BadRequest(fault);
+}
+
+/** The values of the parameters at `locations` that `request` has, by name. */
+export function parametersOf(match: Match, request: MockRequest, locations: string[]): JsonObject {
+  const entries = match.route.endpoint.parameters.filter((one) => locations.includes(one.in))
+    .map((one) => [one.name, parameterValue(one, match, request)]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }

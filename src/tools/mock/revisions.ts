@@ -1,14 +1,14 @@
 /** Entity tags and versions: each write changes them, and must show that it has seen the last ones. */
-import type { Json } from "../../base/json.ts";
+import type { Json, JsonObject } from "../../base/json.ts";
 import { pointerOf, valueAt } from "../../base/pointer.ts";
 import { type Attribute, attributeAt } from "../../model/attribute.ts";
 import type { Precondition, VersionCheck } from "../../model/habits.ts";
 import type { Resource, Step } from "../../model/model.ts";
-import { memberAt, type Value, type ValueObject, withMember } from "../../model/value.ts";
-import { asScalar } from "../../provider/compare/equivalence.ts";
+import { withValueAt } from "../../provider/habits/request.ts";
 import { CONFLICT, type MockRequest, placeName, Refusal } from "./http.ts";
 import { parsePatch } from "./json_patch.ts";
 import { keyText } from "./keys.ts";
+import type { Stored } from "./object.ts";
 import { stepsOf } from "./routes.ts";
 
 const [PRECONDITION_FAILED, PRECONDITION_REQUIRED] = [412, 428];
@@ -26,7 +26,7 @@ function countedAttribute({ type }: Resource, version: VersionCheck): Attribute 
   return attribute?.required ? undefined : attribute;
 }
 
-function versionValue({ type }: Attribute, count: number): Value {
+function versionValue({ type }: Attribute, count: number): Json {
   if (type.kind === "number") return count;
   if (type.kind !== "string" || type.format !== "date-time") return String(count);
   return new Date(FIRST_TIME + count * 1000).toISOString();
@@ -45,14 +45,20 @@ function sentVersion({ jsonPatch }: Step, { place }: VersionCheck, request: Mock
   return test?.op === "test" ? test.value : undefined;
 }
 
-function checkVersion(resource: Resource, step: Step, request: MockRequest, object: ValueObject): void {
+/** Writes `value` where responses show `attribute`. */
+function setAttribute(object: Stored, attribute: string[], value: Json): void {
+  const pointer = object.layout.pointerOf(attribute);
+  if (pointer?.length) object.json = withValueAt(object.json, pointer, value) as JsonObject;
+}
+
+function checkVersion(step: Step, request: MockRequest, { layout, json }: Stored): void {
   const { version, jsonPatch } = step;
-  if (!version || !countedAttribute(resource, version)) return;
+  if (!version || !countedAttribute(layout.resource, version)) return;
   // A patch can only carry its version in a test.
   if (version.place.in === "body" && jsonPatch?.operations?.includes("test") === false) return;
-  const sent = asScalar({ kind: "string" }, sentVersion(step, version, request) ?? null) ?? null;
-  if (sent === keyText(memberAt(object, version.attribute))) return;
-  const fault = sent === null ? "is missing" : "is not the current one";
+  const sent = keyText(sentVersion(step, version, request));
+  if (sent === keyText(valueAt(json, layout.pointerOf(version.attribute) ?? []))) return;
+  const fault = sent === undefined ? "is missing" : "is not the current one";
   throw new Refusal(CONFLICT, `The version in ${placeName(version.place)} ${fault}.`);
 }
 
@@ -60,40 +66,41 @@ function checkVersion(resource: Resource, step: Step, request: MockRequest, obje
 export class Revisions {
   /** Tags count up across objects, so that one which is made anew does not answer to the tag of its namesake. */
   #serial = 0;
-  readonly #revisions = new WeakMap<ValueObject, { tag: string; count: number }>();
+  readonly #revisions = new WeakMap<Stored, { tag: string; count: number }>();
 
-  /** Gives `object` its first or next tag and version, also in the attributes that hold them. */
-  advance(resource: Resource, object: ValueObject): void {
+  /** Gives `object` its first or next tag and version, also in the properties that hold them. */
+  advance(object: Stored): void {
+    const { resource } = object.layout;
     const count = (this.#revisions.get(object)?.count ?? 0) + 1;
     const tag = `"${++this.#serial}"`;
     this.#revisions.set(object, { tag, count });
 
     const version = stepsOf(resource).find((step) => step.version)?.version;
     const attribute = version && countedAttribute(resource, version);
-    if (attribute) Object.assign(object, withMember(object, version.attribute, versionValue(attribute, count)));
+    if (attribute) setAttribute(object, version.attribute, versionValue(attribute, count));
     // This comes second, since one `etag` may be both.
     const tagPath = preconditionOf(resource)?.attribute;
-    if (tagPath) Object.assign(object, withMember(object, tagPath, tag));
+    if (tagPath) setAttribute(object, tagPath, tag);
   }
 
   /** The headers of a response about `object`. */
-  headersOf(resource: Resource, object: ValueObject): Record<string, string> {
+  headersOf(object: Stored): Record<string, string> {
     const tag = this.#revisions.get(object)?.tag;
-    return tag !== undefined && preconditionOf(resource) ? { etag: tag } : {};
+    return tag !== undefined && preconditionOf(object.layout.resource) ? { etag: tag } : {};
   }
 
   /** Throws a `Refusal` unless the write `request` has the tag and the version of `object` that `step` asks for. */
-  check(resource: Resource, step: Step, request: MockRequest, object: ValueObject): void {
-    if (step.precondition) this.#checkTag(resource, step.precondition, request, object);
-    checkVersion(resource, step, request, object);
+  check(step: Step, request: MockRequest, object: Stored): void {
+    if (step.precondition) this.#checkTag(step.precondition, request, object);
+    checkVersion(step, request, object);
   }
 
-  #checkTag(resource: Resource, precondition: Precondition, request: MockRequest, object: ValueObject): void {
+  #checkTag(precondition: Precondition, request: MockRequest, object: Stored): void {
     const { header, required } = precondition;
     const sent = request.parameter(header, "header");
     if (sent === undefined) {
       // Many APIs demand a header that their documents call optional.
-      if (required || showsTag(resource, precondition)) {
+      if (required || showsTag(object.layout.resource, precondition)) {
         throw new Refusal(PRECONDITION_REQUIRED, `${header} is required.`);
       }
       return;

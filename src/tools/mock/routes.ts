@@ -1,11 +1,11 @@
 /** Finds the steps of a model that a request may be. */
 import type { Operation } from "../../model/http.ts";
-import type { Block, Model, Resource, Step } from "../../model/model.ts";
+import type { Model, Resource, Step } from "../../model/model.ts";
+import type { ApiDocument, Endpoint } from "./document.ts";
 
 /** Where a step belongs. */
 interface Role {
   typeName: string;
-  entity: Block;
   /** The entity, when it is a resource. */
   resource?: Resource;
   /** `other` is a step of a data source, an ephemeral resource or an action. */
@@ -15,6 +15,7 @@ interface Role {
 /** One step of one entity, and the paths that it serves. */
 export interface Route extends Role {
   step: Step;
+  endpoint: Endpoint;
   isFirstOfPhase: boolean;
   /** Has a group for each of `parameterNames`. */
   pattern: RegExp;
@@ -24,7 +25,7 @@ export interface Route extends Role {
 /** A route that serves a request, and the values of its path parameters there. */
 export interface Match {
   route: Route;
-  pathValues: Record<string, string>;
+  pathValues: ReadonlyMap<string, string>;
 }
 
 function compilePath({ path, parameters }: Operation): Pick<Route, "pattern" | "parameterNames"> {
@@ -46,30 +47,31 @@ function compilePath({ path, parameters }: Operation): Pick<Route, "pattern" | "
 }
 
 /** Every step of `model`. Where several share an operation, the earliest is tried first. */
-export function routesOf(model: Model): Route[] {
+export function routesOf(model: Model, document: ApiDocument): Route[] {
   const routes: Route[] = [];
   const add = (steps: Step[], role: Role): void => {
     for (const [index, step] of steps.entries()) {
-      routes.push({ ...role, step, isFirstOfPhase: index === 0, ...compilePath(step.operation) });
+      const endpoint = document.endpointFor(model, role.typeName, step);
+      routes.push({ ...role, step, endpoint, isFirstOfPhase: index === 0, ...compilePath(step.operation) });
     }
   };
   for (const [typeName, resource] of Object.entries(model.resources)) {
     for (const phase of ["read", "update", "create", "delete"] as const) {
-      add(resource[phase], { typeName, entity: resource, resource, phase });
+      add(resource[phase], { typeName, resource, phase });
     }
   }
   for (const [typeName, entity] of Object.entries(model.dataSources)) {
-    add(entity.read, { typeName, entity, phase: "other" });
+    add([...entity.read, ...(entity.lookups ?? []).map(({ step }) => step)], { typeName, phase: "other" });
   }
   for (const [typeName, { step }] of Object.entries(model.lists ?? {})) {
     const resource = model.resources[typeName];
-    add([step], { typeName, entity: resource, resource, phase: "list" });
+    add([step], { typeName, resource, phase: "list" });
   }
   for (const [typeName, entity] of Object.entries(model.ephemeralResources ?? {})) {
-    add([...entity.open, ...entity.close], { typeName, entity, phase: "other" });
+    add([...entity.open, ...entity.close], { typeName, phase: "other" });
   }
   for (const [typeName, entity] of Object.entries(model.actions ?? {})) {
-    add(entity.invoke, { typeName, entity, phase: "other" });
+    add(entity.invoke, { typeName, phase: "other" });
   }
   return routes;
 }
@@ -78,8 +80,8 @@ function matchRoute(route: Route, method: string, path: string): Match | undefin
   if (route.step.operation.method !== method) return undefined;
   const found = route.pattern.exec(path);
   if (!found) return undefined;
-  const values = route.parameterNames.map((name, index) => [name, decodeURIComponent(found[index + 1])]);
-  return { route, pathValues: Object.fromEntries(values) };
+  const values = route.parameterNames.map((name, index) => [name, decodeURIComponent(found[index + 1])] as const);
+  return { route, pathValues: new Map(values) };
 }
 
 /**
@@ -95,9 +97,4 @@ export function matchRoutes(routes: Route[], method: string, path: string): Matc
 /** The steps of all phases of `resource`. */
 export function stepsOf(resource: Resource): Step[] {
   return [...resource.create, ...resource.read, ...resource.update, ...resource.delete];
-}
-
-/** Whether the path of `step` ends in a parameter, as that of one object does: `/things/{id}`. */
-export function endsInParameter(step: Step): boolean {
-  return step.operation.path.endsWith("}");
 }

@@ -1,9 +1,9 @@
-/** A stateful stand-in for a model's API, on loopback. It takes any credentials. */
+/** A stateful stand-in for the API of a document, on loopback. It takes any credentials. */
 import { messageOf } from "../../base/error.ts";
-import { loadJqFor } from "../../base/jq.ts";
 import { InputError } from "../../model/diagnostic.ts";
 import type { Model } from "../../model/model.ts";
 import type { Project } from "../../spec/project.ts";
+import { ApiDocument } from "./document.ts";
 import { type MockResponse, parseRequest, Refusal, serialiseResponse, serialiseSuccess } from "./http.ts";
 import { matchRoutes, type Route, routesOf } from "./routes.ts";
 import { Store } from "./store.ts";
@@ -46,7 +46,6 @@ async function respond(request: Request, routes: Route[], store: Store): Promise
   }
   const { operation } = matches[0].route.step;
   const parsed = await parseRequest(request, operation);
-  await loadJqFor(matches.map(({ route }) => route.entity));
   const response = store.handle(matches, parsed);
   const isSuccess = response.status < 300;
   return isSuccess ? serialiseSuccess(response, operation) : serialiseResponse(response);
@@ -59,10 +58,15 @@ function errorResponse(error: unknown): Response {
   return serialiseResponse({ status: error instanceof URIError ? 400 : 500, body });
 }
 
-/** Serves the API of `model` until it is closed. Throws an `InputError` when the port cannot be used. */
-export function startMock(model: Model, _project?: Project, options: MockOptions = {}): Mock {
-  const routes = routesOf(model);
-  const store = new Store(model);
+/**
+ * Serves the operations that `model` calls, as the document of `project` describes them, until it is closed. Throws an
+ * `InputError` when the port cannot be used.
+ */
+export function startMock(model: Model, project?: Project, options: MockOptions = {}): Mock {
+  if (!project) throw new Error("A mock needs the document, and a model from the cache has none.");
+  const document = ApiDocument.of(project);
+  const routes = routesOf(model, document);
+  const store = new Store(model, document);
   const handle = async (request: Request): Promise<Response> => {
     const { pathname } = new URL(request.url);
     const response = await respond(request, routes, store).catch(errorResponse);

@@ -6,6 +6,7 @@ import type { Mapping } from "../../model/mapping.ts";
 import type { Resource, Step } from "../../model/model.ts";
 import { withValueAt } from "../../provider/habits/request.ts";
 import { type MockRequest, type MockResponse, Refusal, UNPROCESSABLE } from "./http.ts";
+import { withoutValueAt } from "./json_edit.ts";
 import { mappingAt } from "./mappings.ts";
 import type { Route } from "./routes.ts";
 
@@ -34,9 +35,14 @@ export function withUndeclared(response: MockResponse, { resource, step }: Route
   return { ...response, body: withValueAt(response.body, [...habit.read, NAME], VALUE) };
 }
 
-/** Throws a `Refusal` when `request` would wipe the property. A real server would say nothing, and no test would see it. */
-export function checkKeepsUndeclared(resource: Resource, step: Step, request: MockRequest): void {
+/**
+ * `request` without the property, which the document would not allow. Throws a `Refusal` when it would wipe the
+ * property: a real server would say nothing, and no test would see it.
+ */
+export function withoutUndeclared(resource: Resource, step: Step, request: MockRequest): MockRequest {
   const habit = habitOf(resource, step);
-  if (!habit || valueAt(request.body, [...habit.written, NAME]) === VALUE) return;
+  if (!habit) return request;
+  const pointer = [...habit.written, NAME];
+  if (valueAt(request.body, pointer) === VALUE) return { ...request, body: withoutValueAt(request.body!, pointer) };
   throw new Refusal(UNPROCESSABLE, `The update would wipe ${NAME}, which a read returns and the document lacks.`);
 }

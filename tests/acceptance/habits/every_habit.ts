@@ -8,10 +8,16 @@ const shown = (more = {}) => object({ id: { ...string, readOnly: true }, name: s
 const free = { type: "object", additionalProperties: true };
 const status = { ...string, enum: ["queued", "succeeded", "failed"] };
 
-const SCHEMAS = {
-  Job: object({ id: integer, status, resource_id: string, error: object({ message: string }) }),
+/** Edition 1 gives `id` the type of the job's, and a number could not hold the text of the object's. */
+const schemas = (edition) => ({
+  Job: object({
+    id: edition === 1 ? string : integer,
+    status,
+    resource_id: string,
+    error: object({ message: string }),
+  }),
   Operation: object({ name: string, done: boolean, error: object({ message: string }), response: free }),
-};
+});
 
 const jobs = (response?, headers?, more = {}) => ({
   post: { ...accepts(Input, response, headers), ...more },
@@ -117,7 +123,7 @@ export const everyHabit = (edition = 2) =>
         get: op(undefined, object({ stage: integer, made: string })),
       },
     },
-    SCHEMAS,
+    schemas(edition),
     edition,
   );
 

@@ -68,7 +68,8 @@ sites["/sites"].get = op(undefined, object({ results: array(site) }));
 const served = inSecond({ ...POTTERY, paths: { ...POTTERY.paths, ...sites } });
 
 inFolder("the mock lists related objects, and adds and removes elements", { "a.json": served }, async (_, folder) => {
-  const mock = startMock((await loadModel(join(folder, "a.json"))).model);
+  const { model, project } = await loadModel(join(folder, "a.json"));
+  const mock = startMock(model, project);
   const call = async (method: string, path: string, body?: unknown) => {
     const headers = { "content-type": "application/json" };
     const response = await fetch(mock.url + path, { method, headers, body: JSON.stringify(body) });

@@ -1,29 +1,11 @@
 /** The mock refuses a client that ignores a habit, and serves one that follows it. */
 import assert from "node:assert/strict";
-import { startMock } from "../../../../src/tools/mock/server.ts";
 import { bare202s, everyHabit } from "../../../acceptance/habits/every_habit.ts";
-import { compiled } from "../../compile/support.ts";
+import { onMockOf, served } from "./support.ts";
 
-const [EVERY, BARE] = [everyHabit(), bare202s()].map((document) => compiled(document).model);
+const [EVERY, BARE] = [everyHabit(), bare202s()].map(served);
 
-function onMock(name: string, use, model = EVERY) {
-  Deno.test(`mock: ${name}`, async () => {
-    const mock = startMock(model);
-    const call = async (line: string, json?, headers = {}) => {
-      const [method, path] = line.split(" ");
-      const response = await fetch(new URL(path, mock.url), { method, headers, body: JSON.stringify(json) });
-      const text = await response.text();
-      return { status: response.status, headers: response.headers, json: text ? JSON.parse(text) : undefined };
-    };
-    const status = async (line, json?, headers?) => (await call(line, json, headers)).status;
-    const read = async (path) => (await call(`GET ${path}`)).json;
-    const make = async (path, json = { name: "a" }) => {
-      const { json: made } = await call(`POST ${path}`, json);
-      return `${path}/${(made.data ?? made).id}`;
-    };
-    await use({ call, status, read, make }).finally(mock.close);
-  });
-}
+const onMock = (name: string, use, document = EVERY) => onMockOf(document, name, use);
 
 const inHeader = ({ headers }) => headers.get("operation-location");
 const byStatus = ({ status }) => status === "succeeded";
@@ -194,7 +176,7 @@ onMock("a deleted object reads as the document says, and a live one has no mark"
     const { is_deleted, deleted_at, state } = await read(flagged);
     return [is_deleted, deleted_at, state];
   };
-  assert.deepEqual(await marks(), [false, undefined, "my-state"]);
+  assert.deepEqual(await marks(), [false, undefined, "up"]);
   for (const path of [flagged, nulled, refused]) assert.equal(await status(`DELETE ${path}`), 204);
   assert.deepEqual(await marks(), [true, "2020-01-31T12:00:00Z", "deleted"]);
   assert.deepEqual([await read(nulled), await status(`GET ${refused}`)], [{ data: null }, 403]);
