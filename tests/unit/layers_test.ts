@@ -34,6 +34,7 @@ const ORDER: Record<string, string[]> = {
   "provider": ["compare", "state", "mapping", "secrets", "plan", "habits", "steps", "lifecycle", "creation"],
   "package": ["entry"],
   "tools": ["sample", "check", "explain", "diff", "docs", "init", "mock", "test", "fix", "release"],
+  "tools/test": ["scenario"],
   "cli": ["overlay", "commands"],
 };
 

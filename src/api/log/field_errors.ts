@@ -22,7 +22,7 @@ const PARTS_OF_REQUEST = ["body", "query", "path", "header", "cookie"];
 
 /** The members under which errors are listed, or the error is wrapped, in lower case and without punctuation. */
 const HOLDER = new RegExp(
-  "^((field|validation)?errors?|details?|issues|causes|(field)?violations|invalid(params|parameters|fields))$",
+  "^((field|validation)?errors?|(error|exception)?details?|issues|causes|(field)?violations|invalid(params|parameters|fields))$",
 );
 
 /** The holders that may be a map from each field to its messages. */

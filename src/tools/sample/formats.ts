@@ -30,6 +30,8 @@ const FIXED_MARKS: Mark[] = ["one", "two", "three", "four"].map((word, index) =>
   hex: `0${index + 1}`.repeat(16),
 }));
 
+const TIME_ZONES = ["Europe/Paris", "Asia/Tokyo", "America/Chicago", "Africa/Cairo", "Australia/Sydney"];
+
 function byteOf({ hex }: Mark, index: number): number {
   return parseInt(hex.slice(index * 2, index * 2 + 2), 16);
 }
@@ -108,6 +110,12 @@ const FORMATS: Format[] = [
     text: ({ hex }) => `02${hex.slice(0, 10).replace(/../g, ":$&")}`,
   },
   { formats: /^time$/, shape: /^\d\d:/, text: (mark) => `${10 + byteOf(mark, 0) % 10}:00:00Z` },
+  {
+    formats: /^timezone$/,
+    names: /(^|_)time_?zone$/,
+    shape: /\/|^UTC$/,
+    text: (mark) => TIME_ZONES[byteOf(mark, 0) % TIME_ZONES.length],
+  },
   { formats: /^duration$/, shape: /\d/, text: (mark) => `PT${1 + byteOf(mark, 0) % 59}M` },
   { formats: /^(byte|base64)$/, shape: /^([\w+/=-]{4})+$/, text: ({ word }) => btoa(word) },
   { formats: /^jsonpointer$/, shape: /^\//, text: ({ word }) => `/${word}` },

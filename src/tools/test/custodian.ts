@@ -11,7 +11,7 @@ import { Borrowings, NO_PRIVATE_STATE } from "./borrowed.ts";
 import { type Entry, isWrite } from "./journal.ts";
 import { leftover, Leftovers } from "./leftovers.ts";
 import { Line, type WriteTurn } from "./line.ts";
-import { isListedByName, isOlderThanItsCreate } from "./namesakes.ts";
+import { isOlderThanItsCreate, listingFor } from "./namesakes.ts";
 import { isSingleton, type Ownership, writesUnseen } from "./scenario/ownership.ts";
 import { addressIn, takeSnapshot, unreadAttributes } from "./snapshot.ts";
 import { hasToken, isKeyInUse, isKeyUnused, leadsToStranger } from "./strangers.ts";
@@ -119,9 +119,8 @@ export class Custodian {
     const resource = model.resources[typeName];
     // A name that the test made up is nobody's. Any other may make a POST answer with the object that has it.
     const mayHaveNamesake = !isShared && !hasToken(resource, config, token);
-    const isTaken = await isKeyInUse(resource, this.line.client(), planned.state) ||
-      mayHaveNamesake && await isListedByName(provider, model, request, token);
-    if (isTaken) {
+    const listing = mayHaveNamesake ? await this.#listing(provider, request) : undefined;
+    if (listing?.names.includes(listing.name) || await isKeyInUse(resource, this.line.client(), planned.state)) {
       const detail = "Nothing was written, because the create might overwrite it. Give it another key with --set.";
       return errorResult(request, EXISTS, detail);
     }
@@ -143,7 +142,7 @@ export class Custodian {
   }
 
   async #createNew(provider: Provider, request: ApplyRequest, mayHaveNamesake: boolean): Promise<Applied> {
-    const { typeName, config, planned } = request;
+    const { typeName, config } = request;
     const { model, token } = this.#custody;
     const resource = model.resources[typeName];
     const [writesBefore, start] = [this.line.writeCount, performance.now()];
@@ -154,7 +153,7 @@ export class Custodian {
 
     if (state === null) {
       const wasSent = this.line.writeCount > writesBefore;
-      if (wasSent && !await isKeyUnused(resource, this.line.client(), planned.state)) {
+      if (wasSent && !await this.#isCertainlyAbsent(provider, request)) {
         this.leftovers.add(typeName, config, "Its create failed, and may have made an object outside state.");
       }
       return result;
@@ -173,6 +172,20 @@ export class Custodian {
       this.leftovers.add(typeName, state, "Its create failed halfway, so the delete may have missed it.");
     }
     return result;
+  }
+
+  #listing(provider: Provider, request: ApplyRequest): ReturnType<typeof listingFor> {
+    return this.line.journal.unrecorded(() => listingFor(provider, this.#custody.model, request));
+  }
+
+  /** Whether a create that failed has made no object. */
+  async #isCertainlyAbsent(provider: Provider, request: ApplyRequest): Promise<boolean> {
+    const { model, token } = this.#custody;
+    if (await isKeyUnused(model.resources[request.typeName], this.line.client(), request.planned.state)) return true;
+    const listing = await this.#listing(provider, request);
+    if (!listing?.name.includes(token)) return false;
+    // A list that shows another object of this test does not hide new ones.
+    return listing.names.some((name) => name.includes(token)) && !listing.names.includes(listing.name);
   }
 
   /** Keeps the keys out of state, so that no update, child or delete reaches the object that they lead to. */

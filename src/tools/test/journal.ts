@@ -79,6 +79,13 @@ export class Journal {
     return this.#open ?? [];
   }
 
+  /** Runs `work`, whose calls are no part of the entry that is under way. */
+  async unrecorded<Result>(work: () => Promise<Result>): Promise<Result> {
+    const open = this.#open;
+    this.#open = undefined;
+    return await work().finally(() => this.#open = open);
+  }
+
   /** Runs `work`, and records it with the calls that it made. */
   async record<Result extends Pick<Entry, "state" | "diagnostics">>(
     request: Pick<Entry, "typeName" | "kind" | "prior" | "config">,

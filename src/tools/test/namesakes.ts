@@ -1,4 +1,4 @@
-/** Finds out whether a create under a given name would answer with an object that exists, or has done so. */
+/** Finds out whether an object with the name of a new one exists, where no key can tell. */
 import type { ApiResponse } from "../../api/call.ts";
 import { isJsonObject, own } from "../../base/json.ts";
 import { isConfigurable } from "../../model/attribute.ts";
@@ -13,25 +13,33 @@ const CREATION_TIME = /^(date_?)?creat(ed|ion|e)_?(at|on|time|date|timestamp)?$/
 /** A `Date` header has whole seconds, and a database may have a clock of its own. */
 const CLOCK_SLACK_MS = 3000;
 
-/** Whether the list of the resource has an object with the name that `config` gives. Without a list, it has none. */
-export async function isListedByName(
+/** What the list of a resource says of one name. */
+export interface Listing {
+  /** The name that a create gives its object. */
+  name: string;
+  /** Those of the objects that there are. */
+  names: string[];
+}
+
+/** The names in the list that the object of `request` would be in. `undefined` without a name, or a list that works. */
+export async function listingFor(
   provider: Provider,
   model: Model,
   { typeName, config, signal }: Parameters<Provider["apply"]>[0],
-  token: string,
-): Promise<boolean> {
+): Promise<Listing | undefined> {
   const list = own(model.lists, typeName);
   const name = list?.label === undefined ? null : member(config, list.label);
-  if (!list || typeof name !== "string" || name.includes(token)) return false;
+  if (!list || typeof name !== "string") return undefined;
   const parents = list.type.attributes.filter((one) => isConfigurable(one) && (one.required || one.global));
   const query = Object.fromEntries(
     parents.map((parent): [string, Value] => [parent.name, member(config, parent.name)]),
   );
-  const listed = provider.list?.({ typeName, config: query, signal, limit: Infinity, withState: false }) ?? [];
-  for await (const { found } of listed) {
-    if (found?.displayName === name) return true;
-  }
-  return false;
+  const listed = await Array.fromAsync(
+    provider.list?.({ typeName, config: query, signal, limit: Infinity, withState: false }) ?? [],
+  );
+  // Even a warning may say that pages or objects are missing.
+  if (listed.some(({ diagnostics }) => diagnostics.length > 0)) return undefined;
+  return { name, names: listed.flatMap(({ found }) => found?.displayName ?? []) };
 }
 
 /** Whether `response`, which came at most `elapsedMs` after its request, shows an object that was made before that. */

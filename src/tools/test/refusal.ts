@@ -112,12 +112,15 @@ export function isServerFailure(refusal: Refusal): boolean {
 /** Why the attribute `name` is not proved, as a sentence. `mask` takes the secrets out before any text is cut. */
 export function reasonFor(refusal: Refusal, name: string, mask: (text: string) => string): string {
   const { entry, error, failedParents } = refusal;
-  if (failedParents.length > 0) return `The test could not create ${failedParents.join(", ")} for it.`;
   const [call] = entry ? refusedWrites(entry) : [];
   const shown = (text: string): string => mask(text).replace(/\s+/g, " ").slice(0, LONGEST_REASON);
-  if (!call) return `The provider refused its value (${shown(error.message)}).`;
+  const isOfParent = failedParents.length > 0;
+  const headline = isOfParent
+    ? `The test could not create ${failedParents.join(", ")} for it`
+    : "Its value was refused";
+  if (!call) return `${headline} (${shown(error.message)}).`;
   const { response } = call;
   const errors = fieldErrors(response.status, bodyOf(response)).map(fieldErrorText);
   const text = errors.find((one) => one.includes(name)) ?? messageOf(response);
-  return `The server refused its value (${shown(`${response.status} ${text}`.trim())}).`;
+  return `${headline} (${shown(`${response.status} ${text}`.trim())}).`;
 }

@@ -10,7 +10,8 @@ import { type Edit, withEdits } from "./scenario/scenario.ts";
 import type { Trial } from "./trial.ts";
 import { Failure } from "./verdict.ts";
 
-function createWith(trial: Trial, edits: Edit[]): Promise<Refusal | undefined> {
+/** Creates the tested instance anew, with what it needs and `edits`. */
+export function createWith(trial: Trial, edits: Edit[]): Promise<Refusal | undefined> {
   return trial.create(withEdits(trial.stakes.scenario.plain(TESTED, trial.nextForm()), edits));
 }
 

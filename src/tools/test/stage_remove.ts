@@ -8,6 +8,7 @@ import { exchangesOf } from "./journal.ts";
 import { NO_READ, type Proof, proofOf } from "./proof.ts";
 import type { Edit } from "./scenario/scenario.ts";
 import { checkPlan, refreshIn, subjectOf } from "./stage_plan.ts";
+import { firstValueOf } from "./stage_refused.ts";
 import { updateWith } from "./stage_update.ts";
 import type { Symptom } from "./symptom.ts";
 import type { Trial } from "./trial.ts";
@@ -33,8 +34,7 @@ async function leaveDefaults(trial: Trial, removals: Edit[]): Promise<void> {
   const stuck = attributesOf(trial, removals).filter((attribute) =>
     first && isDefault(trial, attribute, values) && !isDefault(trial, attribute, first.values)
   );
-  const termOf = (name: string): Edit["terms"][string] => first?.instances.test?.[name] ?? member(first?.values, name);
-  await updateWith(trial, stuck.map(({ name }) => ({ name, terms: { [name]: termOf(name) } })));
+  await updateWith(trial, stuck.map(({ name }) => firstValueOf(trial, name)));
 }
 
 /** Whether the resource has an optional attribute that claims to change in place. */

@@ -5,15 +5,12 @@ import { safestOf } from "../sample/safest.ts";
 import { exchangesOf } from "./journal.ts";
 import { narrow, type Narrowed } from "./narrow.ts";
 import { type Proof, proofOf } from "./proof.ts";
-import { type Refusal, statusOf } from "./refusal.ts";
-import { TESTED } from "./scenario/blocks.ts";
+import { type Refusal } from "./refusal.ts";
 import { type Edit, withEdits } from "./scenario/scenario.ts";
 import { checkPlan, subjectOf, unclearedIn } from "./stage_plan.ts";
 import type { Symptom } from "./symptom.ts";
 import type { Revision, Trial } from "./trial.ts";
 import { Failure, NotProved } from "./verdict.ts";
-
-const NOT_FOUND = 404;
 
 /** Applies as many of `edits` as the server takes. Throws if Terraform replaces the object for them. */
 export function updateWith(trial: Trial, edits: Edit[]): Promise<Narrowed> {
@@ -107,48 +104,4 @@ export async function testUpdate(trial: Trial): Promise<Proof> {
   // Without a create to compare with, an update that never works has to be taken for what it seems.
   if (accepted.length === 0 && refusal && !trial.mayRecreate) throw refusal.error;
   return proofOf(trial, { accepted, refused, undecided: steps.flatMap((step) => step.undecided) }, gaps);
-}
-
-/** The refusals that came from the API, and were about the tested instance itself. */
-export function refusedByServer({ refusedChanges }: Trial): Edit[] {
-  const refused = [...refusedChanges].filter(([, { entry, failedParents }]) => entry && failedParents.length === 0);
-  return refused.map(([edit]) => edit);
-}
-
-/** The symptom of `edit`, if a create takes it and an update to the very same configuration does not. */
-async function unchangeable(
-  trial: Trial,
-  edit: Edit,
-  create: (edits: Edit[]) => Promise<Refusal | undefined>,
-): Promise<Symptom[]> {
-  if (await create([edit])) return [];
-  const accepted = trial.lastWriteOf();
-  if (await create([])) return [];
-  const [refusal] = (await updateWith(trial, [edit])).refused.values();
-  if (!refusal) return [];
-  const { typeName } = trial.stakes;
-  const exchanges = exchangesOf([accepted, refusal.entry]);
-  const found: Symptom = { kind: "unchangeable", typeName, path: [edit.name], exchanges };
-  const isLost = statusOf(refusal) === NOT_FOUND && !edit.renames;
-  return isLost ? [{ kind: "lost", typeName, path: [], exchanges }, found] : [found];
-}
-
-/** A refused update says nothing while the made-up value may be at fault. A create with that value settles it. */
-export async function testRefusedUpdates(trial: Trial): Promise<void> {
-  const { scenario } = trial.stakes;
-  const earlier = Object.entries(trial.beforeChanges?.instances.test ?? {});
-  const first = scenario.plain(TESTED, trial.form);
-  const filled = Object.fromEntries(earlier.filter(([name]) => !Object.hasOwn(first, name)));
-  const create = (edits: Edit[]): Promise<Refusal | undefined> =>
-    trial.create(withEdits({ ...scenario.plain(TESTED, trial.nextForm()), ...filled }, edits));
-  const mayHalve = (): boolean => trial.stakes.custodian.leftovers.all.length === 0;
-  const { accepted } = await narrow([refusedByServer(trial)], { attempt: create, mayHalve });
-
-  const symptoms: Symptom[] = [];
-  for (const edit of accepted) symptoms.push(...await unchangeable(trial, edit, create));
-  if (symptoms.length === 0) return;
-  const names = symptoms.flatMap(({ path }) => path).join(", ");
-  const [{ error }] = accepted.flatMap((edit) => trial.refusedChanges.get(edit) ?? []);
-  const headline = `The server refuses to change ${names} in place, although a create takes the same value.`;
-  throw new Failure(`${headline}\n${error.message}`, symptoms);
 }

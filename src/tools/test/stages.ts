@@ -5,8 +5,9 @@ import { testDestroy, testGone, testOtherInstance } from "./stage_destroy.ts";
 import { testDrift } from "./stage_drift.ts";
 import { testImport } from "./stage_import.ts";
 import { checkPlan } from "./stage_plan.ts";
+import { refusedByServer, testRefusedUpdates } from "./stage_refused.ts";
 import { hasRemovals, testRemove } from "./stage_remove.ts";
-import { refusedByServer, testRefusedUpdates, testUpdate } from "./stage_update.ts";
+import { testUpdate } from "./stage_update.ts";
 
 export const STAGES: Stage[] = [
   { name: "create", run: testCreate },

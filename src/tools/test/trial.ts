@@ -1,5 +1,6 @@
 /** The test of one resource while it runs: its configuration, and the Terraform commands that the stages share. */
 import { join } from "node:path";
+import { hasErrors } from "../../model/diagnostic.ts";
 import type { Resource } from "../../model/model.ts";
 import type { Value } from "../../model/value.ts";
 import { fingerprint } from "../../provider/compare/fingerprint.ts";
@@ -95,10 +96,11 @@ export class Trial {
     return a !== null && b !== null && fingerprint(type, a) === fingerprint(type, b);
   }
 
-  /** The last create or update of an instance. */
+  /** The last create or update of an instance that succeeded. */
   lastWriteOf(label: Label = TESTED): Entry | undefined {
     const state = this.stateOf(label);
-    const writes = this.entries.filter(({ typeName, config }) => typeName === this.stakes.typeName && config !== null);
+    const ofType = this.entries.filter(({ typeName }) => typeName === this.stakes.typeName);
+    const writes = ofType.filter(({ config, diagnostics }) => config !== null && !hasErrors(diagnostics));
     // A refresh may have changed the state since.
     const origins = this.entries.reduceRight<Value[]>(
       (states, { kind, prior, state }) =>

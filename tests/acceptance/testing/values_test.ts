@@ -2,8 +2,7 @@
 import assert from "node:assert/strict";
 import { isIPv4, isIPv6 } from "node:net";
 import type { JsonObject } from "../../../src/base/json.ts";
-import { scenarioOf } from "../../../src/tools/test/scenario.ts";
-import { compiled } from "../../unit/compile/support.ts";
+import { scenario } from "../../unit/tools/test/support.ts";
 import { acceptance, type Api, array, collection, crud, integer, object, string } from "../../harness/mod.ts";
 
 const formatted = (format: string) => ({ ...string, format });
@@ -12,10 +11,6 @@ const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 /** Answers 422 to a create at `path` that is not `valid`. */
 function refuseUnless(api: Api, path: string, valid: (body) => boolean): void {
   api.on(`POST ${path}`, (request, next) => valid(request.json) ? next() : { status: 422, json: request.json ?? {} });
-}
-
-function scenario(document, typeName: string, unique: string, overrides: Record<string, string> = {}) {
-  return scenarioOf(compiled(document).model, typeName, new Map(Object.entries(overrides)), { unique });
 }
 
 acceptance("a test's values have their formats, and name objects that it creates first", (api) => {
@@ -61,10 +56,10 @@ acceptance("a test's values have their formats, and name objects that it creates
     ].every(Boolean));
 
   const relabelled = (config: string, label: string) => config.replace(/(?<=[".])test(?=[".])/g, label);
-  const pot = scenario(document, "test_pot", "r1");
+  const pot = scenario(document, "pot", { unique: "r1" });
   // Another run of the same test, and another test of the same run, have parents of the same types.
-  const others = relabelled(scenario(document, "test_pot", "r2").create, "b") +
-    relabelled(scenario(document, "test_kiln", "r1").create, "c");
+  const others = relabelled(scenario(document, "pot", { unique: "r2" }).create, "b") +
+    relabelled(scenario(document, "kiln", { unique: "r1" }).create, "c");
   return {
     document,
     steps: [{
@@ -74,7 +69,7 @@ acceptance("a test's values have their formats, and name objects that it creates
         assert.equal(new Set(pots.values().map(({ kiln_id }) => kiln_id)).size, 2);
       },
     }, {
-      config: pot.update({}) + others,
+      config: pot.update() + others,
       actions: { "test_pot.test": "update" },
     }],
   };
@@ -92,8 +87,8 @@ acceptance("a test sends a body that nothing requires, and its update changes th
   const lids = collection(api, "/lids");
   const shelves = collection(api, "/shelves");
   api.on("PUT /lids/{id}", (request, next) => request.headers["x-api-version"] ? { status: 400 } : next());
-  const lidTest = scenario(document, "test_lid", "r1");
-  const shelfConfig = scenario(document, "test_shelf", "r1").create;
+  const lidTest = scenario(document, "lid", { unique: "r1" });
+  const shelfConfig = scenario(document, "shelf", { unique: "r1" }).create;
   return {
     document,
     steps: [{
@@ -103,7 +98,7 @@ acceptance("a test sends a body that nothing requires, and its update changes th
         assert.match(String(shelves.get("1")!.name), /^testr1[\da-f]{6}$/);
       },
     }, {
-      config: lidTest.update({ size: 1 }) + shelfConfig,
+      config: lidTest.update() + shelfConfig,
       writes: [["PUT /lids/1", { size: 2 }]],
       check: () => assert.equal(lids.get("1")!.size, 2),
     }],

@@ -28,11 +28,14 @@ export interface Premises {
 /** The label of a second parent of its type. An update moves a reference there. */
 const TWIN = "next";
 
+/** The label of a parent that keeps one instance apart from the other. */
+export const APART = "apart";
+
 /** The label of a parent that has the type under test, whose usual label is taken. */
 const OWN_KIND = "parent";
 
 /** By label, which of several possible values an object takes, so that objects of one type differ. */
-const TURNS = new Map([[TESTED, 0], [TWIN, 1], [OTHER, 2], [OWN_KIND, 3]]);
+const TURNS = new Map([[TESTED, 0], [TWIN, 1], [OTHER, 2], [APART, 2], [OWN_KIND, 3]]);
 
 /** An object that values are made for. */
 export interface Role {
@@ -130,8 +133,8 @@ export class Cast {
   }
 
   /** The same attribute of a second object of that type, which has the same parents as the first. */
-  twinOf({ block, key }: Reference): Reference {
-    return new Reference(this.#parent({ typeName: block.typeName, label: TWIN }), key);
+  twinOf({ block, key }: Reference, label = TWIN): Reference {
+    return new Reference(this.#parent({ typeName: block.typeName, label }), key);
   }
 
   #occasionOf({ label, generation = 0, isChange }: Role): Occasion {

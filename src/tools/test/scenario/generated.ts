@@ -12,7 +12,7 @@ import {
   type Terms,
   TESTED,
 } from "./blocks.ts";
-import { Cast, type Premises } from "./cast.ts";
+import { APART, Cast, type Premises } from "./cast.ts";
 import { changesOf, removalsOf } from "./change.ts";
 import { fillsOf } from "./fill.ts";
 import { givenFor, isConstant } from "./given.ts";
@@ -55,7 +55,10 @@ export function generatedScenario(premises: Premises): Scenario {
     const direct = Object.entries(terms).filter((entry): entry is [string, Reference] => entry[1] instanceof Reference);
     const above = direct.flatMap(([, { block }]) => neededBy(block.terms));
     const lowest = direct.filter(([, { block }]) => !above.includes(block) && mayHaveTwo(block.typeName));
-    return { ...terms, ...Object.fromEntries(lowest.map(([name, reference]) => [name, cast.twinOf(reference)])) };
+    return {
+      ...terms,
+      ...Object.fromEntries(lowest.map(([name, reference]) => [name, cast.twinOf(reference, APART)])),
+    };
   }
 
   const second = cast.plainTerms({ typeName, label: OTHER });
@@ -63,8 +66,8 @@ export function generatedScenario(premises: Premises): Scenario {
 
   function plain(label: Label, { generation, place }: Form = {}): Terms {
     const terms = cast.plainTerms({ typeName, label, generation });
-    if (label === OTHER || place === "alone" || reasonToBeAlone !== undefined) return terms;
-    return place === "apart" || isOnePerParent ? apart(terms) : terms;
+    const isApart = isOnePerParent ? label === OTHER : place === "apart";
+    return isApart ? apart(terms) : terms;
   }
 
   function whyAlone(): string | undefined {

@@ -1,6 +1,6 @@
 /** Which attributes a test may make up a value for, and values that differ from others. */
 import { type Attribute, isConfigurable } from "../../../model/attribute.ts";
-import { isAnyIdentifier } from "../../../model/identifier.ts";
+import { isAnyIdentifier, isOwnIdentifier } from "../../../model/identifier.ts";
 import type { Resource } from "../../../model/model.ts";
 import type { Value } from "../../../model/value.ts";
 import { fingerprint } from "../../../provider/compare/fingerprint.ts";
@@ -34,6 +34,7 @@ export function reasonNotToMakeUp(attribute: Attribute, { model, typeName, isOnS
   if (deprecated) return "It is deprecated.";
   if (!isOnServer) return undefined;
   if (type.kind === "bool" && RISKY_SWITCH.test(name)) return "It may protect the object, or affect others.";
+  if (isOwnIdentifier(name)) return "It is the server that issues it.";
   // A server refuses a made-up id, unless that happens to be the id of somebody's object.
   const isReadFromId = readFrom !== undefined && isAnyIdentifier(readFrom);
   if (isReadFromId || namesAnotherObject(model, typeName, attribute)) return "It names an object that the test lacks.";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { sampleConfig } from "../../../../src/tools/sample/config.ts";
-import { scenarioOf } from "../../../../src/tools/test/scenario.ts";
 import { array, content, crud, crudPaths, integer, object, openapi, string } from "../../../harness/document.ts";
 import { compiled } from "../../compile/support.ts";
+import { scenario, valuesIn } from "./support.ts";
 
 const entity = (name: string, properties = {}, extra = {}) => ({
   entity: name,
@@ -10,16 +10,6 @@ const entity = (name: string, properties = {}, extra = {}) => ({
   schema: object(properties),
   ...extra,
 });
-
-function scenario(document, type: string, { unique = undefined as string | undefined, set = {} } = {}) {
-  return scenarioOf(compiled(document).model, `test_${type}`, new Map(Object.entries(set)), { unique });
-}
-
-/** The value of each one-line attribute in the last block. */
-function valuesIn(config: string): Record<string, string> {
-  const block = config.slice(config.lastIndexOf('resource "'));
-  return Object.fromEntries(block.matchAll(/^ +(\w+) += "?(.*?)"?$/gm).map(([, name, value]) => [name, value]));
-}
 
 Deno.test("a format shapes the values of a test, and not those of docs", () => {
   const document = crud(entity("Pot", { "batch!": { ...string, format: "uuid" } }));
@@ -67,7 +57,14 @@ Deno.test("a body names parents by id, by name, in a list and in an object", () 
     role_id: "test_pot_role.test.id",
     kiln: "gas",
   });
-  assert.equal(update({ kiln: "gas" }), undefined);
+  assert.deepEqual(valuesIn(update()!), {
+    source_kiln_id: "test_kiln.next.id",
+    glaze_names: "[test_glaze.next.name]",
+    shelf: "{",
+    id: "test_shelf.next.id",
+    role_id: "test_pot_role.next.id",
+    kiln: "gas",
+  });
 });
 
 Deno.test("an id in a parameter names a parent too, and a link to an object is not that object", () => {
@@ -140,13 +137,60 @@ Deno.test("a name is filled inside an envelope or metadata, unless it conflicts"
     entity("Jar", { "size!": integer, name: { ...string, "x-speakeasy-conflicts-with": ["size"] } }),
   ]);
   const names = ["pot", "lid", "jar"].map((type) => valuesIn(scenario(document, type).create).name);
-  assert.deepEqual(names, ["my-name", "my-name", undefined]);
+  assert.deepEqual(names.map((name) => name?.slice(0, 10)), ["testsample", "testsample", undefined]);
 });
 
 Deno.test("the name of a list gives its elements a format", () => {
   const document = crud(entity("Pot", { "cidr_blocks!": array(string), "ip_addresses!": array(string) }));
-  assert.deepEqual(valuesIn(scenario(document, "pot").create), {
-    cidr_blocks: '["198.19.1.0/24"]',
-    ip_addresses: '["198.19.1.2"]',
+  const values = valuesIn(scenario(document, "pot").create);
+  assert.match(values.cidr_blocks, /^\["198\.1[89]\.\d+\.0\/24"\]$/);
+  assert.match(values.ip_addresses, /^\["198\.1[89]\.\d+\.\d+"\]$/);
+});
+
+Deno.test("all that can be made up is filled, and the rest has a reason", () => {
+  const boolean = { type: "boolean" };
+  const pot = entity("Pot", {
+    "name!": string,
+    glazed: boolean,
+    labels: array(string),
+    lid: object({ size: integer, maker_id: string }),
+    kiln_id: string,
+    parent_id: string,
+    potter_id: string,
+    deletion_protection: boolean,
+    shape: { ...string, deprecated: true },
+    width: { ...integer, "x-speakeasy-conflicts-with": ["radius"] },
+    radius: integer,
   });
+  const made = scenario(crud([entity("Kiln"), pot]), "pot", { unique: "r1" });
+  const { name: _, labels, ...rest } = valuesIn(made.textOf(made.filled({ glazed: true })));
+  const [first, second] = JSON.parse(labels);
+  assert.ok(first > second);
+  const parents = { kiln_id: "test_kiln.test.id", parent_id: "test_pot.parent.id" };
+  assert.deepEqual(rest, { glazed: "false", lid: "{", size: "1", width: "1", ...parents });
+  assert.deepEqual([...made.fills(null).gaps.keys()], ["potter_id", "deletion_protection", "shape", "radius"]);
+  assert.deepEqual([made.types, made.allTypes], [["test_pot"], ["test_pot", "test_kiln"]]);
+});
+
+Deno.test("a change leaves what replaces alone, and a removal what is needed", () => {
+  const fixed = { ...string, "x-speakeasy-param-force-new": true };
+  const schema = { "name!": string, clay: fixed, note: string, "lid!": object({ "kind!": fixed, size: integer }) };
+  const made = scenario(crud(entity("Pot", schema)), "pot", { unique: "r1" });
+  const present = { terms: made.filled(), values: null, defaults: null };
+  const { kind } = present.terms.lid as { kind: string };
+  const changes = made.changes(present).edits;
+  assert.deepEqual(changes.map(({ name }) => name), ["name", "note", "lid"]);
+  assert.deepEqual(changes[2].terms, { lid: { kind, size: 2 } });
+  assert.deepEqual(made.removals(present).edits.map(({ terms }) => terms), [{ note: null }, {
+    lid: { kind, size: null },
+  }]);
+});
+
+Deno.test("two instances differ in their names, else in a parent, else there is one", () => {
+  const document = crud([entity("Kiln", { "name!": string }), entity("Firing", { "kiln_id!": string })]);
+  const firing = scenario(document, "firing", { unique: "r1" });
+  const kilns = (["test", "other"] as const).map((label) => valuesIn(firing.textOf(firing.plain(label))).kiln_id);
+  assert.deepEqual([kilns, firing.whyAlone], [["test_kiln.test.id", "test_kiln.apart.id"], undefined]);
+  assert.match(scenario(document, "firing", { set: { kiln_id: "k" } }).whyAlone!, /tells two objects apart/);
+  assert.match(scenario(document, "kiln", { set: { name: "k" } }).whyAlone!, /Only one value is given for name/);
 });
