@@ -1,5 +1,5 @@
 /** From a symptom to the few remedies that fit its evidence. */
-import { canonicalJson, type JsonObject, own } from "../../base/json.ts";
+import { canonicalJson, isJsonObject, type Json, type JsonObject, own } from "../../base/json.ts";
 import { type Attribute, attributeAt, isCollection, isJsonText, isScalar, type Type } from "../../model/attribute.ts";
 import { GONE_STATUSES, type Model, type Resource } from "../../model/model.ts";
 import type { Symptom } from "../test/symptom.ts";
@@ -92,6 +92,15 @@ function unremovedRemedies({ path, sent }: Symptom, attribute: Attribute): Remed
   return around.length > 0 ? [nullable, merging, writing(around, false)] : [nullable, merging];
 }
 
+/** Whether an update has left a map with all the keys that it sent, and others too. */
+function hasStrayKeys({ sent, shown, exchanges }: Symptom, { update }: Resource): boolean {
+  if (!isJsonObject(sent) || !isJsonObject(shown)) return false;
+  if (!exchanges.some((one) => update.some((step) => isCallOf(step, one)))) return false;
+  const isShown = ([key, value]: [string, Json]): boolean =>
+    canonicalJson(own(shown, key) ?? null) === canonicalJson(value);
+  return Object.keys(shown).length > Object.keys(sent).length && Object.entries(sent).every(isShown);
+}
+
 function erasedRemedies({ path }: Symptom, attribute: Attribute): Remedies {
   if (!attribute.updatable) return "No update takes it, so none can keep it.";
   if (path.length > 1) return [writing(path.slice(0, -1), false), alwaysSent(path.slice(0, 1)), writing([], false)];
@@ -131,6 +140,7 @@ export function remediesFor(symptom: Symptom, all: Symptom[], model: Model): Rem
     case "unchangeable":
       return unchangeableRemedies(symptom, resource);
     case "not kept":
+      if (hasStrayKeys(symptom, resource)) return unremovedRemedies(symptom, attribute);
       return unkeptRemedies(withValues(symptom, resource), attribute, resource);
     case "reordered":
       return reorderedRemedies(symptom, attribute);

@@ -38,7 +38,8 @@ function isMadeOf(sent: Json | undefined, shown: Json | undefined): boolean {
 
 /** What the last write and the last read of `symptom` say against taking its value for one that is not kept. */
 function doubtOf({ sent, exchanges }: Symptom, resource: Resource): string | undefined {
-  const write = exchanges.findLast((one) => one.request !== undefined && isSuccess(one));
+  const write = exchanges.findLast((one) => one.request !== undefined);
+  if (write && !isSuccess(write)) return "The write was refused, so the server never had the value.";
   const read = exchanges.findLast((one) => resource.read.some((step) => isCallOf(step, one)));
   if (!write || read?.response === undefined) return undefined;
   const [written, returned] = [tellingTexts(write.request), tellingTexts(read.response)];
