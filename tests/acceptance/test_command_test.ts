@@ -39,7 +39,10 @@ Deno.test("test takes each resource through its life on the mock, and never call
   await using api = await Api.start();
   const { code, stdout } = await specformTest(crud(entities, { servers: [{ url: api.url }] }));
   for (const name of ["bee_yard", "bee_hive"]) {
-    assert.ok(stdout.includes(`${name}: ok (create, empty plan, update, import, drift, destroy, gone)`), stdout);
+    assert.ok(
+      stdout.includes(`${name}: ok (create, empty plan, update, import, drift, remove, destroy, gone, other instance)`),
+      stdout,
+    );
   }
   assert.match(stdout, /2 of 2 resources passed, 0 failed/);
   assert.deepEqual([code, api.requests], [0, []]);

@@ -5,6 +5,7 @@ import { suggestion } from "../../base/spelling.ts";
 import type { Coded } from "../../load/code.ts";
 import { InputError, type Problem } from "../../model/diagnostic.ts";
 import type { Model } from "../../model/model.ts";
+import { exchangesText } from "../../tools/fix/evidence.ts";
 import { junitReport } from "../../tools/test/junit.ts";
 import { Progress } from "../../tools/test/progress.ts";
 import { jsonReport, resultText, summaryOf } from "../../tools/test/report.ts";
@@ -23,8 +24,9 @@ import { stopRequested } from "../stop.ts";
 function explainFailures(verdict: Verdict): void {
   const indented = (text: string): string => text.trimEnd().replace(/^/gm, "  ");
   const failures = stagesWith(verdict, "failed");
-  for (const { name, message = "" } of failures) {
-    report("error", `${verdict.typeName} failed at ${name}:\n${indented(message)}`);
+  for (const { name, message = "", exchanges = [] } of failures) {
+    const calls = exchanges.length > 0 ? `\nThe last calls: ${exchangesText(exchanges)}` : "";
+    report("error", `${verdict.typeName} failed at ${name}:\n${indented(message + calls)}`);
   }
   if (failures.length > 0) report("note", `Its configuration was:\n${indented(verdict.config)}`);
 }

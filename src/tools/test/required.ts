@@ -47,11 +47,7 @@ async function requiredEdits(trial: Trial, label: Label, refusal: Refusal): Prom
   const plain = scenario.plain(label);
   const unset = scenario.fills(null).edits.filter(({ name }) => !Object.hasOwn(plain, name));
   const edits = unset.map(({ name, terms, plainer }) => ({ name, terms: plainer ?? terms }));
-  const attempt: Attempt = (some) => {
-    const terms = withEdits(scenario.plain(label, trial.nextForm()), some);
-    const flags = trial.stateOf(label) === null ? [] : [`-replace=${trial.addressOf(label)}`];
-    return trial.apply({ [label]: terms }, flags);
-  };
+  const attempt: Attempt = (some) => trial.create(label, withEdits(scenario.plain(label, trial.nextForm()), some));
   const objectsToPlain = refusal.named.some((name) => Object.hasOwn(plain, name));
   // Each attempt could leave one more object behind.
   if (objectsToPlain || !trial.mayRecreate || custodian.leftovers.all.length > 0) return [];

@@ -12,7 +12,7 @@ import { Failure } from "./verdict.ts";
 
 /** Creates the tested instance anew, with what it needs and `edits`. */
 export function createWith(trial: Trial, edits: Edit[]): Promise<Refusal | undefined> {
-  return trial.create(withEdits(trial.stakes.scenario.plain(TESTED, trial.nextForm()), edits));
+  return trial.create(TESTED, withEdits(trial.stakes.scenario.plain(TESTED, trial.nextForm()), edits));
 }
 
 /** Creates the tested instance with only what it needs: beside the other, else apart from it, else in its place. */
@@ -27,7 +27,7 @@ async function createPlain(trial: Trial): Promise<void> {
   if (refusal && trial.instances.other && trial.mayRecreate) {
     trial.whyAlone = `The server refused a second object (${statusOf(refusal) ?? "with no status"}).`;
     trial.form.place = "alone";
-    refusal = await trial.apply({}) ?? await createWith(trial, []);
+    refusal = await trial.apply({}, ["-refresh=false"]) ?? await createWith(trial, []);
   }
   if (refusal) throw await createFailure(trial, TESTED, refusal);
 }
@@ -70,7 +70,7 @@ function checkKeysDiffer(trial: Trial): void {
 
 /** The owner's configuration is applied as it stands. */
 async function createOwn(trial: Trial): Promise<Narrowed> {
-  const refusal = await trial.create({});
+  const refusal = await trial.create(TESTED, {});
   if (refusal) throw refusal.error;
   const names = Object.keys(trial.present().values ?? {});
   const set = names.filter((name) => member(trial.present().values, name) !== null);
@@ -80,7 +80,7 @@ async function createOwn(trial: Trial): Promise<Narrowed> {
 export async function testCreate(trial: Trial): Promise<Proof> {
   const { scenario } = trial.stakes;
   if (!scenario.isOwn && trial.whyAlone === undefined) {
-    const refusal = await trial.apply({ other: scenario.plain(OTHER) });
+    const refusal = await trial.create(OTHER, scenario.plain(OTHER));
     if (refusal) throw await createFailure(trial, OTHER, refusal);
     trial.defaults = trial.stateOf(OTHER);
   }

@@ -5,7 +5,7 @@ import { safestOf } from "../sample/safest.ts";
 import { exchangesOf } from "./journal.ts";
 import { narrow, type Narrowed } from "./narrow.ts";
 import { type Proof, proofOf } from "./proof.ts";
-import { type Refusal } from "./refusal.ts";
+import type { Refusal } from "./refusal.ts";
 import { type Edit, withEdits } from "./scenario/scenario.ts";
 import { checkPlan, subjectOf, unclearedIn } from "./stage_plan.ts";
 import type { Symptom } from "./symptom.ts";

@@ -169,10 +169,11 @@ export class Trial {
     }
   }
 
-  /** Creates the tested instance with `terms`, in place of any that there is. */
-  create(terms: Terms): Promise<Refusal | undefined> {
-    const flags = this.stateOf() === null ? [] : [`-replace=${this.addressOf()}`];
-    return this.apply({ ...this.instances, test: terms }, flags);
+  /** Creates an instance with `terms`, in place of any that there is. */
+  create(label: Label, terms: Terms): Promise<Refusal | undefined> {
+    const replace = this.stateOf(label) === null ? [] : [`-replace=${this.addressOf(label)}`];
+    // A refresh that does not find the other instance would make Terraform forget it.
+    return this.apply({ ...this.instances, [label]: terms }, ["-refresh=false", ...replace]);
   }
 
   /** Writes the configuration, and gives its text. */

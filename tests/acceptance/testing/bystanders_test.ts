@@ -33,12 +33,13 @@ Deno.test("a POST is not sent with a key that is in use", async () => {
   held[0].set("taken", { name: "taken", title: "Ours" });
   api.on("POST /labels", ({ json }) => ({ status: 201, json: held[0].set("taken", json as never).get("taken") }));
   // A refusal of the look does not show an object.
-  api.on("GET /flags/{name}", ({ params }, next) => held[1].size > 0 ? next() : { status: 403, json: params });
-  api.on("DELETE /flags/{name}", async (_, next) => {
-    api.on("GET /flags/{name}", { status: 404, json: {} });
-    return await next();
-  });
-  const named = object({ "name!": string, "title!": string });
+  const everCreated = new Set();
+  api.on("POST /flags", ({ json }, next) => (everCreated.add((json as { name: string }).name), next()));
+  api.on(
+    "GET /flags/{name}",
+    ({ params }, next) => everCreated.has(params.name) ? next() : { status: 403, json: params },
+  );
+  const named = object({ "name!": { ...string, "x-speakeasy-param-force-new": true }, "title!": string });
   const document = crud(["Label", "Flag"].map((entity) => ({
     entity,
     path: `/${entity.toLowerCase()}s`,
@@ -59,12 +60,12 @@ Deno.test("an object that a refresh loses is deleted if it can be, and named", a
   api.on("GET /earlies/{id}", { status: 404, json: {} });
   // The test's look after the create and the empty plan's read succeed. That for the update does not.
   let reads = 0;
-  api.on("GET /lates/1", (_, next) => ++reads > 2 ? { status: 404, json: {} } : next());
+  api.on("GET /lates/2", (_, next) => ++reads > 2 ? { status: 404, json: {} } : next());
   const document = crud([{ entity: "Early", path: "/earlies", schema }, { entity: "Late", path: "/lates", schema }]);
   const { code, results, stdout } = await testOn(api, document);
-  assert.deepEqual([code, ...held.map((items) => [...items.keys()])], [1, ["other"], ["other", "1"]], stdout);
-  const named = [results.early, results.late].map(({ leftovers }) => leftovers.map(({ object }) => object));
-  assert.deepEqual(named, [['id = "1"'], ['id = "1"']], stdout);
+  assert.deepEqual([code, ...held.map((items) => [...items.keys()])], [1, ["other"], ["other", "2"]], stdout);
+  const named = [results.early, results.late].map(({ leftovers }) => leftovers.map(({ object }) => object).sort());
+  assert.deepEqual(named, [['id = "1"', 'id = "2"'], ['id = "2"']], stdout);
 });
 
 Deno.test("an object that is only created below a parent does not go with it", async () => {

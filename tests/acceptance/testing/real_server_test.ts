@@ -82,7 +82,7 @@ Deno.test("a create does not take over a named object, and a singleton of the te
   const label = serveSettings(api, "/labels/taken", { title: "Ours" });
   const yards = collection(api, "/yards");
   yards.set("other", { id: "other", title: "Bystander" });
-  const fence = serveSettings(api, "/yards/1/fence", { title: "Default" });
+  const fences = [1, 2].map((yard) => serveSettings(api, `/yards/${yard}/fence`, { title: "Default" }));
   const parameters = (name: string) => [{ name, in: "path", required: true, schema: string }];
   const remove = { "x-speakeasy-entity-operation": "Label#delete", responses: { 204: { description: "" } } };
   const document = openapi({
@@ -90,12 +90,12 @@ Deno.test("a create does not take over a named object, and a singleton of the te
     "/labels/{name}": { parameters: parameters("name"), ...settingsPath("Label"), delete: remove },
     ...crudPaths({ entity: "Yard", path: "/yards", schema: fields }),
   });
-  api.on("POST /yards", ({ json }) => ({ json: yards.set("1", { ...json as object, id: "1" }).get("1") }));
-  const { results, stdout } = await testOn(api, document, ["--set", "bee_label.name=taken"]);
+  const args = ["--set", "bee_label.name=taken", "--jobs", "1"];
+  const { results, stdout } = await testOn(api, document, args);
   assert.match(results.label.stage.create.message, /exists already/);
   assert.deepEqual([label.now, results.label.leftovers], [{ title: "Ours" }, []]);
   assert.deepEqual([results.fence.stage.drift?.status, results.fence.leftovers], ["passed", []], stdout);
-  assert.notEqual(fence.now.title, "Default");
+  assert.ok(fences.every(({ now }) => now.title !== "Default"));
   assert.deepEqual([...yards.keys()], ["other"]);
 });
 
@@ -111,10 +111,11 @@ Deno.test("whatever is left behind is named, with no secret", async () => {
   delete document.paths["/keeps/{id}"].delete;
   const args = ["--include-shared", "--set", "password=hunter2-given", "--set", "bee_lost.title=Needle"];
   const { code, results, stdout, stderr, xml } = await testOn(api, document, args);
-  assert.deepEqual([code, ...held.map(({ size }) => size)], [1, 1, 1, 1]);
+  assert.deepEqual([code, ...held.map(({ size }) => size)], [1, 1, 2, 1]);
   assert.deepEqual([results.keep, results.stuck, results.lost].flatMap(({ leftovers }) => leftovers), [
     { type: "bee_keep", object: 'id = "1"', reason: "It has no delete." },
     { type: "bee_stuck", object: 'id = "1"', reason: "It could not be destroyed." },
+    { type: "bee_stuck", object: 'id = "2"', reason: "It could not be destroyed." },
     {
       type: "bee_lost",
       object: 'title = "Needle"',

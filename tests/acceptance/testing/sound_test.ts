@@ -14,6 +14,7 @@ const document = crud([{
   schema: named,
   response: { ...named, "x-speakeasy-entity": "Tag" },
   parameter: { name: "name" },
+  update: object({ "name!": { ...string, "x-speakeasy-param-force-new": true } }),
   operations: { delete: { parameters: [{ name: "force", in: "query", schema: { type: "boolean" } }] } },
 }, {
   entity: "Login",

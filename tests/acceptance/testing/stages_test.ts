@@ -27,14 +27,15 @@ Deno.test("a read that hides a change, a delete that does nothing and an update 
   const { code, results, stdout, stderr, xml } = await testOn(api, document, only);
 
   assert.equal(results.good.status, "passed", stdout);
-  assert.deepEqual(Object.keys(results.good.stage).join(), "create,empty plan,update,import,drift,destroy,gone");
+  const stages = "create,empty plan,update,import,drift,remove,destroy,gone,other instance";
+  assert.deepEqual(Object.keys(results.good.stage).join(), stages);
   assert.equal(results.blind.status, "failed", stdout);
   assert.match(results.undead.stage.gone.message, /takes the deleted object to exist/);
-  assert.match(stderr, /Left on the server: bee_undead \(.*id = "1".*\)\. A read still finds it/);
+  assert.match(stderr, /Left on the server: bee_undead \(.*id = "2".*\)\. A read still finds it/);
   assert.match(results.rigid.stage.update.message, /PUT \/rigids\/\{id\}, but no attribute reaches it/);
   assert.equal(results.rigid.stage.gone.status, "not proved");
   assert.deepEqual([...goods.values()], [{ id: "other", name: "bystander" }]);
-  assert.deepEqual([code, blinds.size, yards.size, rigids.size, undead.size], [1, 0, 0, 0, 1]);
+  assert.deepEqual([code, blinds.size, yards.size, rigids.size, undead.size], [1, 0, 0, 0, 2]);
   assert.equal(parseXml(xml).root?.attributes.failures, "3");
 });
 
@@ -55,7 +56,7 @@ Deno.test("an update fails that no read shows, and drift that no plan shows", as
   ]);
   const { code, results, stdout } = await testOn(api, document);
   const { deaf, hidden, twin } = results;
-  assert.deepEqual([deaf.stage.update.status, hidden.stage.update.status], ["failed", "failed"], stdout);
+  assert.deepEqual([deaf.stage.update.status, hidden.stage["empty plan"].status], ["failed", "failed"], stdout);
   assert.match(twin.stage.drift.message, /After a change to colour on the server, the plan is empty/, stdout);
   assert.deepEqual([code, deafs.size, hiddens.size, twins.size], [1, 0, 0, 0]);
 });
@@ -71,6 +72,6 @@ Deno.test("what cannot be tried is not proved, with the reason, and the exit sta
   const { code, summary, results, stdout, xml } = await testOn(api, document);
   assert.deepEqual([code, summary], [0, { passed: 0, notProved: 2, failed: 0, skipped: 0 }], stdout);
   assert.match(results.fixed.stage.update.message, /has no update/);
-  assert.match(results.vault.stage.drift.message, /No read shows password/);
+  assert.match(results.vault.stage.drift.message, /password: No read shows it/);
   assert.equal(parseXml(xml).root?.attributes.skipped, "3");
 });

@@ -70,7 +70,7 @@ acceptance("a test's values have their formats, and name objects that it creates
       },
     }, {
       config: pot.update() + others,
-      actions: { "test_pot.test": "update" },
+      actions: { "test_pot.test": "update", "test_kiln.next": "create", "test_glaze.next": "create" },
     }],
   };
 });

@@ -1,6 +1,6 @@
 /** Scenarios as text. */
 import type { Value } from "../../../../src/model/value.ts";
-import { TESTED } from "../../../../src/tools/test/scenario/blocks.ts";
+import { type Block, neededBy, TESTED } from "../../../../src/tools/test/scenario/blocks.ts";
 import { generatedScenario } from "../../../../src/tools/test/scenario/generated.ts";
 import { NOTHING_GIVEN, withSetFlags } from "../../../../src/tools/test/scenario/given.ts";
 import { withEdits } from "../../../../src/tools/test/scenario/scenario.ts";
@@ -17,7 +17,7 @@ export function scenario(document, type: string, { unique = "", set = {}, given 
     token: unique || "sample",
     isOnServer: unique !== "",
   });
-  const textOf = (test) => made.files({ test }, [])["main.tf"];
+  const textOf = (test, kept: Block[] = []) => made.files({ test }, kept)["main.tf"];
   const terms = made.plain(TESTED);
   return {
     ...made,
@@ -26,7 +26,7 @@ export function scenario(document, type: string, { unique = "", set = {}, given 
     filled: (defaults: Value = null) => withEdits(terms, made.fills(defaults).edits),
     update() {
       const { edits } = made.changes({ terms, values: null, defaults: null });
-      return edits.length > 0 ? textOf(withEdits(terms, edits)) : undefined;
+      return edits.length > 0 ? textOf(withEdits(terms, edits), neededBy(terms)) : undefined;
     },
   };
 }
