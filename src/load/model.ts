@@ -13,6 +13,7 @@ import type { Model } from "../model/model.ts";
 import { someNames } from "../provider/state/name_list.ts";
 import { Inputs } from "../spec/inputs.ts";
 import { type LoadOptions, loadProject } from "../spec/load.ts";
+import { withLateActions } from "../spec/main_document.ts";
 import type { Project } from "../spec/project.ts";
 import { readDocument } from "../spec/source.ts";
 import { displayName, sourceUrl } from "../spec/url.ts";
@@ -112,7 +113,9 @@ export async function loadModel(source: string | Inputs, options: ModelOptions =
   const inputs = typeof source === "string" ? new Inputs(source) : source;
   const written = withEdition(await loadProject(inputs, options), options.edition);
   await loadJqFor(written.documents);
-  const { project, name, notices = [] } = await withEntities(written, inputs, options);
+  const { project: named, name, notices = [] } = await withEntities(written, inputs, options);
+  const project = withLateActions({ ...named, late: written.late });
+  if (written.late) await loadJqFor(project.documents);
   const { compiler = compile } = options;
   const compiled = compiler(project, { name: options.name ?? name });
   const isInferred = options.mapping === undefined && !isAnnotated(written);

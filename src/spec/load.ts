@@ -4,7 +4,8 @@ import { InputError, type Problem } from "../model/diagnostic.ts";
 import { Inputs } from "./inputs.ts";
 import { asOpenApi, checkOpenApi, type Main } from "./openapi.ts";
 import { applyOverlay } from "./overlay/apply.ts";
-import { readOverlay } from "./overlay/read.ts";
+import { withoutLateActions } from "./overlay/late.ts";
+import { type Overlay, readOverlay } from "./overlay/read.ts";
 import { type Document, parseDocument } from "./parse.ts";
 import type { Project } from "./project.ts";
 import { followReferences } from "./references.ts";
@@ -29,10 +30,11 @@ export async function loadProject(source: string | Inputs, options: LoadOptions 
   const parse = ({ url, bytes }: Found): Document => parseDocument(displayName(url), bytes, problems);
 
   const found = await findDocument(inputs);
-  const { main, folders } = await build(found.url, parse(found), inputs, problems);
+  const { main, folders, late } = await build(found.url, parse(found), inputs, problems);
   let { document } = main;
-  for (const overlay of options.overlays ?? []) {
-    document = applyOverlay(document, await readOverlay(await readDocument(overlay, problems, inputs)), problems);
+  for (const name of options.overlays ?? []) {
+    const overlay = await readOverlay(await readDocument(name, problems, inputs));
+    document = applyOverlay(document, withoutLateActions(overlay, late), problems);
   }
   const root = main.url;
   const documents = new Map([[root, checkOpenApi(document)]]);
@@ -49,6 +51,7 @@ export async function loadProject(source: string | Inputs, options: LoadOptions 
     problems,
     locate: (url, pointer) => documents.get(url)?.locate(pointer) ?? { file: displayName(url), pointer },
   };
+  if (late.length > 0) project.late = late;
   const file = await findSettings(inputs, folders);
   if (file) {
     const settings = parse(file);
@@ -74,7 +77,7 @@ async function build(
   file: Document,
   inputs: Inputs,
   problems: Problem[],
-): Promise<{ main: Main; folders: string[] }> {
+): Promise<{ main: Main; folders: string[]; late: Overlay[] }> {
   if (isWorkflow(url, file)) return await runWorkflow(url, file, inputs, problems);
-  return { main: await asOpenApi(url, file, inputs, problems), folders: [url] };
+  return { main: await asOpenApi(url, file, inputs, problems), folders: [url], late: [] };
 }

@@ -1,4 +1,5 @@
 /** Taking the main document out of a project to edit it, and putting it back. */
+import { applyOverlay } from "./overlay/apply.ts";
 import type { Document } from "./parse.ts";
 import type { Project } from "./project.ts";
 
@@ -15,4 +16,11 @@ export function withMainDocument(project: Project, main: Document): Project {
     documents: { ...documents, [root]: main.value },
     locate: (url, pointer) => url === root ? main.locate(pointer) : locate(url, pointer),
   };
+}
+
+/** `project` after the actions that have waited for its entities to be named. Throws an `InputError`. */
+export function withLateActions({ late = [], ...project }: Project): Project {
+  const problems = [...project.problems];
+  const main = late.reduce((document, overlay) => applyOverlay(document, overlay, problems), mainDocument(project));
+  return late.length > 0 ? withMainDocument({ ...project, problems }, main) : project;
 }

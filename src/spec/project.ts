@@ -1,6 +1,7 @@
 /** What loading a source gives the compiler. */
 import type { Json, JsonObject } from "../base/json.ts";
 import type { Place, Problem } from "../model/diagnostic.ts";
+import type { Overlay } from "./overlay/read.ts";
 
 /** One OpenAPI document with the files that it refers to, and the project's settings. */
 export interface Project {
@@ -10,6 +11,8 @@ export interface Project {
   documents: Record<string, Json>;
   /** The content of `gen.yaml`, and its URL. */
   settings?: { url: string; value: JsonObject };
+  /** The actions of its overlays that are still to apply, once its entities are named. */
+  late?: Overlay[];
   /** Warnings from loading. */
   problems: Problem[];
   /** Where the value at a JSON pointer was written; failing that, its nearest ancestor. Works for `settings` too. */

@@ -24,7 +24,12 @@ const OVERLAY = {
       items: {
         type: "object",
         required: ["target"],
-        properties: { target: TEXT, copy: TEXT, remove: { type: "boolean" } },
+        properties: {
+          target: TEXT,
+          copy: TEXT,
+          remove: { type: "boolean" },
+          "x-specform-after-inference": { type: "boolean" },
+        },
       },
     },
   },

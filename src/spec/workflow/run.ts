@@ -9,7 +9,8 @@ import type { Inputs } from "../inputs.ts";
 import { MAX_DEPTH } from "../limits.ts";
 import { asOpenApi, type Main } from "../openapi.ts";
 import { applyOverlay } from "../overlay/apply.ts";
-import { readOverlay } from "../overlay/read.ts";
+import { withoutLateActions } from "../overlay/late.ts";
+import { type Overlay, readOverlay } from "../overlay/read.ts";
 import { type Document, parseDocument } from "../parse.ts";
 import { entriesOf } from "../rewrite.ts";
 import { displayName, isRemote, isUrl, mayRefer, publicUrl, withoutFragment } from "../url.ts";
@@ -21,16 +22,17 @@ const REGISTRY = /^(?:https:\/\/)?registry\.speakeasyapi\.dev\//;
 
 /**
  * Builds the source of the Terraform target in the workflow at `url`. `folders` are where its `gen.yaml` may be, the
- * likeliest first. Throws an `InputError`.
+ * likeliest first, and `late` has the actions that wait for inference. Throws an `InputError`.
  */
 export async function runWorkflow(
   url: string,
   file: Document,
   inputs: Inputs,
   problems: Problem[],
-): Promise<{ main: Main; folders: string[] }> {
+): Promise<{ main: Main; folders: string[]; late: Overlay[] }> {
   const workflow = checked<Workflow>(file, WORKFLOW, "workflow");
   const folder = new URL(".", url).href.replace(/\/\.speakeasy\/$/, "/");
+  const late: Overlay[] = [];
   const built = new Map<string, Main>();
   /** The name that each schema had before it got a namespace. */
   const plainNames = new Map<string, string>();
@@ -108,7 +110,7 @@ export async function runWorkflow(
     const main = { ...mergeInputs(parts, problems) };
     for (const { entry, pointer } of overlays) {
       const [, overlay] = await read(entry, pointer);
-      main.document = applyOverlay(main.document, await readOverlay(overlay), problems);
+      main.document = applyOverlay(main.document, withoutLateActions(await readOverlay(overlay), late), problems);
     }
     for (const [index, transformation] of (entry.transformations ?? []).entries()) {
       main.document = transform(main.document, transformation, file.locate(`${at}/transformations/${index}`), problems);
@@ -130,7 +132,7 @@ export async function runWorkflow(
   }
   const main = await source(target?.source ?? sources[0], `${at}/source`, []);
   const output = target?.output ? [urlOf(target.output, `${at}/output`).replace(/\/?$/, "/")] : [];
-  return { main: withPlainNames(main, plainNames), folders: [...output, folder] };
+  return { main: withPlainNames(main, plainNames), folders: [...output, folder], late };
 }
 
 /** The items of the list at `pointer` that name a file. An overlay may only ask for code samples instead. */

@@ -110,6 +110,11 @@ export class OverlayFile {
     return new OverlayFile(path, await baseOf(path, bytes), bytes);
   }
 
+  /** The actions that it had before this run. */
+  get actions(): JsonObject[] {
+    return this.#base.actions;
+  }
+
   /** Whether the file's owner has `action` in it already. */
   has(action: JsonObject): boolean {
     return this.#base.actions.some((own) => actionId(own) === actionId(action));

@@ -8,16 +8,11 @@ import { hasErrors, InputError } from "../../model/diagnostic.ts";
 import type { Model } from "../../model/model.ts";
 import { type Content, Inputs } from "../../spec/inputs.ts";
 import { loadProject } from "../../spec/load.ts";
+import { AFTER_INFERENCE } from "../../spec/overlay/late.ts";
 import type { Project } from "../../spec/project.ts";
 import { sourceUrl } from "../../spec/url.ts";
 import type { OverlayFile } from "./overlay_file.ts";
 import { Targets } from "./targets.ts";
-
-/**
- * Has an action apply once the entities are named. Before that, an annotation would end the inference of a plain
- * document, and any change could make it guess otherwise.
- */
-const AFTER_INFERENCE = "x-specform-after-inference";
 
 /** The provider that some actions give. */
 export interface Build {
@@ -90,9 +85,11 @@ export class Source {
     return [...this.#options.overlays ?? []];
   }
 
-  /** `actions` as the overlay has them. */
+  /** `actions` as the overlay has them. Before inference an annotation would end it, and any change could sway it. */
   asWritten(actions: JsonObject[]): JsonObject[] {
-    const isNamedLate = this.isInferred || this.#options.mapping !== undefined;
+    // New cures build on the earlier ones, so they come no sooner.
+    const followsLate = this.file.actions.some((action) => action[AFTER_INFERENCE] === true);
+    const isNamedLate = followsLate || this.isInferred || this.#options.mapping !== undefined;
     return isNamedLate ? actions.map((action) => ({ ...action, [AFTER_INFERENCE]: true })) : actions;
   }
 

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { inScratchFolder } from "../../../src/host/files.ts";
+import { withoutAnnotations } from "../../harness/folder.ts";
 import { Api, array, collection, crud, integer, map, object, ROOT, run, string } from "../../harness/mod.ts";
 
 const MAIN = ["run", "-A", join(ROOT, "main.ts")];
@@ -251,6 +252,21 @@ Deno.test("a project's own file is applied once, added to, and left alone by a s
     assert.ok(text.startsWith(own) && text.includes("force-new: true\r\n"), text);
     const second = await test(["--fix", file], project);
     assert.deepEqual([second.code, second.cures, textOf()], [0, [], text]);
+    things.assertIsAsBefore();
+  }));
+
+Deno.test("a plain document is still inferred with its cures, also as a project", () =>
+  withServer(withoutAnnotations(crud({ schema: named({ "colour!": string }) })), async (world) => {
+    const { api, folder, source, file, specform } = world;
+    const things = inhabited(api);
+    refuseChanges(api, "/things", things.items, "colour");
+    await world.mends(["thing colour replacement"]);
+    assert.doesNotMatch(Deno.readTextFileSync(file), /entity-operation/);
+    const project = join(folder, "project");
+    const made = await specform("init", source, "--overlay", file, "--edition", "1", "--name", "bee", "--out", project);
+    assert.equal(made.code, 0, made.stderr);
+    assert.match((await specform("explain", project, "bee_thing.colour")).stdout, /force-new/);
+    assert.equal((await specform("check", source, "--overlay", file)).code, 0);
     things.assertIsAsBefore();
   }));
 

@@ -4,6 +4,7 @@ import { attributeAt, nestedObject } from "../../../../src/model/attribute.ts";
 import { changedTypes } from "../../../../src/tools/fix/changed.ts";
 import { annotation, type Change } from "../../../../src/tools/fix/cure.ts";
 import { array, crud, crudPaths, object, openapi, string } from "../../../harness/document.ts";
+import { withoutAnnotations } from "../../../harness/folder.ts";
 import { symptom, withSource } from "./fixture.ts";
 
 const ref = (name: string) => ({ $ref: `#/components/schemas/${name}` });
@@ -113,4 +114,11 @@ Deno.test("a key is changed in the resource's own operations, and a rename goes 
   assert.deepEqual(keys, [[["name"], undefined], [["name"], true], [["name"], undefined]]);
   const start = "$.paths['/things/{id}']";
   assert.deepEqual(targets, [`${start}.get.parameters[0]`, `${start}.put`, `${start}.delete`]);
+});
+
+Deno.test("a cure of a plain document changes what inference wrote, and nothing that it finds", async () => {
+  const document = withoutAnnotations(crud({ schema: object({ "name!": string }), parameter: { name: "thingId" } }));
+  const change: Change = { on: "key", from: ["id"], to: ["name"], isRenamable: false, isOfUpdate: false };
+  const { thing, changed } = await cured(document, change);
+  assert.deepEqual([thing.keys.map(({ name }) => name), changed], [["name"], ["t_thing"]]);
 });
