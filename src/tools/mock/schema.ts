@@ -83,7 +83,7 @@ export class Schema {
     return additional === undefined ? this.properties.size === 0 : additional !== false;
   }
 
-  /** Whether it forbids the properties that it does not name. Those of `allOf` and of children have been merged apart. */
+  /** Whether it forbids the properties that it does not name. Patterns and children may name more. */
   get isClosed(): boolean {
     return this.node.additional === false && !this.isOpen;
   }

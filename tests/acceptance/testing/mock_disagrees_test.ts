@@ -46,7 +46,7 @@ const WRONG = {
       "/peekeds/{id}/owner",
       op(undefined, shown),
     ]),
-    /"0000/,
+    /FAILED at empty plan/,
   ],
   miswritten: [paths("miswritten", {}, ["update", "put", "/miswrittens/{id}/owner", op(named)]), /FAILED/],
   kept: [paths("kept", {}, ["delete", "delete", "/kepts/{id}/cache", op()]), /FAILED/],

@@ -141,3 +141,13 @@ onMockOf(FORMS, "a read of a list has every object", async ({ make, read, status
 onMockOf(FORMS, "what a jq program made comes back as it was sent", async ({ make, read }) => {
   assert.equal((await read(await make("/jars", { words: "a,b" }))).words, "a,b");
 });
+
+const withId = object({ "id!": integer, name: string });
+const ORDERS = served(crud({ entity: "Order", path: "/orders", id: integer, schema: withId, response: withId }));
+
+onMockOf(ORDERS, "a chosen id is taken once, and no update changes it", async ({ make, read, status }) => {
+  const [first, second] = [await make("/orders", { id: 1, name: "a" }), await make("/orders", { id: 2, name: "b" })];
+  assert.equal(await status(`PUT ${first}`, { id: 7, name: "c" }), 200);
+  assert.deepEqual([(await read(first)).name, await status("GET /orders/7")], ["c", 404]);
+  assert.equal(await status("POST /orders", await read(second)), 409);
+});
