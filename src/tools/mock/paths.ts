@@ -16,7 +16,7 @@ export function segmentsOf(template: string): Segment[] {
 }
 
 /** How many segments the two have in common, from the start. */
-export function sharedLength(a: Segment[], b: Segment[]): number {
+function sharedLength(a: Segment[], b: Segment[]): number {
   const index = a.findIndex(({ pattern }, at) => pattern !== b.at(at)?.pattern);
   return index === -1 ? a.length : index;
 }
