@@ -65,6 +65,11 @@ export class Custodian {
     this.borrowings = new Borrowings(custody.model, this.line, this.leftovers);
   }
 
+  /** Whether the objects of `typeName` lie below one of the test's own, and so end with that. */
+  goesWithParent(typeName: string): boolean {
+    return this.#custody.ownerships.get(typeName)?.kind === "enclosed";
+  }
+
   /** The provider to serve. */
   provider(log: Log): Provider {
     const { model, extension } = this.#custody;

@@ -53,7 +53,7 @@ function mayRemain(resource: Trial["stakes"]["resource"]): boolean {
 
 /** To the state from before the destroy, the object was deleted behind Terraform's back. */
 export async function testGone(trial: Trial): Promise<void> {
-  const { resource, typeName, custodian, usesMock } = trial.stakes;
+  const { resource } = trial.stakes;
   checkIsDeletable(trial);
   const last = trial.beforeDestroy;
   if (resource.read.length === 0 || !last) throw new NotProved(NO_READ);
@@ -65,7 +65,6 @@ export async function testGone(trial: Trial): Promise<void> {
   if (action === "create" || mayRemain(resource) && action !== undefined) return;
   if (mayRemain(resource)) throw new NotProved("It reads the same after its delete, which may only reset it.");
   const state = trial.stateOf(TESTED, last.stateFile);
-  if (!usesMock) custodian.leftovers.add(typeName, state, STILL_THERE);
   const exchanges = exchangesOf([
     trial.entries.findLast(({ kind }) => kind === "delete"),
     refreshIn(trial, run, state),
@@ -84,8 +83,6 @@ export function testOtherInstance(trial: Trial): Promise<void> {
   throw new Error(`The destroy of one instance has reached the other: Terraform now plans to ${action} that.`);
 }
 
-const STILL_THERE = "A read still finds it after its delete.";
-
 /** Destroys all that is in state. */
 export async function destroyRest(trial: Trial): Promise<void> {
   const count = (): number => objectsIn(readState(trial.stakes.workspace)).length;
@@ -101,9 +98,10 @@ export async function destroyRest(trial: Trial): Promise<void> {
 
 /** Names each object that is still there after its delete, or that Terraform forgot without one. */
 export async function noteRemains(trial: Trial): Promise<void> {
-  const { custodian: { leftovers, line, borrowings } } = trial.stakes;
+  const { custodian } = trial.stakes;
+  const { leftovers, line, borrowings } = custodian;
   const resourceOf = ({ typeName }: Entry): Trial["stakes"]["resource"] => leftovers.model.resources[typeName];
-  for (const entry of trial.forgotten) {
+  for (const entry of trial.forgotten.filter(({ typeName }) => !custodian.goesWithParent(typeName))) {
     leftovers.add(entry.typeName, entry.prior, "A refresh did not find it, so it may not have been deleted.");
   }
   let suspects = trial.entries.filter((entry) => {
@@ -118,5 +116,5 @@ export async function noteRemains(trial: Trial): Promise<void> {
     for (const entry of suspects) if (await objectAt(resourceOf(entry), line.client(), entry.prior)) found.push(entry);
     suspects = found;
   }
-  for (const { typeName, prior } of suspects) leftovers.add(typeName, prior, STILL_THERE);
+  for (const { typeName, prior } of suspects) leftovers.add(typeName, prior, "A read still finds it after its delete.");
 }

@@ -80,7 +80,8 @@ export async function checkPlan(trial: Trial, before?: Value): Promise<Run> {
   const labels = ([TESTED, OTHER] as const).filter((label) => trial.stateOf(label) !== null);
   const changing = labels.filter((label) => run.actions.has(trial.addressOf(label)));
   const ofOther = before === undefined ? symptomsOf(trial, OTHER, run) : [];
-  const symptoms = [...symptomsOf(trial, TESTED, run, before), ...ofOther];
+  const ofBoth = [...ofOther, ...symptomsOf(trial, TESTED, run, before)];
+  const symptoms = [...new Map(ofBoth.map((symptom) => [`${symptom.kind} ${symptom.path}`, symptom])).values()];
 
   // A refresh would drop these from state, and then nothing would delete them.
   const lost = changing.map((label) => trial.addressOf(label)).filter((one) => run.actions.get(one) === "create");

@@ -85,7 +85,7 @@ async function change(trial: Trial, edits: Edit[]): Promise<Narrowed> {
 export async function testUpdate(trial: Trial): Promise<Proof> {
   const { resource, scenario } = trial.stakes;
   checkUpdateIsReached(trial);
-  if (resource.update.length === 0) throw new NotProved("The resource has no update.");
+  if (resource.update.length === 0 && !resource.membership) throw new NotProved("The resource has no update.");
   const { edits, gaps } = scenario.changes(trial.present());
   if (edits.length === 0 && gaps.size === 0) throw new NotProved("No attribute changes in place.");
 

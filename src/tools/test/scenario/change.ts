@@ -14,7 +14,8 @@ import type { Edit, Edits, Gaps, Present } from "./scenario.ts";
 /** The root attributes that the body of an update carries, and that claim to change in place. */
 export function changeableOf({ premises: { model, typeName } }: Cast): Attribute[] {
   const resource = model.resources[typeName];
-  const body = bodyAttributesOf(resource.update);
+  // The elements of a shared collection are changed by its create and its delete.
+  const body = resource.membership ? [resource.membership.written] : bodyAttributesOf(resource.update);
   const written = writtenAttributesOf(resource);
   return written.filter((one) => body.includes(one.name) && changesInPlace(one) && !isOtherForm(one, written));
 }

@@ -8,6 +8,7 @@ import {
   neededBy,
   OTHER,
   Reference,
+  referencesIn,
   sameTerm,
   type Terms,
   TESTED,
@@ -53,7 +54,7 @@ export function generatedScenario(premises: Premises): Scenario {
   /** `terms`, with each parent that has no other of them below it exchanged for its twin. */
   function apart(terms: Terms): Terms {
     const direct = Object.entries(terms).filter((entry): entry is [string, Reference] => entry[1] instanceof Reference);
-    const above = direct.flatMap(([, { block }]) => neededBy(block.terms));
+    const above = referencesIn(terms).flatMap(({ block }) => neededBy(block.terms));
     const lowest = direct.filter(([, { block }]) => !above.includes(block) && mayHaveTwo(block.typeName));
     return {
       ...terms,
