@@ -10,11 +10,28 @@ resources:
     fill: { active_slots: null }
   prefect_flow_run_input:
     set: { value: '"text"' }
-  prefect_flow_run: &run
-    fill: { state: null, work_queue_name: null }
-  prefect_deployment_flow_run: *run
+  prefect_deployment:
+    fill:
+      # An update keeps each schedule whose slug it does not name.
+      schedules: [{ slug: nightly, schedule: { cron_schedule: { cron: { $each: [0 3 * * *, 0 4 * * *] } } } }]
+  # Prefect adds keys to these maps, and no update takes them. Without those keys, an import ends in a replacement.
+  prefect_flow_run:
+    fill:
+      state: null
+      work_queue_name: null
+      labels: { team: '"red"', prefect.flow.id: &flow { $from: prefect_flow.id } }
+  prefect_deployment_flow_run:
+    fill:
+      state: null
+      work_queue_name: null
+      labels: { team: '"red"', prefect.flow.id: *flow, prefect.deployment.id: { $from: prefect_deployment.id } }
   prefect_task_run:
-    fill: { state: null }
+    fill:
+      state: null
+      labels: { team: '"red"', prefect.flow.id: *flow, prefect.flow-run.id: { $from: prefect_flow_run.id } }
+  prefect_block_schema:
+    fill:
+      fields: { type: '"object"', block_schema_references: {} }
   prefect_automation:
     set:
       trigger:

@@ -1,9 +1,9 @@
 /** Takes one resource through its lifecycle with real Terraform. */
 import { join } from "node:path";
-import { messageOf } from "../../base/error.ts";
 import { serveDebug } from "../../plugin/serve.ts";
 import { startMock } from "../mock/server.ts";
 import { type Body, hclBlock } from "../sample/hcl.ts";
+import { destroyRest, noteLeftovers, restoreAll } from "./clean_up.ts";
 import { Custodian } from "./custodian.ts";
 import { mockSettings } from "./mock_settings.ts";
 import { forMock, withOnlyResources } from "./model.ts";
@@ -13,12 +13,11 @@ import { givenFor } from "./scenario/given.ts";
 import { refusingTakeovers } from "./scenario/ownership.ts";
 import { masked, secretsOfTest } from "./secrets.ts";
 import { prepare, type Prepared, type Setup } from "./setup.ts";
-import { destroyRest, noteRemains } from "./stage_destroy.ts";
 import { STAGES } from "./stages.ts";
 import { objectsIn, readState } from "./state_file.ts";
 import { CLI_CONFIG_FILE, type Workspace } from "./terraform.ts";
 import { Trial } from "./trial.ts";
-import { NotProved, skippedVerdict, type StageResult, stagesWith, type Verdict } from "./verdict.ts";
+import { skippedVerdict, type StageResult, stagesWith, type Verdict } from "./verdict.ts";
 
 type RunStage = (stage: Stage) => Promise<StageResult>;
 
@@ -105,24 +104,4 @@ async function undo(trial: Trial, run: RunStage): Promise<StageResult[]> {
   if (objectsIn(readState(workspace)).length === 0) return stages;
   const cleanUp = await run(CLEAN_UP);
   return cleanUp.status === "passed" ? stages : [...stages, cleanUp];
-}
-
-/** One object that cannot be restored does not keep the others from it. */
-async function restoreAll({ stakes: { custodian: { borrowings } } }: Trial): Promise<void> {
-  const problems: unknown[] = [...borrowings.uncheckable.values()].map((reason) => new NotProved(reason));
-  for (const typeName of borrowings.types.toReversed()) {
-    await borrowings.restore(typeName).catch((error) => problems.push(error));
-  }
-  if (problems.length === 0) return;
-  const message = problems.map(messageOf).join("\n");
-  throw problems.every((problem) => problem instanceof NotProved) ? new NotProved(message) : new Error(message);
-}
-
-/** Names what stays on a real server. Gives whether any of that is still in state. */
-async function noteLeftovers(trial: Trial): Promise<boolean> {
-  const { workspace, custodian: { borrowings, leftovers } } = trial.stakes;
-  const undestroyed = objectsIn(readState(workspace)).filter(({ typeName }) => !borrowings.types.includes(typeName));
-  for (const { typeName, attributes } of undestroyed) leftovers.add(typeName, attributes, "It could not be destroyed.");
-  await noteRemains(trial);
-  return undestroyed.length > 0;
 }

@@ -1,20 +1,18 @@
 /** Destroys the tested instance, and sees that it is gone and that the other is not. */
-import { setTimeout as sleep } from "node:timers/promises";
 import { isError } from "../../api/call.ts";
 import { messageOf } from "../../base/error.ts";
 import { hasErrors } from "../../model/diagnostic.ts";
-import { type Entry, exchangesOf, isWrite } from "./journal.ts";
+import type { Resource } from "../../model/model.ts";
+import { exchangesOf, isWrite } from "./journal.ts";
 import { NO_READ } from "./proof.ts";
 import { OTHER, TESTED } from "./scenario/blocks.ts";
 import { isSingleton } from "./scenario/ownership.ts";
 import { planFrom, WAITS_MS } from "./stage_drift.ts";
 import { refreshIn } from "./stage_plan.ts";
-import { objectsIn, readState } from "./state_file.ts";
-import { objectAt } from "./strangers.ts";
 import type { Trial } from "./trial.ts";
 import { Failure, NotProved } from "./verdict.ts";
 
-const DESTROY = ["destroy", "-json", "-auto-approve", "-refresh=false"];
+export const DESTROY = ["destroy", "-json", "-auto-approve", "-refresh=false"];
 
 function checkIsDeletable(trial: Trial): void {
   if (trial.stakes.resource.delete.length === 0) throw new NotProved("The resource has no delete.");
@@ -47,7 +45,7 @@ export async function testDestroy(trial: Trial): Promise<void> {
 }
 
 /** The delete of settings only resets them, and that of elements leaves their collection. */
-function mayRemain(resource: Trial["stakes"]["resource"]): boolean {
+export function mayRemain(resource: Resource): boolean {
   return isSingleton(resource) || resource.membership !== undefined;
 }
 
@@ -81,40 +79,4 @@ export function testOtherInstance(trial: Trial): Promise<void> {
   const action = trial.afterDestroy.actions.get(trial.addressOf(OTHER));
   if (action === undefined) return Promise.resolve();
   throw new Error(`The destroy of one instance has reached the other: Terraform now plans to ${action} that.`);
-}
-
-/** Destroys all that is in state. */
-export async function destroyRest(trial: Trial): Promise<void> {
-  const count = (): number => objectsIn(readState(trial.stakes.workspace)).length;
-  const before = count();
-  try {
-    await trial.destroyAll(DESTROY);
-  } catch (error) {
-    // What was deleted meanwhile may be what kept the rest from it.
-    if (count() === before) throw error;
-    await destroyRest(trial);
-  }
-}
-
-/** Names each object that is still there after its delete, or that Terraform forgot without one. */
-export async function noteRemains(trial: Trial): Promise<void> {
-  const { custodian } = trial.stakes;
-  const { leftovers, line, borrowings } = custodian;
-  const resourceOf = ({ typeName }: Entry): Trial["stakes"]["resource"] => leftovers.model.resources[typeName];
-  for (const entry of trial.forgotten.filter(({ typeName }) => !custodian.goesWithParent(typeName))) {
-    leftovers.add(entry.typeName, entry.prior, "A refresh did not find it, so it may not have been deleted.");
-  }
-  let suspects = trial.entries.filter((entry) => {
-    const resource = resourceOf(entry);
-    const isDeleted = entry.kind === "delete" && entry.state === null && !borrowings.types.includes(entry.typeName);
-    return isDeleted && resource.delete.length > 0 && resource.read.length > 0 && !mayRemain(resource);
-  });
-  for (const wait of [0, ...WAITS_MS]) {
-    if (suspects.length === 0) return;
-    await sleep(wait);
-    const found: Entry[] = [];
-    for (const entry of suspects) if (await objectAt(resourceOf(entry), line.client(), entry.prior)) found.push(entry);
-    suspects = found;
-  }
-  for (const { typeName, prior } of suspects) leftovers.add(typeName, prior, "A read still finds it after its delete.");
 }

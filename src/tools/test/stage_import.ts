@@ -23,13 +23,17 @@ export async function testImport(trial: Trial): Promise<void> {
   Deno.writeTextFileSync(join(workspace.folder, COPY), JSON.stringify(withoutObject(readState(workspace), address)));
   await trial.run(["import", `-state=${COPY}`, "--", address, importIdOf(resource, created)]);
 
-  const differing = differingAttributes(resource.type, created, trial.stateOf(TESTED, COPY));
+  const differing = differingAttributes(resource.type, trial.present().values, trial.stateOf(TESTED, COPY));
   if (differing.length > 0) throw new Error(`The imported object differs in ${differing.join(", ")}.`);
 
   const { actions } = await trial.run(["plan", "-json", `-state=${COPY}`]);
   const action = actions.get(address);
   // An update is to be expected where the configuration has values that no read returns.
-  if (action && action !== "update") throw new Error(`After the import, Terraform plans to ${action} the object.`);
+  if (action === undefined || action === "update") return;
+  // Only the plain output says why.
+  const { changes } = await trial.run(["plan", `-state=${COPY}`]);
+  const causes = changes.filter((line) => line.includes("forces replacement"));
+  throw new Error([`After the import, Terraform plans to ${action} the object.`, ...causes].join("\n"));
 }
 
 /** The only key as it is, or a JSON object of the keys. */
@@ -48,17 +52,17 @@ function isImportable(attribute: Attribute): boolean {
   return isObservable(attribute) && isConfigurable(attribute) && !attribute.ownOnly;
 }
 
-/** The root attributes that have a value in `created`, and whose importable parts differ in `imported`. */
-function differingAttributes(type: ObjectType, created: Value, imported: Value): string[] {
+/** The root attributes that have a value in `config`, and whose importable parts differ in `imported`. */
+function differingAttributes(type: ObjectType, config: Value, imported: Value): string[] {
   const differs = (attribute: Attribute): boolean => {
     const { name } = attribute;
     const options = { selection: { [name]: readableParts(attribute.type, isImportable) }, loose: true };
     // Without its brackets and commas, an object that has nothing importable in it equals a missing one.
     const valuesOf = (object: Value): string => fingerprint(type, object, options).replace(/[{},[\]]/g, "");
-    if (valuesOf(created) === valuesOf(imported)) return false;
-    // An import cannot know which keys of a map the server has added, or which elements are somebody else's.
-    return fateOf(attribute.type, member(created, name), member(imported, name), { secret: false }) !== "kept";
+    if (valuesOf(config) === valuesOf(imported)) return false;
+    // An import also has what the server has filled in or added, and the elements that are somebody else's.
+    return fateOf(attribute.type, member(config, name), member(imported, name), { secret: false }) !== "kept";
   };
-  const compared = type.attributes.filter((one) => isImportable(one) && member(created, one.name) !== null);
+  const compared = type.attributes.filter((one) => isImportable(one) && member(config, one.name) !== null);
   return compared.filter(differs).map(({ name }) => name);
 }

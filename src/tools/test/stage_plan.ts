@@ -39,6 +39,8 @@ function kindOf(
   if (!type || sameValue(was, is)) return "erased";
   const holds = (value: Value): boolean => fateOf(type, value, shown, { secret: false }) === "kept";
   if (is === null || memberAt(now.config, path) === null && type.kind === "object") return "not removed";
+  const sizeOf = (value: Value): number => typeof value === "object" ? Object.keys(value ?? {}).length : 0;
+  if (holds(is) && sizeOf(shown) > sizeOf(is)) return "not removed";
   if (!holds(was)) return "not kept";
   return holds(is) ? "not removed" : "unchangeable";
 }

@@ -10,7 +10,7 @@ interface SavedResource {
   mode: string;
   type: string;
   name: string;
-  instances: { attributes: JsonObject; status?: string }[];
+  instances: { attributes: JsonObject; status?: string; dependencies?: string[] }[];
 }
 
 /** A state file. It has more members than these, which are kept. */
@@ -53,6 +53,13 @@ export function objectsIn({ resources }: StateFile): SavedObject[] {
 /** The attributes of the object at `address`, if there is one. */
 export function attributesIn(state: StateFile, address: string): JsonObject | undefined {
   return objectsIn(state).find((object) => object.address === address)?.attributes;
+}
+
+/** Takes out of the real state which object depends on which. */
+export function forgetOrder(workspace: Workspace): void {
+  const state = readState(workspace);
+  for (const instance of state.resources.flatMap(({ instances }) => instances)) delete instance.dependencies;
+  Deno.writeTextFileSync(join(workspace.folder, STATE_FILE), JSON.stringify(state));
 }
 
 /** A copy of `state` that lacks the object at `address`. */

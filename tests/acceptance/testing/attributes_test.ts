@@ -165,3 +165,14 @@ Deno.test("resources run side by side, with one write at a time, unless their ob
   const named = await testOn(api, document, [...only, "--set", "bee_kiln.name=same"]);
   assert.deepEqual([named.code, seen.together, kilns.size], [0, 0, 0], named.stdout);
 });
+
+Deno.test("the clean-up finds an order in which the server deletes, and no object lists its own children", async () => {
+  await using api = await Api.start();
+  const [kilns, pots] = ["/kilns", "/pots"].map((path) => collection(api, path));
+  // A pot cannot be deleted while any kiln has been created since, which is the reverse of what references say.
+  api.on("DELETE /pots/1", (_, next) => kilns.size > 0 ? { status: 400, json: { error: "in use" } } : next());
+  const document = crud([entity("Kiln", { pot_ids: array(string) }), entity("Pot", { "kiln_id!": string })]);
+  const { results: { kiln, pot }, stdout } = await testOn(api, document, ["--jobs", "1"]);
+  assert.match(kiln.stage.create.unproved.pot_ids, /needs one of this type/, stdout);
+  assert.deepEqual([pot.status, pot.leftovers, kilns.size, pots.size], ["passed", [], 0, 0], stdout);
+});

@@ -12,7 +12,7 @@ import { member, type Value, type ValueObject } from "../../../model/value.ts";
 import { attributesToSet } from "../../sample/attributes.ts";
 import { isValidConfig, sampleValue } from "../../sample/config.ts";
 import { sampledType } from "../../sample/elements.ts";
-import { OTHER, referencesIn, sameTerm, type Terms, TESTED } from "./blocks.ts";
+import { neededBy, OTHER, referencesIn, sameTerm, type Terms, TESTED } from "./blocks.ts";
 import type { Cast, Premises, Role } from "./cast.ts";
 import { givenFor, isUnset } from "./given.ts";
 import { isOtherForm, reasonNotToMakeUp, sampleAvoiding, writtenAttributesOf } from "./made_up.ts";
@@ -93,6 +93,10 @@ export function fillsOf(cast: Cast, { defaults, isShared }: Filling): Edits {
 
     const terms = termsOf(best);
     const isReference = !nestedObject(attribute.type) && referencesIn(terms).length > 0;
+    // To list its own children would take them from the parent that they were created under.
+    const named = referencesIn(terms).map(({ block }) => block).filter((block) => block.typeName !== typeName);
+    const namesChild = named.some((block) => neededBy(block.terms).some((parent) => parent.typeName === typeName));
+    if (namesChild) return "It names an object that needs one of this type.";
     const reason = isReference && !attribute.deprecated ? undefined : reasonNotToMakeUp(attribute, premises);
     if (reason !== undefined) return reason;
     chosen = { ...chosen, ...best };

@@ -70,7 +70,7 @@ function grantAsWritten(wish: Wish, type: Type | undefined, place: string, grant
 /** The term for `wish`, as a value of `type`. `undefined` when it names an object that cannot come first. */
 export function grant(wish: Wish, type: Type | undefined, place: string, grantor: Grantor): Term | undefined {
   const term = grantAsWritten(wish, type, place, grantor);
-  const isStructure = wish.kind !== "each" && wish.kind !== "reference" && typeof term === "object" && term !== null;
-  // A mapping or a list is easier to write in YAML than its JSON text is.
+  const isStructure = wish.kind !== "each" && typeof term === "object" && term !== null;
+  // A mapping, a list or a reference is easier to write in YAML than its JSON text is.
   return isStructure && type && isJsonText(type) ? new JsonEncoded(term) : term;
 }
