@@ -1,6 +1,5 @@
 /** What a write makes of an object. Nothing is stored here, since a job may do that later. */
 import { type JsonObject, own } from "../../base/json.ts";
-import { isOwnIdentifier } from "../../model/identifier.ts";
 import type { Writing } from "../../model/mapping.ts";
 import type { MockRequest } from "./http.ts";
 import type { Layout } from "./layout.ts";
@@ -49,8 +48,7 @@ export function changeIn(route: Route, layout: Layout, request: MockRequest, obj
     Object.entries(json).filter(([property]) => !apart.has(property));
   const before = { ...Object.fromEntries(others(object.json)), ...object.parts.get(name) };
   const after = updated(route, layout, request, { ...object, json: before });
-  // A name may change, but no server gives an object another id.
-  for (const key of object.keys) if (isOwnIdentifier(key.toLowerCase()) && key in before) after[key] = before[key];
+  for (const key of object.issued) if (key in before) after[key] = before[key];
   if (name === "") return { json: withBodyTies(layout, route, before, after), part: {} };
 
   const isOfPart = ([property]: [string, unknown]): boolean => apart.has(property) || property === WHOLE;

@@ -83,6 +83,9 @@ export function issueKeys(object: Stored, views: Views): void {
   const { layout } = object;
   const { schema = Schema.ANY } = laterParameters(layout).find(({ isOwn }) => isOwn)?.parameter ?? {};
   const place = views.of(object).place.id;
+  for (const name of object.keys) {
+    if (isOwnIdentifier(name.toLowerCase()) && own(object.json, name) === undefined) object.issued.add(name);
+  }
   const [first] = object.keys;
   // An id that is text in responses has to suit the parameter too.
   const isNumber = schema.type === "integer" && first !== undefined && own(object.json, first) === undefined;

@@ -31,6 +31,14 @@ function childrenOf({ path, schema }: Envelope): (Envelope & { name: string })[]
   return [...schema.names].map((name) => ({ name, path: [...path, name], schema: schema.declared(name)[0] }));
 }
 
+/** What may be the object inside `outer`. An envelope may hold another, so `name` is that of the first step. */
+function contentsOf(outer: Envelope): (Envelope & { name: string })[] {
+  const children = childrenOf(outer);
+  const deeper = children.filter(({ schema }) => !hasIdentifier(schema))
+    .flatMap((child) => childrenOf(child).map((inner) => ({ ...inner, name: child.name })));
+  return [...children, ...deeper];
+}
+
 function listsIn(from: Envelope): Envelope[] {
   const array = from.schema.alternatives.find(({ schema }) => schema.type === "array")?.schema;
   if (array) return [{ path: [...from.path, 0], schema: array.items }];
@@ -51,7 +59,7 @@ function descend(schema: Schema, names: Names, isListed: boolean, isWrapper: IsW
   let found = isListed && likeliestItems(schema, names) || { path: [], schema };
   for (let depth = 0; depth < MAX_DEPTH; depth++) {
     const outer = found.schema;
-    const inner = childrenOf(found).filter((one) => one.schema.names.size > 0 && isWrapper(outer, one.name, one.schema))
+    const inner = contentsOf(found).filter((one) => one.schema.names.size > 0 && isWrapper(outer, one.name, one.schema))
       .sort((a, b) => shared(b.schema, names) - shared(a.schema, names));
     if (inner.length === 0) break;
     found = inner[0];
@@ -62,7 +70,9 @@ function descend(schema: Schema, names: Names, isListed: boolean, isWrapper: IsW
 /** Where a body of `schema` has an object that is known to have properties of `names`. */
 export function envelopeOf(schema: Schema, names: Names, isListed: boolean): Envelope {
   return descend(schema, names, isListed, (outer, name, inner) => {
-    return !names.has(name) && shared(inner, names) > shared(outer, names, name);
+    // In `{"value": {"id": 1, "value": "a"}}`, the envelope has the name of a property.
+    if (names.has(name) && !inner.names.has(name)) return false;
+    return shared(inner, names) > shared(outer, names);
   });
 }
 

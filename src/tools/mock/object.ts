@@ -18,6 +18,8 @@ export interface Stored {
   readonly parameters: JsonObject;
   /** The properties that keep their values when a PUT leaves them out. */
   readonly keys: Set<string>;
+  /** The ids among those that the mock chose. No update changes them. */
+  readonly issued: Set<string>;
   /** All that a client may have seen of it or sent, and so may name it by. */
   known: JsonObject;
 }

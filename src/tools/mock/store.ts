@@ -95,7 +95,16 @@ export class Store {
 
     const parameters = parametersOf(match, request, ["path", "query", "header"]);
     const keys = keyNames(layout);
-    const object: Stored = { layout, serial: ++this.#serial, json: {}, parts: new Map(), parameters, keys, known: {} };
+    const object: Stored = {
+      layout,
+      serial: ++this.#serial,
+      json: {},
+      parts: new Map(),
+      parameters,
+      keys,
+      issued: new Set(),
+      known: {},
+    };
     object.json = createdJson(route, request, object);
     takeParameters(object, route, parametersOf(match, request, ["path", "query"]), sentIn(layout, route, request));
     issueKeys(object, this.#views);

@@ -142,12 +142,34 @@ onMockOf(FORMS, "what a jq program made comes back as it was sent", async ({ mak
   assert.equal((await read(await make("/jars", { words: "a,b" }))).words, "a,b");
 });
 
-const withId = object({ "id!": integer, name: string });
-const ORDERS = served(crud({ entity: "Order", path: "/orders", id: integer, schema: withId, response: withId }));
+const withId = object({ id: integer, name: string });
+const marked = (entity, fields) => object({ id: string, ...fields }, { "x-speakeasy-entity": entity });
+const MORE = served(crud([
+  { entity: "Order", path: "/orders", id: integer, schema: withId, response: withId },
+  {
+    entity: "Rank",
+    path: "/ranks",
+    schema: object({ value: string }),
+    response: object({ value: marked("Rank", { value: string }) }),
+  },
+  {
+    entity: "Team",
+    path: "/teams",
+    schema: object({ name: string }),
+    response: object({ view: object({ link: string, team: marked("Team", { name: string }) }), more: array(string) }),
+  },
+]));
 
-onMockOf(ORDERS, "a chosen id is taken once, and no update changes it", async ({ make, read, status }) => {
-  const [first, second] = [await make("/orders", { id: 1, name: "a" }), await make("/orders", { id: 2, name: "b" })];
-  assert.equal(await status(`PUT ${first}`, { id: 7, name: "c" }), 200);
-  assert.deepEqual([(await read(first)).name, await status("GET /orders/7")], ["c", 404]);
-  assert.equal(await status("POST /orders", await read(second)), 409);
+onMockOf(MORE, "an issued id stays through an update, and is not given twice", async ({ make, read, status }) => {
+  const path = await make("/orders");
+  assert.equal(await status(`PUT ${path}`, { id: 7, name: "c" }), 200);
+  assert.deepEqual([(await read(path)).name, await status("GET /orders/7")], ["c", 404]);
+  assert.equal(await status("POST /orders", await read(path)), 409);
+});
+
+onMockOf(MORE, "an envelope may hold another, or have the name of a property", async ({ call, read }) => {
+  const { json: { value } } = await call("POST /ranks", { value: "a" });
+  assert.deepEqual(await read(`/ranks/${value.id}`), { value: { id: value.id, value: "a" } });
+  const { json: { view } } = await call("POST /teams", { name: "a" });
+  assert.equal((await read(`/teams/${view.team.id}`)).view.team.name, "a");
 });
