@@ -46,6 +46,11 @@ export function isTransformed(hints: Hints): boolean {
   return hints.some(({ jq }) => jq !== undefined);
 }
 
+/** Whether what is sent is kept as it came: a program made it, or users write it as JSON text, with any properties. */
+export function isKeptAsSent(hints: Hints): boolean {
+  return isTransformed(hints) || hints.some(({ kind }) => kind === "json");
+}
+
 /** Whether the place only refers to another object. */
 export function isReference(hints: Hints): boolean {
   return hints.some((one) => one.kind === "object" && one.reference);

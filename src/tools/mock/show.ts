@@ -4,7 +4,7 @@ import { pointerStep } from "../../base/pointer.ts";
 import { IDENTIFIER_NAMES } from "../../model/identifier.ts";
 import { asJsonScalar } from "../../provider/mapping/scalar.ts";
 import { squashed } from "../../provider/steps/own_key.ts";
-import { fieldsIn, type Hints, hintsIn, isReference, isTransformed } from "./mappings.ts";
+import { fieldsIn, type Hints, hintsIn, isKeptAsSent, isReference, isTransformed } from "./mappings.ts";
 import { FILLED, isFillable } from "./references.ts";
 import { Schema } from "./schema.ts";
 import { type Identifiers, mayBeKey, sampleOf } from "./server_values.ts";
@@ -31,7 +31,7 @@ export interface Place {
   hints: Hints;
   /** Make up only what is required. With `unless read`, also what the provider reads. */
   sparse?: "always" | "unless read";
-  /** A jq program reads this part, so what was sent is shown as it came. */
+  /** What was sent is shown as it came, with its types and its undeclared properties. */
   isRaw?: boolean;
   /** The properties here that always have a value of their own. */
   keys?: ReadonlySet<string>;
@@ -135,7 +135,7 @@ function standingFor(schema: Schema, json: Json, place: Place): Json {
 /** `json` as a response of `schema` has it at `place`. */
 export function shown(schema: Schema, json: Json, at: Place): Json {
   if (json === null) return null;
-  const place = isTransformed(at.hints) ? { ...at, isRaw: true } : at;
+  const place = isKeptAsSent(at.hints) ? { ...at, isRaw: true } : at;
   const [{ schema: form, discriminator, tags }] = bestAlternatives(schema, json);
   if (Array.isArray(json)) return json.map((item, index) => shown(form.items, item, placeIn(place, index)));
   const { type } = form;

@@ -2,7 +2,7 @@
 import { isJsonObject, type Json, type JsonObject, own, put } from "../../base/json.ts";
 import type { JsonPath } from "../../base/pointer.ts";
 import type { Writing } from "../../model/mapping.ts";
-import { type Hints, hintsIn, isTransformed, writingOf } from "./mappings.ts";
+import { type Hints, hintsIn, isKeptAsSent, isTransformed, writingOf } from "./mappings.ts";
 import { WHOLE } from "./object.ts";
 import { Schema } from "./schema.ts";
 import { bestAlternatives, formOf } from "./variants.ts";
@@ -19,7 +19,7 @@ export interface Target {
 
 /** The form of `sent`. A part of a value may fit several, and is then of the one that `stored` has. */
 function formsOf({ schema, hints }: Target, stored: Json | undefined, sent: Json): { form: Schema; before?: Schema } {
-  if (isTransformed(hints)) return { form: Schema.ANY, before: Schema.ANY };
+  if (isKeptAsSent(hints)) return { form: Schema.ANY, before: Schema.ANY };
   if (stored === undefined || schema.alternatives.length === 1) return { form: formOf(schema, sent) };
   const before = formOf(schema, stored);
   const isSame = bestAlternatives(schema, sent).some((one) => one.schema === before);
