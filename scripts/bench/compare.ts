@@ -34,7 +34,7 @@ async function compare(scratch: string): Promise<void> {
   if (!(runs >= 1 && count >= 1) || values.source && !values.peer) throw new Error(USAGE);
   const given = (path: string): string => resolve(Deno.env.get("INIT_CWD") ?? "", path);
   const source = values.source ? given(values.source) : here("openapi.yaml");
-  const { model } = await loadModel(source);
+  const { model, project } = await loadModel(source);
   const typeName = values.resource ?? Object.keys(model.resources)[0];
   if (!Object.hasOwn(model.resources, typeName)) throw new Error(`There is no resource "${typeName}".`);
   const [built, dropped, peer] = ["built", "dropped", "peer"].map((folder) => {
@@ -62,7 +62,7 @@ async function compare(scratch: string): Promise<void> {
   await seconds(specform("scripts/compile.ts", "--out", scratch));
   Deno.renameSync(join(scratch, "specform"), dropped);
 
-  const api = startApi(model, typeName);
+  const api = startApi(model, project, typeName);
   try {
     const env = { [`SPECFORM_SPEC_${model.name.toUpperCase().replaceAll("-", "_")}`]: source };
     for (const size of [1, count]) {

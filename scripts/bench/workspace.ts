@@ -1,6 +1,7 @@
 /** A loopback API, and Terraform folders that hold many instances of one resource. */
 import { dirname, join } from "node:path";
 import type { Model } from "../../src/model/model.ts";
+import type { Project } from "../../src/spec/project.ts";
 import { startMock } from "../../src/tools/mock/server.ts";
 import { sampleConfig } from "../../src/tools/sample/config.ts";
 import { hclBlock } from "../../src/tools/sample/hcl.ts";
@@ -9,13 +10,17 @@ import { findTerraform } from "../../src/tools/test/terraform.ts";
 import { type Job, seconds } from "./measure.ts";
 
 /** The mock of one resource. It remembers what it answered to a GET, so that it takes little of a plan's time. */
-export function startApi(model: Model, typeName: string): { url: string; close(): Promise<void> } {
+export function startApi(
+  model: Model,
+  project: Project | undefined,
+  typeName: string,
+): { url: string; close(): Promise<void> } {
   const mock = startMock({
     ...model,
     resources: { [typeName]: model.resources[typeName] },
     dataSources: {},
     lists: {},
-  });
+  }, project);
   const answers = new Map<string, string>();
   const headers = { "content-type": "application/json" };
   const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async (request) => {
