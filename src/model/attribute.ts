@@ -101,6 +101,8 @@ export interface Attribute {
   example?: Json;
   /** The document's `format` of its text, or of its elements. Only samples follow it, and nothing is checked by it. */
   textFormat?: string;
+  /** The first values of an `enum` that is open, of its text or of its elements. Only samples follow them. */
+  knownValues?: string[];
   /** Optional in the schema, but must be set when its parent is. */
   notNull?: boolean;
   relations?: Relation[];

@@ -8,6 +8,9 @@ import { itemType } from "../steps/mapping.ts";
 /** An example that is longer as JSON is no help in a sample. */
 const MAX_LENGTH = 400;
 
+/** An update needs a second value, and a set may need a few more. */
+const KNOWN_VALUES = 4;
+
 /** The `example`, else the first of `examples`: a list in a schema, and a map of example objects elsewhere. */
 function exampleIn({ example, examples }: JsonObject = {}): Json | undefined {
   if (example !== undefined && example !== null) return example;
@@ -31,6 +34,14 @@ function textFormatOf(tree: Tree): string | undefined {
   const format = tree.node.keywords?.format;
   if (typeof format === "string") return format;
   return tree.alternatives?.map(textFormatOf).find((one) => one !== undefined);
+}
+
+/** The first values of the `enum` of the text in `tree`, through any collections, where `type` does not enforce them. */
+function knownValuesOf(tree: Tree, type: Type): string[] {
+  if (tree.items) return knownValuesOf(tree.items, itemType(tree, type));
+  const listed = tree.node.keywords?.enum;
+  if (tree.kind !== "string" || !Array.isArray(listed) || type.rules?.enum) return [];
+  return listed.filter((value) => typeof value === "string").slice(0, KNOWN_VALUES);
 }
 
 /** Hands the parts of `example` to the members of `tree`, whose attributes are in `type`. */
@@ -59,6 +70,8 @@ function addToMember(member: Member, parent: Type, inherited: Json | undefined):
   const textFormat = textFormatOf(tree);
   if (textFormat !== undefined) attribute.textFormat ??= textFormat;
   if (attribute.secret) return;
+  const knownValues = knownValuesOf(tree, attribute.type);
+  if (knownValues.length > 0) attribute.knownValues ??= knownValues;
   const hasNestedAttributes = (tree.items ?? tree).members.length > 0;
   if (hasNestedAttributes) {
     addToMembers(tree, attribute.type, example);

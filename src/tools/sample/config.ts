@@ -73,9 +73,13 @@ function sampleLength({ rules = {} }: CollectionType): number {
   return Math.min(Math.max(1, minItems, minProperties), maxItems, maxProperties);
 }
 
-function sampleCollection(type: CollectionType, { name, example, textFormat }: Hint, options: ValueOptions): Value {
+function sampleCollection(
+  type: CollectionType,
+  { name, example, textFormat, knownValues }: Hint,
+  options: ValueOptions,
+): Value {
   const { alternative = 0 } = options;
-  const hint = { name, textFormat, example: firstElement(example) };
+  const hint = { name, textFormat, knownValues, example: firstElement(example) };
   // The elements differ, as those of a set must.
   const elements = Array.from(
     { length: sampleLength(type) },

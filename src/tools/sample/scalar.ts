@@ -8,7 +8,7 @@ import { checkScalar } from "../../provider/plan/rules.ts";
 import { textsMatching } from "./pattern.ts";
 
 /** What a sample is made from, besides its type. */
-export type Hint = Pick<Attribute, "name" | "example" | "textFormat">;
+export type Hint = Pick<Attribute, "name" | "example" | "textFormat" | "knownValues">;
 
 /** Gives values to try before the usual ones. Those that break a rule are passed over. */
 export type Proposer = (type: ScalarType, hint: Hint) => Iterable<Json>;
@@ -83,6 +83,8 @@ function exampleAsJsonText(example: Json): string {
 
 function* candidates(type: ScalarType, hint: Hint, propose?: Proposer): Generator<Json> {
   const { name, example } = hint;
+  // The provider takes any text for an open enum, but a server knows only some.
+  if (hint.knownValues) return yield* new Set([example ?? [], hint.knownValues].flat().filter(Boolean));
   if (propose) yield* propose(type, hint);
   if (example !== undefined && example !== "") yield isJsonText(type) ? exampleAsJsonText(example) : example;
   if (type.rules?.enum) yield* type.rules.enum;
