@@ -7,6 +7,8 @@ import type { Criterion, Polling } from "../../model/waiting.ts";
 import type { Annotation } from "../annotation_schemas.ts";
 import { type DeclaredStep, isFirstOfPhase } from "../annotations/entities.ts";
 import type { Context } from "../context.ts";
+import type { Member, Tree } from "../schema/tree.ts";
+import type { ExpandedStep } from "./expand.ts";
 
 type Rule = Annotation<"polling">[number];
 type DeclaredCriterion = Rule["successCriteria"][number];
@@ -94,8 +96,24 @@ function selectRule(context: Context, step: DeclaredStep, name: string): { rule:
   return { rule: rules[index], index };
 }
 
+/** The properties of `tree`, with those of its variants. */
+function propertiesOf({ members }: Tree): Member[] {
+  return members.flatMap((member) => member.role === "variant" ? propertiesOf(member.tree) : [member]);
+}
+
+/** `pointer` into a body of one of `trees`, with the wire name wherever it has the `name-override` of a property. */
+function onTheWire(context: Context, [key, ...rest]: string[], trees: Tree[]): string[] {
+  if (key === undefined) return [];
+  const properties = trees.flatMap(propertiesOf);
+  const named = properties.filter(({ wire }) => wire === key);
+  const renamed = properties.filter(({ holder }) => context.get(holder, "name-override") === key);
+  const found = named.length > 0 ? named : renamed;
+  const inner = [...found.map(({ tree }) => tree), ...trees.flatMap(({ items }) => items ?? [])];
+  return [found.at(0)?.wire ?? key, ...onTheWire(context, rest, inner)];
+}
+
 /** The rule that `step` selects, with its overrides. A faulty one is reported and counts as absent. */
-export function pollingOf(context: Context, step: DeclaredStep): Polling | undefined {
+export function pollingOf(context: Context, step: ExpandedStep): Polling | undefined {
   const options = step.options.polling;
   if (!options) return undefined;
   const selected = selectRule(context, step, options.name);
@@ -105,12 +123,15 @@ export function pollingOf(context: Context, step: DeclaredStep): Polling | undef
   const failure = criteriaOf(context, step, selected, "failureCriteria");
   if (!failure) return undefined;
   const { rule } = selected;
+  const bodies = Object.values(step.discardedResponses ?? step.responses).flatMap((body) => body?.member.tree ?? []);
+  const resolved = (criterion: Criterion): Criterion =>
+    criterion.pointer ? { ...criterion, pointer: onTheWire(context, criterion.pointer, bodies) } : criterion;
   return {
     name: rule.name,
     delaySeconds: options.delaySeconds ?? rule.delaySeconds ?? DEFAULTS.delaySeconds,
     intervalSeconds: options.intervalSeconds ?? rule.intervalSeconds ?? DEFAULTS.intervalSeconds,
     limitCount: options.limitCount ?? rule.limitCount ?? DEFAULTS.limitCount,
-    success,
-    failure,
+    success: success.map(resolved),
+    failure: failure.map(resolved),
   };
 }

@@ -44,6 +44,28 @@ Deno.test("the owner's own polling, or their word, wins over a job", () => {
   assert.deepEqual([unwaited.job, unwaited.waitsUntilGone], [undefined, undefined]);
 });
 
+Deno.test("a polling pointer may name a property by its override, unless another property has that name", () => {
+  const renamed = (name: string, schema = string) => ({ ...schema, "x-speakeasy-name-override": name });
+  const steps = { type: "array", items: object({ state: renamed("step_state") }) };
+  const response = object({
+    id: string,
+    steps: renamed("stages", steps),
+    kind: renamed("sort"),
+    sort: renamed("rank"),
+  });
+  const pointers = ["stages/0/step_state", "steps/0/state", "sort"];
+  const successCriteria = pointers.map((pointer) => ({ condition: `$response.body#/${pointer} == 'up'` }));
+  const read = {
+    "x-speakeasy-entity-operation": ["Thing#read", {
+      entityOperation: "Thing#create#2",
+      options: { polling: { name: "Up" } },
+    }],
+    "x-speakeasy-polling": [{ name: "Up", successCriteria }],
+  };
+  const { success } = thing({ response, operations: { read } }).create[1].polling;
+  assert.deepEqual(success.map(({ pointer }) => pointer.join("/")), ["steps/0/state", "steps/0/state", "sort"]);
+});
+
 Deno.test("a version that users choose stays theirs", () => {
   for (const schema of [object({ version: string }), object({ "version!": integer })]) {
     const { attributes, update } = thing({ schema });
