@@ -14,12 +14,13 @@ resources:
     fill:
       # An update keeps each schedule whose slug it does not name.
       schedules: [{ slug: nightly, schedule: { cron_schedule: { cron: { $each: [0 3 * * *, 0 4 * * *] } } } }]
-  # Prefect adds keys to these maps, and no update takes them. Without those keys, an import ends in a replacement.
+      # Prefect adds keys to some maps that no update takes. Without those keys, an import ends in a replacement.
+      labels: { team: '"red"', prefect.flow.id: &flow { $from: prefect_flow.id } }
   prefect_flow_run:
     fill:
       state: null
       work_queue_name: null
-      labels: { team: '"red"', prefect.flow.id: &flow { $from: prefect_flow.id } }
+      labels: { team: '"red"', prefect.flow.id: *flow }
   prefect_deployment_flow_run:
     fill:
       state: null

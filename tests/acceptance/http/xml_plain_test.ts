@@ -44,6 +44,10 @@ Deno.test("specform test passes on a mock that speaks XML", () =>
     Deno.writeTextFileSync(file, JSON.stringify(libraryDocument(false)));
     const main = ["run", "-A", join(ROOT, "main.ts")];
     const { code, stdout, stderr } = await run(Deno.execPath(), [...main, "test", file, "--name", "lib"]);
-    assert.match(stdout, /lib_book: ok \(create, empty plan, update, import, drift, destroy, gone\)/, stdout + stderr);
+    assert.match(
+      stdout,
+      /lib_book: ok \(create, empty plan, update, import, drift, (remove, )?destroy, gone, other instance\)/,
+      stdout + stderr,
+    );
     assert.equal(code, 0);
   }));

@@ -57,7 +57,7 @@ inFolder("diff takes no rule for a must where a value may pass another", hosts, 
 inFolder("test passes a shared collection", { "openapi.json": inSecond(POTTERY) }, async (specform) => {
   assert.match(
     await specform(0, "test . --only test_staff_badge"),
-    /ok \(create, empty plan, update, import, drift, destroy/,
+    /ok \(create, empty plan, update, import, drift, (remove, )?destroy/,
   );
 });
 

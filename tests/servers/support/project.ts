@@ -37,7 +37,7 @@ function onlyDeclaresSecurity({ target, update }: { target: string; update?: Jso
   return target === "$.components.securitySchemes";
 }
 
-function expectFewActions(overlay: string, limit: number): void {
+export function expectFewActions(overlay: string, limit: number): void {
   const { actions } = load(Deno.readTextFileSync(overlay)) as { actions: { target: string; update?: JsonObject }[] };
   const count = actions.filter((action) => !onlyDeclaresSecurity(action)).length;
   assert.ok(count <= limit, `${overlay} has ${count} actions, and may have ${limit}.`);

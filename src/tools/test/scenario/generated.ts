@@ -1,4 +1,6 @@
 /** The scenario that is written from the document. */
+import type { Key } from "../../../model/model.ts";
+import { holdsKey } from "../../../provider/keys.ts";
 import { ownNamesOf } from "../../sample/names.ts";
 import { chosenKeysOf } from "../../sample/unique.ts";
 import {
@@ -63,7 +65,11 @@ export function generatedScenario(premises: Premises): Scenario {
   }
 
   const second = cast.plainTerms({ typeName, label: OTHER });
-  const isOnePerParent = sameTerm(first, second) || isSingleton(resource) && resource.membership === undefined;
+  const isKeyAlike = ({ path: [name] }: Key): boolean =>
+    Object.hasOwn(first, name) && sameTerm(first[name], second[name]);
+  const hasOneAddress = isSingleton(resource) || resource.keys.length > 0 && resource.keys.every(isKeyAlike);
+  // The instances of a shared collection have one address, and differ in their elements.
+  const isOnePerParent = sameTerm(first, second) || hasOneAddress && resource.membership === undefined;
 
   function plain(label: Label, { generation, place }: Form = {}): Terms {
     const terms = cast.plainTerms({ typeName, label, generation });
@@ -75,7 +81,10 @@ export function generatedScenario(premises: Premises): Scenario {
     if (shared.includes(typeName)) return "The resource is shared, so the test makes only one.";
     const name = constantNameOf(premises, typeName);
     if (name !== undefined) return `Only one value is given for ${name}, and two objects may not have the same.`;
-    if (isOnePerParent && sameTerm(apart(first), first)) return "Nothing was found that tells two objects apart.";
+    const moved = apart(first);
+    const differing = Object.keys(first).filter((name) => !sameTerm(first[name], moved[name]));
+    const isToldApart = differing.some((name) => !hasOneAddress || holdsKey(resource.keys, name));
+    if (isOnePerParent && !isToldApart) return "Nothing was found that tells two objects apart.";
     return undefined;
   }
   const reasonToBeAlone = whyAlone();

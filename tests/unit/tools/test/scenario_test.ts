@@ -194,3 +194,16 @@ Deno.test("two instances differ in their names, else in a parent, else there is 
   assert.match(scenario(document, "firing", { set: { kiln_id: "k" } }).whyAlone!, /tells two objects apart/);
   assert.match(scenario(document, "kiln", { set: { name: "k" } }).whyAlone!, /Only one value is given for name/);
 });
+
+Deno.test("two instances never have the same chosen key", () => {
+  const schema = object({ "kind!": { ...string, enum: ["only"] }, "note!": string });
+  const response = { ...schema, "x-speakeasy-entity": "Slot" };
+  const document = crud({ entity: "Slot", path: "/slots", schema, response, parameter: { name: "kind" } });
+  assert.match(scenario(document, "slot").whyAlone!, /tells two objects apart/);
+});
+
+Deno.test("an open enum gets one of its listed values", () => {
+  const open = { ...string, enum: ["gas", "wood"], "x-speakeasy-unknown-values": "allow" };
+  const made = scenario(crud(entity("Kiln", { "fuel!": open })), "kiln", { unique: "r1" });
+  assert.deepEqual([made.create, made.update()!].map((config) => valuesIn(config).fuel), ["gas", "wood"]);
+});
