@@ -13,6 +13,10 @@ resources:
       supported_locales: { $each: [[de, en], [en, fr]] }
       events_listeners: { $each: [[email], [email, jboss-logging]] }
       enabled_event_types: { $each: [[LOGIN], [LOGOUT]] }
+      # An unknown version makes Keycloak migrate the new realm, which resets other values.
+      keycloak_version: null
+      browser_security_headers: { contentSecurityPolicyReportOnly: "", xFrameOptions: { $each: [DENY, SAMEORIGIN] } }
+      smtp_server: { from: { $unique: "{word}@example.com" } }
       # These import whole objects along with a new realm. Each has a resource of its own.
       users: null
       federated_users: null
@@ -57,6 +61,9 @@ resources:
       authenticator: { $each: [auth-cookie, auth-otp-form, identity-provider-redirector] }
       requirement: DISABLED
     fill: { authenticator_config: null, authenticator_flow: null, autheticator_flow: null, flow_id: null }
+  keycloak_execution_config:
+    # An execution has one configuration, and a second takes its place.
+    set: { execution_id: { $new: keycloak_authentication_execution.id } }
   keycloak_required_action_config:
     set:
       alias: { $each: [UPDATE_PASSWORD, UPDATE_PASSWORD, UPDATE_PROFILE] }

@@ -1,6 +1,7 @@
 /** Runs the Terraform CLI in a folder of its own, against a provider that is served by reattach. */
 import { existsSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
+import { messageOf } from "../../base/error.ts";
 import { InputError } from "../../model/diagnostic.ts";
 
 /** Where Terraform runs. */
@@ -92,7 +93,17 @@ function actionsIn(messages: Message[]): Map<string, string> {
 }
 
 /** Runs one command. Throws an `Error` with Terraform's errors when it fails. */
-export async function runTerraform(workspace: Workspace, [command, ...args]: string[]): Promise<Outcome> {
+export function runTerraform(workspace: Workspace, command: string[]): Promise<Outcome> {
+  return runOnce(workspace, command).catch((error) => {
+    // On a busy machine a new connection to the provider is now and then lost. Nothing has been done by then.
+    if (/Failed to load plugin schemas.*Plugin did not respond/s.test(messageOf(error))) {
+      return runOnce(workspace, command);
+    }
+    throw error;
+  });
+}
+
+async function runOnce(workspace: Workspace, [command, ...args]: string[]): Promise<Outcome> {
   const output = await new Deno.Command(workspace.cli, {
     // One object at a time, so that each exchange belongs to one of them.
     args: [command, "-no-color", "-parallelism=1", ...args],

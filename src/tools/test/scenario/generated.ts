@@ -1,5 +1,4 @@
 /** The scenario that is written from the document. */
-import type { Key } from "../../../model/model.ts";
 import { holdsKey } from "../../../provider/keys.ts";
 import { ownNamesOf } from "../../sample/names.ts";
 import { chosenKeysOf } from "../../sample/unique.ts";
@@ -40,6 +39,7 @@ export function generatedScenario(premises: Premises): Scenario {
   const resource = model.resources[typeName];
   const cast = new Cast(premises);
   const first = cast.plainTerms({ typeName, label: TESTED });
+  const second = cast.plainTerms({ typeName, label: OTHER });
   const types = [typeName, ...typesOf(neededBy(first)).filter((name) => name !== typeName)];
 
   /** Those of `more` and `types` whose objects may be there before the test, or stay after it. */
@@ -53,21 +53,21 @@ export function generatedScenario(premises: Premises): Scenario {
     return !shared.includes(name) && constantNameOf(premises, name) === undefined;
   }
 
-  /** `terms`, with each parent that has no other of them below it exchanged for its twin. */
+  /** `terms`, with another parent for each that the instances share, unless a further parent lies below that. */
   function apart(terms: Terms): Terms {
     const direct = Object.entries(terms).filter((entry): entry is [string, Reference] => entry[1] instanceof Reference);
     const above = referencesIn(terms).flatMap(({ block }) => neededBy(block.terms));
-    const lowest = direct.filter(([, { block }]) => !above.includes(block) && mayHaveTwo(block.typeName));
+    const common = direct.filter(([name]) => sameTerm(first[name], second[name]));
+    const lowest = common.filter(([, { block }]) => !above.includes(block) && mayHaveTwo(block.typeName));
     return {
       ...terms,
       ...Object.fromEntries(lowest.map(([name, reference]) => [name, cast.twinOf(reference, APART)])),
     };
   }
 
-  const second = cast.plainTerms({ typeName, label: OTHER });
-  const isKeyAlike = ({ path: [name] }: Key): boolean =>
-    Object.hasOwn(first, name) && sameTerm(first[name], second[name]);
-  const hasOneAddress = isSingleton(resource) || resource.keys.length > 0 && resource.keys.every(isKeyAlike);
+  const { keys } = resource;
+  const hasNoIssuedKey = isSingleton(resource) || keys.length > 0 && keys.every(({ path }) => path[0] in first);
+  const hasOneAddress = hasNoIssuedKey && keys.every(({ path: [name] }) => sameTerm(first[name], second[name]));
   // The instances of a shared collection have one address, and differ in their elements.
   const isOnePerParent = sameTerm(first, second) || hasOneAddress && resource.membership === undefined;
 
@@ -83,7 +83,7 @@ export function generatedScenario(premises: Premises): Scenario {
     if (name !== undefined) return `Only one value is given for ${name}, and two objects may not have the same.`;
     const moved = apart(first);
     const differing = Object.keys(first).filter((name) => !sameTerm(first[name], moved[name]));
-    const isToldApart = differing.some((name) => !hasOneAddress || holdsKey(resource.keys, name));
+    const isToldApart = differing.some((name) => !hasOneAddress || holdsKey(keys, name));
     if (isOnePerParent && !isToldApart) return "Nothing was found that tells two objects apart.";
     return undefined;
   }
