@@ -13,6 +13,7 @@ const FINDINGS: Record<SymptomKind, (name: string) => string> = {
   "required": (name) => `A write without ${name} was refused`,
   "unchangeable": (name) => `A change to ${name} was refused or ignored`,
   "not kept": (name) => `A read did not show the ${name} that was sent`,
+  "only updated": (name) => `A create ignored ${name}, and an update then set it`,
   "reordered": (name) => `${name} came back in another order`,
   "not removed": (name) => `What was taken out of ${name} stayed`,
   "erased": (name) => `An update changed ${name} unasked`,

@@ -142,6 +142,8 @@ export function remediesFor(symptom: Symptom, all: Symptom[], model: Model): Rem
     case "not kept":
       if (hasStrayKeys(symptom, resource)) return unremovedRemedies(symptom, attribute);
       return unkeptRemedies(withValues(symptom, resource), attribute, resource);
+    case "only updated":
+      return "Make the update a second step of the create, as `Entity#create#2`.";
     case "reordered":
       return reorderedRemedies(symptom, attribute);
     case "not removed":

@@ -76,6 +76,17 @@ async function plannedChanges(trial: Trial): Promise<string[]> {
   return changes.slice(0, MAX_CHANGES_SHOWN);
 }
 
+/** `symptoms` of a create, after one more apply has shown which of the values that it lost an update does set. */
+async function afterSecondApply(trial: Trial, symptoms: Symptom[]): Promise<Symptom[]> {
+  const isLost = ({ kind }: Symptom): boolean => kind === "not kept";
+  if (!symptoms.some(isLost) || await trial.apply(trial.instances)) return symptoms;
+  if (trial.lastApply?.actions.get(trial.addressOf()) !== "update") return symptoms;
+  const remaining = symptomsOf(trial, TESTED, await trial.run(["plan", "-json"])).map(({ path }) => path[0]);
+  // A warning that is given only once does not come again, whatever the server holds.
+  const isSet = (one: Symptom): boolean => isLost(one) && one.shown !== undefined && !remaining.includes(one.path[0]);
+  return symptoms.map((symptom) => isSet(symptom) ? { ...symptom, kind: "only updated" } : symptom);
+}
+
 /** Throws unless the server holds what was applied. `before` is the configuration that the last update changed. */
 export async function checkPlan(trial: Trial, before?: Value): Promise<Run> {
   const run = await trial.run(["plan", "-json"]);
@@ -94,7 +105,8 @@ export async function checkPlan(trial: Trial, before?: Value): Promise<Run> {
   if (changing.length > 0) {
     const isOtherChanged = before !== undefined && changing.includes(OTHER);
     const headline = isOtherChanged ? "The update has changed the other instance:" : "The next plan is not empty:";
-    throw new Failure([headline, ...await plannedChanges(trial)].join("\n"), symptoms);
+    const message = [headline, ...await plannedChanges(trial)].join("\n");
+    throw new Failure(message, before === undefined ? await afterSecondApply(trial, symptoms) : symptoms);
   }
   if (warnings.length > 0) throw new Failure(warnings.map(({ detail }) => detail).join("\n"), symptoms);
   return run;

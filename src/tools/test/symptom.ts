@@ -26,6 +26,8 @@ export type SymptomKind =
   | "unchangeable"
   /** It accepts a value, and a read then shows none, or another. */
   | "not kept"
+  /** It ignores a value in a create, and keeps the same from an update. */
+  | "only updated"
   /** It returns the elements of a list in another order. */
   | "reordered"
   /** It keeps a value, or a part of one, that was taken out of the configuration. */

@@ -63,13 +63,14 @@ Deno.test("a fault in any one attribute fails the resource, and is named", async
     collection(api, "/needys"),
     collection(api, "/stickys", { store: (item, _, prior) => ({ ...item, note: item.note || prior?.note || null }) }),
     collection(api, "/forgetfuls", { respond: ({ size: _, ...shown }) => shown }),
+    collection(api, "/lates", { store: (item, _, prior) => prior ? item : { ...item, size: 99 } }),
   ];
   api.on("PUT /fixeds/{id}", ({ json, params }, next) => {
     const isMoved = (json as { size: number }).size !== held[0].get(params.id)?.size;
     return isMoved ? { status: 400, json: { error: "no" } } : next();
   });
   validate(api, "/needys", ({ size }) => size === undefined && { error: "incomplete" });
-  const names = ["Fixed", "Deaf", "Needy", "Sticky", "Forgetful"];
+  const names = ["Fixed", "Deaf", "Needy", "Sticky", "Forgetful", "Late"];
   const document = crud(names.map((name) => entity(name, { description: string, note: nullable, size: integer })));
   const { code, results, stdout } = await testOn(api, document);
   const found = Object.values(results).map((result) => [failureOf(result)?.name, symptomsOf(result)]);
@@ -79,8 +80,9 @@ Deno.test("a fault in any one attribute fails the resource, and is named", async
     ["create", ["required size"]],
     ["remove", ["not removed note"]],
     ["empty plan", ["not kept size"]],
+    ["empty plan", ["only updated size"]],
   ], stdout);
-  assert.deepEqual([code, held.map(({ size }) => size)], [1, [0, 0, 0, 0, 0]]);
+  assert.deepEqual([code, held.map(({ size }) => size)], [1, [0, 0, 0, 0, 0, 0]]);
 });
 
 Deno.test("a write that reaches the other instance fails, and a server that allows one object is no fault", async () => {
