@@ -117,11 +117,22 @@ export class Custodian {
     return errorResult(request, "Nothing was written", this.heldBack);
   }
 
+  /** How many objects of `typeName` the test has in state. */
+  #countOf(typeName: string): number {
+    const entries = this.line.journal.entries.filter((entry) => entry.typeName === typeName);
+    const created = entries.filter(({ kind, state }) => kind === "create" && state !== null);
+    return created.length - entries.filter(({ kind, state }) => kind === "delete" && state === null).length;
+  }
+
   /** A create in a place that may have the objects of others. */
   async #createAmongOthers(provider: Provider, request: ApplyRequest, isShared: boolean): Promise<Applied> {
     const { model, token, folder } = this.#custody;
     const { typeName, planned, config } = request;
     const resource = model.resources[typeName];
+    if (isShared && this.#countOf(typeName) > 0) {
+      this.heldBack = `${typeName} is shared, so a test can have only one.`;
+      return errorResult(request, "Nothing was written", this.heldBack);
+    }
     // A name that the test made up is nobody's. Any other may make a POST answer with the object that has it.
     const mayHaveNamesake = !isShared && !hasToken(resource, config, token);
     const listing = mayHaveNamesake ? await this.#listing(provider, request) : undefined;

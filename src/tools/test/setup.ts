@@ -54,8 +54,10 @@ function uniqueToken(): string {
 }
 
 function reasonToSkip(setup: Setup, typeName: string, ownerships: Map<string, Ownership>): string | undefined {
-  const { skip } = givenFor(setup.given, typeName);
-  if (skip !== undefined && !setup.includesSkipped && setup.serverUrl !== undefined) return skip;
+  for (const name of setup.includesSkipped ? [] : ownerships.keys()) {
+    const { skip } = givenFor(setup.given, name);
+    if (skip !== undefined) return name === typeName ? skip : `It needs ${name}, which is skipped. ${skip}`;
+  }
   if (setup.includesShared) return undefined;
   for (const [name, ownership] of ownerships) {
     if (ownership.kind !== "shared") continue;

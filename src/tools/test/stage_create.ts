@@ -72,6 +72,9 @@ function checkKeysDiffer(trial: Trial): void {
 async function createOwn(trial: Trial): Promise<Narrowed> {
   const refusal = await trial.create(TESTED, {});
   if (refusal) throw refusal.error;
+  if (!trial.lastApply?.actions.has(trial.addressOf())) {
+    throw new Error(`${trial.addressOf()} has to be one object, so it can have neither count nor for_each.`);
+  }
   const names = Object.keys(trial.present().values ?? {});
   const set = names.filter((name) => member(trial.present().values, name) !== null);
   return { accepted: set.map((name) => ({ name, terms: {} })), refused: new Map(), undecided: [] };

@@ -1,8 +1,11 @@
 /** A refused update says nothing while the made-up value may be at fault. A create with that value settles it. */
+import { isJsonObject } from "../../base/json.ts";
+import { hasErrors } from "../../model/diagnostic.ts";
+import { inputFields } from "../../model/step.ts";
 import { member } from "../../model/value.ts";
-import { exchangesOf } from "./journal.ts";
+import { exchangesOf, refusedWrites } from "./journal.ts";
 import { narrow } from "./narrow.ts";
-import { statusOf } from "./refusal.ts";
+import { type Refusal, statusOf } from "./refusal.ts";
 import type { Edit } from "./scenario/scenario.ts";
 import { createWith } from "./stage_create.ts";
 import { updateWith } from "./stage_update.ts";
@@ -23,6 +26,21 @@ export function firstValueOf({ beforeChanges: first }: Trial, name: string): Edi
   return { name, terms: { [name]: first?.instances.test?.[name] ?? member(first?.values, name) } };
 }
 
+/** The configured attributes that the refused update left out, and that it may have been refused for. */
+function lackingIn(trial: Trial, { entry, named }: Refusal, edit: Edit): string[] {
+  const request = entry && refusedWrites(entry).at(-1)?.input.body;
+  if (!isJsonObject(request) || named.includes(edit.name)) return [];
+  const fields = trial.stakes.resource.update.flatMap(inputFields).filter(({ field }) => !field.in);
+  const unsent = fields.filter(({ field, path }) =>
+    !(field.wire in request) && member(entry?.config, path[0]) !== null
+  );
+  const names = unsent.map(({ path }) => path[0]);
+  if (named.length > 0) return names.filter((name) => named.includes(name));
+  // A server that has taken no update at all is likelier to want more of it than to have only fixed values.
+  const hasUpdated = trial.entries.some(({ kind, diagnostics }) => kind === "update" && !hasErrors(diagnostics));
+  return hasUpdated ? [] : names;
+}
+
 /** The symptoms of `edit`, if a create takes it and an update to the very same configuration does not. */
 async function symptomsOf(trial: Trial, edit: Edit): Promise<Symptom[]> {
   if (await createWith(trial, [edit])) return [];
@@ -32,6 +50,8 @@ async function symptomsOf(trial: Trial, edit: Edit): Promise<Symptom[]> {
   if (!refusal) return [];
   const { typeName } = trial.stakes;
   const exchanges = exchangesOf([accepted, refusal.entry]);
+  const lacking = lackingIn(trial, refusal, edit);
+  if (lacking.length > 0) return lacking.map((name) => ({ kind: "required", typeName, path: [name], exchanges }));
   const found: Symptom = { kind: "unchangeable", typeName, path: [edit.name], exchanges };
   const isLost = statusOf(refusal) === NOT_FOUND && !edit.renames;
   return isLost ? [{ kind: "lost", typeName, path: [], exchanges }, found] : [found];
@@ -43,9 +63,13 @@ export async function testRefusedUpdates(trial: Trial): Promise<void> {
     mayHalve: () => trial.stakes.custodian.leftovers.all.length === 0,
   });
   const symptoms: Symptom[] = [];
-  for (const edit of accepted) symptoms.push(...await symptomsOf(trial, edit));
+  const names: string[] = [];
+  for (const edit of accepted) {
+    const found = await symptomsOf(trial, edit);
+    symptoms.push(...found);
+    if (found.length > 0) names.push(edit.name);
+  }
   if (symptoms.length === 0) return;
-  const names = symptoms.flatMap(({ path }) => path);
   const refusals = [...trial.refusedChanges].filter(([{ name }]) => names.includes(name));
   const messages = new Set(refusals.map(([, { error }]) => error.message));
   const headline = `The server refuses to change ${names.join(", ")} in place, although a create takes the same value.`;

@@ -178,3 +178,21 @@ Deno.test("the clean-up finds an order in which the server deletes, and no objec
   assert.match(kiln.stage.create.unproved.pot_ids, /needs one of this type/, stdout);
   assert.deepEqual([pot.status, pot.leftovers, kilns.size, pots.size], ["passed", [], 0, 0], stdout);
 });
+
+Deno.test("no object of a skipped type is made, not even as a parent", async () => {
+  await using api = await Api.start();
+  for (const path of ["/kilns", "/pots", "/lids"]) collection(api, path);
+  const document = crud([
+    entity("Kiln", {}),
+    entity("Pot", { "kiln_id!": string }),
+    entity("Lid", { kiln_id: string }),
+  ]);
+  const files = { "values.yaml": "resources: { bee_kiln: { skip: Each is billed. } }" };
+  const { results: { pot, lid }, stdout } = await withFiles(files, (args) => testOn(api, document, args));
+  assert.deepEqual(
+    [pot.reason, lid.status],
+    ["It needs bee_kiln, which is skipped. Each is billed.", "not proved"],
+    stdout,
+  );
+  assert.ok(api.requests.every(({ path }) => path.startsWith("/lids")));
+});

@@ -67,6 +67,22 @@ function refuseChanges(api: Api, path: string, items, name: string) {
 
 const named = (more = {}) => object({ "name!": string, note: string, ...more });
 
+Deno.test("an update that is refused for what it leaves out sends that, and does not replace", () => {
+  const operations = { update: ONLY_CHANGES };
+  const document = crud({
+    method: "patch",
+    schema: named({ size: integer }),
+    update: object({ name: string, note: string, size: integer }),
+    operations,
+  });
+  return withServer(document, async ({ api, mends }) => {
+    const { assertIsAsBefore } = inhabited(api);
+    api.on("PATCH /things/{id}", ({ json }, next) => json!["name"] ? next() : refusal("name is missing"));
+    await mends(["thing name always sent"]);
+    assertIsAsBefore();
+  });
+});
+
 Deno.test("a field that the server will not change replaces, in that resource alone, and no secret is written", () => {
   const body = { $ref: "#/components/schemas/Body" };
   const Body = named({

@@ -89,14 +89,15 @@ export function generatedScenario(premises: Premises): Scenario {
   }
   const reasonToBeAlone = whyAlone();
 
-  /** Leaves out the edits that would need one more shared object. */
+  /** Leaves out the edits that would need one more object of a type that is shared, skipped, or has one name. */
   function withOwnParents({ edits, gaps }: Edits): Edits {
-    const needsShared = ({ terms }: Edit): boolean => {
+    const needsForbidden = ({ terms }: Edit): boolean => {
       const more = neededBy(terms).filter((block) => !neededBy(first).includes(block));
+      if (isOnServer && more.some((block) => givenFor(given, block.typeName).skip !== undefined)) return true;
       if (more.some((block) => types.includes(block.typeName) && !mayHaveTwo(block.typeName))) return true;
       return sharedAmong(typesOf(more)).some((name) => typesOf(more).includes(name));
     };
-    const refused = edits.filter(needsShared);
+    const refused = edits.filter(needsForbidden);
     for (const { name } of refused) gaps.set(name, "It names an object that the test cannot make for itself.");
     return { edits: edits.filter((edit) => !refused.includes(edit)), gaps };
   }

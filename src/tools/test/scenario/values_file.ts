@@ -172,6 +172,9 @@ class Reader {
       const fix = "Take it out. The test writes its own, and other settings come from the environment.";
       this.fail(at, `${path} has a provider or terraform block.`, fix);
     }
+    if (/^\s*import\s*\{/m.test(text)) {
+      this.fail(at, `${path} has an import block.`, "Use a data source, since the test destroys all that is in state.");
+    }
     return text;
   }
 }

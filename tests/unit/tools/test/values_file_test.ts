@@ -74,10 +74,12 @@ Deno.test("a fault in the file is named with its place", () => {
     [pot("set: { net: { $env: SPECFORM_NO_SUCH_VARIABLE } }"), /SPECFORM_NO_SUCH_VARIABLE is not set/],
     [pot("config: none.tf"), /:3:\d+: Cannot read .*none\.tf/],
     [pot("config: misnamed.tf"), /has no block resource "test_pot" "test"/],
+    [pot("config: adopting.tf"), /has an import block/],
     [pot("config: whole.tf"), /has a provider or terraform block/],
   ];
   const files = {
     "misnamed.tf": 'resource "test_pot" "mine" {}',
+    "adopting.tf": 'import {\n}\nresource "test_pot" "test" {}',
     "whole.tf": 'provider "test" {}\nresource "test_pot" "test" {}',
   };
   for (const [text, message] of cases) {
