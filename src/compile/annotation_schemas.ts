@@ -140,7 +140,24 @@ const conflicts = {
 const OWN_ANNOTATIONS = {
   "accept": {
     type: "array",
-    items: { enum: ["no-read", "unreached-update", "unread-value", "guessed-key", "unmatched-list"] },
+    items: {
+      enum: [
+        "no-read",
+        "unreached-update",
+        "unread-value",
+        "guessed-key",
+        "unmatched-list",
+        "bulk-write",
+        "crossed-key",
+        "takeover",
+        "passing-failure",
+        "narrow-update",
+        "erased-value",
+        "unsent-change",
+        "crossed-variant",
+        "shown-secret",
+      ],
+    },
   },
   "conflicts": conflicts,
   "edition": { enum: EDITIONS },

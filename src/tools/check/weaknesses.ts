@@ -1,6 +1,6 @@
 /** Resources that compile, and still cannot do what users expect of one. A build does not look for these. */
-import { type Annotation, annotationKey } from "../../compile/annotation_schemas.ts";
-import { entities, type Entity, inPhase, type Phase } from "../../compile/annotations/entities.ts";
+import { annotationKey } from "../../compile/annotation_schemas.ts";
+import { entities, inPhase } from "../../compile/annotations/entities.ts";
 import { typeNameOf } from "../../compile/compile.ts";
 import { type Context, holderOf, objectOr } from "../../compile/context.ts";
 import { wellFormedParameters } from "../../compile/schema/parameters.ts";
@@ -9,32 +9,13 @@ import { attributeAt, isConfigurable } from "../../model/attribute.ts";
 import { CURES } from "../../model/cures.ts";
 import type { Problem } from "../../model/diagnostic.ts";
 import { isAnyIdentifier, isOwnIdentifier } from "../../model/identifier.ts";
-import type { Model, Resource } from "../../model/model.ts";
+import type { Model } from "../../model/model.ts";
 import { inputFields } from "../../model/step.ts";
 import { someNames } from "../../provider/state/name_list.ts";
 import { ownKeyOf } from "../../provider/steps/own_key.ts";
+import { HAZARDS } from "./hazards.ts";
 import { hasUnmatchedList, hasUnreachedUpdate, unreadValues } from "./summary.ts";
-
-/** A resource, with what it was compiled from. */
-interface Subject {
-  context: Context;
-  entity: Entity;
-  name: string;
-  resource: Resource;
-}
-
-/** One weakness of one resource. It is reported at the first operation of `phase`. */
-interface Weakness {
-  kind: Annotation<"accept">[number];
-  phase: Phase;
-  message: string;
-  fix: string;
-}
-
-function labelOf({ resource }: Subject, phase: "create" | "read" | "update"): string {
-  const { method, path } = resource[phase][0].operation;
-  return `${method} ${path}`;
-}
+import { labelOf, type Subject, type Weakness } from "./weakness.ts";
 
 function lackOfRead({ name, entity, resource }: Subject): Weakness | undefined {
   if (resource.read.length > 0) return undefined;
@@ -128,7 +109,7 @@ function unmatchedList(subject: Subject): Weakness | undefined {
   };
 }
 
-const RULES = [lackOfRead, unreachedUpdate, unreadValue, guessedKey, unmatchedList];
+const RULES = [lackOfRead, unreachedUpdate, unreadValue, guessedKey, unmatchedList, ...HAZARDS];
 
 function warningsOf(subject: Subject): Problem[] {
   const { context, entity } = subject;
