@@ -7,14 +7,15 @@ import type { Value } from "../../model/value.ts";
 import { mayMeetObject } from "../../provider/creation/existing.ts";
 import type { Probe } from "../../provider/creation/probe.ts";
 import { createProvider, type Custom } from "../../provider/provider.ts";
+import { bulkWriteOf } from "../check/aim.ts";
 import { Borrowings, NO_PRIVATE_STATE } from "./borrowed.ts";
 import { type Entry, isWrite } from "./journal.ts";
 import { leftover, Leftovers } from "./leftovers.ts";
-import { Line, type WriteTurn } from "./line.ts";
+import { callName, Line, type WriteTurn } from "./line.ts";
 import { isOlderThanItsCreate, listingFor } from "./namesakes.ts";
 import { isSingleton, type Ownership, writesUnseen } from "./scenario/ownership.ts";
 import { addressIn, takeSnapshot, unreadAttributes } from "./snapshot.ts";
-import { hasToken, isKeyInUse, isKeyUnused, leadsToStranger } from "./strangers.ts";
+import { type Change, hasToken, isKeyInUse, isKeyUnused, leadsToStranger, writeToStranger } from "./strangers.ts";
 
 type ApplyRequest = Parameters<Provider["apply"]>[0];
 type ReadRequest = Parameters<Provider["read"]>[0];
@@ -108,8 +109,27 @@ export class Custodian {
     if (kind === "create" && (ownership === "own" || ownership === "shared")) {
       return await this.#createAmongOthers(provider, request, ownership === "shared");
     }
+    if ((kind === "update" || kind === "delete") && ownership !== undefined) {
+      const refusal = await this.#sparingStrangers(request, kind);
+      if (refusal) return refusal;
+    }
     const unread = kind === "update" && isBorrowed ? unreadAttributes(resource, config) : [];
     return unread.length > 0 ? this.#holdBack(request, unread) : await provider.apply(request);
+  }
+
+  /** The error for a write that has another key than the read, if that key is another object's. */
+  async #sparingStrangers(request: ApplyRequest, phase: "update" | "delete"): Promise<Applied | undefined> {
+    const { model, token } = this.#custody;
+    const { typeName, prior, planned } = request;
+    const change: Change = { phase, prior, planned: planned.state, token };
+    const crossed = await this.line.journal.unrecorded(() =>
+      writeToStranger(model.resources[typeName], () => this.line.client(), change)
+    );
+    if (!crossed) return undefined;
+    const [sent, read] = [crossed.sent.join("."), crossed.read.join(".")];
+    const detail = `${callName(crossed.step.operation)} was not sent. It has ${sent} in place of ${read}, ` +
+      "which leads to an object with none of the test's names.";
+    return errorResult(request, WRONG_KEY, detail);
   }
 
   #holdBack(request: ApplyRequest, unread: string[]): Applied {
@@ -132,6 +152,12 @@ export class Custodian {
     if (isShared && this.#countOf(typeName) > 0) {
       this.heldBack = `${typeName} is shared, so a test can have only one.`;
       return errorResult(request, "Nothing was written", this.heldBack);
+    }
+    const bulk = bulkWriteOf(resource);
+    if (bulk) {
+      const call = callName(bulk.step.operation);
+      const detail = `Nothing was written, because ${call} does not say which object is meant.`;
+      return errorResult(request, "A write may reach every object", detail);
     }
     // A name that the test made up is nobody's. Any other may make a POST answer with the object that has it.
     const mayHaveNamesake = !isShared && !hasToken(resource, config, token);

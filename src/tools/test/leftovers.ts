@@ -11,7 +11,10 @@ export function leftover(typeName: string, resource: Resource, values: Value, re
   const { type, keys, create: [{ operation }] } = resource;
   const hasKeys = keys.length > 0 && missingKeys(keys, values).length === 0;
   const scalars = type.attributes.filter((attribute) => isConfigurable(attribute) && isScalar(attribute.type));
-  const paths = hasKeys ? keys.map(({ path }) => path) : scalars.map(({ name }) => [name]);
+  // The values by which an item is picked from a list may be those of other items too.
+  const identifier = resource.read.at(0)?.item?.identifier;
+  const own = identifier === undefined || keys.some(({ name }) => name === identifier) ? [] : [[identifier]];
+  const paths = hasKeys ? [...keys.map(({ path }) => path), ...own] : scalars.map(({ name }) => [name]);
   const shown = paths.filter((path) => {
     const attribute = attributeAt(type, path);
     return !attribute?.secret && !attribute?.writeOnly && memberAt(values, path) !== null;

@@ -3,9 +3,10 @@ import type { ApiResponse } from "../../api/call.ts";
 import { isObservable } from "../../model/attribute.ts";
 import type { Resource } from "../../model/model.ts";
 import { pathTemplateOf } from "../../model/step.ts";
-import { member, type Value } from "../../model/value.ts";
+import { isValueObject, member, memberAt, UNKNOWN, type Value } from "../../model/value.ts";
 import { mayMeetObject } from "../../provider/creation/existing.ts";
 import type { PhaseInputs } from "../../provider/steps/phase.ts";
+import { type CrossedKey, crossedKeysOf, type Write } from "../check/aim.ts";
 import { NAMING } from "../sample/names.ts";
 import { addressIn, takeSnapshot } from "./snapshot.ts";
 
@@ -82,5 +83,36 @@ export async function leadsToStranger(
   if (texts.length === 0 || texts.some(isMarked)) return false;
   // An API that rewrites a name shows the new one in its response to the create.
   const answered = jsonTextOf(response);
+  // One that shows the name as it was sent has not rewritten it, and has the other object somewhere beside it.
+  if (marked.some(({ name }) => answered.includes(JSON.stringify(member(config, name))))) return true;
   return !texts.every((text) => answered.includes(JSON.stringify(text)));
+}
+
+/** An update or a delete that is about to be applied. */
+export interface Change extends Pick<Write, "phase">, Pick<Creation, "token"> {
+  prior: Value;
+  planned: Value;
+}
+
+/** `object`, with `value` at `path`. */
+function withValueAt(object: Value, [name, ...rest]: string[], value: Value): Value {
+  if (name === undefined) return value;
+  return { ...isValueObject(object) ? object : {}, [name]: withValueAt(member(object, name), rest, value) };
+}
+
+/** The step of `change` that would go to somebody else's object, since it has another key than the read. */
+export async function writeToStranger(
+  resource: Resource,
+  client: () => Client,
+  { phase, prior, planned, token }: Change,
+): Promise<CrossedKey | undefined> {
+  for (const crossed of crossedKeysOf(resource).filter((one) => one.phase === phase)) {
+    const keys = new Set<Value>([memberAt(prior, crossed.sent), memberAt(planned, crossed.sent)]);
+    for (const key of keys) {
+      if (key === null || key === UNKNOWN) continue;
+      const state = withValueAt(prior, crossed.read, key);
+      if (await leadsToStranger(crossed.reader, client(), { config: prior, state, token })) return crossed;
+    }
+  }
+  return undefined;
 }
