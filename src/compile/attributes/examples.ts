@@ -53,6 +53,17 @@ function addToMembers(tree: Tree, type: Type, example: Json | undefined): void {
   for (const member of tree.members) {
     const part = member.role === "field" && isJsonObject(example) ? own(example, member.wire) : undefined;
     addToMember(member, type, part);
+    addTag(member, type, tree.node.discriminator);
+  }
+}
+
+/** Any other text than its tag in the discriminator of `variant` would make it another variant, or none. */
+function addTag(variant: Member, union: Type, discriminator: string | undefined): void {
+  const field = variant.tree.members.find(({ role, wire }) => role === "field" && wire === discriminator);
+  const attribute = field && attributeAt(union, [variant.name, field.name]);
+  if (!variant.tags?.length || !attribute || !isConfigurable(attribute)) return;
+  if (attribute.type.kind === "string" && !attribute.type.rules?.enum) {
+    attribute.knownValues ??= variant.tags.slice(0, 1);
   }
 }
 
