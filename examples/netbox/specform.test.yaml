@@ -6,6 +6,7 @@ fill:
   custom_fields: null
   # These need a file that a data source has synchronised.
   data_source: null
+  auto_sync_enabled: null
   # An address has to be assigned to the object, which therefore has to exist first.
   primary_ip4: null
   primary_ip6: null
@@ -51,6 +52,10 @@ resources:
   netbox_power_outlet_template: *template
   netbox_power_port_template: *template
   netbox_rear_port_template: *template
+  netbox_config_context:
+    fill: { tags: [{ $from: netbox_tag.slug }] }
+  netbox_custom_field_choice_set:
+    set: { extra_choices: [[{ $each: ['"a"', '"b"'] }, '"Label"']] }
   netbox_custom_field:
     alone: true
   netbox_data_source:
@@ -81,6 +86,9 @@ resources:
     set:
       start_address: { $each: [198.19.0.1/24, 198.19.0.11/24, 198.19.2.1/24] }
       end_address: { $each: [198.19.0.20/24, 198.19.0.30/24, 198.19.2.20/24] }
+  netbox_ipsec_proposal:
+    # It needs this, or else an authentication algorithm.
+    set: { encryption_algorithm: { $each: [aes-128-cbc, aes-256-cbc] } }
   netbox_journal_entry:
     set: { assigned_object_type: dcim.site, assigned_object_id: { $from: netbox_site.id } }
   netbox_l2vpn_termination:
@@ -107,6 +115,9 @@ resources:
     set: { interface: { $new: netbox_interface.id, $with: { type: virtual } } }
   netbox_virtual_machine:
     set: { site: { $from: netbox_site.id } }
+  netbox_vm_interface:
+    # In any other mode, NetBox drops the tagged VLANs.
+    set: { mode: tagged }
   netbox_wireless_link:
     set:
       interface_a: &radio { $new: netbox_interface.id, $with: { type: ieee802.11ac } }

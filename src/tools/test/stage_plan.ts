@@ -76,12 +76,19 @@ async function plannedChanges(trial: Trial): Promise<string[]> {
   return changes.slice(0, MAX_CHANGES_SHOWN);
 }
 
+/** The root attributes of the tested instance whose values the server does not hold as they were applied. */
+export async function lostAttributes(trial: Trial): Promise<string[]> {
+  const symptoms = symptomsOf(trial, TESTED, await trial.run(["plan", "-json"]));
+  if (symptoms.some(({ kind }) => kind === "lost")) throw new Error("A refresh does not find the object.");
+  return symptoms.map(({ path }) => path[0]);
+}
+
 /** `symptoms` of a create, after one more apply has shown which of the values that it lost an update does set. */
 async function afterSecondApply(trial: Trial, symptoms: Symptom[]): Promise<Symptom[]> {
   const isLost = ({ kind }: Symptom): boolean => kind === "not kept";
   if (!symptoms.some(isLost) || await trial.apply(trial.instances)) return symptoms;
   if (trial.lastApply?.actions.get(trial.addressOf()) !== "update") return symptoms;
-  const remaining = symptomsOf(trial, TESTED, await trial.run(["plan", "-json"])).map(({ path }) => path[0]);
+  const remaining = await lostAttributes(trial);
   // A warning that is given only once does not come again, whatever the server holds.
   const isSet = (one: Symptom): boolean => isLost(one) && one.shown !== undefined && !remaining.includes(one.path[0]);
   return symptoms.map((symptom) => isSet(symptom) ? { ...symptom, kind: "only updated" } : symptom);

@@ -1,4 +1,5 @@
 /** The stages of a resource's test, in order. None runs after one that failed. */
+import { withControl } from "./control.ts";
 import type { Stage } from "./proof.ts";
 import { testCreate } from "./stage_create.ts";
 import { testDestroy, testGone, testOtherInstance } from "./stage_destroy.ts";
@@ -11,8 +12,8 @@ import { testUpdate } from "./stage_update.ts";
 
 export const STAGES: Stage[] = [
   { name: "create", run: testCreate },
-  { name: "empty plan", run: async (trial) => void await checkPlan(trial) },
-  { name: "update", run: testUpdate },
+  { name: "empty plan", run: withControl(async (trial) => void await checkPlan(trial)) },
+  { name: "update", run: withControl(testUpdate) },
   { name: "import", run: testImport },
   { name: "drift", run: testDrift },
   { name: "remove", run: testRemove, applies: hasRemovals },

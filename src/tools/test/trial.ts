@@ -50,6 +50,8 @@ export class Trial {
   whyAlone?: string;
   /** The state of an instance that sets only what it must. */
   defaults: Value = null;
+  /** The optional values that the tested instance was created with. */
+  fills: Edit[] = [];
   /** The last apply that succeeded. */
   lastApply?: Run;
   /** The revision from before the changes of the update stage. */

@@ -196,3 +196,17 @@ Deno.test("no object of a skipped type is made, not even as a parent", async () 
   );
   assert.ok(api.requests.every(({ path }) => path.startsWith("/lids")));
 });
+
+Deno.test("a value that another overrides is not proved, and is no fault", async () => {
+  await using api = await Api.start();
+  // A mould gives a pot its size, and freezes its depth.
+  const store = (item, _, prior) => item.mould ? { ...item, size: 42, depth: prior?.depth ?? item.depth } : item;
+  const pots = collection(api, "/pots", { store });
+  const { code, results: { pot }, stdout } = await testOn(
+    api,
+    crud(entity("Pot", { mould: string, size: integer, depth: integer })),
+  );
+  assert.deepEqual([code, pots.size, pot.stage.drift.proved], [0, 0, ["name", "mould"]], stdout);
+  assert.match(pot.stage["empty plan"].unproved.size, /overrides it beside the other values/);
+  assert.match(pot.stage.update.unproved.depth, /overrides it beside the other values/);
+});
