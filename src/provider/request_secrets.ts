@@ -23,6 +23,12 @@ export interface Subject {
   values: unknown[];
 }
 
+/** What takes the secrets out of a text, and out of JSON, where they are known by their names too. */
+export interface Masks {
+  text(text: string): string;
+  json(value: Json): Json;
+}
+
 function bodyIfUsable(response: ApiResponse): Json {
   try {
     return response.body() ?? null;
@@ -68,16 +74,16 @@ export class RequestSecrets {
     return this.#forShowing()(text);
   }
 
-  /** `value` without the secrets, be they known by their values or by their names. */
-  json(value: Json): Json {
-    const byName = this.#current().json(value);
-    const mask = this.#forShowing();
+  /** Masks the secrets that are known by now. They are searched for once, however much is then masked. */
+  masks(): Masks {
+    const text = this.#forShowing();
+    const masker = this.#current();
     const byValue = (part: Json): Json => {
       if (Array.isArray(part)) return part.map(byValue);
-      if (!isJsonObject(part)) return typeof part === "string" ? mask(part) : part;
-      return Object.fromEntries(Object.entries(part).map(([name, inner]) => [mask(name), byValue(inner)]));
+      if (!isJsonObject(part)) return typeof part === "string" ? text(part) : part;
+      return Object.fromEntries(Object.entries(part).map(([name, inner]) => [text(name), byValue(inner)]));
     };
-    return byValue(byName);
+    return { text, json: (value) => byValue(masker.json(value)) };
   }
 
   /** `diagnostics` without the secrets, and with their quoted values cut to length. */

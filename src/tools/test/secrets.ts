@@ -17,16 +17,17 @@ export function secretsOfTest(model: Model, given: Given, entries: Entry[]): Req
     const seen = own.flatMap(({ config, state }) => [config, state]);
     return { type, steps: [...create, ...read, ...update], values: [...wished, ...seen] };
   });
-  const secrets = new RequestSecrets(subjects, () => given.secrets);
-  for (const { response } of entries.flatMap(({ calls }) => calls)) secrets.json(bodyOf(response) ?? null);
-  return secrets;
+  const bodies = entries.flatMap(({ calls }) => calls).map(({ response }) => bodyOf(response) ?? null);
+  const responses: Subject = { type: { kind: "object", attributes: [] }, values: bodies };
+  return new RequestSecrets([...subjects, responses], () => given.secrets);
 }
 
 /** `verdict` without any of `secrets`. */
 export function masked(verdict: Verdict, secrets: RequestSecrets[]): Verdict {
-  const text = (shown: string): string => secrets.reduce((rest, some) => some.text(rest), shown);
+  const masks = secrets.map((some) => some.masks());
+  const text = (shown: string): string => masks.reduce((rest, some) => some.text(rest), shown);
   const json = <Value extends Json | undefined>(value: Value): Value =>
-    value === undefined ? value : secrets.reduce<Json>((rest, some) => some.json(rest), value) as Value;
+    value === undefined ? value : masks.reduce<Json>((rest, some) => some.json(rest), value) as Value;
   const exchange = ({ parameters, request, location, response, ...rest }: Exchange): Exchange => ({
     ...rest,
     parameters: json(parameters),
@@ -34,8 +35,14 @@ export function masked(verdict: Verdict, secrets: RequestSecrets[]): Verdict {
     location: json(location),
     response: json(response),
   });
+  // The symptoms of one failure share their exchanges, which may be large.
+  const maskedLists = new Map<Exchange[], Exchange[]>();
+  const exchangeList = (list: Exchange[]): Exchange[] => {
+    if (!maskedLists.has(list)) maskedLists.set(list, list.map(exchange));
+    return maskedLists.get(list) ?? [];
+  };
   const symptom = ({ sent, shown, exchanges, ...rest }: Symptom): Symptom => (
-    { ...rest, sent: json(sent), shown: json(shown), exchanges: exchanges.map(exchange) }
+    { ...rest, sent: json(sent), shown: json(shown), exchanges: exchangeList(exchanges) }
   );
   const stage = ({ message, unproved, symptoms, exchanges, ...rest }: StageResult): StageResult => ({
     ...rest,
