@@ -4,7 +4,7 @@ import { messageOf } from "../../base/error.ts";
 import type { Resource } from "../../model/model.ts";
 import type { Entry } from "./journal.ts";
 import { DESTROY, mayRemain } from "./stage_destroy.ts";
-import { WAITS_MS } from "./stage_drift.ts";
+import { WAITS_MS } from "./stage_plan.ts";
 import { forgetOrder, objectsIn, readState } from "./state_file.ts";
 import { objectAt } from "./strangers.ts";
 import type { Trial } from "./trial.ts";

@@ -7,8 +7,8 @@ import { exchangesOf, isWrite } from "./journal.ts";
 import { NO_READ } from "./proof.ts";
 import { OTHER, TESTED } from "./scenario/blocks.ts";
 import { isSingleton } from "./scenario/ownership.ts";
-import { planFrom, WAITS_MS } from "./stage_drift.ts";
-import { refreshIn } from "./stage_plan.ts";
+import { planFrom } from "./stage_drift.ts";
+import { refreshIn, WAITS_MS } from "./stage_plan.ts";
 import type { Trial } from "./trial.ts";
 import { Failure, NotProved } from "./verdict.ts";
 

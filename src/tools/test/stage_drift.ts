@@ -8,13 +8,10 @@ import { changesBetween } from "./changes.ts";
 import { exchangesOf } from "./journal.ts";
 import { NO_READ, type Proof } from "./proof.ts";
 import { TESTED } from "./scenario/blocks.ts";
-import { refreshIn } from "./stage_plan.ts";
+import { refreshIn, WAITS_MS } from "./stage_plan.ts";
 import type { Symptom } from "./symptom.ts";
 import type { Revision, Run, Trial } from "./trial.ts";
 import { Failure, NotProved } from "./verdict.ts";
-
-/** A real server may take a while to show a write. These are the waits before each further look. */
-export const WAITS_MS = [1000, 4000];
 
 /** The plan from `revision`. It is made again, a few times, while it has no change for the tested instance. */
 export async function planFrom(trial: Trial, revision: Revision, waits = WAITS_MS): Promise<Run> {

@@ -1,4 +1,5 @@
 /** The check after each write: the next plan is empty, and the provider has not warned that the server differs. */
+import { setTimeout as sleep } from "node:timers/promises";
 import { attributeAt } from "../../model/attribute.ts";
 import type { Diagnostic } from "../../model/diagnostic.ts";
 import { member, memberAt, sameValue, type Value } from "../../model/value.ts";
@@ -13,6 +14,9 @@ import { Failure } from "./verdict.ts";
 
 /** How many lines of a plan that should be empty are shown. */
 const MAX_CHANGES_SHOWN = 12;
+
+/** A real server may take a while to show a write. These are the waits before each further look. */
+export const WAITS_MS = [1000, 4000];
 
 /** The refresh in `run` of the instance whose state was `state`. */
 export function refreshIn(trial: Trial, run: Run, state: Value): Entry | undefined {
@@ -94,9 +98,33 @@ async function afterSecondApply(trial: Trial, symptoms: Symptom[]): Promise<Symp
   return symptoms.map((symptom) => isSet(symptom) ? { ...symptom, kind: "only updated" } : symptom);
 }
 
+/** Whether the refresh in `run` shows values that the last update replaced or took out. */
+function showsEarlierValues(trial: Trial, run: Run, before: Value): boolean {
+  const kinds = symptomsOf(trial, TESTED, run, before).map(({ kind }) => kind);
+  if (kinds.includes("unchangeable") || kinds.includes("not removed")) return true;
+  // A removed value that the server may choose for itself is no symptom when it comes back.
+  const write = trial.lastWriteOf();
+  const refresh = refreshIn(trial, run, trial.stateOf());
+  if (!write || !refresh || trial.isSameState(write.state, write.prior)) return false;
+  return trial.isSameState(refresh.state, write.prior);
+}
+
+/** The next plan. A read that only lags behind an update must not pass for an update that was ignored. */
+async function settledPlan(trial: Trial, before?: Value): Promise<Run> {
+  const { usesMock, signal } = trial.stakes;
+  let run = await trial.run(["plan", "-json"]);
+  if (usesMock || before === undefined) return run;
+  for (const wait of WAITS_MS) {
+    if (signal.aborted || !showsEarlierValues(trial, run, before)) break;
+    await sleep(wait);
+    run = await trial.run(["plan", "-json"]);
+  }
+  return run;
+}
+
 /** Throws unless the server holds what was applied. `before` is the configuration that the last update changed. */
 export async function checkPlan(trial: Trial, before?: Value): Promise<Run> {
-  const run = await trial.run(["plan", "-json"]);
+  const run = await settledPlan(trial, before);
   const labels = ([TESTED, OTHER] as const).filter((label) => trial.stateOf(label) !== null);
   const changing = labels.filter((label) => run.actions.has(trial.addressOf(label)));
   const ofOther = before === undefined ? symptomsOf(trial, OTHER, run) : [];
