@@ -28,13 +28,28 @@ export function subjectOf({ path = [] }: Diagnostic): string {
   return String(path[0] ?? "");
 }
 
+/** The values at `path` in `value`, through lists too. */
+function valuesAt(value: Value, path: string[]): Value[] {
+  if (path.length === 0) return [value];
+  if (Array.isArray(value)) return value.flatMap((element) => valuesAt(element, path));
+  return valuesAt(member(value, path[0]), path.slice(1));
+}
+
+/** Whether an update gave a nested value a new one, and the server still shows the one in `before`. */
+function isIgnoredPart({ path, sent = null, shown = null }: Divergence, before: Value): boolean {
+  if (path.length === 1 || sent === null || shown === null) return false;
+  const wasConfigured = (value: Value): boolean => valuesAt(before, path).some((earlier) => sameValue(earlier, value));
+  return wasConfigured(shown) && !wasConfigured(sent);
+}
+
 /** What a divergence after `write` says of the server. `before` is the configuration that an update changed. */
 function kindOf(
   trial: Trial,
-  { path, isReordered }: Divergence,
+  divergence: Divergence,
   now: Record<"config" | "refreshed", Value>,
   before?: Value,
 ): SymptomKind {
+  const { path, isReordered } = divergence;
   if (isReordered) return "reordered";
   if (before === undefined) return "not kept";
   const [name] = path;
@@ -45,6 +60,8 @@ function kindOf(
   if (is === null || memberAt(now.config, path) === null && type.kind === "object") return "not removed";
   const sizeOf = (value: Value): number => typeof value === "object" ? Object.keys(value ?? {}).length : 0;
   if (holds(is) && sizeOf(shown) > sizeOf(is)) return "not removed";
+  // When its other parts did change, the object as a whole is neither the old one nor the new.
+  if (isIgnoredPart(divergence, before)) return "unchangeable";
   if (!holds(was)) return "not kept";
   return holds(is) ? "not removed" : "unchangeable";
 }

@@ -1,6 +1,6 @@
 /** `specform test` tells what an ordinary server does from a fault, and says which fault it is. */
 import assert from "node:assert/strict";
-import { Api, collection, crud, object, string } from "../../harness/mod.ts";
+import { Api, array, collection, crud, object, string } from "../../harness/mod.ts";
 import { testOn } from "./command.ts";
 
 const pot = (properties) =>
@@ -20,4 +20,19 @@ Deno.test("a read that lags behind an update is no fault", async () => {
   });
   const { results, stdout } = await testOn(api, pot({ note: string }));
   assert.equal(results.pot.status, "passed", stdout);
+});
+
+Deno.test("a nested value that only an update ignores is unchangeable, and not the server's own", async () => {
+  await using api = await Api.start();
+  collection(api, "/pots", {
+    store: (item, _, prior) => {
+      if (!prior) return item;
+      const bands = item.bands.map((band, index) => ({ ...band, base: prior.bands[index].base }));
+      return { ...item, glaze: { ...item.glaze, base: prior.glaze.base }, bands };
+    },
+  });
+  const coat = object({ colour: string, base: string });
+  const { results, stdout } = await testOn(api, pot({ glaze: coat, bands: array(coat) }));
+  const symptoms = results.pot.stage.update.symptoms.map(({ kind, path }) => `${kind} ${path.join(".")}`);
+  assert.deepEqual(symptoms, ["unchangeable glaze.base", "unchangeable bands.base"], stdout);
 });
