@@ -27,6 +27,29 @@ function isDefault({ defaults }: Trial, attribute: Attribute, values: Value): bo
   return fingerprint(type, member(values, name)) === fingerprint(type, chosen);
 }
 
+/** One value in the configurations before and after a removal, in the read after it, and where it is left unset. */
+type Sides = Record<"before" | "after" | "shown" | "unset", Value>;
+
+/** Whether the read still shows a value that was taken out. What stays configured in an object does not count. */
+function showsRemoved({ type, default: declared }: Attribute, { before, after, shown, unset }: Sides): boolean {
+  if (after === null) {
+    const isServersChoice = fingerprint(type, before) === fingerprint(type, unset ?? declared);
+    return !isServersChoice && fateOf(type, before, shown, { secret: false }) === "kept";
+  }
+  if (type.kind !== "object") return false;
+  const parts = type.attributes.filter(isObservable);
+  return parts.some((part) => showsRemoved(part, sidesOf(part, { before, after, shown, unset })));
+}
+
+function sidesOf({ name }: Attribute, { before, after, shown, unset }: Sides): Sides {
+  return {
+    before: member(before, name),
+    after: member(after, name),
+    shown: member(shown, name),
+    unset: member(unset, name),
+  };
+}
+
 /** Gives back its first value to each attribute that the update has set to its default, such as a switch. */
 async function leaveDefaults(trial: Trial, removals: Edit[]): Promise<void> {
   const { beforeChanges: first } = trial;
@@ -58,17 +81,18 @@ export async function testRemove(trial: Trial): Promise<Proof> {
 
   const warnings = trial.entries.slice(start).filter(({ kind }) => kind === "update").flatMap((one) => one.diagnostics);
   const refresh = refreshIn(trial, await checkPlan(trial, before.values), trial.stateOf());
+  const after = trial.present().values;
+  const sides: Sides = { before: before.values, after, shown: refresh?.state ?? null, unset: trial.defaults };
   const kept: string[] = [];
   for (const attribute of attributesOf(trial, removed.accepted)) {
-    const { name, type } = attribute;
+    const { name } = attribute;
     const warned = warnings.filter((warning) => warning.severity === "warning" && subjectOf(warning) === name);
-    const fate = fateOf(type, member(before.values, name), member(refresh?.state, name), { secret: false });
     if (!isObservable(attribute)) gaps.set(name, "No read shows it.");
     else if (isDefault(trial, attribute, before.values)) gaps.set(name, IS_DEFAULT);
     else if (warned.some(({ detail }) => detail.includes(CLEARING_ACCEPTED)) && trial.defaults !== null) {
       kept.push(name);
     } else if (warned.length > 0) gaps.set(name, "The provider warns that it cannot clear it, or cannot tell.");
-    else if (fate === "kept") kept.push(name);
+    else if (showsRemoved(attribute, sidesOf(attribute, sides))) kept.push(name);
   }
   if (kept.length === 0) return proofOf(trial, removed, gaps);
   const exchanges = exchangesOf([trial.lastWriteOf(), refresh]);

@@ -36,3 +36,13 @@ Deno.test("a nested value that only an update ignores is unchangeable, and not t
   const symptoms = results.pot.stage.update.symptoms.map(({ kind, path }) => `${kind} ${path.join(".")}`);
   assert.deepEqual(symptoms, ["unchangeable glaze.base", "unchangeable bands.base"], stdout);
 });
+
+Deno.test("what stays configured in an object is not taken for a removed value", async () => {
+  const document = pot({ "glaze!": object({ "colour!": string, matt: { type: "boolean" } }) });
+  for (const defaults of [{}, { matt: false }]) {
+    await using api = await Api.start();
+    collection(api, "/pots", { store: (item) => ({ ...item, glaze: { ...defaults, ...item.glaze } }) });
+    const { code, stdout } = await testOn(api, document);
+    assert.equal(code, 0, stdout);
+  }
+});
