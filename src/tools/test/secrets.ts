@@ -1,11 +1,25 @@
 /** Keeps secrets out of a test's report, which often ends in the log of a CI job. */
 import type { Json } from "../../base/json.ts";
+import { someAttribute } from "../../model/attribute.ts";
 import type { Model } from "../../model/model.ts";
+import { soundsSecret } from "../../model/secret.ts";
 import { RequestSecrets, type Subject } from "../../provider/request_secrets.ts";
 import { bodyOf, type Entry } from "./journal.ts";
 import { type Given, givenFor, literalsOf } from "./scenario/given.ts";
 import type { Exchange, Symptom } from "./symptom.ts";
 import type { StageResult, Verdict } from "./verdict.ts";
+
+/** `name = "text"` in HCL. The name may be quoted, as the key of a map is. */
+const ASSIGNED_TEXT = /([\w-]+)"?\s*[=:]\s*"((?:[^"\\\n]|\\.)+)"/g;
+
+/** The texts that an owner's `config` assigns to secrets. An invalid one is quoted before the provider has seen any. */
+function secretsInConfig(model: Model, config: string): string[] {
+  const types = Object.values(model.resources).map(({ type }) => type);
+  const isSecret = (name: string): boolean =>
+    soundsSecret(name) || types.some((type) => someAttribute(type, (one) => one.name === name && one.secret));
+  const assignments = [...config.matchAll(ASSIGNED_TEXT)];
+  return assignments.filter(([, name]) => isSecret(name)).map(([, , text]) => text);
+}
 
 /** The secrets in what is given, in every configuration and state that `entries` have had, and in their responses. */
 export function secretsOfTest(model: Model, given: Given, entries: Entry[]): RequestSecrets {
@@ -17,9 +31,10 @@ export function secretsOfTest(model: Model, given: Given, entries: Entry[]): Req
     const seen = own.flatMap(({ config, state }) => [config, state]);
     return { type, steps: [...create, ...read, ...update], values: [...wished, ...seen] };
   });
+  const written = [...given.types.values()].flatMap(({ config = "" }) => secretsInConfig(model, config));
   const bodies = entries.flatMap(({ calls }) => calls).map(({ response }) => bodyOf(response) ?? null);
   const responses: Subject = { type: { kind: "object", attributes: [] }, values: bodies };
-  return new RequestSecrets([...subjects, responses], () => given.secrets);
+  return new RequestSecrets([...subjects, responses], () => [...given.secrets, ...written]);
 }
 
 /** `verdict` without any of `secrets`. */

@@ -210,3 +210,16 @@ Deno.test("a value that another overrides is not proved, and is no fault", async
   assert.match(pot.stage["empty plan"].unproved.size, /overrides it beside the other values/);
   assert.match(pot.stage.update.unproved.depth, /overrides it beside the other values/);
 });
+
+Deno.test("a secret in the owner's configuration is masked, even if that is never applied", async () => {
+  await using api = await Api.start();
+  const pin = { ...string, "x-speakeasy-param-sensitive": true };
+  const document = crud([entity("Pot", { pin, password: string })]);
+  const files = {
+    "values.yaml": "resources: { bee_pot: { config: pot.tf } }",
+    "pot.tf": 'resource "bee_pot" "test" {\n nme = "vase"\n pin = "pin-4711"\n password = "hun\\"ter-22"\n}',
+  };
+  const { results, stdout, stderr, xml } = await withFiles(files, (args) => testOn(api, document, args));
+  assert.match(results.pot.config, /nme = "vase"/);
+  assert.doesNotMatch(stdout + stderr + xml, /pin-4711|ter-22/);
+});
