@@ -126,7 +126,7 @@ export default defineCommand({
       cli,
       serverUrl,
       includesShared: flags["include-shared"] || flags.only.length > 0,
-      includesSkipped: flags.only.length > 0,
+      named: flags.only,
       given,
       jobs: flags.jobs === undefined ? undefined : Number(flags.jobs),
       signal: interrupt.signal,

@@ -22,8 +22,8 @@ export interface Setup {
   serverUrl?: string;
   /** Whether to test on a real server what may be there before the test, or stay after it. */
   includesShared: boolean;
-  /** Whether to test what the file of values says to skip. */
-  includesSkipped?: boolean;
+  /** The types that were asked for by name. They are made even if the file of values says to skip them. */
+  named?: string[];
   given: Given;
   /** The most resources that are tested at once. */
   jobs?: number;
@@ -54,7 +54,8 @@ function uniqueToken(): string {
 }
 
 function reasonToSkip(setup: Setup, typeName: string, ownerships: Map<string, Ownership>): string | undefined {
-  for (const name of setup.includesSkipped ? [] : ownerships.keys()) {
+  for (const name of ownerships.keys()) {
+    if (setup.named?.includes(name)) continue;
     const { skip } = givenFor(setup.given, name);
     if (skip !== undefined) return name === typeName ? skip : `It needs ${name}, which is skipped. ${skip}`;
   }

@@ -194,6 +194,8 @@ Deno.test("no object of a skipped type is made, not even as a parent", async () 
     ["It needs bee_kiln, which is skipped. Each is billed.", "not proved"],
     stdout,
   );
+  const asked = await withFiles(files, (args) => testOn(api, document, [...args, "--only", "bee_pot"]));
+  assert.equal(asked.results.pot.reason, pot.reason);
   assert.ok(api.requests.every(({ path }) => path.startsWith("/lids")));
 });
 
