@@ -2,12 +2,14 @@
 import { canonicalJson, isJsonObject, type Json, type JsonObject, own } from "../../base/json.ts";
 import { type Attribute, attributeAt, isCollection, isJsonText, isScalar, type Type } from "../../model/attribute.ts";
 import { GONE_STATUSES, type Model, type Resource } from "../../model/model.ts";
-import type { Symptom } from "../test/symptom.ts";
+import type { Exchange, Symptom } from "../test/symptom.ts";
 import { annotation, type Change, type Remedies, type Remedy } from "./cure.ts";
 import { otherKeys } from "./keys.ts";
 import { missingCodes, PASSING_STATUSES } from "./missing_codes.ts";
 import { unkeptRemedies } from "./unkept.ts";
 import { isCallOf, isSuccess, scalarsIn, withValues } from "./values.ts";
+
+const FORBIDDEN = 403;
 
 /** The attribute at `path`, through collections too. */
 function attributeOf(root: Type, path: string[]): Attribute | undefined {
@@ -69,11 +71,21 @@ function requiredRemedies({ path, exchanges }: Symptom, attribute: Attribute, re
   return attribute.required ? [alwaysSent(path)] : [alwaysSent(path), required];
 }
 
+/** Whether the body of a refusal has the name of the attribute at `path`, in any case style. */
+function namesValue({ response }: Exchange, path: string[]): boolean {
+  const words = (path.at(-1) ?? "").split("_").map((word) => RegExp.escape(word));
+  return new RegExp(`\\b${words.join("[ _-]?")}\\b`, "i").test(JSON.stringify(response ?? null));
+}
+
 function unchangeableRemedies({ path, exchanges }: Symptom, resource: Resource): Remedies {
   const update = exchanges.findLast((one) => resource.update.some((step) => isCallOf(step, one)));
   // To replace the object would hide a wrong key, or a fault that passes.
   if (update && [...PASSING_STATUSES, ...GONE_STATUSES].includes(update.status)) {
     return `The status ${update.status} of the update says nothing of the value.`;
+  }
+  // Credentials that may create and not update get this for every value. Some APIs give it for a fixed one, and name it.
+  if (update?.status === FORBIDDEN && !namesValue(update, path)) {
+    return `The status ${FORBIDDEN} of the update may only mean that the credentials allow no update.`;
   }
   return [replacement(path)];
 }

@@ -79,6 +79,12 @@ Deno.test("the other symptoms have their remedies in order", () => {
   for (const status of [404, 429, 503]) {
     assert.match(String(remedies(symptom("unchangeable", "note", update(status)))), /says nothing/);
   }
+  const forbidden = (error: string) =>
+    remedies(
+      symptom("unchangeable", "owner_id", { exchanges: [call("PUT /things/{id} 403", { response: { error } })] }),
+    );
+  assert.match(String(forbidden("Forbidden")), /credentials allow no update/);
+  assert.deepEqual(forbidden("ownerId cannot be changed"), ["replacement"]);
   assert.deepEqual(remedies(symptom("required", "note", { exchanges: [call("POST /things 400")] })), ["required"]);
   assert.deepEqual(remedies(symptom("required", "note", update(400))), ["always sent", "required"]);
   assert.deepEqual(remedies(symptom("not removed", "note")), ["nullable", "merges"]);
