@@ -52,7 +52,9 @@ async function symptomsOf(trial: Trial, edit: Edit): Promise<Symptom[]> {
   const exchanges = exchangesOf([accepted, refusal.entry]);
   const lacking = lackingIn(trial, refusal, edit);
   if (lacking.length > 0) return lacking.map((name) => ({ kind: "required", typeName, path: [name], exchanges }));
-  const found: Symptom = { kind: "unchangeable", typeName, path: [edit.name], exchanges };
+  // The reads between the two writes would push the accepted create out of a report.
+  const writes = exchanges.filter(({ method }) => method !== "GET");
+  const found: Symptom = { kind: "unchangeable", typeName, path: [edit.name], exchanges: writes };
   const isLost = statusOf(refusal) === NOT_FOUND && !edit.renames;
   return isLost ? [{ kind: "lost", typeName, path: [], exchanges }, found] : [found];
 }

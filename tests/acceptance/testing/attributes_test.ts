@@ -82,6 +82,8 @@ Deno.test("a fault in any one attribute fails the resource, and is named", async
     ["empty plan", ["not kept size"]],
     ["empty plan", ["only updated size"]],
   ], stdout);
+  const evidence = failureOf(results.fixed).exchanges.map(({ method }) => method);
+  assert.deepEqual(evidence, ["POST", "PUT"]);
   assert.deepEqual([code, held.map(({ size }) => size)], [1, [0, 0, 0, 0, 0, 0]]);
 });
 
