@@ -197,7 +197,8 @@ function documentAt(file: string, problems: Problem[]): Document {
 /** What `file` gives the resources of `model`. Adds its warnings to `problems`, and throws an `InputError`. */
 export function readValuesFile(file: string, model: Model, problems: Problem[]): Given {
   const document = documentAt(file, problems);
-  const written = checked<Written>(document, SCHEMA, "file of test values");
+  // A file whose every line is commented out gives nothing.
+  const written = document.value === null ? {} : checked<Written>(document, SCHEMA, "file of test values");
   const reader = new Reader(model, document);
   const typeNames = Object.keys(model.resources);
   const allInputs = [...new Set(typeNames.flatMap((typeName) => reader.inputsOf(typeName, [])))];

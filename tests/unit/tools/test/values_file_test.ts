@@ -86,3 +86,7 @@ Deno.test("a fault in the file is named with its place", () => {
     assert.throws(() => scenarioWith(text, {}, files), { name: "InputError", message });
   }
 });
+
+Deno.test("a file with nothing but comments gives nothing", () => {
+  for (const text of ["", "# fill: { size: 7 }\n"]) assert.equal(scenarioWith(text).create, scenarioWith("{}").create);
+});
