@@ -126,13 +126,21 @@ function showsEarlierValues(trial: Trial, run: Run, before: Value): boolean {
   return trial.isSameState(refresh.state, write.prior);
 }
 
-/** The next plan. A read that only lags behind an update must not pass for an update that was ignored. */
+/** Whether `run` may only have come too soon after the last write. */
+function mayLag(trial: Trial, run: Run, before?: Value): boolean {
+  if (before !== undefined) return showsEarlierValues(trial, run, before);
+  return run.entries.some(({ kind, state }) => kind === "read" && state === null);
+}
+
+/** The next plan. A read that only lags must not pass for a wrong key, or for an update that was ignored. */
 async function settledPlan(trial: Trial, before?: Value): Promise<Run> {
   const { usesMock, signal } = trial.stakes;
+  const forgottenCount = trial.forgotten.length;
   let run = await trial.run(["plan", "-json"]);
-  if (usesMock || before === undefined) return run;
-  for (const wait of WAITS_MS) {
-    if (signal.aborted || !showsEarlierValues(trial, run, before)) break;
+  for (const wait of usesMock ? [] : WAITS_MS) {
+    if (signal.aborted || !mayLag(trial, run, before)) break;
+    // A plan saves no state, so only the last one says what is lost.
+    trial.forgotten.splice(forgottenCount);
     await sleep(wait);
     run = await trial.run(["plan", "-json"]);
   }

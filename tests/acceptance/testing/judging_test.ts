@@ -46,3 +46,18 @@ Deno.test("what stays configured in an object is not taken for a removed value",
     assert.equal(code, 0, stdout);
   }
 });
+
+Deno.test("a new object that shows late is neither lost nor left behind", async () => {
+  await using api = await Api.start();
+  collection(api, "/pots");
+  const looks = new Map<string, number>();
+  api.on("GET /pots/{id}", ({ params: { id } }, next) => {
+    const count = (looks.get(id) ?? 0) + 1;
+    looks.set(id, count);
+    const isSecondObject = [...looks.keys()].indexOf(id) === 1;
+    // The test's own look after the create is the first, and the refresh of the next plan the second.
+    return isSecondObject && count <= 2 ? { status: 404 } : next();
+  });
+  const { results, stdout } = await testOn(api, pot({ note: string }));
+  assert.deepEqual([results.pot.status, results.pot.leftovers], ["passed", []], stdout);
+});
