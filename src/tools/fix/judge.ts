@@ -1,4 +1,5 @@
 /** Whether one run of a resource passes more than another. */
+import { GONE_STATUSES } from "../../model/model.ts";
 import { STAGES } from "../test/stages.ts";
 import type { Symptom } from "../test/symptom.ts";
 import { type StageResult, stagesWith, type Verdict } from "../test/verdict.ts";
@@ -76,10 +77,18 @@ export function passesMore(before: Verdict, after: Verdict): boolean {
   return after.stages.some((stage) => provesAnything(stage) && !provesAnything(stageIn(before, stage.name)));
 }
 
+/** Whether the import of `verdict` found no object under its key. */
+function importsNothing(verdict: Verdict): boolean {
+  const look = stageIn(verdict, "import")?.exchanges?.at(-1);
+  return look !== undefined && GONE_STATUSES.includes(look.status);
+}
+
 /** Whether `after`, a run with `cure`, has its symptom still, or has only stopped looking for it. */
 export function isUncured({ name, symptom }: Cure, before: Verdict, after: Verdict): boolean {
   // The status was then one that a live object gets too.
   if (name === "missing code" && stageIn(after, "other instance")?.status === "failed") return true;
+  // The provider can fall back on the id in state, so only an import shows that the key alone leads nowhere.
+  if (name === "key" && importsNothing(after)) return true;
   const later = stageIn(after, firstFailure(before)?.name);
   if (later?.symptoms?.some((one) => symptomId(one) === symptomId(symptom))) return true;
   if (EXEMPTING.includes(name) || symptom.typeName !== after.typeName) return false;

@@ -8,7 +8,7 @@ import { outcomeOf } from "../../../../src/tools/fix/outcome.ts";
 import { MAX_ATTEMPTS } from "../../../../src/tools/fix/search.ts";
 import type { Verdict } from "../../../../src/tools/test/verdict.ts";
 import { crud, object, string } from "../../../harness/document.ts";
-import { symptom, verdict, withSource } from "./fixture.ts";
+import { call, symptom, verdict, withSource } from "./fixture.ts";
 
 const NAMES = [..."abcdefgh"];
 const schema = object(Object.fromEntries(NAMES.map((name) => [name, string])));
@@ -140,4 +140,14 @@ Deno.test("an interrupt keeps what finished runs have shown, and the leftovers o
     return { ...runWith(model, type, ["a"]), leftovers: [{ type, object: `id = ${++runs}`, reason: "" }] };
   });
   assert.deepEqual([kept, verdicts.map(({ leftovers }) => leftovers.length)], [["thing.a"], [2, 2]]);
+});
+
+Deno.test("a key under which an import finds nothing is no cure", () => {
+  const lost = symptom("lost");
+  const isKept = (status: number) => {
+    const after = verdict("pp");
+    after.stages.push({ name: "import", status: "failed", exchanges: [call(`GET /things/{id} ${status}`)] });
+    return !isUncured({ name: "key", effect: "", changes: [], symptom: lost }, verdict("pf", [lost]), after);
+  };
+  assert.deepEqual([isKept(404), isKept(200)], [false, true]);
 });
