@@ -36,10 +36,17 @@ export function exchangeText(exchange: Exchange): string {
   return words.join(" ");
 }
 
+/** The last few of `exchanges`. Reads alone would not show what was done, so the last write is always among them. */
+function tellingExchanges(exchanges: Exchange[]): Exchange[] {
+  const last = exchanges.slice(-MAX_EXCHANGES);
+  const write = exchanges.findLast(({ method }) => method !== "GET");
+  return write === undefined || last.includes(write) ? last : [write, ...last.slice(1)];
+}
+
 /** The last of `exchanges`, as a sentence. */
 export function exchangesText(exchanges: Exchange[]): string {
   if (exchanges.length === 0) return "";
-  return `${exchanges.slice(-MAX_EXCHANGES).map(exchangeText).join(", then ")}.`;
+  return `${tellingExchanges(exchanges).map(exchangeText).join(", then ")}.`;
 }
 
 function valuesText({ sent, shown }: Symptom): string {

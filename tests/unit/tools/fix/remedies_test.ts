@@ -1,6 +1,6 @@
 /** Which remedies fit a symptom, and which would only hide a fault. */
 import assert from "node:assert/strict";
-import { cureText } from "../../../../src/tools/fix/evidence.ts";
+import { cureText, exchangesText } from "../../../../src/tools/fix/evidence.ts";
 import { remediesFor } from "../../../../src/tools/fix/remedies.ts";
 import { array, crud, integer, map, object, string } from "../../../harness/document.ts";
 import { call, symptom, withSource } from "./fixture.ts";
@@ -106,5 +106,13 @@ Deno.test("a description has the exchange, and of its bodies only a refusal, cut
     cureText({ ...remedy, symptom: one }),
     "In t_thing, a change to note replaces the object. A change to note was refused or ignored: POST /things " +
       `answered 201, then PUT /things/7 answered 400 {"error":"${"x".repeat(190)}....`,
+  );
+});
+
+Deno.test("a description has the write, however many reads followed it", () => {
+  const exchanges = ["POST /things 201", "GET /a 200", "GET /b 200", "GET /c 200"].map((text) => call(text));
+  assert.equal(
+    exchangesText(exchanges),
+    "POST /things answered 201, then GET /b answered 200, then GET /c answered 200.",
   );
 });
