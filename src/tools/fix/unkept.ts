@@ -2,7 +2,7 @@
 import { canonicalJson, isEmptyJson, type Json } from "../../base/json.ts";
 import type { Attribute } from "../../model/attribute.ts";
 import { isOwnIdentifier, namesAnObject } from "../../model/identifier.ts";
-import type { Resource } from "../../model/model.ts";
+import type { Resource, Step } from "../../model/model.ts";
 import type { Symptom } from "../test/symptom.ts";
 import { annotation, type Remedies } from "./cure.ts";
 import { isHandle } from "./keys.ts";
@@ -55,6 +55,14 @@ function doubtOf({ sent, exchanges }: Symptom, resource: Resource): string | und
   return undefined;
 }
 
+/** Whether the value was lost by an update. That comes only after the plan of a create has shown its first value. */
+function wasShownBefore({ exchanges }: Symptom, { type }: Attribute, { create, update }: Resource): boolean {
+  // A first value of `false` reads the same whether or not the server has it.
+  if (type.kind === "bool") return false;
+  const isCalled = (steps: Step[]): boolean => exchanges.some((one) => steps.some((step) => isCallOf(step, one)));
+  return isCalled(update) && !isCalled(create);
+}
+
 /** The remedies for a `not kept` symptom. */
 export function unkeptRemedies(symptom: Symptom, attribute: Attribute, resource: Resource): Remedies {
   const { path, sent, shown } = symptom;
@@ -65,6 +73,9 @@ export function unkeptRemedies(symptom: Symptom, attribute: Attribute, resource:
 
   if (shown === undefined || isEmptyJson(shown)) {
     if (isOwnIdentifier(name)) return "It identifies the object, so it has to be read.";
+    if (wasShownBefore(symptom, attribute, resource)) {
+      return "A read showed it before the update, so another value may have turned it off.";
+    }
     return [{
       name: "never read back",
       effect: `${name} is sent and never read back`,

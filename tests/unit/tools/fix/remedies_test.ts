@@ -63,6 +63,10 @@ Deno.test("a value is left uncompared only where that hides no fault", () => {
   const refused: [ReturnType<typeof remedies>, RegExp][] = [
     [remedies(unkept("name", "n-abc", undefined)), /names the object/],
     [remedies(symptom("not kept", "note", { exchanges: [call("PUT /things/{id} 400", { request })] })), /was refused/],
+    [
+      remedies(symptom("not kept", "note", { exchanges: [call("PUT /things/{id} 200", { request })] })),
+      /showed it before/,
+    ],
     [remedies(unkept("size", 1, 2)), /is required/],
     [remedies(unkept("note", "a long note", "a long")), /alters it/],
     [remedies(unkept("tags", ["a", "b"], ["a"])), /alters it/],
