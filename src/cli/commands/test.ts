@@ -1,4 +1,5 @@
 /** `specform test`. */
+import { existsSync } from "node:fs";
 import process from "node:process";
 import { messageOf } from "../../base/error.ts";
 import { suggestion } from "../../base/spelling.ts";
@@ -12,7 +13,7 @@ import { jsonReport, resultText, summaryOf } from "../../tools/test/report.ts";
 import { type Given, NOTHING_GIVEN, withSetFlags } from "../../tools/test/scenario/given.ts";
 import { findValuesFile, readValuesFile, VALUES_NAME } from "../../tools/test/scenario/values_file.ts";
 import { testAll } from "../../tools/test/schedule.ts";
-import type { Setup } from "../../tools/test/setup.ts";
+import { type Setup, WAIT_SECONDS } from "../../tools/test/setup.ts";
 import { findTerraform } from "../../tools/test/terraform.ts";
 import { skippedVerdict, stagesWith, type Verdict } from "../../tools/test/verdict.ts";
 import { defineCommand, UsageError } from "../command.ts";
@@ -48,7 +49,17 @@ function summaryText(verdicts: Verdict[], untried: number): string {
   return `${counts.join(", ")}.${caveat}`;
 }
 
+/** Whether `file` holds something other than XML, such as the document itself. */
+function holdsOtherText(file: string): boolean {
+  return existsSync(file) && Deno.statSync(file).isFile && /^\s*[^\s<]/.test(Deno.readTextFileSync(file));
+}
+
 function writeJunit(file: string, xml: string): void {
+  if (holdsOtherText(file)) {
+    throw new InputError(`${file} is no JUnit report, so it is not overwritten.`, {
+      fix: "Give --junit another file.",
+    });
+  }
   try {
     Deno.writeTextFileSync(file, xml);
   } catch (cause) {
@@ -89,6 +100,7 @@ export default defineCommand({
       value: "N",
       help: "The most resources to test at once. Default: one for each core, and at most 4 on a real server",
     },
+    wait: { value: "SECONDS", help: `How long a real server may take to show a write. Default: ${WAIT_SECONDS}` },
     "include-shared": { help: "On a real server, also test singletons and what has no delete, as --only does" },
     fix: { value: "FILE", help: "Try cures for what fails on --server-url, and add those that help to this overlay" },
     json: { help: "Print the results as JSON" },
@@ -103,6 +115,9 @@ export default defineCommand({
     }
     if (flags.jobs !== undefined && !/^[1-9]\d*$/.test(flags.jobs)) throw new UsageError("--jobs must be 1 or more.");
     if (flags.fix !== undefined && serverUrl === undefined) throw new UsageError("--fix needs --server-url.");
+    if (flags.wait !== undefined && !/^\d{1,5}$/.test(flags.wait)) {
+      throw new UsageError("--wait must be a whole number of seconds.");
+    }
     const cli = findTerraform();
     const fixing = flags.fix === undefined ? undefined : await Fixing.open(source, flags.fix, flags);
     const read = await readSource(source, { ...flags, overlay: fixing?.overlays ?? flags.overlay });
@@ -129,6 +144,7 @@ export default defineCommand({
       named: flags.only,
       given,
       jobs: flags.jobs === undefined ? undefined : Number(flags.jobs),
+      waitSeconds: flags.wait === undefined ? undefined : Number(flags.wait),
       signal: interrupt.signal,
       onStage: (typeName, stage) => progress.start(typeName, stage),
     };

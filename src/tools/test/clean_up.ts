@@ -4,7 +4,6 @@ import { messageOf } from "../../base/error.ts";
 import type { Resource } from "../../model/model.ts";
 import type { Entry } from "./journal.ts";
 import { DESTROY, mayRemain } from "./stage_destroy.ts";
-import { WAITS_MS } from "./stage_plan.ts";
 import { forgetOrder, objectsIn, readState } from "./state_file.ts";
 import { objectAt } from "./strangers.ts";
 import type { Trial } from "./trial.ts";
@@ -60,7 +59,7 @@ async function noteRemains(trial: Trial): Promise<void> {
     const isDeleted = entry.kind === "delete" && entry.state === null && !borrowings.types.includes(entry.typeName);
     return isDeleted && resource.delete.length > 0 && resource.read.length > 0 && !mayRemain(resource);
   });
-  for (const wait of [0, ...WAITS_MS]) {
+  for (const wait of [0, ...trial.stakes.waits]) {
     if (suspects.length === 0) return;
     await sleep(wait);
     const found: Entry[] = [];

@@ -1,10 +1,11 @@
 /**
- * A server may drop or override a value only because of another, as when a template gives an object its size. That is
- * no fault of the attribute, and a cure would take it from users. So a lost value is tried again on a plain object.
+ * A server may drop or override a value only because of another, as when a template gives an object its size, or because
+ * a made-up number is out of range. That is no fault of the attribute, and a cure would take it from users. So a lost
+ * value is tried again, by itself.
  */
 import type { Proof, Stage } from "./proof.ts";
 import { sameTerm } from "./scenario/blocks.ts";
-import type { Gaps } from "./scenario/scenario.ts";
+import type { Edit, Gaps } from "./scenario/scenario.ts";
 import { createWith } from "./stage_create.ts";
 import { lostAttributes } from "./stage_plan.ts";
 import { updateWith } from "./stage_update.ts";
@@ -12,31 +13,68 @@ import type { Symptom } from "./symptom.ts";
 import type { Trial } from "./trial.ts";
 import { Failure } from "./verdict.ts";
 
-const OVERRIDDEN = "The server keeps it in a plain object, and overrides it beside the other values.";
+const OVERRIDDEN = "The server overrides it beside the other values, and keeps it otherwise.";
+const OUT_OF_RANGE = "The server puts another number in the place of its value, and keeps one that is near that.";
 
 function isLoss({ kind }: Symptom): boolean {
-  return kind === "not kept" || kind === "unchangeable";
+  return kind === "not kept" || kind === "unchangeable" || kind === "erased";
 }
 
-/** The attributes of `symptoms` whose values the server keeps in an object that has no other optional ones. */
-async function keptByThemselves(trial: Trial, symptoms: Symptom[]): Promise<string[]> {
-  const lost = symptoms.filter(isLoss).map(({ path }) => path[0]);
-  const suspects = trial.fills.filter(({ name }) => lost.includes(name));
-  if (!trial.mayRecreate || suspects.length === 0 || suspects.length === trial.fills.length) return [];
-  const present = trial.instances.test ?? {};
-  const changed = suspects.filter(({ name, terms }) => !sameTerm(terms[name], present[name]));
+/** For a number that may only have been raised or lowered to a limit: the next one within that limit. */
+function withinLimit({ kind, path, sent, shown }: Symptom): Edit | undefined {
+  if (kind !== "not kept" || path.length > 1 || typeof sent !== "number" || typeof shown !== "number") return undefined;
+  return { name: path[0], terms: { [path[0]]: shown + Math.sign(shown - sent) } };
+}
 
-  if (await createWith(trial, suspects)) return [];
-  const { refused, undecided } = await updateWith(
-    trial,
-    changed.map(({ name }) => ({ name, terms: { [name]: present[name] } })),
-  );
+/** One more life of the tested instance. */
+interface Control {
+  /** The attributes that it is about. */
+  names: string[];
+  /** The optional values that it is created with. */
+  fills: Edit[];
+  changes?: Edit[];
+  /** It also gets a change to what is not optional, since a value that an update erased has to live through one. */
+  needsUpdate?: boolean;
+}
+
+/** Those of the attributes of `control` that the server keeps in it. */
+async function keptIn(trial: Trial, { names, fills, changes = [], needsUpdate }: Control): Promise<string[]> {
+  if (names.length === 0 || await createWith(trial, fills)) return [];
+  const possible = needsUpdate ? trial.stakes.scenario.changes(trial.present()).edits : [];
+  const unrelated = possible.filter(({ name, renames }) => !renames && !fills.some((fill) => fill.name === name));
+  const { accepted, refused, undecided } = await updateWith(trial, [...changes, ...unrelated]);
+  if (needsUpdate && accepted.length === 0) return [];
   const untried = [...refused.keys(), ...undecided].map(({ name }) => name);
   const stillLost = await lostAttributes(trial);
-  return suspects.map(({ name }) => name).filter((name) => !stillLost.includes(name) && !untried.includes(name));
+  return names.filter((name) => !stillLost.includes(name) && !untried.includes(name));
 }
 
-/** `run`, which starts again without the values that turn out to be lost only beside others. */
+/** The attributes of `symptoms` that are not at fault, each with the reason. */
+async function excusesFor(trial: Trial, symptoms: Symptom[]): Promise<Gaps> {
+  const losses = symptoms.filter(isLoss);
+  const suspects = trial.fills.filter(({ name }) => losses.some(({ path }) => path[0] === name));
+  const excuses: Gaps = new Map();
+  if (!trial.mayRecreate || suspects.length === 0) return excuses;
+  const present = trial.instances.test ?? {};
+  const isChanged = ({ name, terms }: Edit): boolean => !sameTerm(terms[name], present[name]);
+  const changes = suspects.filter(isChanged).map(({ name }): Edit => ({ name, terms: { [name]: present[name] } }));
+  const needsUpdate = losses.some(({ kind }) => kind === "erased");
+  const others = trial.fills.filter((fill) => !suspects.includes(fill));
+
+  async function excuse(reason: string, tried: Edit[], control: Omit<Control, "names">): Promise<void> {
+    const names = tried.map(({ name }) => name).filter((name) => !excuses.has(name));
+    for (const name of await keptIn(trial, { ...control, names })) excuses.set(name, reason);
+  }
+  if (others.length > 0) await excuse(OVERRIDDEN, suspects, { fills: suspects, changes, needsUpdate });
+  // It may need the first value of another, as an interval needs the switch that the update turned off.
+  if (others.some(isChanged)) await excuse(OVERRIDDEN, suspects, { fills: trial.fills, changes, needsUpdate });
+  const nearby = losses.flatMap((symptom) => withinLimit(symptom) ?? []);
+  const numbers = nearby.filter(({ name }) => suspects.some((suspect) => suspect.name === name));
+  await excuse(OUT_OF_RANGE, numbers, { fills: numbers });
+  return excuses;
+}
+
+/** `run`, which starts again without the values that turn out to be lost through no fault of their attributes. */
 export function withControl(run: Stage["run"]): Stage["run"] {
   async function attempt(trial: Trial, gaps: Gaps): Promise<Proof | void> {
     try {
@@ -48,16 +86,16 @@ export function withControl(run: Stage["run"]): Stage["run"] {
       if (!(error instanceof Failure)) throw error;
       const { config } = trial;
       // Whatever goes wrong with the control, the failure is what has to be reported.
-      const excused = await keptByThemselves(trial, error.symptoms).catch((): string[] => []);
+      const excused = await excusesFor(trial, error.symptoms).catch((): Gaps => new Map());
       trial.config = config;
-      if (excused.length === 0) throw error;
-      const confirmed = error.symptoms.filter((symptom) => !isLoss(symptom) || !excused.includes(symptom.path[0]));
+      if (excused.size === 0) throw error;
+      const confirmed = error.symptoms.filter((symptom) => !isLoss(symptom) || !excused.has(symptom.path[0]));
       if (confirmed.length > 0) throw new Failure(error.message, confirmed, error.exchanges);
 
-      trial.fills = trial.fills.filter(({ name }) => !excused.includes(name));
+      trial.fills = trial.fills.filter(({ name }) => !excused.has(name));
       // The values that are left may need one of those that went.
       if (await createWith(trial, trial.fills)) throw new Failure(error.message, [], error.symptoms[0].exchanges);
-      return await attempt(trial, new Map([...gaps, ...excused.map((name): [string, string] => [name, OVERRIDDEN])]));
+      return await attempt(trial, new Map([...gaps, ...excused]));
     }
   }
   return (trial) => attempt(trial, new Map());

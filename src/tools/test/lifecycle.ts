@@ -12,7 +12,7 @@ import type { Stage } from "./proof.ts";
 import { givenFor } from "./scenario/given.ts";
 import { refusingTakeovers } from "./scenario/ownership.ts";
 import { masked, secretsOfTest } from "./secrets.ts";
-import { prepare, type Prepared, type Setup } from "./setup.ts";
+import { prepare, type Prepared, type Setup, waitsOf } from "./setup.ts";
 import { STAGES } from "./stages.ts";
 import { objectsIn, readState } from "./state_file.ts";
 import { CLI_CONFIG_FILE, type Workspace } from "./terraform.ts";
@@ -51,7 +51,8 @@ export async function testResource(
 
   const workspace: Workspace = { cli, folder, reattach: server.reattach };
   const resource = setup.model.resources[typeName];
-  const trial = new Trial({ typeName, resource, scenario, workspace, custodian, usesMock, signal });
+  const waits = usesMock ? [] : waitsOf(setup);
+  const trial = new Trial({ typeName, resource, scenario, workspace, custodian, usesMock, waits, signal });
   const run: RunStage = (stage) => {
     setup.onStage?.(typeName, stage.name);
     return resultOf(stage, trial);

@@ -27,6 +27,8 @@ export interface Setup {
   given: Given;
   /** The most resources that are tested at once. */
   jobs?: number;
+  /** How long a real server may take to show a write. */
+  waitSeconds?: number;
   /** Stops after the command under way, and cleans up. */
   signal: AbortSignal;
   /** Is told of each stage as it starts. */
@@ -42,6 +44,16 @@ export interface Prepared {
   ownerships: Map<string, Ownership>;
   /** Why it is not to run. */
   skipped?: string;
+}
+
+/** The default of `waitSeconds`. */
+export const WAIT_SECONDS = 5;
+
+/** The waits before each further look at a real server, in milliseconds. Each is longer than the last. */
+export function waitsOf({ waitSeconds = WAIT_SECONDS }: Pick<Setup, "waitSeconds">): number[] {
+  const waits: number[] = [];
+  for (let left = waitSeconds, next = 1; left > 0; left -= next, next *= 4) waits.push(Math.min(next, left) * 1000);
+  return waits;
 }
 
 /** A mock starts empty, so its names can be the same in each run. */

@@ -8,7 +8,7 @@ import { NO_READ } from "./proof.ts";
 import { OTHER, TESTED } from "./scenario/blocks.ts";
 import { isSingleton } from "./scenario/ownership.ts";
 import { planFrom } from "./stage_drift.ts";
-import { refreshIn, WAITS_MS } from "./stage_plan.ts";
+import { refreshIn } from "./stage_plan.ts";
 import type { Trial } from "./trial.ts";
 import { Failure, NotProved } from "./verdict.ts";
 
@@ -55,7 +55,7 @@ export async function testGone(trial: Trial): Promise<void> {
   checkIsDeletable(trial);
   const last = trial.beforeDestroy;
   if (resource.read.length === 0 || !last) throw new NotProved(NO_READ);
-  const run = await planFrom(trial, last, mayRemain(resource) ? [] : WAITS_MS).catch((error) => {
+  const run = await planFrom(trial, last, mayRemain(resource) ? [] : trial.stakes.waits).catch((error) => {
     throw withMissingCode(trial, error);
   });
   trial.afterDestroy = run;

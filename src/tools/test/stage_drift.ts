@@ -8,16 +8,16 @@ import { changesBetween } from "./changes.ts";
 import { exchangesOf } from "./journal.ts";
 import { NO_READ, type Proof } from "./proof.ts";
 import { TESTED } from "./scenario/blocks.ts";
-import { refreshIn, WAITS_MS } from "./stage_plan.ts";
+import { refreshIn } from "./stage_plan.ts";
 import type { Symptom } from "./symptom.ts";
 import type { Revision, Run, Trial } from "./trial.ts";
 import { Failure, NotProved } from "./verdict.ts";
 
 /** The plan from `revision`. It is made again, a few times, while it has no change for the tested instance. */
-export async function planFrom(trial: Trial, revision: Revision, waits = WAITS_MS): Promise<Run> {
-  const { usesMock, signal } = trial.stakes;
+export async function planFrom(trial: Trial, revision: Revision, waits = trial.stakes.waits): Promise<Run> {
+  const { signal } = trial.stakes;
   const run = await trial.run(["plan", "-json", `-state=${revision.stateFile}`], revision.instances);
-  if (run.actions.has(trial.addressOf()) || usesMock || signal.aborted || waits.length === 0) return run;
+  if (run.actions.has(trial.addressOf()) || signal.aborted || waits.length === 0) return run;
   await sleep(waits[0]);
   return await planFrom(trial, revision, waits.slice(1));
 }

@@ -15,9 +15,6 @@ import { Failure } from "./verdict.ts";
 /** How many lines of a plan that should be empty are shown. */
 const MAX_CHANGES_SHOWN = 12;
 
-/** A real server may take a while to show a write. These are the waits before each further look. */
-export const WAITS_MS = [1000, 4000];
-
 /** The refresh in `run` of the instance whose state was `state`. */
 export function refreshIn(trial: Trial, run: Run, state: Value): Entry | undefined {
   return run.entries.findLast(({ kind, prior }) => kind === "read" && trial.isSameState(prior, state));
@@ -134,10 +131,10 @@ function mayLag(trial: Trial, run: Run, before?: Value): boolean {
 
 /** The next plan. A read that only lags must not pass for a wrong key, or for an update that was ignored. */
 async function settledPlan(trial: Trial, before?: Value): Promise<Run> {
-  const { usesMock, signal } = trial.stakes;
+  const { waits, signal } = trial.stakes;
   const forgottenCount = trial.forgotten.length;
   let run = await trial.run(["plan", "-json"]);
-  for (const wait of usesMock ? [] : WAITS_MS) {
+  for (const wait of waits) {
     if (signal.aborted || !mayLag(trial, run, before)) break;
     // A plan saves no state, so only the last one says what is lost.
     trial.forgotten.splice(forgottenCount);

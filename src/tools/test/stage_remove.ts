@@ -79,7 +79,11 @@ export async function testRemove(trial: Trial): Promise<Proof> {
   const removed = await updateWith(trial, edits.filter(({ name }) => !fixed.includes(name)));
   if (removed.accepted.length === 0) return proofOf(trial, removed, gaps);
 
-  const warnings = trial.entries.slice(start).filter(({ kind }) => kind === "update").flatMap((one) => one.diagnostics);
+  const updates = trial.entries.slice(start).filter(({ kind }) => kind === "update");
+  if (updates.length === 0 && scenario.isOwn) {
+    throw new NotProved("Terraform plans no change, as under ignore_changes.");
+  }
+  const warnings = updates.flatMap(({ diagnostics }) => diagnostics);
   const refresh = refreshIn(trial, await checkPlan(trial, before.values), trial.stateOf());
   const after = trial.present().values;
   const sides: Sides = { before: before.values, after, shown: refresh?.state ?? null, unset: trial.defaults };

@@ -1,8 +1,9 @@
 /** `specform test` tries every attribute with two instances, and does not take its own values for faults. */
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import type { JsonObject } from "../../../src/base/json.ts";
 import { inScratchFolder } from "../../../src/host/files.ts";
-import { Api, array, collection, crud, integer, object, string } from "../../harness/mod.ts";
+import { Api, array, collection, crud, integer, object, ROOT, run, string } from "../../harness/mod.ts";
 import { testOn } from "./command.ts";
 
 const nullable = { ...string, nullable: true };
@@ -200,6 +201,47 @@ Deno.test("no object of a skipped type is made, not even as a parent", async () 
   assert.equal(asked.results.pot.reason, pot.reason);
   assert.ok(api.requests.every(({ path }) => path.startsWith("/lids")));
 });
+
+Deno.test("a number below a limit and a value that a switch drops are no faults, and a slow delete can be waited for", async () => {
+  await using api = await Api.start();
+  const zones = collection(api, "/zones", {
+    store: (item) => ({ ...item, ttl: Math.max(60, Number(item.ttl ?? 60)) }),
+  });
+  const store = ({ interval, ...item }: JsonObject) => item.enabled ? { ...item, interval: interval ?? null } : item;
+  const timers = collection(api, "/timers", { store });
+  // Three more reads find a deleted object, which is one more than the default wait allows.
+  const slows = collection(api, "/slows");
+  const readsLeft = new Map<string, number>();
+  api.on("DELETE /slows/{id}", ({ params }) => (readsLeft.set(params.id, params.id === "2" ? 3 : 0), { status: 204 }));
+  api.on("GET /slows/{id}", ({ params: { id } }, next) => {
+    if (readsLeft.get(id) === 0) slows.delete(id);
+    if (readsLeft.has(id)) readsLeft.set(id, readsLeft.get(id)! - 1);
+    return next();
+  });
+  const timer = entity("Timer", { enabled: { type: "boolean" }, interval: { ...integer, nullable: true } });
+  const document = crud([entity("Zone", { ttl: integer }), timer, entity("Slow", {})]);
+  const { code, results, stdout } = await testOn(api, document, ["--wait", "6"]);
+  assert.deepEqual([code, zones.size, timers.size, slows.size], [0, 0, 0, 0], stdout);
+  assert.match(results.zone.stage["empty plan"].unproved.ttl, /puts another number/);
+  assert.match(results.timer.stage.update.unproved.interval, /overrides it/);
+});
+
+Deno.test("--junit does not overwrite a file that is no report", () =>
+  inScratchFolder(async (folder) => {
+    const [source, text] = [join(folder, "api.json"), JSON.stringify(crud(entity("Pot", {})))];
+    Deno.writeTextFileSync(source, text);
+    const { code, stderr } = await run(Deno.execPath(), [
+      "run",
+      "-A",
+      join(ROOT, "main.ts"),
+      "test",
+      source,
+      "--junit",
+      source,
+    ]);
+    assert.deepEqual([code, Deno.readTextFileSync(source)], [1, text]);
+    assert.match(stderr, /is no JUnit report/);
+  }));
 
 Deno.test("a value that another overrides is not proved, and is no fault", async () => {
   await using api = await Api.start();

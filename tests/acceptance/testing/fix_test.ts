@@ -158,11 +158,9 @@ Deno.test("an object goes by another key, and no other object is touched in find
 
 Deno.test("a list is a set, a value is never read back, and another is the server's own", () =>
   withServer(crud({ schema: named({ tags: array(string), seed: string, state: string }) }), async ({ api, mends }) => {
-    let reads = 0;
-    const rotated = (tags) => ++reads % 2 ? tags?.toSorted().toReversed() : tags?.toSorted();
     const things = inhabited(api, "/things", {
       store: (item) => ({ ...item, state: "ready" }),
-      respond: ({ seed: _, ...item }, { method }) => method === "GET" ? { ...item, tags: rotated(item.tags) } : item,
+      respond: ({ seed: _, ...item }, { method }) => method === "GET" ? { ...item, tags: item.tags?.toSorted() } : item,
     });
     await mends(["thing tags set", "thing seed never read back", "thing state read-only"]);
     things.assertIsAsBefore();

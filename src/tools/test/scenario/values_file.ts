@@ -20,7 +20,8 @@ import { PLACEHOLDERS } from "./wishes.ts";
 /** The name by which the file is found in a project's folder. */
 export const VALUES_NAME = "specform.test.yaml";
 
-const VALUES: JsonSchema = { type: "object" };
+/** A heading whose every entry is commented out is null. */
+const VALUES: JsonSchema = { anyOf: [{ type: "object" }, { type: "null" }] };
 
 const SCHEMA: JsonSchema = {
   type: "object",
@@ -45,7 +46,7 @@ const SCHEMA: JsonSchema = {
   },
 };
 
-type Section = Partial<Record<"set" | "fill", JsonObject>>;
+type Section = Partial<Record<"set" | "fill", JsonObject | null>>;
 
 interface Written extends Section {
   resources?: Record<string, Section & Pick<GivenForType, "skip" | "alone" | "config">>;
@@ -209,7 +210,8 @@ export function readValuesFile(file: string, model: Model, problems: Problem[]):
   const types = named.map((typeName): [string, GivenForType] => {
     const at = ["resources", typeName];
     const inputs = reader.inputsOf(typeName, at);
-    const { set = {}, fill = {}, skip, alone, config } = own(written.resources, typeName) ?? {};
+    const { skip, alone, config, ...values } = own(written.resources, typeName) ?? {};
+    const [set, fill] = [values.set ?? {}, values.fill ?? {}];
     // What is said of the type beats what is said of all, under either heading.
     const isInherited = (name: string): boolean => inputs.includes(name) && !(name in set) && !(name in fill);
     const inherited = (wishes: Wishes): Wishes =>
