@@ -1,5 +1,7 @@
 # What Prefect knows and its document does not say: which values it takes, and which objects go together.
 resources:
+  prefect_work_queue:
+    skip: Its create makes the pool default-agent-pool, which stays, and reorders the queues that others have there.
   prefect_work_pool:
     fill:
       base_job_template:

@@ -37,13 +37,18 @@ export function resultText(verdict: Verdict): string {
   }
 }
 
+/** The symptoms of one failure have much the same exchanges as their stage, and those may be large. */
+function withoutRepeatedExchanges(stage: StageResult): object {
+  return { ...stage, symptoms: stage.symptoms?.map(({ exchanges: _, ...symptom }) => symptom) };
+}
+
 /** What `--json` prints. It has the members of `more` too. */
 export function jsonReport(verdicts: Verdict[], more: object = {}): string {
   const resources = verdicts.map((verdict) => ({
     type: verdict.typeName,
     status: statusOf(verdict),
     reason: verdict.skipped,
-    stages: verdict.stages,
+    stages: verdict.stages.map(withoutRepeatedExchanges),
     config: verdict.config,
     leftovers: verdict.leftovers,
     folder: verdict.leftIn,
