@@ -26,7 +26,7 @@ function quoted(value: Json, limit: number): string {
 }
 
 /** `PUT /hives/7 answered 400 {"error":"colour is fixed"}`. */
-export function exchangeText(exchange: Exchange): string {
+function exchangeText(exchange: Exchange): string {
   const { method, path, parameters, status, location, response } = exchange;
   const address = path.replace(/\{([^}]+)\}/g, (placeholder, name) => textOf(parameters[name]) ?? placeholder);
   const words = [method, address, "answered", status];

@@ -13,7 +13,7 @@ import type { Remedies, Remedy } from "./cure.ts";
 import { isCallOf, isSuccess, returnedValues, rootValues, textOf } from "./values.ts";
 
 /** Each key that fails leaves an object on the server. */
-export const MAX_KEYS = 3;
+const MAX_KEYS = 3;
 
 /** What objects are addressed by when not by an identifier, likeliest first. */
 const HANDLES = ["slug", "key", "code", "handle", "alias", "name", "username", "login", "email"];

@@ -13,7 +13,7 @@ import { yamlText } from "../../spec/write.ts";
 import { withActions } from "./append.ts";
 
 /** An overlay that does nothing. */
-export const EMPTY_OVERLAY = {
+const EMPTY_OVERLAY = {
   overlay: "1.1.0",
   info: { title: "What the server does otherwise than its document says", version: "1.0.0" },
   actions: [],

@@ -37,7 +37,7 @@ export interface Custody {
 }
 
 /** The summary of the error for a create whose key leads to an object that the test did not make. */
-export const WRONG_KEY = "The key may be that of another object";
+const WRONG_KEY = "The key may be that of another object";
 
 const EXISTS = "The object exists already";
 
@@ -171,9 +171,8 @@ export class Custodian {
     try {
       if (isShared) before = await this.#lookBefore(typeName, resource, planned.state);
     } catch (error) {
-      const detail = `Nothing was written, because it could not be put back. ${
-        this.line.secrets.text(messageOf(error))
-      }`;
+      const cause = this.line.secrets.text(messageOf(error));
+      const detail = `Nothing was written, because it could not be put back. ${cause}`;
       return errorResult(request, "Could not read what the server holds", detail);
     }
     if (!before) return await this.#createNew(provider, request, mayHaveNamesake);

@@ -50,7 +50,7 @@ export function bodyOf(response: ApiResponse): Json | undefined {
 }
 
 /** `call` as a report has it, once it is masked. */
-export function exchangeOf({ operation: { method, path }, input, response }: Call): Exchange {
+function exchangeOf({ operation: { method, path }, input, response }: Call): Exchange {
   const location = response.headers.get("location") ?? undefined;
   return {
     method,

@@ -52,7 +52,7 @@ export async function testResource(
   const workspace: Workspace = { cli, folder, reattach: server.reattach };
   const resource = setup.model.resources[typeName];
   const waits = usesMock ? [] : waitsOf(setup);
-  const trial = new Trial({ typeName, resource, scenario, workspace, custodian, usesMock, waits, signal });
+  const trial = new Trial({ typeName, resource, scenario, workspace, custodian, waits, signal });
   const run: RunStage = (stage) => {
     setup.onStage?.(typeName, stage.name);
     return resultOf(stage, trial);

@@ -21,7 +21,7 @@ export interface Claim {
 /** More tests than this would mostly wait for their turn to write. */
 const MOST_JOBS_ON_SERVER = 4;
 
-export function claimOf({ premises, scenario, ownerships, skipped }: Prepared): Claim {
+function claimOf({ premises, scenario, ownerships, skipped }: Prepared): Claim {
   const { model, given, typeName, token, isOnServer } = premises;
   if (!isOnServer || skipped !== undefined) return { isTotal: false, uses: [], reserves: [] };
   const isShared = scenario.types.some((name) => ownerships.get(name)?.kind === "shared");
@@ -41,7 +41,7 @@ export function claimOf({ premises, scenario, ownerships, skipped }: Prepared): 
 }
 
 /** Whether the tests with these claims may run side by side. */
-export function areCompatible(a: Claim, b: Claim): boolean {
+function areCompatible(a: Claim, b: Claim): boolean {
   const meets = (one: Claim, other: Claim): boolean => one.reserves.some((name) => other.uses.includes(name));
   return !a.isTotal && !b.isTotal && !meets(a, b) && !meets(b, a);
 }

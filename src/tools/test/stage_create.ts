@@ -43,15 +43,21 @@ async function createFilled(trial: Trial, edits: Edit[]): Promise<Narrowed> {
   // A refusal that names nothing may not be about the edits at all.
   await createPlain(trial);
   // Each further failure of the server could leave one more object outside state.
-  const mayHalve = (refusal?: Refusal): boolean =>
-    trial.mayRecreate && (leftovers.all.length === leftBefore || refusal !== undefined && !isServerFailure(refusal));
-  if (!mayHalve()) return named;
-  const groups = trial.form.place ? [[...named.undecided, ...named.refused.keys()]] : halves(named.undecided);
-  const halved = await narrow(groups, { attempt, mayHalve });
-  const isMissing = trial.lastWriteOf() !== trial.entries.findLast(({ kind }) => kind === "create");
-  const refusal = isMissing || trial.stateOf() === null ? await attempt(halved.accepted) : undefined;
+  const hasLeftNothing = (): boolean => leftovers.all.length === leftBefore;
+  if (!trial.mayRecreate || !hasLeftNothing()) return named;
+
+  // In another place, the server may take what it refused beside the other instance.
+  const hasMoved = trial.form.place !== undefined;
+  const groups = hasMoved ? [edits] : halves(named.undecided);
+  const halved = await narrow(groups, {
+    attempt,
+    mayHalve: (refusal) => hasLeftNothing() || !isServerFailure(refusal),
+  });
+  const lastCreate = trial.entries.findLast(({ kind }) => kind === "create");
+  const endedInRefusal = trial.stateOf() === null || trial.lastWriteOf() !== lastCreate;
+  const refusal = endedInRefusal ? await attempt(halved.accepted) : undefined;
   if (refusal) throw refusal.error;
-  return { ...halved, refused: new Map([...trial.form.place ? [] : named.refused, ...halved.refused]) };
+  return hasMoved ? halved : { ...halved, refused: new Map([...named.refused, ...halved.refused]) };
 }
 
 /** Every later write to the tested instance would reach the other. */

@@ -34,7 +34,6 @@ export interface Stakes {
   scenario: Scenario;
   workspace: Workspace;
   custodian: Custodian;
-  usesMock: boolean;
   /** A real server may take a while to show a write. These are the waits before each further look, in milliseconds. */
   waits: number[];
   signal: AbortSignal;

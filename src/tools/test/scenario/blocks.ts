@@ -59,7 +59,7 @@ export function referencesIn(term: Term): Reference[] {
 }
 
 /** `blocks` and all that they need, each once and after those that it needs. */
-export function withNeeded(blocks: Block[]): Block[] {
+function withNeeded(blocks: Block[]): Block[] {
   const found = new Set<Block>();
   function add(block: Block): void {
     if (found.has(block)) return;

@@ -12,7 +12,7 @@ import { isOtherForm, reasonNotToMakeUp, sampleAvoiding, writtenAttributesOf } f
 import type { Edit, Edits, Gaps, Present } from "./scenario.ts";
 
 /** The root attributes that the body of an update carries, and that claim to change in place. */
-export function changeableOf({ premises: { model, typeName } }: Cast): Attribute[] {
+function changeableOf({ premises: { model, typeName } }: Cast): Attribute[] {
   const resource = model.resources[typeName];
   // The elements of a shared collection are changed by its create and its delete.
   const body = resource.membership ? [resource.membership.written] : bodyAttributesOf(resource.update);
