@@ -96,8 +96,8 @@ export async function testCreate(trial: Trial): Promise<Proof> {
   const { edits, gaps } = scenario.fills(trial.defaults);
   const narrowed = await (scenario.isOwn ? createOwn(trial) : createFilled(trial, edits));
   checkKeysDiffer(trial);
-  if (!scenario.isOwn) trial.fills = narrowed.accepted;
-  for (const { name } of narrowed.accepted) gaps.delete(name);
+  if (scenario.isOwn) narrowed.accepted.forEach(({ name }) => gaps.delete(name));
+  else trial.fills = narrowed.accepted;
   const plain = Object.keys(scenario.plain(TESTED)).map((name) => ({ name, terms: {} }));
   const accepted = [...new Map([...plain, ...narrowed.accepted].map((edit) => [edit.name, edit])).values()];
   return proofOf(trial, { ...narrowed, accepted }, gaps);

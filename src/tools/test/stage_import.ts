@@ -61,7 +61,7 @@ function differingAttributes(type: ObjectType, config: Value, imported: Value): 
     const valuesOf = (object: Value): string => fingerprint(type, object, options).replace(/[{},[\]]/g, "");
     if (valuesOf(config) === valuesOf(imported)) return false;
     // An import also has what the server has filled in or added, and the elements that are somebody else's.
-    return fateOf(attribute.type, member(config, name), member(imported, name), { secret: false }) !== "kept";
+    return fateOf(attribute.type, member(config, name), member(imported, name), { secret: false }) === "gone";
   };
   const compared = type.attributes.filter((one) => isImportable(one) && member(config, one.name) !== null);
   return compared.filter(differs).map(({ name }) => name);

@@ -14,6 +14,8 @@ import type { Symptom } from "./symptom.ts";
 import type { Trial } from "./trial.ts";
 import { Failure, NotProved } from "./verdict.ts";
 
+const LOOSE = { loose: true };
+
 const IS_DEFAULT = "Its value is the one that the server chooses by itself.";
 
 function attributesOf({ stakes: { resource } }: Trial, edits: Edit[]): Attribute[] {
@@ -33,7 +35,8 @@ type Sides = Record<"before" | "after" | "shown" | "unset", Value>;
 /** Whether the read still shows a value that was taken out. What stays configured in an object does not count. */
 function showsRemoved({ type, default: declared }: Attribute, { before, after, shown, unset }: Sides): boolean {
   if (after === null) {
-    const isServersChoice = fingerprint(type, before) === fingerprint(type, unset ?? declared);
+    // A default list may well have the removed elements in it.
+    const isServersChoice = fingerprint(type, shown, LOOSE) === fingerprint(type, unset ?? declared, LOOSE);
     return !isServersChoice && fateOf(type, before, shown, { secret: false }) === "kept";
   }
   if (type.kind !== "object") return false;

@@ -226,6 +226,18 @@ Deno.test("a number below a limit and a value that a switch drops are no faults,
   assert.match(results.timer.stage.update.unproved.interval, /overrides it/);
 });
 
+Deno.test("a default that has the removed elements is no remnant, nor is an import's default a difference", async () => {
+  await using api = await Api.start();
+  const store = (item) => ({ ...item, ports: item.ports ?? ["a", "b", "c"], lid: { size: 1, ...item.lid } });
+  const pots = collection(api, "/pots", { store });
+  const ports = array({ ...string, enum: ["a", "b", "c"] });
+  // The id is not made up, so the object is configured as `{}`.
+  const lid = object({ maker_id: string, size: { ...integer, deprecated: true } });
+  const { code, results: { pot }, stdout } = await testOn(api, crud(entity("Pot", { ports, lid })));
+  assert.deepEqual([code, pots.size, pot.stage.import.status], [0, 0, "passed"], stdout);
+  assert.ok(pot.stage.remove.proved.includes("ports"), stdout);
+});
+
 Deno.test("--junit does not overwrite a file that is no report", () =>
   inScratchFolder(async (folder) => {
     const [source, text] = [join(folder, "api.json"), JSON.stringify(crud(entity("Pot", {})))];

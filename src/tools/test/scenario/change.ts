@@ -1,6 +1,7 @@
 /** Other values for the attributes that claim to change in place, and their removal. */
 import { changesInPlace } from "../../../model/abilities.ts";
 import { type Attribute, isConfigurable, nestedObject, type ObjectType } from "../../../model/attribute.ts";
+import { isOwnIdentifier } from "../../../model/identifier.ts";
 import { isValueObject, member, type Value } from "../../../model/value.ts";
 import { holdsKey } from "../../../provider/keys.ts";
 import { bodyAttributesOf } from "../../sample/filled.ts";
@@ -52,7 +53,8 @@ export function changesOf(cast: Cast, { terms, defaults }: Pick<Present, "terms"
     if (term instanceof Reference) return cast.twinOf(term);
     const references = referencesIn(term);
     if (references.length > 0) return references.map((reference) => cast.twinOf(reference));
-    if (reasonNotToMakeUp(attribute, premises) !== undefined) return term;
+    // With another identifier, it would be another object.
+    if (isOwnIdentifier(attribute.name) || reasonNotToMakeUp(attribute, premises) !== undefined) return term;
     const sample = sampleAvoiding(attribute, propose, [term as Value, serversOwn]);
     return (attribute.type.kind === "map" ? rekeyed(sample) : sample) ?? term;
   }

@@ -72,6 +72,7 @@ export function fillsOf(cast: Cast, { defaults, isShared }: Filling): Edits {
   const needed = cast.sampleFor({ typeName, label: OTHER });
   /** All that is chosen so far, without references, so that it can be validated. */
   let chosen = needed;
+  const gaps: Gaps = new Map();
 
   function termsOf(sample: ValueObject): Terms {
     return cast.withParents(role, sample, cast.bodyParents(typeName, sample));
@@ -100,6 +101,7 @@ export function fillsOf(cast: Cast, { defaults, isShared }: Filling): Edits {
     const reason = isReference && !attribute.deprecated ? undefined : reasonNotToMakeUp(attribute, premises);
     if (reason !== undefined) return reason;
     chosen = { ...chosen, ...best };
+    if (best !== samples[0]) gaps.set(name, "No values were found for its optional parts that fit their rules.");
     const plainer = second && !Object.hasOwn(plain, name) ? termsOf(second) : terms;
     return { name, terms, plainer: sameTerm(plainer, terms) ? undefined : plainer };
   }
@@ -111,7 +113,6 @@ export function fillsOf(cast: Cast, { defaults, isShared }: Filling): Edits {
   }
 
   const edits: Edit[] = [];
-  const gaps: Gaps = new Map();
   for (const attribute of writtenAttributesOf(resource)) {
     const { name } = attribute;
     if (isOtherForm(attribute, type.attributes)) continue;

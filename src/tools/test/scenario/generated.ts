@@ -1,4 +1,6 @@
 /** The scenario that is written from the document. */
+import { attributeAt } from "../../../model/attribute.ts";
+import type { Key } from "../../../model/model.ts";
 import { holdsKey } from "../../../provider/keys.ts";
 import { ownNamesOf } from "../../sample/names.ts";
 import { chosenKeysOf } from "../../sample/unique.ts";
@@ -66,7 +68,9 @@ export function generatedScenario(premises: Premises): Scenario {
   }
 
   const { keys } = resource;
-  const hasNoIssuedKey = isSingleton(resource) || keys.length > 0 && keys.every(({ path }) => path[0] in first);
+  const isChosen = ({ path }: Key): boolean =>
+    path[0] in first || attributeAt(resource.type, path)?.default !== undefined;
+  const hasNoIssuedKey = isSingleton(resource) || keys.length > 0 && keys.every(isChosen);
   const hasOneAddress = hasNoIssuedKey && keys.every(({ path: [name] }) => sameTerm(first[name], second[name]));
   // The instances of a shared collection have one address, and differ in their elements.
   const isOnePerParent = sameTerm(first, second) || hasOneAddress && resource.membership === undefined;
