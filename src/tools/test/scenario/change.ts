@@ -90,12 +90,12 @@ function changesWhole(attribute: Attribute, term: Term): boolean {
 
 /** `term` without its optional parts, but for those that `needed` has. Null when that leaves nothing. */
 function stripped(attribute: Attribute, term: Term, needed: Term | undefined): Term {
-  const { type, required, notNull, variant, relations } = attribute;
+  const { name, type, required, notNull, variant, relations } = attribute;
   const isOneOfGroup = variant || relations?.some(({ kind }) => kind === "xor");
-  const mayGo = !required && !notNull && !isOneOfGroup && (needed ?? null) === null;
+  const mayGo = !required && !notNull && !isOneOfGroup && !isOwnIdentifier(name) && (needed ?? null) === null;
   if (mayGo && changesWhole(attribute, term)) return null;
   if (type.kind !== "object" || !isTerms(term) || type.rules?.minProperties) return term;
-  const parts = type.attributes.filter(({ name }) => (term[name] ?? null) !== null);
+  const parts = type.attributes.filter((one) => (term[one.name] ?? null) !== null);
   const rest = parts.map((one) => [one.name, stripped(one, term[one.name], isTerms(needed) ? needed[one.name] : null)]);
   return { ...term, ...Object.fromEntries(rest) };
 }
