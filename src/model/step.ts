@@ -1,4 +1,5 @@
 /** Questions about a step that both the compiler and the runtime ask. */
+import type { Operation } from "./http.ts";
 import type { Binding, Field, Mapping } from "./mapping.ts";
 import type { Step } from "./model.ts";
 import type { Parameter } from "./serialisation.ts";
@@ -23,6 +24,11 @@ export function rootFields(binding: Binding & Partial<Field>): RootField[] {
 /** The parameters of `step`, then the fields of its body. */
 export function inputFields({ parameters, body }: Step): RootField[] {
   return [...parameters.flatMap(rootFields), ...body ? rootFields(body) : []];
+}
+
+/** The method and path of an operation, as messages name it: `GET /hives/{id}`. */
+export function callName({ method, path }: Operation): string {
+  return `${method} ${path}`;
 }
 
 /** The path of `step` without the names of its parameters: `/hives/{}` for `/hives/{hive_id}/`. */

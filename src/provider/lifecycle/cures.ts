@@ -1,6 +1,7 @@
 /** What to tell a user whose apply has failed in a way that the document or an annotation could cure. Pure. */
 import { CURES } from "../../model/cures.ts";
 import type { Resource, Step } from "../../model/model.ts";
+import { callName } from "../../model/step.ts";
 import { member, sameValue, UNKNOWN, type Value } from "../../model/value.ts";
 import { holdsKey } from "../keys.ts";
 import { ResponseMismatchError } from "../mapping/response.ts";
@@ -22,18 +23,18 @@ interface Change {
   planned: Value;
 }
 
-function labelOf({ operation }: Step): string {
-  return `${operation.method} ${operation.path}`;
-}
-
 /** For a write that the API refused because something else was going on. */
 export function conflictCure(step: Step): string {
-  return `If the API takes only one write at a time, put this on ${labelOf(step)}, with the attribute that such ` +
+  return `If the API takes only one write at a time, put this on ${
+    callName(step.operation)
+  }, with the attribute that such ` +
     `writes share and words of the API's refusal:\n\n${CURES.conflicts}:\n  serializeOn: parent_id\n  retryOn: in progress`;
 }
 
 function versionCure(step: Step): string {
-  return `If ${labelOf(step)} must carry the version that the API last returned, mark that property in the ` +
+  return `If ${
+    callName(step.operation)
+  } must carry the version that the API last returned, mark that property in the ` +
     `response of the read:\n\nversion:\n  ${CURES.version}: true`;
 }
 
@@ -43,7 +44,7 @@ function preconditionCure(step: Step, status: number): string {
   }
   if (step.precondition || step.version) return CHANGED;
   return `If the API wants the ETag of the last read, declare the header among the parameters of ${
-    labelOf(step)
+    callName(step.operation)
   }:\n\n` +
     `- { name: If-Match, in: header, schema: { type: string } }\n\n${versionCure(step)}`;
 }
@@ -101,6 +102,6 @@ export function readCure(error: unknown): string | undefined {
   }
   if (!(error instanceof StatusError) || error.response.status !== FORBIDDEN) return undefined;
   return "Check the credentials. If the API answers 403 for an object that is deleted, put this on " +
-    `${labelOf(error.step)}. Terraform will then forget an object whenever it is refused so:\n\n` +
+    `${callName(error.step.operation)}. Terraform will then forget an object whenever it is refused so:\n\n` +
     `${CURES.missingCodes}: [403]`;
 }

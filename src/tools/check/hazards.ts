@@ -7,7 +7,7 @@ import { type Context, objectOr } from "../../compile/context.ts";
 import { type Attribute, attributeAt, isConfigurable, nestedObject, type Type } from "../../model/attribute.ts";
 import { CURES } from "../../model/cures.ts";
 import type { Resource } from "../../model/model.ts";
-import { inputFields, pathTemplateOf } from "../../model/step.ts";
+import { callName, inputFields, pathTemplateOf } from "../../model/step.ts";
 import { someNames } from "../../provider/state/name_list.ts";
 import { ownKeyOf } from "../../provider/steps/own_key.ts";
 import { bulkWriteOf, crossedKeysOf, type Write } from "./aim.ts";
@@ -17,8 +17,8 @@ import type { Subject, Weakness } from "./weakness.ts";
 /** Unauthorized, Request Timeout and Too Many Requests are about the call, whatever its object. */
 const PASSING_STATUSES = [401, 408, 429];
 
-function callOf({ step: { operation } }: Write): string {
-  return `${operation.method} ${operation.path}`;
+function callOf({ step }: Write): string {
+  return callName(step.operation);
 }
 
 function bulkWrite({ name, resource }: Subject): Weakness | undefined {

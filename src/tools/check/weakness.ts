@@ -3,6 +3,7 @@ import type { Annotation } from "../../compile/annotation_schemas.ts";
 import type { Entity, Phase } from "../../compile/annotations/entities.ts";
 import type { Context } from "../../compile/context.ts";
 import type { Resource } from "../../model/model.ts";
+import { callName } from "../../model/step.ts";
 
 /** A resource, with what it was compiled from. */
 export interface Subject {
@@ -22,6 +23,5 @@ export interface Weakness {
 
 /** The method and path of the first step of `phase`. */
 export function labelOf({ resource }: Subject, phase: "create" | "read" | "update"): string {
-  const { method, path } = resource[phase][0].operation;
-  return `${method} ${path}`;
+  return callName(resource[phase][0].operation);
 }

@@ -1,4 +1,5 @@
 /** Finding values in the JSON of an exchange. */
+import { isSuccess as isSuccessStatus } from "../../api/call.ts";
 import { isJsonObject, type Json } from "../../base/json.ts";
 import { isNumeric, numberText } from "../../base/number.ts";
 import type { Binding, Mapping } from "../../model/mapping.ts";
@@ -25,7 +26,7 @@ export function isCallOf({ operation }: Step, { method, path }: Exchange): boole
 
 /** Whether the server accepted the request. */
 export function isSuccess({ status }: Exchange): boolean {
-  return status >= 200 && status < 300;
+  return isSuccessStatus(status);
 }
 
 function valuesUnder(mapping: Mapping, json: Json): [string, Json][] {

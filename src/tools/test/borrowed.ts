@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { succeeded } from "../../api/call.ts";
 import type { Provider } from "../../model/contract.ts";
 import type { Model, Resource } from "../../model/model.ts";
+import { callName } from "../../model/step.ts";
 import type { Probe } from "../../provider/creation/probe.ts";
 import type { Leftovers } from "./leftovers.ts";
-import { callName, type Line } from "./line.ts";
+import type { Line } from "./line.ts";
 import {
   addressIn,
   differences,

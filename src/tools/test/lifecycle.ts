@@ -12,7 +12,7 @@ import type { Stage } from "./proof.ts";
 import { givenFor } from "./scenario/given.ts";
 import { refusingTakeovers } from "./scenario/ownership.ts";
 import { masked, secretsOfTest } from "./secrets.ts";
-import { prepare, type Prepared, type Setup, waitsOf } from "./setup.ts";
+import { type Prepared, type Setup, waitsOf } from "./setup.ts";
 import { STAGES } from "./stages.ts";
 import { objectsIn, readState } from "./state_file.ts";
 import { CLI_CONFIG_FILE, type Workspace } from "./terraform.ts";
@@ -25,12 +25,10 @@ const RESTORE: Stage = { name: "restore", run: restoreAll };
 
 const CLEAN_UP: Stage = { name: "clean-up", run: destroyRest };
 
-/** Runs each stage for `typeName`. Whatever was created is destroyed, also after a failure. */
-export async function testResource(
-  setup: Setup,
-  typeName: string,
-  { premises, scenario, ownerships, skipped }: Prepared = prepare(setup, typeName),
-): Promise<Verdict> {
+/** Runs each stage for one resource. Whatever was created is destroyed, also after a failure. */
+export async function testResource(setup: Setup, prepared: Prepared): Promise<Verdict> {
+  const { premises, scenario, ownerships, skipped } = prepared;
+  const { typeName } = premises;
   if (skipped !== undefined) return skippedVerdict(typeName, skipped);
   const { cli, extension, serverUrl, given, signal, inTurn } = setup;
   const usesMock = serverUrl === undefined;

@@ -3,16 +3,12 @@ import { CallError, type Input, isServerError, succeeded } from "../../api/call.
 import type { Client, SigningClient } from "../../api/client.ts";
 import type { Operation } from "../../model/http.ts";
 import type { Model } from "../../model/model.ts";
+import { callName } from "../../model/step.ts";
 import { RequestSecrets } from "../../provider/request_secrets.ts";
 import { isWrite, Journal } from "./journal.ts";
 
 /** Runs `write` when no other write is under way. */
 export type WriteTurn = <Result>(write: () => Promise<Result>) => Promise<Result>;
-
-/** The method and path of `operation`. */
-export function callName({ method, path }: Operation): string {
-  return `${method} ${path}`;
-}
 
 /** The calls of one test. */
 export class Line {

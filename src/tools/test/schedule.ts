@@ -76,7 +76,7 @@ export async function testAll(setup: Setup, typeNames: string[], onVerdict: (ver
     if (next) {
       waiting.splice(waiting.indexOf(next), 1);
       // The other tests still have to clean up, so an error waits for them.
-      const test: Promise<void> = testResource(shared, next.prepared.premises.typeName, next.prepared)
+      const test: Promise<void> = testResource(shared, next.prepared)
         .then(onVerdict)
         .catch((error) => void errors.push(error))
         .finally(() => running.delete(test));

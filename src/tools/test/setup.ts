@@ -86,14 +86,14 @@ export function prepare(setup: Setup, typeName: string): Prepared {
   const premises = { model, typeName, given, isOnServer, token: isOnServer ? uniqueToken() : MOCK_TOKEN };
   const { config } = givenFor(given, typeName);
   const scenario = config === undefined ? generatedScenario(premises) : ownScenario(premises, config);
-  const ownerships = ownershipsOf(model, isOnServer ? scenario.allTypes : [], given);
+  const types = isOnServer ? scenario.allTypes : [];
   // Only a generated reference is known to lead to a parent of the test's own.
-  const certain = scenario.isOwn ? withoutEnclosed(model, ownerships) : ownerships;
-  const needed = new Map([...certain].filter(([name]) => scenario.types.includes(name)));
-  return { premises, scenario, ownerships: certain, skipped: reasonToSkip(setup, typeName, needed) };
+  const ownerships = scenario.isOwn ? ownershipsAlone(model, types) : ownershipsOf(model, types, given);
+  const needed = new Map([...ownerships].filter(([name]) => scenario.types.includes(name)));
+  return { premises, scenario, ownerships, skipped: reasonToSkip(setup, typeName, needed) };
 }
 
-/** `ownerships`, with each type taken by itself, as if its parents were somebody else's. */
-function withoutEnclosed(model: Model, ownerships: Map<string, Ownership>): Map<string, Ownership> {
-  return new Map([...ownerships.keys()].flatMap((name) => [...ownershipsOf(model, [name], NOTHING_GIVEN)]));
+/** The ownership of each of `types` taken by itself, as if its parents were somebody else's. */
+function ownershipsAlone(model: Model, types: string[]): Map<string, Ownership> {
+  return new Map(types.flatMap((name) => [...ownershipsOf(model, [name], NOTHING_GIVEN)]));
 }

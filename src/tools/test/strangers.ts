@@ -3,7 +3,7 @@ import type { ApiResponse } from "../../api/call.ts";
 import { isObservable } from "../../model/attribute.ts";
 import type { Resource } from "../../model/model.ts";
 import { pathTemplateOf } from "../../model/step.ts";
-import { isValueObject, member, memberAt, UNKNOWN, type Value } from "../../model/value.ts";
+import { member, memberAt, UNKNOWN, type Value, withMember } from "../../model/value.ts";
 import { mayMeetObject } from "../../provider/creation/existing.ts";
 import type { PhaseInputs } from "../../provider/steps/phase.ts";
 import { type CrossedKey, crossedKeysOf, type Write } from "../check/aim.ts";
@@ -94,12 +94,6 @@ export interface Change extends Pick<Write, "phase">, Pick<Creation, "token"> {
   planned: Value;
 }
 
-/** `object`, with `value` at `path`. */
-function withValueAt(object: Value, [name, ...rest]: string[], value: Value): Value {
-  if (name === undefined) return value;
-  return { ...isValueObject(object) ? object : {}, [name]: withValueAt(member(object, name), rest, value) };
-}
-
 /** The step of `change` that would go to somebody else's object, since it has another key than the read. */
 export async function writeToStranger(
   resource: Resource,
@@ -110,7 +104,7 @@ export async function writeToStranger(
     const keys = new Set<Value>([memberAt(prior, crossed.sent), memberAt(planned, crossed.sent)]);
     for (const key of keys) {
       if (key === null || key === UNKNOWN) continue;
-      const state = withValueAt(prior, crossed.read, key);
+      const state = withMember(prior, crossed.read, key);
       if (await leadsToStranger(crossed.reader, client(), { config: prior, state, token })) return crossed;
     }
   }
